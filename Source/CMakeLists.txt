@@ -1,0 +1,41 @@
+# Includes point only up this list; CheckLayers.cmake fails the build otherwise.
+set(layers base dsp sample alignment organ loader engine song state plugin ui app cli)
+file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
+add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
+    COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
+        -P ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake
+    COMMAND ${CMAKE_COMMAND} -E touch layers-checked)
+add_custom_target(pallet_layers ALL DEPENDS layers-checked)
+
+# Adds the .cpp files of each folder to a target, a folder to a unity group.
+function(pallet_add_folders target)
+    foreach(folder ${ARGN})
+        file(GLOB files CONFIGURE_DEPENDS ${folder}/*.cpp)
+        target_sources(${target} PRIVATE ${files})
+        set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${folder})
+    endforeach()
+    pallet_own_code(${target})
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
+pallet_embed(builtinVoicing builtin-organ.json)
+pallet_embed(temperamentTable temperaments.json)
+
+# Everything that does not need JUCE, and so cannot see it.
+add_library(pallet_core STATIC)
+pallet_add_folders(pallet_core base dsp sample alignment organ loader engine song state)
+# A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
+file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
+set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(pallet_core PUBLIC . PRIVATE ${PROJECT_BINARY_DIR}/generated)
+# The kernels keep vectors in structs, which the scalable instruction sets do not allow.
+target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}"
+    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+target_link_libraries(pallet_core
+    PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
+    PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash ZLIB::ZLIB)
+
+add_executable(pallet_cli)
+pallet_add_folders(pallet_cli cli)
+target_link_libraries(pallet_cli PRIVATE pallet_core CLI11::CLI11)
+set_target_properties(pallet_cli PROPERTIES OUTPUT_NAME pallet RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

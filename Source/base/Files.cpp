@@ -1,0 +1,141 @@
+#include "base/Files.h"
+
+#include "base/Bytes.h"
+#include "base/Error.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <fstream>
+#include <random>
+
+#ifndef _WIN32
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
+
+namespace pallet {
+namespace {
+
+fs::path folderFromEnvironment(const char* variable) {
+    const char* value = std::getenv(variable);
+    return value != nullptr && fs::path(value).is_absolute() ? fs::path(value) : fs::path();
+}
+
+/// The XDG variable wins on every platform, so that one setting moves Pallet's files anywhere.
+fs::path userFolder(const char* xdgVariable, [[maybe_unused]] bool cache) {
+    if (const auto chosen = folderFromEnvironment(xdgVariable); !chosen.empty())
+        return chosen / "pallet";
+#ifdef _WIN32
+    auto home = folderFromEnvironment(cache ? "LOCALAPPDATA" : "APPDATA");
+    const char* below = "Pallet";
+#elif defined(__APPLE__)
+    auto home = folderFromEnvironment("HOME");
+    const char* below = cache ? "Library/Caches/Pallet" : "Library/Application Support/Pallet";
+#else
+    auto home = folderFromEnvironment("HOME");
+    const char* below = cache ? ".cache/pallet" : ".config/pallet";
+#endif
+    return (home.empty() ? fs::temp_directory_path() : home) / below;
+}
+
+std::string lastSystemFault() {
+    return "cannot be written: " + std::generic_category().message(errno);
+}
+
+/// Without this a power cut can keep the new name and lose the new content.
+bool flushToDisk([[maybe_unused]] const fs::path& path) {
+#ifdef _WIN32
+    return true;
+#else
+    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return false;
+    const bool flushed = ::fsync(descriptor) == 0 || errno == EINVAL;
+    ::close(descriptor);
+    return flushed;
+#endif
+}
+
+} // namespace
+
+std::string utf8(const fs::path& path) {
+    const auto text = path.u8string();
+    return {text.begin(), text.end()};
+}
+
+fs::path pathFromUtf8(std::string_view text) {
+    return {std::u8string(text.begin(), text.end())};
+}
+
+std::string readFile(const fs::path& path, std::size_t limitBytes) {
+    return openFile(path)->readAll(utf8(path), limitBytes);
+}
+
+std::string fileStamp(const fs::path& path) {
+    std::error_code fault;
+    const auto modified = static_cast<long long>(last_write_time(path, fault).time_since_epoch().count());
+    if (fault)
+        return "missing";
+    auto stamp = std::to_string(file_size(path, fault)) + " " + std::to_string(modified);
+#ifdef __linux__
+    if (struct stat status{}; ::stat(path.c_str(), &status) == 0)
+        stamp += " " + std::to_string(status.st_ctim.tv_sec) + "." + std::to_string(status.st_ctim.tv_nsec);
+#endif
+    return stamp;
+}
+
+fs::path userCacheFolder() {
+    return userFolder("XDG_CACHE_HOME", true);
+}
+
+fs::path userSettingsFolder() {
+    return userFolder("XDG_CONFIG_HOME", false);
+}
+
+AtomicFile::AtomicFile(const fs::path& path) : name(utf8(path)), target(path) {
+    std::error_code fault;
+    const auto existing = status(path, fault);
+    if (is_directory(existing))
+        throw Error(name, "cannot be written: it is a folder");
+    if (exists(existing) && !is_regular_file(existing)) {
+        temporary = target; // a device such as /dev/null is written to, never replaced
+        return;
+    }
+    if (exists(existing))
+        target = canonical(path); // keep a link a link
+    temporary = target.parent_path() / (".pallet-" + std::to_string(std::random_device{}()) + ".part");
+    if (!std::ofstream(temporary, std::ios::binary))
+        throw Error(name, lastSystemFault());
+    if (exists(existing))
+        permissions(temporary, existing.permissions(), fault);
+}
+
+AtomicFile::~AtomicFile() {
+    std::error_code ignored;
+    if (temporary != target)
+        remove(temporary, ignored);
+}
+
+void AtomicFile::commit(Sync sync) {
+    if (temporary == target)
+        return;
+    if (sync == Sync::yes && !flushToDisk(temporary))
+        throw Error(name, lastSystemFault());
+    std::error_code fault;
+    rename(temporary, target, fault);
+    if (fault)
+        throw Error(name, "cannot be written: " + fault.message());
+}
+
+void writeFileAtomically(const fs::path& path, std::string_view bytes) {
+    AtomicFile file(path);
+    std::ofstream stream(file.draft(), std::ios::binary);
+    stream.write(bytes.data(), std::ssize(bytes));
+    stream.close();
+    if (!stream)
+        throw Error(utf8(path), lastSystemFault());
+    file.commit();
+}
+
+} // namespace pallet

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// What Pallet refuses to go beyond. Each is well above any real set; docs/reliability.md lists them.
+namespace pallet::limits {
+
+inline constexpr std::size_t definitionBytes = std::size_t{128} << 20; // on disk and inflated
+inline constexpr std::size_t definitionKeys = 4'000'000;
+inline constexpr std::size_t sections = 200'000;
+inline constexpr std::size_t pipes = 200'000;
+inline constexpr std::size_t keyToPipeLinks = 4'000'000;
+inline constexpr std::size_t controls = 8'000;
+inline constexpr std::size_t pistons = 2'000;
+inline constexpr std::size_t joins = 2'000'000; // pairs of attack and release
+inline constexpr int referenceDepth = 256;
+
+inline constexpr std::size_t sampleFrames = std::size_t{1} << 25;
+inline constexpr std::size_t sampleBytes = std::size_t{512} << 20; // on disk and inflated
+inline constexpr std::size_t loops = 256;
+inline constexpr int lowestRateHz = 4'000;
+inline constexpr int highestRateHz = 384'000;
+
+inline constexpr std::size_t songBytes = std::size_t{64} << 20;
+inline constexpr int songHours = 12;
+inline constexpr std::size_t stateBytes = std::size_t{16} << 20;
+inline constexpr int impulseSeconds = 20;
+
+} // namespace pallet::limits

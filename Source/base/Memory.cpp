@@ -1,0 +1,106 @@
+#include "base/Memory.h"
+
+#include "base/Numbers.h"
+
+#include <algorithm>
+#include <fstream>
+#include <string>
+
+#ifdef __linux__
+#include <sys/mman.h>
+#include <sys/resource.h>
+#elif defined(__APPLE__)
+#include <mach/mach.h>
+#elif defined(_WIN32)
+#include <windows.h>
+#endif
+
+namespace pallet {
+namespace {
+
+constexpr std::size_t hugePageBytes = std::size_t{2} << 20;
+
+/// The number after `label` in a system table, or the file's first number for an empty label.
+std::optional<std::uint64_t> systemFigure(const std::string& file, std::string_view label = {}) {
+    std::ifstream stream(file);
+    for (std::string word; !label.empty() && stream >> word && word != label;) {
+    }
+    std::uint64_t value = 0;
+    return stream >> value ? std::optional(value) : std::nullopt;
+}
+
+std::uint64_t processBytes(std::string_view label) {
+    return systemFigure("/proc/self/status", label).value_or(0) * 1024;
+}
+
+} // namespace
+
+void Arena::Release::operator()(char* block) const {
+    ::operator delete(block, std::align_val_t{hugePageBytes});
+}
+
+std::span<char> Arena::allocate(std::size_t bytes) {
+    const auto taken = roundUp(bytes, cacheLineBytes);
+    std::unique_lock lock(mutex);
+    if (taken > spare.size()) {
+        // Blocks grow with the organ, so that a single pipe stays small.
+        const auto usual = std::clamp<std::size_t>(used, hugePageBytes, 64 * hugePageBytes);
+        const auto size = roundUp(std::max(taken, usual), hugePageBytes);
+        std::unique_ptr<char, Release> block(
+            static_cast<char*>(::operator new(size, std::align_val_t{hugePageBytes})));
+        blocks.push_back(std::move(block));
+        spare = {blocks.back().get(), size};
+#ifdef __linux__
+        ::madvise(spare.data(), size, MADV_HUGEPAGE);
+#endif
+    }
+    const auto result = spare.first(bytes);
+    spare = spare.subspan(taken);
+    used += taken;
+    lock.unlock();
+    std::ranges::fill(result, '\0');
+    return result;
+}
+
+std::uint64_t Arena::usedBytes() const {
+    const std::scoped_lock lock(mutex);
+    return used;
+}
+
+std::optional<std::uint64_t> freeMemoryBytes() {
+#ifdef __linux__
+    auto room = systemFigure("/proc/meminfo", "MemAvailable:");
+    if (!room)
+        return std::nullopt;
+    *room *= 1024;
+    const auto bound = [&](std::uint64_t limit, std::uint64_t taken) {
+        *room = std::min(*room, limit - std::min(limit, taken));
+    };
+    if (const auto container = systemFigure("/sys/fs/cgroup/memory.max"))
+        bound(*container, systemFigure("/sys/fs/cgroup/memory.stat", "anon").value_or(0));
+    if (rlimit space{}; ::getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+        bound(space.rlim_cur, processBytes("VmSize:"));
+    return room;
+#elif defined(__APPLE__)
+    vm_statistics64_data_t pages{};
+    mach_msg_type_number_t count = HOST_VM_INFO64_COUNT;
+    if (host_statistics64(mach_host_self(), HOST_VM_INFO64, reinterpret_cast<host_info64_t>(&pages), &count) != 0)
+        return std::nullopt;
+    return (std::uint64_t{pages.free_count} + pages.inactive_count + pages.purgeable_count) * vm_page_size;
+#elif defined(_WIN32)
+    MEMORYSTATUSEX status{sizeof status};
+    return GlobalMemoryStatusEx(&status) ? std::optional<std::uint64_t>(status.ullAvailPhys) : std::nullopt;
+#else
+    return std::nullopt;
+#endif
+}
+
+std::uint64_t residentBytes() {
+    return processBytes("VmRSS:");
+}
+
+std::uint64_t peakResidentBytes() {
+    return processBytes("VmHWM:");
+}
+
+} // namespace pallet

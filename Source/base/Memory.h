@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <new>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace pallet {
+
+inline constexpr std::size_t cacheLineBytes = 64;
+
+template <class T>
+struct CacheLineAllocator {
+    using value_type = T;
+    CacheLineAllocator() = default;
+    template <class U>
+    explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
+
+    T* allocate(std::size_t count) {
+        return static_cast<T*>(::operator new(count * sizeof(T), std::align_val_t{cacheLineBytes}));
+    }
+    void deallocate(T* items, std::size_t /*count*/) { ::operator delete(items, std::align_val_t{cacheLineBytes}); }
+    bool operator==(const CacheLineAllocator&) const = default;
+};
+
+template <class T>
+using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
+
+/// Holds an organ's audio in a few large blocks that are freed together: no fragmentation while loading,
+/// and huge pages where the system has them, which spares thousands of voices their address look-ups.
+class Arena {
+public:
+    /// Zeroed, resident and aligned to a cache line. Any thread but the audio thread.
+    std::span<char> allocate(std::size_t bytes);
+    [[nodiscard]] std::uint64_t usedBytes() const;
+
+private:
+    struct Release {
+        void operator()(char* block) const;
+    };
+    mutable std::mutex mutex;
+    std::vector<std::unique_ptr<char, Release>> blocks;
+    std::span<char> spare;
+    std::uint64_t used = 0;
+};
+
+/// What this process can still take without swapping or being killed, where the system tells.
+std::optional<std::uint64_t> freeMemoryBytes();
+
+/// What this process occupies now, and the most that it has. 0 where the system does not tell.
+std::uint64_t residentBytes();
+std::uint64_t peakResidentBytes();
+
+} // namespace pallet

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+/// All text inside Pallet is UTF-8, and nothing here depends on the locale.
+namespace pallet {
+
+/// Reads UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252 (which covers ISO-8859-1).
+std::string decodeText(std::string_view bytes);
+
+/// A form in which names that differ only in letter case or Unicode composition are equal.
+std::string foldName(std::string_view name);
+
+std::string lowerAscii(std::string_view text);
+std::string_view trim(std::string_view text);
+
+/// Valid UTF-8 on one line, with control characters replaced, so that it cannot steer a terminal.
+std::string printable(std::string_view text);
+
+/// Printable, and safe in XML content and attributes.
+std::string escapeXml(std::string_view text);
+
+std::size_t editDistance(std::string_view a, std::string_view b);
+
+std::string formatFixed(double value, int decimals);
+std::string formatBytes(std::uint64_t bytes);
+
+/// "C4" for 60.
+std::string noteName(int note);
+
+/// "007" for 7.
+std::string threeDigits(int number);
+
+} // namespace pallet

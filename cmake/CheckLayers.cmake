@@ -1,0 +1,13 @@
+# Fails if a file in one of LAYERS, the folders of ROOT, includes from a folder later in the list.
+set(later ${LAYERS})
+foreach(layer ${LAYERS})
+    list(POP_FRONT later)
+    list(JOIN later "|" forbidden)
+    file(GLOB files ${ROOT}/${layer}/*)
+    foreach(file ${files})
+        file(STRINGS ${file} includes REGEX "^#include \"(${forbidden})/")
+        if(includes)
+            message(SEND_ERROR "${file} reaches down the layers: ${includes}")
+        endif()
+    endforeach()
+endforeach()

@@ -1,0 +1,8 @@
+if(PALLET_SANITIZE)
+    add_compile_options(-fsanitize=${PALLET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_definitions(PALLET_SANITIZED _GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${PALLET_SANITIZE})
+endif()
+if(PALLET_FUZZERS)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
