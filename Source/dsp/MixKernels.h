@@ -1,0 +1,79 @@
+#pragma once
+
+#include "dsp/SincFilter.h"
+
+#include <array>
+#include <cstdint>
+
+namespace pallet {
+
+enum class SampleFormat : std::uint8_t {
+    int16,
+    int24, ///< a plane of the upper 16 bits and a plane of the lower 8, so that both suit integer multiply-add
+    float32
+};
+
+/// Audio as the kernels read it: a plane for each channel, with `guardFrames` readable before and after.
+struct SampleView {
+    static constexpr std::size_t guardFrames = SincFilter::mostTaps / 2 + 8;
+
+    std::array<const void*, 2> planes{};           ///< the same twice for mono
+    std::array<const std::uint8_t*, 2> lowBytes{}; ///< int24 only
+    float scale = 1;                               ///< from a plane's units to full scale
+    SampleFormat format = SampleFormat::int16;
+    bool stereo = false;
+
+    [[nodiscard]] float at(int channel, std::ptrdiff_t frame) const;
+};
+
+/// A frame number with 32 bits of fraction.
+using Position = std::uint64_t;
+inline constexpr int fractionBits = 32;
+inline constexpr Position oneFrame = Position{1} << fractionBits;
+
+constexpr Position toPosition(double frames) {
+    return static_cast<Position>(frames * oneFrame);
+}
+
+constexpr double toFrames(Position position) {
+    return static_cast<double>(position) / oneFrame;
+}
+
+/// A run of one voice to be added to a mix.
+struct MixRun {
+    const SampleView* audio;
+    const SincFilter* filter;
+    Position position, step;
+    float gain;
+    const float* envelope; ///< a further gain for each frame, or null
+    float *left, *right;
+    std::size_t frames;
+
+    /// Played at its own rate and on a whole frame, audio needs no filter and comes out bit for bit.
+    [[nodiscard]] bool direct() const { return step == oneFrame && position % oneFrame == 0; }
+};
+
+/// One side of a raised-cosine crossfade. With weights a and b = 1 - a, both sides are divided by
+/// sqrt(a² + b² + 2ab·correlation), which holds the level however alike the two sounds are.
+struct Fade {
+    std::uint32_t frames = 0; ///< 0 for no fade
+    std::uint32_t elapsed = 0;
+    float correlation = 1;
+
+    [[nodiscard]] bool running() const { return elapsed < frames; }
+    [[nodiscard]] float gain(bool rising, std::size_t framesAhead = 0) const;
+};
+
+struct MixKernels {
+    /// Mixes and envelopes must have this many spare floats after their end.
+    static constexpr std::size_t overrun = 16;
+
+    void (*mix)(const MixRun&);
+    /// Writes a fade's next gains to `envelope`, or with `combine` multiplies those that are there.
+    void (*shapeFade)(const Fade&, bool rising, bool combine, float* envelope, std::size_t frames);
+};
+
+const MixKernels& plainMixKernels();
+const MixKernels& vectorMixKernels();
+
+} // namespace pallet

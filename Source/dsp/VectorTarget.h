@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+
+namespace pallet {
+
+/// The instruction set that Highway chose for this processor, such as "AVX2".
+std::string vectorTargetName();
+
+/// While one lives, this thread treats denormal numbers as zero, so that a dying sound costs no more than a
+/// loud one.
+class FlushDenormals {
+public:
+    FlushDenormals();
+    ~FlushDenormals();
+    FlushDenormals(const FlushDenormals&) = delete;
+    FlushDenormals& operator=(const FlushDenormals&) = delete;
+
+private:
+    unsigned long long saved = 0;
+};
+
+} // namespace pallet
