@@ -1,0 +1,109 @@
+#include "alignment/Analyser.h"
+
+#include "alignment/JoinSearch.h"
+#include "base/Numbers.h"
+
+#include <functional>
+
+namespace pallet {
+namespace {
+
+constexpr float placeholderPeak = 4.5f / 32768; // builders pad key noises with loops of a few steps
+constexpr float leastUsefulCorrelation = 0.45f;
+constexpr double mostGain = 4;
+
+/// The value below which `share` of the sustain's matches lie.
+template <class Measure>
+float quantile(std::span<const Match> matches, double share, Measure measure) {
+    std::vector<float> values(matches.size());
+    std::ranges::transform(matches, values.begin(), [&](const Match& match) { return std::invoke(measure, match); });
+    const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::ranges::nth_element(values, at);
+    return *at;
+}
+
+float levelRatio(const Match& match) {
+    return match.heldLevel / match.releaseLevel;
+}
+
+/// How much of a steady difference in level was meant. A pipe's own wavering and the first of its decay come to a
+/// few dB, and are matched; a builder who wants a softer or louder release goes further, and is obeyed.
+double intendedRatio(std::span<const Match> sustain, double firstLevel, bool sameRecording) {
+    const double typical = quantile(sustain, 0.5, levelRatio);
+    const double softest = quantile(sustain, 0.02, &Match::heldLevel), loudest = quantile(sustain, 0.98, &Match::heldLevel);
+    const double beyondDb = dbFromGain(std::max(softest / std::max(firstLevel, 1e-12), firstLevel / loudest));
+    const double accidentDb = sameRecording ? 9 : 2, intentDb = sameRecording ? 12 : 3;
+    return std::pow(typical, std::clamp((beyondDb - accidentDb) / (intentDb - accidentDb), 0.0, 1.0));
+}
+
+/// A release that bursts out above the held sound is an event of its own, such as a key's knock.
+bool isOwnNoise(const HeldSound& held, const Loop& loop, const JoinTarget& target) {
+    const std::size_t first = target.range.first;
+    const auto burst = peakOf(target.audio, first, std::min(target.range.end, first + target.rateHz / 2));
+    return burst > 3 * peakOf(held.audio, loop.start, loop.end + 1);
+}
+
+} // namespace
+
+Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std::size_t frames) {
+    const auto first = static_cast<std::ptrdiff_t>(target.range.first);
+    Channels result;
+    if (target.rateHz == rateHz)
+        result = excerpt(target.audio, first, first + static_cast<std::ptrdiff_t>(frames));
+    else
+        for (const auto& channel : target.audio)
+            result.push_back(resample(channel, static_cast<double>(first), 1.0 * target.rateHz / rateHz, frames));
+    while (result.size() < channels)
+        result.push_back(result.front());
+    return result;
+}
+
+ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target, Arena& arena) {
+    SearchShape shape(periodFrames, held.rateHz);
+    ReleaseMap map{.hopFrames = static_cast<std::uint32_t>(shape.hop),
+                   .periodFrames = static_cast<float>(periodFrames),
+                   .reachFrames = static_cast<float>(shape.reach),
+                   .windowFrames = static_cast<float>(shape.window),
+                   .rateRatio = static_cast<float>(1.0 * target.rateHz / held.rateHz)};
+    const Loop loop = std::ranges::min(held.loops);
+    const auto available = static_cast<std::size_t>(static_cast<double>(target.range.frames()) / map.rateRatio);
+    if (peakOf(held.audio, loop.start, held.frames) <= placeholderPeak || !shape.fitInto(available))
+        return map;
+    map.windowFrames = static_cast<float>(shape.window);
+
+    // Mono feeds both sides, so beside stereo it is compared as two equal channels.
+    const std::size_t channels = std::max(held.audio.size(), target.audio.size());
+    const auto release = conform(target, held.rateHz, channels, shape.framesNeeded());
+    const Channels widened = channels > held.audio.size() ? Channels(2, held.audio[0]) : Channels();
+    const Channels& heldAudio = widened.empty() ? held.audio : widened;
+
+    auto matches = findMatches(heldAudio, held.frames, release, shape, true);
+    const auto sustain = [&] { return std::span<const Match>(matches).subspan(loop.start / shape.hop); };
+    const bool alike = quantile(sustain(), 0.5, &Match::correlation) >= leastUsefulCorrelation;
+    if ((!alike || periodFrames == 0) && isOwnNoise(held, loop, target))
+        return map;
+    map.kind = alike ? ReleaseMap::Kind::aligned : ReleaseMap::Kind::blended;
+    if (!alike)
+        matches = findMatches(heldAudio, held.frames, release, shape, false);
+    map.typicalCorrelation = quantile(sustain(), 0.5, &Match::correlation);
+    map.worstCorrelation = quantile(sustain(), 0.05, &Match::correlation);
+
+    const double firstLevel = std::sqrt(powerOf(release, 0, shape.window));
+    const double intended = intendedRatio(sustain(), firstLevel, target.sameRecording && alike);
+    // A noise may begin with a bang; its release should not be raised to meet that.
+    const double ceiling = periodFrames > 0 ? mostGain : 1.5;
+    map.bytes = arena.allocate(matches.size() * sizeof(ReleaseMap::Entry));
+    std::ranges::transform(matches, reinterpret_cast<ReleaseMap::Entry*>(map.bytes.data()), [&](const Match& match) {
+        using Entry = ReleaseMap::Entry;
+        const double gain = std::min(levelRatio(match) / intended, ceiling);
+        return Entry{match.offset, static_cast<std::uint16_t>(gain / Entry::gainUnit + 0.5),
+                     static_cast<std::uint16_t>(match.correlation / Entry::correlationUnit + 0.5f)};
+    });
+    return map;
+}
+
+std::size_t estimateMapBytes(std::size_t heldFrames, int rateHz) {
+    return (heldFrames / SearchShape(0, rateHz).hop + 2) * sizeof(ReleaseMap::Entry);
+}
+
+} // namespace pallet

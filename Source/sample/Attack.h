@@ -1,0 +1,65 @@
+#pragma once
+
+#include "sample/Recording.h"
+#include "sample/StoredAudio.h"
+
+namespace pallet {
+
+/// What a definition says about an attack, over what its file does.
+struct AttackMarkers {
+    std::size_t startFrame = 0;
+    std::vector<Loop> loops; ///< replace the file's, unless empty
+    int loopCrossfadeMs = 0;
+    bool percussive = false;
+
+    auto operator<=>(const AttackMarkers&) const = default;
+};
+
+/// A loop with its seam: a copy of the audio around the jump, end and start already joined and crossfaded.
+/// A voice detours through it, so the filter never straddles a jump and the kernels need no branch.
+struct StoredLoop {
+    std::uint32_t start, end;
+    std::uint32_t leaveAt;    ///< the frame at which the voice leaves for the seam
+    std::uint32_t seamStart;  ///< where that frame is in the seam
+    std::uint32_t seamFrames; ///< after these the voice returns to `returnAt()`
+
+    [[nodiscard]] std::uint32_t returnAt() const { return leaveAt + seamFrames - (end - start + 1); }
+};
+
+/// The speech and sustain of a pipe, ready to play. Frames count from the start of its file.
+struct Attack {
+    StoredAudio audio;
+    std::vector<StoredLoop> loops; ///< none for a sound that plays once
+    std::uint32_t startFrame = 0;
+    std::uint32_t frames = 0; ///< the seams lie after these
+    std::int32_t rateHz = 0;
+    float periodFrames = 0; ///< 0 for noise
+    float level = 0;        ///< RMS of the sustain
+};
+
+/// The part of a recording that sounds while the key is down, with loops that a voice can play.
+struct HeldSound {
+    /// To the last loop's end, and then on round that loop for `lookAheadFrames`.
+    Channels audio;
+    std::vector<Loop> loops;
+    std::size_t startFrame = 0, frames = 0;
+    int rateHz = 0;
+
+    HeldSound(const Recording& recording, const AttackMarkers& markers, std::vector<std::string>& warnings);
+
+    [[nodiscard]] std::size_t lookAheadFrames() const { return rateHz / 4; }
+
+    /// `count` frames of the longest loop, repeated as needed.
+    [[nodiscard]] Channels sustain(std::size_t count) const;
+};
+
+/// The loops that will be played: the definition's or the file's, tidied, and from the attack's start on.
+std::vector<Loop> usableLoops(const RecordingHeader& header, const AttackMarkers& markers,
+                              std::vector<std::string>& warnings);
+
+Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, MemoryMode mode, Arena& arena,
+                   std::vector<std::string>& warnings);
+
+std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarkers& markers, MemoryMode mode);
+
+} // namespace pallet
