@@ -1,0 +1,193 @@
+#pragma once
+
+#include "sample/Attack.h"
+#include "sample/Release.h"
+
+#include <array>
+#include <limits>
+
+/// An instrument as plain data. Parts refer to each other by index, and `none` stands for no part.
+namespace pallet {
+
+inline constexpr int none = -1;
+inline constexpr int unlimitedMs = std::numeric_limits<int>::max();
+inline constexpr int midiNotes = 128;
+
+/// Which state of a wave tremulant a recording was made in.
+enum class Tremulous : std::int8_t { either = -1, no = 0, yes = 1 };
+
+struct AttackChoice {
+    int file = none;
+    AttackMarkers markers;
+    Tremulous tremulous = Tremulous::either;
+    int lowestVelocity = 0;
+    int longestPauseMs = unlimitedMs;
+};
+
+struct ReleaseChoice {
+    int file = none;
+    ReleaseMarkers markers;
+    Tremulous tremulous = Tremulous::either;
+    int longestNoteMs = unlimitedMs;
+    int crossfadeMs = 0; ///< 0 leaves it to the release map
+};
+
+struct Pipe {
+    std::vector<AttackChoice> attacks; ///< the main file first
+    std::vector<ReleaseChoice> releases;
+    int rank = none;
+    int note = 0;
+    int windchest = 0;
+    double gain = 1;
+    double softestVelocityGain = 1, loudestVelocityGain = 1;
+    double tuningCents = 0;     ///< in the original temperament
+    double correctionCents = 0; ///< in any other
+    int harmonic = 8;           ///< 64 / length in feet; 0 where only the recording tells
+    std::optional<int> recordedNote;
+    std::optional<double> recordedCents;
+    bool acceptsRetuning = true;
+    bool independentRelease = false;
+    int trackerDelayMs = 0;
+    int fadeOutMs = 0; ///< where there is no release; 0 goes by pitch
+};
+
+struct Rank {
+    std::string name;
+    std::vector<int> pipes; ///< may be `none`, or borrowed from another rank
+    int manual = 0;         ///< the division that its own pipes sound from
+};
+
+/// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.
+struct Control {
+    enum class Function : std::uint8_t { input, all, any, odd, notAll, notAny };
+
+    std::string name;
+    Function function = Function::input;
+    std::vector<int> inputs; ///< always controls of a lower index
+    int manual = none;
+    bool defaultOn = false;
+    std::optional<bool> onCancel = false;
+    bool displayed = false, inverted = false;
+    bool storedInGenerals = true, storedInDivisionals = true;
+
+    [[nodiscard]] bool isInput() const { return function == Function::input; }
+};
+
+struct Stop {
+    /// Keys firstKey .. firstKey + count - 1 of the manual play the rank's pipes from `firstPipe` on.
+    struct Reach {
+        int rank, firstKey, firstPipe, count;
+    };
+
+    int control = none;
+    int manual = 0;
+    std::vector<Reach> ranks;
+    bool effect = false; ///< its one pipe sounds while it is on, whatever the keys do
+};
+
+/// Keys count from 0 over the whole compass, which couplers may reach beyond the keyboard.
+struct Manual {
+    static constexpr int mostKeys = 192;
+
+    std::string name;
+    bool pedal = false;
+    int firstNote = 36, keys = 61;
+    int firstPlayableNote = 36, playableKeys = 61;
+    std::array<std::uint8_t, midiNotes> noteMap = [] {
+        std::array<std::uint8_t, midiNotes> same{};
+        for (int note = 0; note < midiNotes; ++note)
+            same[note] = static_cast<std::uint8_t>(note);
+        return same;
+    }();
+};
+
+struct Coupler {
+    enum class Kind : std::uint8_t { normal, bass, melody, unisonOff };
+    /// What a coupler does, as a bit, so that the one before it can say which kinds its notes may enter.
+    enum Way : std::uint8_t { unison = 1, upToOther = 2, downToOther = 4, upOnOwn = 8, downOnOwn = 16, anyWay = 31 };
+
+    int control = none;
+    Kind kind = Kind::normal;
+    int source = 0, destination = 0;
+    int shift = 0;
+    int firstNote = 0, notes = 256;
+    std::uint8_t passesInto = 0;
+
+    [[nodiscard]] Way way() const {
+        if (shift == 0)
+            return unison;
+        if (source == destination)
+            return shift > 0 ? upOnOwn : downOnOwn;
+        return shift > 0 ? upToOther : downToOther;
+    }
+};
+
+struct Enclosure {
+    std::string name;
+    double closedGain = 0;
+};
+
+struct Tremulant {
+    int control = none;
+    bool wave = false; ///< chooses other recordings, rather than shaking the level
+    double periodSeconds = 0.2, depth = 0.15, startSeconds = 0.1, stopSeconds = 0.1;
+};
+
+struct Windchest {
+    std::vector<int> enclosures, tremulants;
+};
+
+struct Piston {
+    enum class Kind : std::uint8_t { general, divisional, reversible };
+    struct Setting {
+        int control;
+        bool on;
+    };
+
+    std::string name;
+    Kind kind = Kind::general;
+    int manual = none;
+    int number = 0; ///< among its kind, on its manual, from 0
+    bool locked = false;
+    std::vector<Setting> settings; ///< for a reversible piston, the control that it toggles
+};
+
+struct DivisionalCoupler {
+    int control = none;
+    std::vector<int> manuals;
+    bool bothWays = false;
+};
+
+/// A control that the player can move, and what it does.
+struct Drawstop {
+    enum class Kind : std::uint8_t { flue, reed, coupler, tremulant, accessory };
+
+    std::string name;
+    std::string label; ///< "Division/Name", and unique in the organ
+    int control = none;
+    int manual = none;
+    Kind kind = Kind::accessory;
+    std::vector<int> works; ///< the stops, couplers and tremulants that it is the handle of
+    bool enablesOthers = false; ///< an accessory, such as a blower, that speaking stops depend on
+
+    [[nodiscard]] bool speaks() const { return kind == Kind::flue || kind == Kind::reed; }
+};
+
+struct Organ {
+    std::string name, builder, recordingDetails;
+    std::vector<std::string> files; ///< each once, as the SampleSource knows them
+    std::vector<Pipe> pipes;
+    std::vector<Rank> ranks;
+    std::vector<Control> controls;
+    std::vector<Stop> stops;
+    std::vector<Manual> manuals; ///< in order, and the pedal last: as MIDI channels take them
+    std::vector<Coupler> couplers;
+    std::vector<Enclosure> enclosures;
+    std::vector<Tremulant> tremulants;
+    std::vector<Windchest> windchests;
+    std::vector<Piston> pistons;
+    std::vector<DivisionalCoupler> divisionalCouplers;
+    std::vector<Drawstop> drawstops;
+};
+
+} // namespace pallet

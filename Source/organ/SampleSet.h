@@ -1,0 +1,34 @@
+#pragma once
+
+#include "base/Error.h"
+#include "base/Files.h"
+#include "organ/Organ.h"
+
+#include <memory>
+
+namespace pallet {
+
+/// Supplies the recordings that an organ's description names. Safe from several threads at once.
+class SampleSource {
+public:
+    virtual ~SampleSource() = default;
+    [[nodiscard]] virtual RecordingHeader header(const std::string& file) const = 0;
+    [[nodiscard]] virtual Recording read(const std::string& file) const = 0;
+    /// Changes when the recording does.
+    [[nodiscard]] virtual std::string stamp(const std::string& file) const = 0;
+};
+
+/// An organ that has been read, and whose audio has not.
+struct SampleSet {
+    std::string location; ///< "builtin", or an absolute path
+    Organ organ;
+    std::shared_ptr<const SampleSource> samples;
+    Warnings warnings;
+};
+
+inline constexpr std::string_view builtinName = "builtin";
+
+/// Opens `builtin`, one sample, a folder of samples, a definition or a package, deciding by content.
+SampleSet openSampleSet(const std::string& instrument);
+
+} // namespace pallet

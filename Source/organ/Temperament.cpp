@@ -1,0 +1,80 @@
+#include "organ/Temperament.h"
+
+#include "base/Error.h"
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "resources/temperamentTable.h"
+
+#include <nlohmann/json.hpp>
+
+namespace pallet {
+namespace {
+
+/// Walks the circle of fifths from E flat to G sharp. The twelfth fifth takes whatever is left.
+Temperament temperamentFrom(const nlohmann::json& entry) {
+    constexpr int eFlat = 3, noteA = 9;
+    const double pureFifth = centsFromRatio(1.5), pythagorean = 12 * pureFifth - 7 * 1200;
+    const double syntonic = centsFromRatio(81.0 / 80);
+    Temperament result{entry.at("id"), entry.at("name")};
+    const auto narrowing = [&](const char* comma, int fifth) {
+        const auto shares = entry.find(comma);
+        return shares == entry.end() ? 0 : shares->at("fifths").at(fifth).get<double>() / shares->at("parts").get<double>();
+    };
+    for (int fifth = 0, note = eFlat; fifth < 11; ++fifth, note = (note + 7) % 12)
+        result.centsFromEqual[(note + 7) % 12] = result.centsFromEqual[note] + pureFifth - 700 -
+                                                 pythagorean * narrowing("pythagorean", fifth) -
+                                                 syntonic * narrowing("syntonic", fifth);
+    const double reference = result.centsFromEqual[noteA];
+    for (double& cents : result.centsFromEqual)
+        cents -= reference;
+    return result;
+}
+
+std::string lettersAndDigits(std::string_view name) {
+    auto kept = lowerAscii(name);
+    std::erase_if(kept, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+    return kept;
+}
+
+} // namespace
+
+const std::vector<Temperament>& temperaments() {
+    static const auto all = [] {
+        std::vector<Temperament> list{{"original", "Original"}, {"equal", "Equal"}};
+        const auto table = nlohmann::json::parse(resources::temperamentTable);
+        std::ranges::transform(table.at("temperaments"), std::back_inserter(list), temperamentFrom);
+        return list;
+    }();
+    return all;
+}
+
+int findTemperament(std::string_view name) {
+    const auto wanted = lettersAndDigits(name);
+    const auto& all = temperaments();
+    std::string known;
+    for (int index = 0; index < countOf(all); ++index) {
+        if (wanted == lettersAndDigits(all[index].id) || wanted == lettersAndDigits(all[index].name))
+            return index;
+        known += (index == 0 ? "" : ", ") + all[index].id;
+    }
+    throw Error("there is no temperament \"" + std::string(name) + "\"; choose from " + known);
+}
+
+double pipeCents(const Pipe& pipe, std::optional<double> fileNote, const Tuning& tuning) {
+    if (!pipe.acceptsRetuning)
+        return pipe.tuningCents;
+    const double pitch = centsFromRatio(tuning.pitchHz / 440);
+    if (tuning.temperament == Tuning::original)
+        return pipe.tuningCents + pitch;
+
+    const double stated = pipe.recordedNote ? *pipe.recordedNote : fileNote.value_or(0);
+    const double recorded = pipe.recordedCents ? std::floor(stated) + *pipe.recordedCents / 100 : stated;
+    double toEqual = 0;
+    if (stated >= 1) {
+        const double wanted = pipe.harmonic > 0 ? pipe.note + 12 * std::log2(pipe.harmonic / 8.0) : std::round(recorded);
+        toEqual = 100 * (wanted - recorded);
+    }
+    return toEqual + pipe.correctionCents + pitch + temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
+}
+
+} // namespace pallet

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "organ/Organ.h"
+
+namespace pallet {
+
+struct Temperament {
+    std::string id, name;
+    std::array<double, 12> centsFromEqual{}; ///< C first; A is 0
+};
+
+/// The set's original tuning first, then equal temperament and the historical ones. Saved states and automation
+/// refer to them by position, so new ones go at the end. The first call allocates.
+const std::vector<Temperament>& temperaments();
+
+/// Finds one by its id or name, however it is spaced or capitalised. An unknown name is an Error that lists them.
+int findTemperament(std::string_view name);
+
+struct Tuning {
+    static constexpr int original = 0;
+
+    int temperament = original;
+    double pitchHz = 440; ///< of A. In the original tuning, 440 leaves the organ at its own pitch.
+    int transpose = 0;    ///< semitones
+
+    bool operator==(const Tuning&) const = default;
+};
+
+/// How far a pipe's recordings are shifted. `fileNote` is the pitch that its main file states.
+double pipeCents(const Pipe& pipe, std::optional<double> fileNote, const Tuning& tuning);
+
+} // namespace pallet
