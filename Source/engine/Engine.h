@@ -1,0 +1,76 @@
+#pragma once
+
+#include "engine/Pipework.h"
+
+namespace pallet {
+
+struct EngineSetup {
+    static constexpr int mostVoices = 32768, mostThreads = 64;
+
+    double rateHz = 48000;
+    int voiceLimit = 4096;
+    int threads = 1;
+    std::uint64_t seed = 1;
+    bool realTime = false;
+};
+
+/// What a host may change at any moment.
+struct Performance {
+    double gainDb = -15;
+    Alignment alignment = Alignment::best;
+    Tuning tuning;
+
+    bool operator==(const Performance&) const = default;
+};
+
+/// One organ at one sample rate. The plugin, the app and the command line all drive it the same way: `render` up
+/// to an event's frame, `handle` the event, and render on. Making and destroying it allocate; everything else is
+/// for the audio thread, and neither allocates, locks nor waits.
+class Engine {
+public:
+    Engine(std::shared_ptr<Console> played, const EngineSetup& setup);
+
+    void perform(const Performance& wanted);
+    void handle(MidiMessage message);
+    /// Adds the next frames to `out`.
+    void render(const Outputs& out, std::size_t frames);
+
+    /// Takes over the keys that were down on the organ before it.
+    void adoptKeys(const Engine& previous);
+    void liftAllKeys();
+    /// Fades every voice, and answers nothing more.
+    void retire(double seconds);
+
+    [[nodiscard]] Console& console() const { return *shared; }
+    [[nodiscard]] double rateHz() const { return rate; }
+    [[nodiscard]] int voices() const { return static_cast<int>(pool.sounding().size()); }
+    /// Whether a key still sounds, or anything is on its way to an end. Effect stops that loop do not count.
+    [[nodiscard]] bool ringing();
+    [[nodiscard]] bool anyHeld();
+    /// The frame after the last that any ended voice reached.
+    [[nodiscard]] std::uint64_t endOfSound() const { return lastSoundFrame; }
+
+private:
+    void liftChannel(int channel, bool dampTails);
+    /// Acts on everything that has changed since the last frame was rendered.
+    void settle();
+
+    std::shared_ptr<Console> shared;
+    double rate;
+    VoicePool pool;
+    Wind wind;
+    Mixer mixer;
+    Action action;
+    Pipework pipework;
+    Performance performance;
+    Glide master;
+    SpanBuffer masterGains{};
+    ControlStates states;
+    HeldNotes notes{};
+    std::bitset<std::size_t{midiChannels} * midiNotes> unsettledNotes;
+    std::array<std::uint32_t, 3> seenRevisions{};
+    std::uint64_t now = 0, lastSoundFrame = 0;
+    bool keysChanged = true, retired = false;
+};
+
+} // namespace pallet

@@ -1,0 +1,69 @@
+#include "engine/Joining.h"
+
+#include "base/Numbers.h"
+
+namespace pallet {
+namespace {
+
+/// The index with the lowest rank, among those that have one.
+template <class RankOf>
+int drawBest(int count, Random& random, RankOf rankOf) {
+    int best = none, equals = 0;
+    decltype(rankOf(0)) bestRank;
+    for (int index = 0; index < count; ++index) {
+        const auto rank = rankOf(index);
+        if (!rank || (bestRank && *bestRank < *rank))
+            continue;
+        equals = rank == bestRank ? equals + 1 : 1;
+        bestRank = rank;
+        if (equals == 1 || random.below(equals) == 0)
+            best = index;
+    }
+    return best;
+}
+
+} // namespace
+
+Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Alignment alignment) {
+    const ReleaseMap& map = handover.map;
+    if (alignment == Alignment::best || map.kind == ReleaseMap::Kind::onset)
+        return map.lookup(frame);
+    Join join{.correlation = 1, .fadeFrames = map.windowFrames}; // the plain raised cosine
+    if (alignment == Alignment::table) {
+        const auto audio = attack.audio.view();
+        const auto mono = [&](std::ptrdiff_t at) { return (audio.at(0, at) + audio.at(1, at)) / 2; };
+        const auto whole = static_cast<std::ptrdiff_t>(frame);
+        join.offsetFrames = static_cast<double>(handover.table.lookup(mono(whole - 2), mono(whole - 1))) +
+                            (frame - static_cast<double>(whole));
+    }
+    return join;
+}
+
+int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random) {
+    const auto wanted = tremulant ? Tremulous::yes : Tremulous::no;
+    return drawBest(countOf(pipe.attacks), random, [&](int index) -> std::optional<std::pair<int, int>> {
+        const auto& attack = pipe.attacks[index];
+        if ((attack.tremulous != Tremulous::either && attack.tremulous != wanted) || attack.lowestVelocity > velocity ||
+            attack.longestPauseMs < std::min<double>(pauseMs, unlimitedMs))
+            return std::nullopt;
+        return std::pair(-attack.lowestVelocity, attack.longestPauseMs);
+    });
+}
+
+int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind, double heldMs,
+                  Random& random) {
+    return drawBest(countOf(pipe.releases), random, [&](int index) -> std::optional<int> {
+        const auto& release = pipe.releases[index];
+        if (release.tremulous != attackKind || release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
+            !bank.releases[sound.releases[index]].usable())
+            return std::nullopt;
+        return release.longestNoteMs;
+    });
+}
+
+double shortenedTailMs(const Release& release, double heldMs) {
+    const double fillMs = std::clamp(40 + 60.0 * release.frames / release.rateHz, 100.0, 350.0);
+    return heldMs < fillMs ? fillMs + 6000 * heldMs / fillMs : 0;
+}
+
+} // namespace pallet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+
+namespace pallet {
+
+inline constexpr int midiChannels = 16;
+
+/// A channel message. Data bytes are below 128.
+struct MidiMessage {
+    enum Type : std::uint8_t { noteOff = 0x80, noteOn = 0x90, controller = 0xb0, program = 0xc0 };
+    enum Controller : std::uint8_t { expression = 11, allSoundOff = 120, allNotesOff = 123 };
+
+    std::uint8_t status = 0, number = 0, value = 0;
+
+    /// Channels count from 0.
+    static constexpr MidiMessage make(Type type, int channel, int number, int value = 0) {
+        return {static_cast<std::uint8_t>(type | (channel & 15)), static_cast<std::uint8_t>(number & 127),
+                static_cast<std::uint8_t>(value & 127)};
+    }
+
+    [[nodiscard]] Type type() const { return static_cast<Type>(status & 0xf0); }
+    [[nodiscard]] int channel() const { return status & 15; }
+    [[nodiscard]] bool isNote() const { return type() == noteOn || type() == noteOff; }
+    /// 0 for a key-up, however it is spelled.
+    [[nodiscard]] int velocity() const { return type() == noteOn ? value : 0; }
+
+    bool operator==(const MidiMessage&) const = default;
+};
+
+} // namespace pallet

@@ -1,0 +1,215 @@
+#include "engine/Pipework.h"
+
+#include "base/Numbers.h"
+
+namespace pallet {
+namespace {
+
+/// For a pipe with no release: long enough for a bass pipe's few periods, and still a prompt ending.
+double fadeOutMs(const Pipe& pipe, const Attack& attack) {
+    if (pipe.fadeOutMs > 0)
+        return pipe.fadeOutMs;
+    return attack.periodFrames > 0 ? std::clamp(12'000.0 * attack.periodFrames / attack.rateHz, 30.0, 184.0) : 46;
+}
+
+} // namespace
+
+Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz, std::uint64_t seed)
+    : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses), wind(chests),
+      rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed), states(instrument.sounds.size()) {
+    temperaments(); // so that the audio thread is not the first to ask
+}
+
+float Pipework::gainOf(int pipe, int velocity) const {
+    const Pipe& voicing = instrument.organ.pipes[pipe];
+    return static_cast<float>(voicing.gain * std::lerp(voicing.softestVelocityGain, voicing.loudestVelocityGain, velocity / 127.0));
+}
+
+double Pipework::speedOf(int pipe) {
+    double& speed = states[pipe].speed;
+    if (speed == 0)
+        speed = ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.fileNote(pipe), tuning));
+    return speed;
+}
+
+Voice* Pipework::newVoice(int pipe, float gain, int bus) {
+    Voice* voice = pool.acquire();
+    if (voice != nullptr) {
+        voice->pipe = pipe;
+        voice->gain = gain;
+        voice->bus = bus;
+    }
+    return voice;
+}
+
+Voice* Pipework::newAttack(int pipe, int attack, double frame) {
+    Voice* voice = newVoice(pipe, gainOf(pipe, states[pipe].velocity), mixer.chestBus(pipe));
+    if (voice == nullptr)
+        return nullptr;
+    voice->startAttack(bank.attacks[instrument.sounds[pipe].attacks[attack]], frame, random.next());
+    voice->tune(speedOf(pipe), rateHz, *filters);
+    voice->standing = voice->loop != nullptr ? Voice::Standing::held : Voice::Standing::ringing;
+    states[pipe].held = voice->loop != nullptr ? voice : nullptr;
+    states[pipe].attack = attack;
+    return voice;
+}
+
+Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int bus) {
+    const Release& sound = bank.releases[instrument.sounds[pipe].releases[release]];
+    Voice* voice = gain > 0 ? newVoice(pipe, gain, bus) : nullptr;
+    if (voice == nullptr)
+        return nullptr;
+    voice->startRelease(sound, frame, sound.tail.empty() ? nullptr : pool.acquireDecoder());
+    voice->tune(speedOf(pipe), rateHz, *filters);
+    voice->standing = Voice::Standing::ringing;
+    if (!sound.tail.empty() && voice->decoder == nullptr) { // a flood of notes has taken them all: die within the head
+        voice->fadeOut(toFrames(voice->boundary - voice->position) / toFrames(voice->step) - 1);
+        voice->standing = Voice::Standing::leaving;
+    }
+    return voice;
+}
+
+void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlation) {
+    from.standing = Voice::Standing::leaving;
+    from.fadeOut(frames, into != nullptr ? correlation : 1);
+    if (into != nullptr)
+        into->rise = from.fall;
+}
+
+void Pipework::press(int pipe, std::uint64_t now, int& room) {
+    PipeState& state = states[pipe];
+    const Pipe& voicing = instrument.organ.pipes[pipe];
+    state.pressedAt = now;
+    state.attack = none;
+    const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
+    const int attack = chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), random);
+    if (attack == none || room <= 0)
+        return;
+    --room;
+    const auto start = bank.attacks[instrument.sounds[pipe].attacks[attack]].startFrame;
+    if (Voice* voice = newAttack(pipe, attack, start); voice != nullptr && start > 0)
+        voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
+}
+
+void Pipework::pressHarder(int pipe) {
+    PipeState& state = states[pipe];
+    const float gain = gainOf(pipe, state.velocity);
+    Voice* twin = state.held != nullptr && state.held->gain != gain ? pool.acquire() : nullptr;
+    if (twin == nullptr)
+        return;
+    *twin = *state.held;
+    twin->gain = gain;
+    crossfade(*std::exchange(state.held, twin), twin, rateHz / 100, 1);
+}
+
+void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
+    const Pipe& voicing = instrument.organ.pipes[pipe];
+    const ReleaseChoice& choice = voicing.releases[release];
+    const int attack = states[pipe].attack;
+    const Handover& handover = bank.handovers[instrument.sounds[pipe].toRelease(attack, release)];
+    const double frame = held.frame();
+    const Join join = chooseJoin(*held.attack, handover, frame, alignment);
+    const double frames = choice.crossfadeMs > 0 ? choice.crossfadeMs * rateHz / 1000 : join.fadeFrames / toFrames(held.step);
+
+    // The sound is in the room now: the box stays as it stood, and the tremulant has no hold on it.
+    Voice* tail = newRelease(pipe, release, join.offsetFrames, held.gain * join.gain * wind.swellGain(voicing.windchest), mixer.roomBus(pipe));
+    const bool ownNoise = handover.map.kind == ReleaseMap::Kind::onset;
+    crossfade(held, ownNoise ? nullptr : tail, frames, join.correlation);
+    if (ownNoise || tail == nullptr)
+        return;
+    if (const double ms = shortenedTailMs(*tail->release, heldMs); ms > 0 && choice.longestNoteMs == unlimitedMs)
+        tail->fadeOut(ms * rateHz / 1000);
+    constexpr unsigned pipeMask = (1U << 18) - 1, choiceMask = 127;
+    console.lastKeyUp.store({pipe & pipeMask, attack & choiceMask, release & choiceMask, static_cast<float>(frame)}, std::memory_order_relaxed);
+}
+
+void Pipework::lift(int pipe, std::uint64_t now) {
+    PipeState& state = states[pipe];
+    const Pipe& voicing = instrument.organ.pipes[pipe];
+    Voice* held = std::exchange(state.held, nullptr);
+    state.liftedAt = now;
+    if (state.attack == none || (held == nullptr && !voicing.independentRelease))
+        return;
+    const double heldMs = msSince(state.pressedAt, now);
+    const auto kind = held != nullptr ? voicing.attacks[state.attack].tremulous : Tremulous::either;
+    const int release = chooseRelease(voicing, instrument.sounds[pipe], bank, kind, heldMs, random);
+    if (held != nullptr && release != none)
+        handOver(pipe, *held, release, heldMs);
+    else if (held != nullptr)
+        crossfade(*held, nullptr, fadeOutMs(voicing, *held->attack) * rateHz / 1000, 1);
+    else if (release != none)
+        newRelease(pipe, release, 0, gainOf(pipe, state.velocity), mixer.chestBus(pipe));
+}
+
+void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
+    // Key-ups come first in a batch, so room is made once they have turned held pipes into tails.
+    int room = 0;
+    for (std::size_t index = 0; index < changes.size(); ++index) {
+        const auto [pipe, velocity] = changes[index];
+        if (!instrument.speaks(pipe))
+            continue;
+        if (velocity == 0)
+            lift(pipe, now);
+        const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
+        if (velocity > 0 && wasDown) {
+            pressHarder(pipe);
+        } else if (velocity > 0) {
+            if (room == 0) {
+                const auto opens = [](const PipeChange& change) { return change.velocity > 0; };
+                room = pool.makeRoom(static_cast<int>(std::ranges::count_if(changes.subspan(index), opens)), random);
+                room = room > 0 ? room : -1;
+            }
+            press(pipe, now, room);
+        }
+    }
+}
+
+void Pipework::retune(const Tuning& newTuning) {
+    tuning = newTuning;
+    for (auto& state : states)
+        state.speed = 0;
+    for (Voice* voice : pool.sounding())
+        if (voice->attack != nullptr && voice->standing != Voice::Standing::leaving)
+            voice->tune(speedOf(voice->pipe), rateHz, *filters);
+}
+
+void Pipework::followWaveTremulants() {
+    constexpr double assumedPauseMs = 1000, shortestFadeMs = 20;
+    for (int pipe = 0; pipe < countOf(states); ++pipe) {
+        Voice* held = states[pipe].held;
+        if (held == nullptr)
+            continue;
+        const Pipe& voicing = instrument.organ.pipes[pipe];
+        const bool on = wind.waveTremulantOn(voicing.windchest);
+        const int from = states[pipe].attack;
+        if (voicing.attacks[from].tremulous != (on ? Tremulous::no : Tremulous::yes))
+            continue;
+        const PipeSound& sound = instrument.sounds[pipe];
+        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on, random);
+        if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
+            continue;
+        // The join's gain is left out: it would stay for as long as the key does, over the builder's level.
+        const Join join = chooseJoin(*held->attack, bank.handovers[sound.toAttack(from, to)], held->frame(), alignment);
+        const double frame = static_cast<double>(sustainStart(bank.attacks[sound.attacks[to]])) + join.offsetFrames;
+        const double frames = std::max(join.fadeFrames / toFrames(held->step), std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
+        if (Voice* next = newAttack(pipe, to, frame))
+            crossfade(*held, next, frames, join.correlation);
+    }
+}
+
+void Pipework::dampTails(std::uint32_t divisions) {
+    constexpr double seconds = 0.03;
+    for (Voice* voice : pool.sounding())
+        if (voice->standing != Voice::Standing::held && (divisions >> mixer.roomBus(voice->pipe) & 1) != 0)
+            crossfade(*voice, nullptr, seconds * rateHz, 1);
+}
+
+void Pipework::fadeAll(double seconds) {
+    for (Voice* voice : pool.sounding()) {
+        states[voice->pipe].held = nullptr;
+        states[voice->pipe].attack = none;
+        crossfade(*voice, nullptr, seconds * rateHz, 1);
+    }
+}
+
+} // namespace pallet

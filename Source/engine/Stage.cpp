@@ -1,0 +1,31 @@
+#include "engine/Stage.h"
+
+namespace pallet {
+
+void Stage::begin(const Performance& performance) {
+    constexpr double fadeSeconds = 0.05;
+    if (fading && fading->voices() == 0)
+        handOver.giveBack(fading);
+    if (auto next = !fading && handOver.waiting() ? handOver.take() : nullptr) {
+        if (playing) {
+            next->adoptKeys(*playing);
+            playing->retire(fadeSeconds);
+        }
+        fading = std::exchange(playing, std::move(next));
+    }
+    if (playing)
+        playing->perform(performance);
+}
+
+void Stage::handle(MidiMessage message) {
+    if (playing)
+        playing->handle(message);
+}
+
+void Stage::render(const Outputs& out, std::size_t frames) {
+    for (Engine* engine : {playing.get(), fading.get()})
+        if (engine != nullptr)
+            engine->render(out, frames);
+}
+
+} // namespace pallet

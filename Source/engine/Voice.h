@@ -1,0 +1,59 @@
+#pragma once
+
+#include "base/Random.h"
+#include "organ/Organ.h"
+
+namespace pallet {
+
+/// One recording being played. A crossfade is two voices, one falling and one rising, so any fade can be
+/// interrupted by another: a voice ends when its fall does, whatever else it was doing.
+struct Voice {
+    /// The stretch of stored audio that it is in. Each ends at `boundary`.
+    enum class Part : std::uint8_t { attack, seam, head, tail, ended };
+    /// Past this the filters and a loop's seam run out: six octaves up.
+    static constexpr double fastestStep = 64;
+
+    void startAttack(const Attack& sound, double frame, std::uint64_t seed);
+    /// A release with a coded tail needs a decoder of its own.
+    void startRelease(const Release& sound, double frame, TailDecoder* tailDecoder);
+    void tune(double speed, double outputRateHz, const FilterBank& filters);
+
+    /// Fades to nothing from wherever it is, unless it would end sooner anyway.
+    void fadeOut(double frames, float correlation = 1);
+
+    /// Adds its next frames to the mix. `envelope` is scratch.
+    void render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope);
+    /// Asks for the start of its next frames, while the voice before it is mixed.
+    void prefetch(std::size_t frames) const;
+
+    /// Where it is in its attack's file or its release.
+    [[nodiscard]] double frame() const;
+    /// The most RMS that it has still to give.
+    [[nodiscard]] float loudness() const;
+
+    SampleView view;
+    const SincFilter* filter = nullptr;
+    Position position = 0, step = oneFrame, boundary = 0;
+    float gain = 1;
+    Fade rise, fall;
+    std::int32_t bus = 0;
+    std::uint32_t renderedFrames = 0; ///< of the span in which it ended
+    Part part = Part::ended;
+
+    /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
+    enum class Standing : std::uint8_t { held, ringing, shed, leaving } standing = Standing::held;
+    std::int32_t pipe = none;
+    const Attack* attack = nullptr;
+    const StoredLoop* loop = nullptr;
+    const Release* release = nullptr;
+    TailDecoder* decoder = nullptr;
+    std::int64_t windowStart = 0; ///< the release's frame at position 0
+    Random random;
+
+private:
+    void headForLoop();
+    void enterWindow();
+    void crossBoundary();
+};
+
+} // namespace pallet

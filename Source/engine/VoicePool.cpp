@@ -1,0 +1,94 @@
+#include "engine/VoicePool.h"
+
+#include "base/Numbers.h"
+
+namespace pallet {
+
+VoicePool::VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz)
+    : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256) {
+    if (std::ranges::any_of(bank.releases, [](const Release& release) { return !release.tail.empty(); }))
+        decoders.resize(voiceLimit + voiceLimit / 8 + 64);
+    active.reserve(voices.size());
+    candidates.reserve(voices.size());
+    for (auto voice = voices.rbegin(); voice != voices.rend(); ++voice)
+        spare.push_back(&*voice);
+    for (auto decoder = decoders.rbegin(); decoder != decoders.rend(); ++decoder)
+        spareDecoders.push_back(&*decoder);
+}
+
+std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyShedToo) {
+    candidates.clear();
+    if (count <= 0)
+        return {};
+    for (Voice* voice : active)
+        if (voice->standing == Voice::Standing::ringing || (alreadyShedToo && voice->standing == Voice::Standing::shed))
+            candidates.emplace_back(voice->loudness(), voice);
+    const auto chosen = std::span(candidates).first(std::min<std::size_t>(count, candidates.size()));
+    // By loudness alone: an address depends on the block size.
+    std::nth_element(candidates.begin(), candidates.begin() + std::ssize(chosen), candidates.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
+    return chosen;
+}
+
+int VoicePool::makeRoom(int notes, Random& random) {
+    const int comfortable = limit - limit / 8;
+    if (countOf(active) + notes <= comfortable)
+        return notes;
+    int counted = 0, shed = 0;
+    for (const Voice* voice : active) {
+        counted += voice->standing != Voice::Standing::leaving ? 1 : 0;
+        shed += voice->standing == Voice::Standing::shed ? 1 : 0;
+    }
+    for (const auto& [loudness, voice] : quietest(counted + notes - limit, true)) {
+        shed -= voice->standing == Voice::Standing::shed ? 1 : 0;
+        --counted;
+        voice->standing = Voice::Standing::leaving;
+        voice->fadeOut(random.between(0.008, 0.016) * rateHz);
+    }
+    for (const auto& [loudness, voice] : quietest(counted - shed + notes - comfortable, false)) {
+        voice->standing = Voice::Standing::shed;
+        voice->fadeOut(random.between(0.08, 0.4) * rateHz);
+    }
+    return std::min(notes, limit - counted);
+}
+
+Voice* VoicePool::acquire() {
+    if (spare.empty()) {
+        const auto framesLeft = [](const Voice* voice) {
+            return voice->standing == Voice::Standing::leaving ? voice->fall.frames - voice->fall.elapsed : UINT32_MAX;
+        };
+        Voice* nearest = std::ranges::min(active, {}, framesLeft);
+        if (nearest->standing != Voice::Standing::leaving)
+            return nullptr;
+        if (nearest->decoder != nullptr)
+            spareDecoders.push_back(nearest->decoder);
+        return &(*nearest = {});
+    }
+    active.push_back(spare.back());
+    spare.pop_back();
+    return &(*active.back() = {});
+}
+
+TailDecoder* VoicePool::acquireDecoder() {
+    if (spareDecoders.empty())
+        return nullptr;
+    TailDecoder* decoder = spareDecoders.back();
+    spareDecoders.pop_back();
+    return decoder;
+}
+
+std::optional<std::uint32_t> VoicePool::reap() {
+    std::optional<std::uint32_t> lastFrame;
+    std::erase_if(active, [&](Voice* voice) {
+        if (voice->part != Voice::Part::ended)
+            return false;
+        lastFrame = std::max(lastFrame.value_or(0), voice->renderedFrames);
+        if (voice->decoder != nullptr)
+            spareDecoders.push_back(voice->decoder);
+        spare.push_back(voice);
+        return true;
+    });
+    return lastFrame;
+}
+
+} // namespace pallet

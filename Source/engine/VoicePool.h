@@ -1,0 +1,42 @@
+#pragma once
+
+#include "engine/Voice.h"
+#include "loader/SoundBank.h"
+
+namespace pallet {
+
+/// Every voice that can sound, made beforehand. The limit counts held pipes and tails; the falling side of a
+/// crossfade is gone within milliseconds, and has room beyond it. Fit for the audio thread.
+class VoicePool {
+public:
+    VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz);
+
+    /// In the order in which they began.
+    [[nodiscard]] std::span<Voice* const> sounding() const { return active; }
+
+    /// Sheds tails for so many new notes: early and gently near the limit, at once when it is reached.
+    /// Returns how many of the notes can be had.
+    int makeRoom(int notes, Random& random);
+
+    /// A blank voice. If all are in use, the leaving one nearest its end is taken over; failing that, null.
+    Voice* acquire();
+    /// Null if there is none to spare.
+    TailDecoder* acquireDecoder();
+
+    /// Frees the voices that have ended, and returns how far into the span the last of them reached.
+    std::optional<std::uint32_t> reap();
+
+private:
+    /// Puts the `count` quietest tails first in `candidates`, and returns them.
+    std::span<std::pair<float, Voice*>> quietest(int count, bool alreadyShedToo);
+
+    int limit;
+    double rateHz;
+    std::vector<Voice> voices;
+    std::vector<Voice*> active, spare;
+    std::vector<TailDecoder> decoders;
+    std::vector<TailDecoder*> spareDecoders;
+    std::vector<std::pair<float, Voice*>> candidates;
+};
+
+} // namespace pallet

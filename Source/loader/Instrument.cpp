@@ -1,0 +1,165 @@
+#include "loader/Instrument.h"
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "loader/CacheFolder.h"
+#include "loader/Survey.h"
+
+#include <chrono>
+#include <map>
+#include <thread>
+
+namespace pallet {
+namespace {
+
+/// One load at a time: each uses every core, two would both count on the same free memory, and the second of two
+/// plugins that open one set together then finds it loaded.
+class LoadingTurn {
+public:
+    explicit LoadingTurn(const Progress& progress) : lock(mutex(), std::defer_lock) {
+        while (!lock.try_lock()) {
+            if (progress && !progress("Waiting for another organ", 0))
+                throw Cancelled();
+            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        }
+        std::erase_if(banks(), [](const auto& entry) { return entry.second.expired(); });
+    }
+
+    static std::map<std::string, std::weak_ptr<const SoundBank>>& banks() {
+        static std::map<std::string, std::weak_ptr<const SoundBank>> loaded;
+        return loaded;
+    }
+
+private:
+    static std::mutex& mutex() {
+        static std::mutex turn;
+        return turn;
+    }
+    std::unique_lock<std::mutex> lock;
+};
+
+std::uint64_t roomForAudio(const LoadOptions& options) {
+    // The rest is for decoding, the engine and the host.
+    const std::uint64_t free = freeMemoryBytes().value_or(UINT64_MAX) / 10 * 9;
+    return options.memoryLimitBytes > 0 ? std::min(options.memoryLimitBytes, free) : free;
+}
+
+void refuseIfTooLarge(const SampleSet& set, const Survey& survey, const LoadOptions& options, std::uint64_t room) {
+    if (survey.bytesIn(options.memory) <= room)
+        return;
+    const bool compactFits = survey.compactBytes <= room;
+    throw TooLarge(set.location,
+                   "needs " + formatBytes(survey.fullBytes) + " of memory in full mode and " +
+                       formatBytes(survey.compactBytes) + " in compact, but " +
+                       (room == options.memoryLimitBytes ? "the limit is " + formatBytes(room) : formatBytes(room) + " is free") +
+                       (compactFits ? "; choose compact" : "; leave some ranks unloaded"),
+                   compactFits);
+}
+
+bool answersTo(const SoundBank& bank, const LoadPlan& plan, const Organ& organ) {
+    return bank.attacks.size() == plan.attacks.size() && bank.releases.size() == plan.releases.size() &&
+           bank.handovers.size() == plan.meetings.size() && bank.files.size() == organ.files.size();
+}
+
+void obtainBank(Instrument& instrument, SampleSet& set, const LoadPlan& plan, const LoadOptions& options, const Progress& progress) {
+    const CacheLabel label{plan.key(set, options.memory), set.location, options.memory};
+    const LoadingTurn turn(progress);
+    auto& held = LoadingTurn::banks()[label.key];
+    instrument.origin = Instrument::Origin::shared;
+    instrument.bank = held.lock();
+    if (instrument.bank)
+        return;
+
+    const CacheFolder cache;
+    const bool cached = options.useCache && plan.files.size() > 1; // one sample is as quick to analyse
+    const auto room = roomForAudio(options);
+    instrument.origin = Instrument::Origin::cache;
+    instrument.bank = cached ? cache.fetch(label, room, progress) : nullptr;
+    if (!instrument.bank || !answersTo(*instrument.bank, plan, set.organ)) {
+        instrument.bank.reset();
+        refuseIfTooLarge(set, surveySounds(set, plan, progress), options, room);
+        instrument.origin = Instrument::Origin::samples;
+        instrument.bank = prepareSounds(set, plan, options.memory, progress);
+        try {
+            if (cached)
+                cache.store(label, *instrument.bank);
+        } catch (const Error& error) {
+            set.warnings.add(std::string(error.what()) + "; the organ is not cached");
+        }
+    }
+    held = instrument.bank;
+}
+
+/// Returns whether any pipe is left.
+bool silenceBrokenPipes(Instrument& instrument) {
+    const SoundBank& bank = *instrument.bank;
+    const auto broken = [&](const auto& choice) { return bank.files[choice.file].broken != 0; };
+    bool anySpeaks = false;
+    for (int index = 0; index < countOf(instrument.sounds); ++index) {
+        const Pipe& pipe = instrument.organ.pipes[index];
+        PipeSound& sound = instrument.sounds[index];
+        if (std::ranges::any_of(pipe.attacks, broken) || std::ranges::any_of(pipe.releases, broken) ||
+            std::ranges::any_of(sound.attacks, [&](int attack) { return bank.attacks[attack].frames == 0; }))
+            sound = {};
+        anySpeaks |= instrument.speaks(index);
+    }
+    return anySpeaks;
+}
+
+} // namespace
+
+std::vector<std::string> rankLabels(const Organ& organ) {
+    std::vector<std::string> labels;
+    std::map<std::string, int> uses;
+    for (const Rank& rank : organ.ranks) {
+        auto& label = labels.emplace_back(organ.manuals[rank.manual].name + "/" + rank.name);
+        if (const int count = ++uses[foldName(label)]; count > 1)
+            label += " #" + std::to_string(count);
+    }
+    return labels;
+}
+
+std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
+    const auto labels = rankLabels(set.organ);
+    std::set<int> ranks;
+    for (const auto& name : names) {
+        const auto wanted = foldName(name);
+        bool found = false;
+        for (int rank = 0; rank < countOf(labels); ++rank)
+            if (wanted == foldName(labels[rank]) || wanted == foldName(set.organ.ranks[rank].name)) {
+                ranks.insert(rank);
+                found = true;
+            }
+        if (!found)
+            set.warnings.add(set.organ.name + ": has no rank \"" + name + "\" to leave unloaded");
+    }
+    return ranks;
+}
+
+std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options, const Progress& progress) {
+    auto instrument = std::make_shared<Instrument>();
+    try {
+        LoadPlan plan(set.organ, findRanks(set, options.unloadedRanks));
+        obtainBank(*instrument, set, plan, options, progress);
+        instrument->sounds = std::move(plan.pipes);
+    } catch (const std::bad_alloc&) {
+        throw Error(set.location, "the memory ran out while it was loading");
+    }
+    instrument->location = set.location;
+    instrument->organ = std::move(set.organ);
+    const SoundBank& bank = *instrument->bank;
+    if (!silenceBrokenPipes(*instrument) && !bank.faults.empty())
+        throw Error(set.location, "no pipe can be played (" + bank.faults.front() + ")");
+
+    // Silent pipes come first: they matter most, and the list is capped.
+    Warnings all;
+    for (const auto& fault : bank.faults)
+        all.add(fault + "; its pipe is silent");
+    for (const auto& lines : {set.warnings.lines(), bank.warnings})
+        for (const auto& line : lines)
+            all.add(line);
+    instrument->warnings = all.lines();
+    return instrument;
+}
+
+} // namespace pallet

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "loader/SoundBank.h"
+
+namespace pallet {
+
+struct LoadOptions {
+    MemoryMode memory = MemoryMode::full;
+    std::uint64_t memoryLimitBytes = 0; ///< 0 for whatever is free
+    bool useCache = true;
+    std::set<std::string> unloadedRanks; ///< by `rankLabels`, or by bare name
+
+    bool operator==(const LoadOptions&) const = default;
+};
+
+/// A set that does not fit. The message says how much each mode needs.
+class TooLarge : public Error {
+public:
+    TooLarge(const std::string& file, const std::string& cause, bool fitsCompact)
+        : Error(file, cause), compactFits(fitsCompact) {}
+    bool compactFits;
+};
+
+/// An organ ready to play. Nothing in it changes after loading, so any thread may read it.
+struct Instrument {
+    enum class Origin : std::uint8_t { samples, cache, shared };
+
+    std::string location;
+    Organ organ;
+    std::shared_ptr<const SoundBank> bank;
+    std::vector<PipeSound> sounds; ///< for each of the organ's pipes
+    std::vector<std::string> warnings;
+    Origin origin = Origin::samples;
+
+    [[nodiscard]] bool speaks(int pipe) const { return !sounds[pipe].attacks.empty(); }
+    /// The pitch that the pipe's main file states, or 0.
+    [[nodiscard]] double fileNote(int pipe) const { return bank->files[organ.pipes[pipe].attacks.front().file].note; }
+};
+
+/// Takes the audio from another instrument that holds it, from the cache, or from the samples.
+std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options = {},
+                                                 const Progress& progress = {});
+
+/// "Division/Rank" for each rank, each different.
+std::vector<std::string> rankLabels(const Organ& organ);
+
+/// The ranks of these labels or names. One that matches nothing gets a warning.
+std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names);
+
+} // namespace pallet

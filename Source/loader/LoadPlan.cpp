@@ -1,0 +1,95 @@
+#include "loader/LoadPlan.h"
+
+#include "base/Limits.h"
+#include "base/Numbers.h"
+
+#include <map>
+
+namespace pallet {
+namespace {
+
+/// Gives each distinct item an index in `items`, and notes the new ones in `firstMentions`.
+template <class Item>
+class Numbering {
+public:
+    explicit Numbering(std::vector<Item>& list) : items(list) {}
+
+    int operator()(const Item& item, std::vector<int>& firstMentions) {
+        const auto [entry, isNew] = known.try_emplace(item, countOf(items));
+        if (isNew) {
+            items.push_back(item);
+            firstMentions.push_back(entry->second);
+        }
+        return entry->second;
+    }
+
+private:
+    std::vector<Item>& items;
+    std::map<Item, int> known;
+};
+
+template <class... Numbers>
+void appendNumbers(std::string& text, Numbers... numbers) {
+    ((text += std::to_string(numbers) + ' '), ...);
+}
+
+} // namespace
+
+LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pipes(organ.pipes.size()) {
+    Numbering attackNumber(attacks);
+    Numbering releaseNumber(releases);
+    Numbering meetingNumber(meetings);
+    std::size_t pairs = 0;
+    for (std::size_t index = 0; index < pipes.size(); ++index) {
+        const Pipe& pipe = organ.pipes[index];
+        if (unloadedRanks.contains(pipe.rank))
+            continue;
+        if (pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1); pairs > limits::joins)
+            throw Error(organ.name, "has more than " + std::to_string(limits::joins) + " pairs of attack and release");
+        PipeSound& sound = pipes[index];
+        Job job;
+        for (const auto& attack : pipe.attacks) {
+            sound.attacks.push_back(attackNumber({attack.file, attack.markers}, job.attacks));
+            files.insert(attack.file);
+        }
+        for (const auto& release : pipe.releases) {
+            sound.releases.push_back(releaseNumber({release.file, release.markers}, job.releases));
+            files.insert(release.file);
+        }
+        for (std::size_t a = 0; a < pipe.attacks.size(); ++a) {
+            const auto& from = pipe.attacks[a];
+            const auto meet = [&](bool can, int target, bool intoAttack) {
+                sound.handovers.push_back(can && !from.markers.percussive
+                                              ? meetingNumber({sound.attacks[a], target, intoAttack}, job.meetings)
+                                              : none);
+            };
+            for (std::size_t r = 0; r < pipe.releases.size(); ++r)
+                meet(pipe.releases[r].tremulous == from.tremulous, sound.releases[r], false);
+            for (std::size_t b = 0; b < pipe.attacks.size(); ++b)
+                meet(from.tremulous != Tremulous::either && pipe.attacks[b].tremulous != from.tremulous,
+                     sound.attacks[b], true);
+        }
+        if (!job.attacks.empty() || !job.releases.empty() || !job.meetings.empty())
+            jobs.push_back(std::move(job));
+    }
+}
+
+std::string LoadPlan::key(const SampleSet& set, MemoryMode mode) const {
+    std::string text = PALLET_VERSION "\n" + set.location + '\n';
+    appendNumbers(text, static_cast<int>(mode), set.organ.files.size(), attacks.size(), releases.size());
+    for (const int file : files)
+        text += std::to_string(file) + set.organ.files[file] + '\n' + set.samples->stamp(set.organ.files[file]) + '\n';
+    for (const auto& [file, markers] : attacks) {
+        appendNumbers(text, file, markers.startFrame, markers.loopCrossfadeMs, markers.percussive, markers.loops.size());
+        for (const Loop& loop : markers.loops)
+            appendNumbers(text, loop.start, loop.end);
+    }
+    for (const auto& [file, markers] : releases)
+        appendNumbers(text, file, markers.cue.value_or(SIZE_MAX), markers.end.value_or(SIZE_MAX),
+                      markers.insideAttack, markers.loopedByDefinition);
+    for (const auto& meeting : meetings)
+        appendNumbers(text, meeting.attack, meeting.target, meeting.intoAttack);
+    return fingerprint(text);
+}
+
+} // namespace pallet

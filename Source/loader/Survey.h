@@ -1,0 +1,20 @@
+#pragma once
+
+#include "base/Parallel.h"
+#include "loader/LoadPlan.h"
+
+namespace pallet {
+
+/// What the samples' headers tell, before any audio is decoded.
+struct Survey {
+    std::uint64_t pcmBytes = 0, fullBytes = 0, compactBytes = 0;
+    std::vector<std::string> faults, warnings; ///< a fault will silence a pipe
+
+    [[nodiscard]] std::uint64_t bytesIn(MemoryMode mode) const {
+        return mode == MemoryMode::full ? fullBytes : compactBytes;
+    }
+};
+
+Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& progress = {});
+
+} // namespace pallet
