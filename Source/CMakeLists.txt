@@ -1,5 +1,5 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
-set(layers base dsp sample alignment organ loader engine song state plugin ui app cli)
+set(layers base dsp sample alignment organ loader engine inspect song state plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -20,10 +20,11 @@ endfunction()
 
 pallet_embed(builtinVoicing builtin-organ.json)
 pallet_embed(temperamentTable temperaments.json)
+pallet_embed(demoPiece demo.mid)
 
 # Everything that does not need JUCE, and so cannot see it.
 add_library(pallet_core STATIC)
-pallet_add_folders(pallet_core base dsp sample alignment organ loader engine song state)
+pallet_add_folders(pallet_core base dsp sample alignment organ loader engine inspect song state)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
 file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

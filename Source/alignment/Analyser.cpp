@@ -16,8 +16,10 @@ constexpr double mostGain = 4;
 template <class Measure>
 float quantile(std::span<const Match> matches, double share, Measure measure) {
     std::vector<float> values(matches.size());
-    std::ranges::transform(matches, values.begin(), [&](const Match& match) { return std::invoke(measure, match); });
-    const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::ranges::transform(matches, values.begin(),
+                           [&](const Match& match) { return std::invoke(measure, match); });
+    const auto at =
+        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
     std::ranges::nth_element(values, at);
     return *at;
 }
@@ -26,11 +28,12 @@ float levelRatio(const Match& match) {
     return match.heldLevel / match.releaseLevel;
 }
 
-/// How much of a steady difference in level was meant. A pipe's own wavering and the first of its decay come to a
-/// few dB, and are matched; a builder who wants a softer or louder release goes further, and is obeyed.
+/// How much of a steady difference in level was meant. A pipe's own wavering and the first of its decay come
+/// to a few dB, and are matched; a builder who wants a softer or louder release goes further, and is obeyed.
 double intendedRatio(std::span<const Match> sustain, double firstLevel, bool sameRecording) {
     const double typical = quantile(sustain, 0.5, levelRatio);
-    const double softest = quantile(sustain, 0.02, &Match::heldLevel), loudest = quantile(sustain, 0.98, &Match::heldLevel);
+    const double softest = quantile(sustain, 0.02, &Match::heldLevel),
+                 loudest = quantile(sustain, 0.98, &Match::heldLevel);
     const double beyondDb = dbFromGain(std::max(softest / std::max(firstLevel, 1e-12), firstLevel / loudest));
     const double accidentDb = sameRecording ? 9 : 2, intentDb = sameRecording ? 12 : 3;
     return std::pow(typical, std::clamp((beyondDb - accidentDb) / (intentDb - accidentDb), 0.0, 1.0));
@@ -52,13 +55,15 @@ Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std
         result = excerpt(target.audio, first, first + static_cast<std::ptrdiff_t>(frames));
     else
         for (const auto& channel : target.audio)
-            result.push_back(resample(channel, static_cast<double>(first), 1.0 * target.rateHz / rateHz, frames));
+            result.push_back(
+                resample(channel, static_cast<double>(first), 1.0 * target.rateHz / rateHz, frames));
     while (result.size() < channels)
         result.push_back(result.front());
     return result;
 }
 
-ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target, Arena& arena) {
+ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target,
+                           Arena& arena) {
     SearchShape shape(periodFrames, held.rateHz);
     ReleaseMap map{.hopFrames = static_cast<std::uint32_t>(shape.hop),
                    .periodFrames = static_cast<float>(periodFrames),
@@ -66,7 +71,8 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
                    .windowFrames = static_cast<float>(shape.window),
                    .rateRatio = static_cast<float>(1.0 * target.rateHz / held.rateHz)};
     const Loop loop = std::ranges::min(held.loops);
-    const auto available = static_cast<std::size_t>(static_cast<double>(target.range.frames()) / map.rateRatio);
+    const auto available =
+        static_cast<std::size_t>(static_cast<double>(target.range.frames()) / map.rateRatio);
     if (peakOf(held.audio, loop.start, held.frames) <= placeholderPeak || !shape.fitInto(available))
         return map;
     map.windowFrames = static_cast<float>(shape.window);
@@ -93,12 +99,13 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
     // A noise may begin with a bang; its release should not be raised to meet that.
     const double ceiling = periodFrames > 0 ? mostGain : 1.5;
     map.bytes = arena.allocate(matches.size() * sizeof(ReleaseMap::Entry));
-    std::ranges::transform(matches, reinterpret_cast<ReleaseMap::Entry*>(map.bytes.data()), [&](const Match& match) {
-        using Entry = ReleaseMap::Entry;
-        const double gain = std::min(levelRatio(match) / intended, ceiling);
-        return Entry{match.offset, static_cast<std::uint16_t>(gain / Entry::gainUnit + 0.5),
-                     static_cast<std::uint16_t>(match.correlation / Entry::correlationUnit + 0.5f)};
-    });
+    std::ranges::transform(
+        matches, reinterpret_cast<ReleaseMap::Entry*>(map.bytes.data()), [&](const Match& match) {
+            using Entry = ReleaseMap::Entry;
+            const double gain = std::min(levelRatio(match) / intended, ceiling);
+            return Entry{match.offset, static_cast<std::uint16_t>(gain / Entry::gainUnit + 0.5),
+                         static_cast<std::uint16_t>(match.correlation / Entry::correlationUnit + 0.5f)};
+        });
     return map;
 }
 

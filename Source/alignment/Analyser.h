@@ -16,7 +16,8 @@ struct JoinTarget {
 };
 
 /// Builds the map from a looped sound of the given period (0 for noise) into `target`.
-ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target, Arena& arena);
+ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target,
+                           Arena& arena);
 
 std::size_t estimateMapBytes(std::size_t heldFrames, int rateHz);
 

@@ -60,7 +60,8 @@ float correlationAt(const Channels& held, std::size_t position, const Channels& 
 /// A peak of piece k at position t means that the release at the piece's start fits the held sound at t, and
 /// so that offset start + (p - t) fits at any p nearby. Each piece answers for the offsets around its start.
 void searchPeaks(const Channels& held, const Channels& release, const SearchShape& shape,
-                 const InverseNorms& heldNorms, const InverseNorms& releaseNorms, std::vector<Match>& matches) {
+                 const InverseNorms& heldNorms, const InverseNorms& releaseNorms,
+                 std::vector<Match>& matches) {
     const std::size_t share = (shape.reach + pieceCount) / pieceCount; // offsets to a piece
     const auto pieceStart = [&](std::size_t k) { return std::min(k * share + share / 2, shape.reach); };
     std::vector<ChannelSpans> pieces;
@@ -71,7 +72,8 @@ void searchPeaks(const Channels& held, const Channels& release, const SearchShap
     const auto& kernels = vectorPeakKernels();
 
     const std::size_t margin = share + 2;
-    const std::size_t perBlock = (correlator.blockPositions() - 2 * margin - PeakKernels::overrun) / shape.hop + 1;
+    const std::size_t perBlock =
+        (correlator.blockPositions() - 2 * margin - PeakKernels::overrun) / shape.hop + 1;
     for (std::size_t first = 0; first < matches.size(); first += perBlock) {
         const auto origin = static_cast<std::ptrdiff_t>(first * shape.hop - margin);
         correlator.load(signal, origin);
@@ -83,14 +85,17 @@ void searchPeaks(const Channels& held, const Channels& release, const SearchShap
                 curve[i] *= norms[i] * pieceNorm;
 
             const std::size_t lowest = k * share, highest = std::min(lowest + share - 1, shape.reach);
-            for (std::size_t i = first; i < std::min(first + perBlock, matches.size()) && lowest <= highest; ++i) {
+            for (std::size_t i = first; i < std::min(first + perBlock, matches.size()) && lowest <= highest;
+                 ++i) {
                 // Later positions mean smaller offsets.
                 const float* slice = &curve[margin + (i - first) * shape.hop + pieceStart(k) - highest];
                 const auto found = kernels.strongestPeak(slice, highest - lowest + 1);
                 if (found.heightSquared <= matches[i].correlation * matches[i].correlation)
                     continue;
-                const Peak peak = refinePeak(slice[found.index - 1], slice[found.index], slice[found.index + 1]);
-                matches[i].offset = static_cast<float>(static_cast<double>(highest - found.index) - peak.offset);
+                const Peak peak =
+                    refinePeak(slice[found.index - 1], slice[found.index], slice[found.index + 1]);
+                matches[i].offset =
+                    static_cast<float>(static_cast<double>(highest - found.index) - peak.offset);
                 matches[i].correlation = static_cast<float>(peak.height);
             }
         }
@@ -125,7 +130,8 @@ std::vector<Match> findMatches(const Channels& held, std::size_t heldFrames, con
         const auto offset = static_cast<std::size_t>(std::max(0.0f, match.offset) + 0.5f);
         if (!search)
             match.correlation = correlationAt(held, position, release, 0, shape.window) *
-                                *heldNorms.from(static_cast<std::ptrdiff_t>(position)) * *releaseNorms.from(0);
+                                *heldNorms.from(static_cast<std::ptrdiff_t>(position)) *
+                                *releaseNorms.from(0);
         match.correlation = std::clamp(match.correlation, 0.0f, 1.0f);
         match.heldLevel = heldNorms.level(position);
         match.releaseLevel = releaseNorms.level(offset);

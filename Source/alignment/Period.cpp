@@ -17,7 +17,8 @@ constexpr double lowestPitchHz = 15;
 struct PeriodPlan {
     explicit PeriodPlan(std::size_t size) : fft(size), dct(size / 2), bins(fft.bins()), hann(size) {
         for (std::size_t n = 0; n < size; ++n)
-            hann[n] = static_cast<float>(0.5 - 0.5 * std::cos(2 * pi * static_cast<double>(n) / static_cast<double>(size)));
+            hann[n] = static_cast<float>(
+                0.5 - 0.5 * std::cos(2 * pi * static_cast<double>(n) / static_cast<double>(size)));
     }
 
     static const PeriodPlan& forSize(std::size_t size) {
@@ -76,12 +77,15 @@ std::vector<Partial> findPartials(const std::vector<float>& power, float stronge
     return partials;
 }
 
-/// The lag at which the log spectrum ripples most: the spacing of the harmonics, whichever of them are strong.
-double cepstralPeriod(const std::vector<float>& power, float strongest, const PeriodPlan& plan, double longest) {
+/// The lag at which the log spectrum ripples most: the spacing of the harmonics, whichever of them are
+/// strong.
+double cepstralPeriod(const std::vector<float>& power, float strongest, const PeriodPlan& plan,
+                      double longest) {
     std::vector<float> cepstrum(power.size()), scratch(power.size());
     // A float's bit pattern is its logarithm, scaled and nearly straight, which is all that a peak needs.
     std::ranges::transform(power, cepstrum.begin(), [floor = 1e-7f * strongest](float value) {
-        return static_cast<float>(std::bit_cast<std::int32_t>(value + floor) - std::bit_cast<std::int32_t>(floor));
+        return static_cast<float>(std::bit_cast<std::int32_t>(value + floor) -
+                                  std::bit_cast<std::int32_t>(floor));
     });
     plan.dct.transform(cepstrum.data(), scratch.data());
     constexpr std::ptrdiff_t shortest = 32; // shorter lags show the spectrum's slope
@@ -100,14 +104,16 @@ double misfit(const std::vector<Partial>& partials, double period) {
     return astray / total;
 }
 
-/// The strongest partial is some harmonic of the pitch. The cepstrum says which; a low one is tried too, since a
-/// flute has too few harmonics to show there. Of those that explain the partials, the shortest period wins.
+/// The strongest partial is some harmonic of the pitch. The cepstrum says which; a low one is tried too,
+/// since a flute has too few harmonics to show there. Of those that explain the partials, the shortest period
+/// wins.
 double coarsePeriod(const std::vector<Partial>& partials, double cepstral, double longest) {
     const double strongestPeriod = 1 / partials.front().frequency;
     std::vector<double> harmonics(12);
     std::iota(harmonics.begin(), harmonics.end(), 1);
     for (const double share : {1.0 / 3, 0.5, 1.0})
-        if (const double harmonic = std::round(share * cepstral / strongestPeriod); harmonic > harmonics.back())
+        if (const double harmonic = std::round(share * cepstral / strongestPeriod);
+            harmonic > harmonics.back())
             harmonics.push_back(harmonic);
 
     double best = strongestPeriod, bestMisfit = misfit(partials, best);

@@ -6,8 +6,8 @@
 
 namespace pallet {
 
-/// The period of a steady sound in frames, from 15 Hz up, or nothing for noise. The fundamental may be weak or
-/// missing. `sustain` should have `periodWindowFrames` frames.
+/// The period of a steady sound in frames, from 15 Hz up, or nothing for noise. The fundamental may be weak
+/// or missing. `sustain` should have `periodWindowFrames` frames.
 std::optional<double> estimatePeriod(const Channels& sustain, int rateHz);
 std::size_t periodWindowFrames(int rateHz);
 

@@ -33,7 +33,8 @@ Join ReleaseMap::lookup(double position) const {
         if (std::abs(forwards - backwards) > 1) // two different joins, whose gains do not mix
             gain = useLater ? later.gain : earlier.gain;
     }
-    const float correlation = static_cast<float>((useLater ? later : earlier).correlation) * Entry::correlationUnit;
+    const float correlation =
+        static_cast<float>((useLater ? later : earlier).correlation) * Entry::correlationUnit;
     // A poor match changes the waveform, and is given longer to do it.
     constexpr float poorMatchStretch = 0.5f;
     return {offset * rateRatio, gain * Entry::gainUnit, correlation,

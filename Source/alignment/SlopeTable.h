@@ -6,8 +6,8 @@
 
 namespace pallet {
 
-/// The older way into a release, kept for comparison: the value and slope of two frames pick a class, and each
-/// class remembers the earliest frame of the release's first 50 ms that fell into it.
+/// The older way into a release, kept for comparison: the value and slope of two frames pick a class, and
+/// each class remembers the earliest frame of the release's first 50 ms that fell into it.
 struct SlopeTable {
     static constexpr int valueClasses = 32;
 

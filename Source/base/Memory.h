@@ -22,7 +22,9 @@ struct CacheLineAllocator {
     T* allocate(std::size_t count) {
         return static_cast<T*>(::operator new(count * sizeof(T), std::align_val_t{cacheLineBytes}));
     }
-    void deallocate(T* items, std::size_t /*count*/) { ::operator delete(items, std::align_val_t{cacheLineBytes}); }
+    void deallocate(T* items, std::size_t /*count*/) {
+        ::operator delete(items, std::align_val_t{cacheLineBytes});
+    }
     bool operator==(const CacheLineAllocator&) const = default;
 };
 

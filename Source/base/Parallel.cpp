@@ -26,7 +26,8 @@ void parallelFor(std::size_t count, std::string_view stage, const Progress& prog
             for (std::size_t index = next++; index < count; index = next++) {
                 work(index);
                 const std::scoped_lock lock(mutex);
-                if (progress && !progress(stage, static_cast<double>(++reported) / static_cast<double>(count)))
+                if (progress &&
+                    !progress(stage, static_cast<double>(++reported) / static_cast<double>(count)))
                     throw Cancelled();
             }
         } catch (...) {

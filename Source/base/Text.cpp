@@ -171,7 +171,8 @@ std::string formatBytes(std::uint64_t bytes) {
     const auto size = static_cast<double>(bytes);
     if (size >= 1e9)
         return formatFixed(size / 1e9, 1) + " GB";
-    return size >= 1e6 ? formatFixed(size / 1e6, size < 1e7 ? 1 : 0) + " MB" : formatFixed(size / 1e3, 0) + " kB";
+    return size >= 1e6 ? formatFixed(size / 1e6, size < 1e7 ? 1 : 0) + " MB"
+                       : formatFixed(size / 1e3, 0) + " kB";
 }
 
 std::string noteName(int note) {

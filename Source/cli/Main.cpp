@@ -1,1 +1,213 @@
-int main(){}
+#include "base/Limits.h"
+#include "base/Text.h"
+#include "cli/Commands.h"
+#include "cli/Terminal.h"
+
+#include <CLI/CLI.hpp>
+
+#include <iostream>
+
+namespace pallet::cli {
+namespace {
+
+/// CLI11's own range check lets NaN through.
+CLI::Validator within(double low, double high) {
+    const auto range = CLI::detail::to_string(low) + " to " + CLI::detail::to_string(high);
+    return {[=](const std::string& text) {
+                double value = 0;
+                return CLI::detail::lexical_cast(text, value) && value >= low && value <= high
+                           ? std::string()
+                           : text + " is not a number from " + range;
+            },
+            range};
+}
+
+std::uint64_t parseSize(const std::string& text) {
+    const auto unitStart = std::min(text.find_first_not_of("0123456789."), text.size());
+    const auto unit = lowerAscii(trim(std::string_view(text).substr(unitStart)));
+    const std::map<std::string, double> units{{"", 1e6},       {"b", 1},    {"k", 1e3},     {"kb", 1e3},
+                                              {"kib", 0x1p10}, {"m", 1e6},  {"mb", 1e6},    {"mib", 0x1p20},
+                                              {"g", 1e9},      {"gb", 1e9}, {"gib", 0x1p30}};
+    double amount = 0;
+    if (!units.contains(unit) || !CLI::detail::lexical_cast(text.substr(0, unitStart), amount) ||
+        amount * units.at(unit) < 1)
+        throw CLI::ValidationError("--memory-limit", text + " is not a size such as 500M or 6G");
+    return static_cast<std::uint64_t>(std::min(amount * units.at(unit), 1e18));
+}
+
+/// An option that takes one of some words.
+template <class Value>
+void addChoice(CLI::App& command, const std::string& flag, Value& value,
+               const std::vector<std::pair<std::string, Value>>& words, const std::string& help) {
+    std::vector<std::string> names;
+    std::ranges::transform(words, std::back_inserter(names), &std::pair<std::string, Value>::first);
+    const auto set = [&value, words](const std::string& word) {
+        value = std::ranges::find(words, word, &std::pair<std::string, Value>::first)->second;
+    };
+    command.add_option_function<std::string>(flag, set, help)
+        ->transform(CLI::IsMember(names, CLI::ignore_case).description(""))
+        ->type_name(CLI::detail::join(names, "|"))
+        ->default_str(names.front());
+}
+
+CLI::Option* addInstrument(CLI::App& command, InstrumentArguments& instrument, bool loads) {
+    auto* name = command
+                     .add_option("INSTRUMENT", instrument.name,
+                                 "A sample, a folder of samples, a .organ file, a .orgue package, or builtin")
+                     ->required();
+    auto& options = instrument.options;
+    command.add_option("--unload", options.unloadedRanks, "Leave this rank out of memory (repeatable)")
+        ->type_name("RANK")
+        ->allow_extra_args(false)
+        ->take_all();
+    if (!loads)
+        return name;
+    addChoice(command, "--memory", options.memory,
+              {{"full", MemoryMode::full}, {"compact", MemoryMode::compact}},
+              "Lossless, or with coded release tails");
+    const auto limit = [&options](const std::string& text) { options.memoryLimitBytes = parseSize(text); };
+    command
+        .add_option_function<std::string>("--memory-limit", limit,
+                                          "Refuse a set that needs more: 500M, 6G; a bare number is in MB")
+        ->type_name("SIZE");
+    command.add_flag_callback(
+        "--no-cache", [&options] { options.useCache = false; }, "Neither read nor write the load cache");
+    return name;
+}
+
+void addEngine(CLI::App& command, EngineSetup& setup) {
+    const auto rate = [&setup](int hz) { setup.rateHz = hz; };
+    command.add_option_function<int>("--rate", rate, "Sample rate in Hz")
+        ->check(within(8000, limits::highestRateHz))
+        ->default_str("48000");
+    command.add_option("--seed", setup.seed, "Seeds the choices among equal loops, attacks and releases")
+        ->capture_default_str();
+    command.add_option("--threads", setup.threads, "Threads that mix voices")
+        ->check(within(1, EngineSetup::mostThreads))
+        ->capture_default_str();
+    command.add_option("--voices", setup.voiceLimit, "The voice limit")
+        ->check(within(1, EngineSetup::mostVoices))
+        ->capture_default_str();
+}
+
+void addRender(CLI::App& command, RenderArguments& arguments) {
+    auto& performance = arguments.performance;
+    command.add_option("SONG", arguments.song, "A MIDI file, or demo")->required();
+    command.add_option("-o,--output", arguments.output, "The WAV file to write")
+        ->required()
+        ->type_name("OUT.wav");
+    command
+        .add_option("--draw", arguments.drawn,
+                    "Draw this instead of the default registration (repeatable), or all")
+        ->type_name("NAME")
+        ->allow_extra_args(false)
+        ->take_all();
+    command.add_option("--gain", performance.gainDb, "In dB; at 0 a pipe comes out as its file")
+        ->check(within(-120, 40))
+        ->capture_default_str();
+    addChoice(command, "--align", performance.alignment,
+              {{"best", Alignment::best}, {"table", Alignment::table}, {"off", Alignment::off}},
+              "Enter a release by the release map, by value and slope, or at its cue");
+    std::vector<std::string> ids;
+    std::ranges::transform(temperaments(), std::back_inserter(ids), &Temperament::id);
+    command.add_option("--temperament", arguments.temperament, CLI::detail::join(ids, ", "))
+        ->type_name("NAME")
+        ->capture_default_str();
+    command.add_option("--pitch", performance.tuning.pitchHz, "The pitch of A in Hz")
+        ->check(within(220, 880))
+        ->capture_default_str();
+    command.add_option("--transpose", performance.tuning.transpose, "In semitones")
+        ->check(within(-12, 12))
+        ->capture_default_str();
+    addChoice(command, "--format", arguments.format,
+              {{"float", WavFormat::float32}, {"24", WavFormat::int24}, {"16", WavFormat::int16}},
+              "Of the output's samples");
+    command.add_option("--block", arguments.blockFrames, "Frames a block")
+        ->check(within(1, 65536))
+        ->capture_default_str();
+    addEngine(command, arguments.setup);
+}
+
+int run(int count, char** words) {
+    CLI::App app("Pallet, a sampled pipe organ with phase-aligned releases.", "pallet");
+    app.set_version_flag("--version", "pallet " PALLET_VERSION);
+    app.option_defaults()->take_last();
+    app.require_subcommand(0, 1);
+    InstrumentArguments instrument{std::string(builtinName)};
+    bool json = false, passed = true;
+
+    RenderArguments rendering;
+    auto* command = app.add_subcommand("render", "Play a MIDI file into a WAV file");
+    addInstrument(*command, instrument, true);
+    addRender(*command, rendering);
+    command->callback([&] { render(instrument, rendering); });
+
+    AnalyseArguments analysis;
+    command =
+        app.add_subcommand("analyse", "Give each pipe's pitch and how well its release fits, worst first")
+            ->alias("analyze");
+    addInstrument(*command, instrument, true);
+    command->add_flag("--json", analysis.json, "Print JSON");
+    command
+        ->add_option("--plot", analysis.plot,
+                     "Draw the first pipe's correlation, and a key-up with and without alignment")
+        ->type_name("FILE.svg");
+    command->add_option("--pipe", analysis.pipe, "Only pipes with this in their name or their file's")
+        ->type_name("TEXT");
+    command->callback([&] { analyse(instrument, analysis); });
+
+    command = app.add_subcommand("info",
+                                 "List divisions, stops, memory needed and warnings, without decoding audio");
+    addInstrument(*command, instrument, false);
+    command->add_flag("--json", json, "Print JSON");
+    command->callback([&] { info(instrument, json); });
+
+    bool clear = false;
+    command = app.add_subcommand("cache", "List or clear the load cache");
+    addChoice(*command, "ACTION", clear, {{"list", false}, {"clear", true}}, "What to do");
+    command->add_flag("--json", json, "Print the list as JSON");
+    command->callback([&] { clear ? clearCache() : listCache(json); });
+
+    EngineSetup soakSetup;
+    double hours = 8;
+    command = app.add_subcommand("soak", "Play at random for hours, and check voices, memory and pitch");
+    addInstrument(*command, instrument, true)->required(false)->capture_default_str();
+    command->add_option("--hours", hours, "Of music")->check(within(0.001, 1000))->capture_default_str();
+    addEngine(*command, soakSetup);
+    command->callback([&] { passed = runSoak(instrument, soakSetup, hours); });
+
+    try {
+        app.parse(count, words);
+    } catch (const CLI::ParseError& fault) {
+        if (fault.get_exit_code() == 0)
+            return app.exit(fault);
+        printMessage(std::string(fault.what()) + " (see --help)");
+        return 2;
+    }
+    if (app.get_subcommands().empty()) {
+        std::cerr << app.help();
+        return 2;
+    }
+    if (!std::cout.flush())
+        throw Error("standard output", "cannot be written");
+    return passed ? 0 : 1;
+}
+
+} // namespace
+} // namespace pallet::cli
+
+int main(int count, char** words) {
+    using namespace pallet::cli;
+    catchInterrupts();
+    try {
+        return run(count, words);
+    } catch (const pallet::Cancelled&) {
+        printMessage("interrupted");
+        return 128 + interruption();
+    } catch (const std::bad_alloc&) {
+        printMessage("the memory ran out");
+    } catch (const std::exception& fault) {
+        printMessage(fault.what());
+    }
+    return 1;
+}

@@ -35,8 +35,8 @@ private:
 /// The correlation at every position of the signal.
 std::vector<float> crossCorrelate(const ChannelSpans& signal, const ChannelSpans& piece);
 
-/// The top of the cosine through three equally spaced values, of which the middle one is the largest. Unlike a
-/// parabola it is exact for a pure tone, however few frames its period has.
+/// The top of the cosine through three equally spaced values, of which the middle one is the largest. Unlike
+/// a parabola it is exact for a pure tone, however few frames its period has.
 struct Peak {
     double offset = 0; ///< from the middle value, within half a step
     double height = 0;

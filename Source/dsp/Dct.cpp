@@ -56,7 +56,8 @@ void Dct4::transform(float* data, float* scratch) const {
 }
 
 Mdct::Mdct(std::size_t hopFrames, const LappedKernels& implementation)
-    : hop(hopFrames), kernels(hop < LappedKernels::smallestVectorSize ? &plainLappedKernels() : &implementation),
+    : hop(hopFrames),
+      kernels(hop < LappedKernels::smallestVectorSize ? &plainLappedKernels() : &implementation),
       dct(hop, std::sqrt(2 / static_cast<double>(hop)), implementation), window(hop) {
     constexpr double beta = 4 * pi;
     std::vector<double> area(hop + 1);

@@ -24,7 +24,8 @@ private:
 /// It is its own inverse at a scale of sqrt(2 / N). N is a power of two.
 class Dct4 {
 public:
-    explicit Dct4(std::size_t points, double scale = 1, const LappedKernels& implementation = vectorLappedKernels());
+    explicit Dct4(std::size_t points, double scale = 1,
+                  const LappedKernels& implementation = vectorLappedKernels());
 
     /// In place. `scratch` holds as many floats as `data`. Fit for the audio thread.
     void transform(float* data, float* scratch) const;

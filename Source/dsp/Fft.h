@@ -45,7 +45,9 @@ public:
 
     /// out = a * b, or out += a * b, bin by bin. `out` may be `a` or `b`.
     void multiply(const float* a, const float* b, float* out) const { kernels->multiply(a, b, out, length); }
-    void multiplyAdd(const float* a, const float* b, float* out) const { kernels->multiplyAdd(a, b, out, length); }
+    void multiplyAdd(const float* a, const float* b, float* out) const {
+        kernels->multiplyAdd(a, b, out, length);
+    }
     void conjugate(float* spectrum) const;
 
     /// Bins 0 to size / 2 in order.

@@ -5,8 +5,8 @@
 
 namespace pallet {
 
-/// Roots of unity w = exp(-2πj/m) for every size m = 2^level up to a plan's own. Eight real parts are followed
-/// by their eight imaginary parts, so that a pass reads one stream.
+/// Roots of unity w = exp(-2πj/m) for every size m = 2^level up to a plan's own. Eight real parts are
+/// followed by their eight imaginary parts, so that a pass reads one stream.
 struct Twiddles {
     static constexpr std::size_t group = 8;
     static constexpr std::size_t levels = 25;

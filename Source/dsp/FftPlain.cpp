@@ -95,8 +95,9 @@ void multiplySpectra(const float* a, const float* b, float* out, std::size_t siz
 } // namespace
 
 const FftKernels& plainFftKernels() {
-    static constexpr FftKernels kernels{1, forwardComplex, inverseComplex, forwardReal, inverseReal,
-                                        multiplySpectra<false>, multiplySpectra<true>};
+    static constexpr FftKernels kernels{
+        1,           forwardComplex,         inverseComplex,       forwardReal,
+        inverseReal, multiplySpectra<false>, multiplySpectra<true>};
     return kernels;
 }
 

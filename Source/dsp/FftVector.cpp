@@ -110,7 +110,8 @@ HWY_INLINE void leaf(float* HWY_RESTRICT re, float* HWY_RESTRICT im, const Twidd
 }
 
 template <bool forward, class D>
-HWY_INLINE void radix2Pass(float* HWY_RESTRICT re, float* HWY_RESTRICT im, std::size_t half, const float* roots) {
+HWY_INLINE void radix2Pass(float* HWY_RESTRICT re, float* HWY_RESTRICT im, std::size_t half,
+                           const float* roots) {
     using P = Points<D>;
     for (std::size_t k = 0; k < half; k += hn::MaxLanes(D())) {
         const P w = P::root(roots + Twiddles::index(k, 2));
@@ -168,7 +169,8 @@ void complexFft(float* re, float* im, std::size_t size, const Twiddles& twiddles
     else if (size >= 16)
         descend<forward, hn::CappedTag<float, 4>>(re, im, size, twiddles);
     else
-        (forward ? plainFftKernels().forwardComplex : plainFftKernels().inverseComplex)(re, im, size, twiddles);
+        (forward ? plainFftKernels().forwardComplex : plainFftKernels().inverseComplex)(re, im, size,
+                                                                                        twiddles);
 }
 
 /// The last 32 points are too few to fill vectors by recursion; a matrix product does.
@@ -181,8 +183,9 @@ void applyMatrix(float* x, const float* matrix) {
     for (std::size_t n = 0; n < size; n += 2)
         for (std::size_t odd = 0; odd < 2; ++odd)
             for (std::size_t v = 0; v < vectors; ++v)
-                sums[odd][v] = hn::MulAdd(hn::Set(d, x[n + odd]),
-                                          hn::Load(d, matrix + (n + odd) * size + v * wideLanes), sums[odd][v]);
+                sums[odd][v] =
+                    hn::MulAdd(hn::Set(d, x[n + odd]), hn::Load(d, matrix + (n + odd) * size + v * wideLanes),
+                               sums[odd][v]);
     for (std::size_t v = 0; v < vectors; ++v)
         hn::StoreU(hn::Add(sums[0][v], sums[1][v]), d, x + v * wideLanes);
 }
@@ -220,7 +223,8 @@ void inverseReal(float* x, std::size_t fullSize, const Twiddles& twiddles) {
         for (std::size_t n = 0; n < quarter; n += wideLanes) {
             const P even = P::load(x + n, x + quarter + n);
             const P odd = P::load(re + n, im + n).timesConjugate(P::root(roots + Twiddles::index(n, 2)));
-            P{hn::MulAdd(two, odd.re, even.re), hn::NegMulAdd(two, odd.im, even.im)}.store(x + n, x + quarter + n);
+            P{hn::MulAdd(two, odd.re, even.re), hn::NegMulAdd(two, odd.im, even.im)}.store(x + n,
+                                                                                           x + quarter + n);
             P{hn::NegMulAdd(two, odd.re, even.re), hn::MulAdd(two, odd.im, even.im)}.store(re + n, im + n);
         }
     }
@@ -232,15 +236,17 @@ void multiplySpectra(const float* a, const float* b, float* out, std::size_t siz
     const auto& plain = plainFftKernels();
     (accumulate ? plain.multiplyAdd : plain.multiply)(a, b, out, HWY_MIN(size, 2 * wideLanes));
     for (std::size_t quarter = wideLanes; quarter <= size / 4; quarter *= 2)
-        for (std::size_t re = 2 * quarter, im = 3 * quarter; im < 4 * quarter; re += wideLanes, im += wideLanes) {
+        for (std::size_t re = 2 * quarter, im = 3 * quarter; im < 4 * quarter;
+             re += wideLanes, im += wideLanes) {
             const P product = P::load(a + re, a + im) * P::load(b + re, b + im);
             (accumulate ? product + P::load(out + re, out + im) : product).store(out + re, out + im);
         }
 }
 
 const FftKernels& fftKernels() {
-    static constexpr FftKernels kernels{wideLanes, complexFft<true>, complexFft<false>, forwardReal, inverseReal,
-                                        multiplySpectra<false>, multiplySpectra<true>};
+    static constexpr FftKernels kernels{
+        wideLanes,   complexFft<true>,       complexFft<false>,    forwardReal,
+        inverseReal, multiplySpectra<false>, multiplySpectra<true>};
     return kernels;
 }
 

@@ -6,8 +6,8 @@
 
 namespace pallet {
 
-/// The loops around the FFT that turn packed MDCT coefficients back into audio. Complex arrays hold `half` real
-/// parts and then `half` imaginary parts.
+/// The loops around the FFT that turn packed MDCT coefficients back into audio. Complex arrays hold `half`
+/// real parts and then `half` imaginary parts.
 struct LappedKernels {
     static constexpr std::size_t smallestVectorSize = 16;
     static constexpr std::size_t bandSize = 16;
@@ -26,8 +26,8 @@ struct LappedKernels {
     /// Mirrors this block's first half and the last block's second half, windows both and adds them.
     void (*unfold)(const float* current, const float* previous, const float* window, float* frames,
                    std::size_t half);
-    /// Reads `bands` bands of two's-complement integers, lowest bit first, times `step`. `codes` has two bands
-    /// to a byte. It may read `unpackOverrunBytes` past their end.
+    /// Reads `bands` bands of two's-complement integers, lowest bit first, times `step`. `codes` has two
+    /// bands to a byte. It may read `unpackOverrunBytes` past their end.
     void (*unpack)(const std::uint8_t* codes, const std::uint8_t* bits, float step, float* coefficients,
                    std::size_t bands);
     /// out = round(x * factor), saturated. The count is a multiple of 16.

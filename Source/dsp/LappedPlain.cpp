@@ -28,7 +28,8 @@ void twistOut(const float* z, const float* roots, float* x, std::size_t half) {
     }
 }
 
-void unfold(const float* current, const float* previous, const float* window, float* frames, std::size_t half) {
+void unfold(const float* current, const float* previous, const float* window, float* frames,
+            std::size_t half) {
     for (std::size_t n = 0; n < half; ++n) {
         const std::size_t mirror = 2 * half - 1 - n;
         frames[n] = window[n] * current[n] - window[mirror] * previous[half - 1 - n];
@@ -58,7 +59,8 @@ void narrow(const float* x, float factor, std::int16_t* out, std::size_t count) 
 } // namespace
 
 const LappedKernels& plainLappedKernels() {
-    static constexpr LappedKernels kernels{plainFftKernels, twistIn, reorder, twistOut, unfold, unpack, narrow};
+    static constexpr LappedKernels kernels{plainFftKernels, twistIn, reorder, twistOut,
+                                           unfold,          unpack,  narrow};
     return kernels;
 }
 

@@ -58,7 +58,8 @@ void twistOut(const float* HWY_RESTRICT z, const float* roots, float* HWY_RESTRI
     }
 }
 
-/// Slots one lane-th of the array apart hold neighbouring bins, so a transposition makes whole vectors of them.
+/// Slots one lane-th of the array apart hold neighbouring bins, so a transposition makes whole vectors of
+/// them.
 void reorder(const float* HWY_RESTRICT unordered, const std::uint32_t* bins, float* HWY_RESTRICT ordered,
              std::size_t size) {
     if (size < wideLanes * wideLanes * wideLanes)
@@ -99,7 +100,8 @@ inline constexpr auto unpackings = [] {
     for (unsigned code = 1; code < 16; ++code)
         for (unsigned lane = 0, width = LappedKernels::widthOf(code); lane < 8; ++lane) {
             for (unsigned byte = 0; byte < 4; ++byte)
-                all[code].bytes[4 * lane + byte] = static_cast<std::uint8_t>(HWY_MIN(15, lane * width / 8 + byte));
+                all[code].bytes[4 * lane + byte] =
+                    static_cast<std::uint8_t>(HWY_MIN(15, lane * width / 8 + byte));
             all[code].shifts[lane] = 32 - width - lane * width % 8;
             all[code].masks[lane] = ~0U << (32 - width);
         }
@@ -121,8 +123,9 @@ void unpack(const std::uint8_t* codes, const std::uint8_t* bits, float step, flo
             const auto packed = hn::LoadDup128(bytes, bits);
             for (std::size_t lane = 0; lane < 8; lane += wideLanes, coefficients += wideLanes) {
                 const auto spread = hn::TableLookupBytes(packed, hn::Load(bytes, &how.bytes[4 * lane]));
-                const auto raised = hn::And(hn::Shl(hn::BitCast(words, spread), hn::Load(words, &how.shifts[lane])),
-                                            hn::Load(words, &how.masks[lane]));
+                const auto raised =
+                    hn::And(hn::Shl(hn::BitCast(words, spread), hn::Load(words, &how.shifts[lane])),
+                            hn::Load(words, &how.masks[lane]));
                 const auto value = hn::ConvertTo(d, hn::BitCast(hn::RebindToSigned<Wide>(), raised));
                 hn::StoreU(hn::Mul(value, hn::Set(d, scales[code])), d, coefficients);
             }
@@ -140,7 +143,8 @@ void narrow(const float* x, float factor, std::int16_t* HWY_RESTRICT out, std::s
 }
 
 const LappedKernels& lappedKernels() {
-    static constexpr LappedKernels kernels{vectorFftKernels, twistIn, reorder, twistOut, unfold, unpack, narrow};
+    static constexpr LappedKernels kernels{vectorFftKernels, twistIn, reorder, twistOut,
+                                           unfold,           unpack,  narrow};
     return kernels;
 }
 

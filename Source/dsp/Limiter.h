@@ -11,7 +11,8 @@ class Limiter {
 public:
     static constexpr float ceiling = 0.98f;
 
-    explicit Limiter(double rateHz = 48000) : holdFrames(static_cast<int>(rateHz / 10)), recovery(4 / rateHz) {}
+    explicit Limiter(double rateHz = 48000)
+        : holdFrames(static_cast<int>(rateHz / 10)), recovery(4 / rateHz) {}
 
     void process(float* left, float* right, std::size_t frames) {
         for (std::size_t i = 0; i < frames; ++i) {

@@ -23,8 +23,9 @@ void mix(const MixRun& run) {
         const float gain = run.gain * (run.envelope != nullptr ? run.envelope[i] : 1);
         for (int channel = 0; channel < 2; ++channel)
             (channel == 0 ? run.left : run.right)[i] +=
-                gain * (run.direct() ? run.audio->at(channel, static_cast<std::ptrdiff_t>(position / oneFrame))
-                                     : interpolate(*run.audio, channel, *run.filter, position));
+                gain * (run.direct()
+                            ? run.audio->at(channel, static_cast<std::ptrdiff_t>(position / oneFrame))
+                            : interpolate(*run.audio, channel, *run.filter, position));
     }
 }
 
@@ -39,7 +40,8 @@ float SampleView::at(int channel, std::ptrdiff_t frame) const {
     if (format == SampleFormat::float32)
         return scale * static_cast<const float*>(planes[channel])[frame];
     const float upper = static_cast<const std::int16_t*>(planes[channel])[frame];
-    return scale * (format == SampleFormat::int24 ? upper + static_cast<float>(lowBytes[channel][frame]) / 256 : upper);
+    return scale * (format == SampleFormat::int24 ? upper + static_cast<float>(lowBytes[channel][frame]) / 256
+                                                  : upper);
 }
 
 float Fade::gain(bool rising, std::size_t framesAhead) const {

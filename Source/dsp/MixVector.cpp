@@ -1,5 +1,6 @@
 // The voice kernels. Every output frame has its own row of taps, so the vectors run along the taps: one
-// multiply-add filters 16 samples, and the partial sums of a vector's worth of frames are then folded together.
+// multiply-add filters 16 samples, and the partial sums of a vector's worth of frames are then folded
+// together.
 
 #include "dsp/MixKernels.h"
 
@@ -52,13 +53,14 @@ struct Channel {
         } else {
             auto words = hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::int16_t, Wide>(), samples + frame));
             if constexpr (format == SampleFormat::int24)
-                words = hn::Or(hn::ShiftLeft<8>(words),
-                               hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::uint8_t, Wide>(), lowBytes + frame)));
+                words = hn::Or(
+                    hn::ShiftLeft<8>(words),
+                    hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::uint8_t, Wide>(), lowBytes + frame)));
             return hn::ConvertTo(Wide(), words);
         }
     }
 
-    /// Partial sums of samples times taps. 
+    /// Partial sums of samples times taps.
     [[nodiscard]] HWY_INLINE hn::Vec<Sums> products(std::size_t frame, const std::int16_t* taps) const {
         if constexpr (format == SampleFormat::float32) {
             const auto weights = hn::PromoteTo(Words(), hn::Load(hn::Rebind<std::int16_t, Wide>(), taps));
@@ -68,7 +70,8 @@ struct Channel {
             const auto upper = multiplyPairs(hn::LoadU(Shorts(), samples + frame), weights);
             if constexpr (format == SampleFormat::int16)
                 return upper;
-            const auto lower = hn::PromoteTo(Shorts(), hn::LoadU(hn::Rebind<std::uint8_t, Shorts>(), lowBytes + frame));
+            const auto lower =
+                hn::PromoteTo(Shorts(), hn::LoadU(hn::Rebind<std::uint8_t, Shorts>(), lowBytes + frame));
             return hn::Add(upper, hn::ShiftRight<8>(multiplyPairs(lower, weights)));
         }
     }
@@ -80,8 +83,8 @@ struct Channel {
     }
 };
 
-/// Halves the partial sums of `frames` frames, of which `a` has the first half and `b` the second, so that they
-/// fit one vector. After as many folds as a vector needs, lane i is the whole sum of frame i.
+/// Halves the partial sums of `frames` frames, of which `a` has the first half and `b` the second, so that
+/// they fit one vector. After as many folds as a vector needs, lane i is the whole sum of frame i.
 template <std::size_t frames, class D>
 HWY_INLINE hn::Vec<D> fold(D d, hn::Vec<D> a, hn::Vec<D> b) {
     if constexpr (frames == 2)
@@ -108,8 +111,9 @@ struct Resampler {
     HWY_INLINE explicit Resampler(const MixRun& run)
         : taps(shortest ? SincFilter::tapGroup : run.filter->taps),
           droppedBits(fractionBits - (shortest ? SincFilter::finestPhaseBits : run.filter->phaseBits)),
-          left(*run.audio, 0, taps / 2 - 1), right(*run.audio, 1, taps / 2 - 1), rows(run.filter->rows.data()),
-          step(run.step), position(run.position + (Position{1} << (droppedBits - 1))),
+          left(*run.audio, 0, taps / 2 - 1), right(*run.audio, 1, taps / 2 - 1),
+          rows(run.filter->rows.data()), step(run.step),
+          position(run.position + (Position{1} << (droppedBits - 1))),
           last(position + (run.frames - 1) * step) {}
 
     [[nodiscard]] static HWY_INLINE float scale(const MixRun& run) { return 1 / run.filter->unity; }
@@ -124,7 +128,8 @@ struct Resampler {
             const Position at = partial ? HWY_MIN(position, last) : position; // never read past the run
             position += step;
             const std::size_t frame = at >> fractionBits;
-            const std::int16_t* row = rows + std::size_t{static_cast<std::uint32_t>(at) >> droppedBits} * taps;
+            const std::int16_t* row =
+                rows + std::size_t{static_cast<std::uint32_t>(at) >> droppedBits} * taps;
             Stereo<hn::Vec<Sums>> total{left.products(frame, row), right.products(frame, row)};
             for (int tap = Source::tapsAtOnce; tap < taps; tap += Source::tapsAtOnce)
                 total = {hn::Add(total.left, left.products(frame + tap, row + tap)),
@@ -139,7 +144,8 @@ struct Resampler {
         if constexpr (format == SampleFormat::float32)
             return {total.left, stereo ? total.right : total.left};
         else
-            return {hn::ConvertTo(Wide(), total.left), hn::ConvertTo(Wide(), stereo ? total.right : total.left)};
+            return {hn::ConvertTo(Wide(), total.left),
+                    hn::ConvertTo(Wide(), stereo ? total.right : total.left)};
     }
 };
 
@@ -152,7 +158,9 @@ struct Copier {
     HWY_INLINE explicit Copier(const MixRun& run)
         : left(*run.audio, 0, 0), right(*run.audio, 1, 0), frame(run.position >> fractionBits) {}
 
-    [[nodiscard]] static HWY_INLINE float scale(const MixRun& /*run*/) { return format == SampleFormat::int24 ? 1.0f / 256 : 1.0f; }
+    [[nodiscard]] static HWY_INLINE float scale(const MixRun& /*run*/) {
+        return format == SampleFormat::int24 ? 1.0f / 256 : 1.0f;
+    }
 
     template <bool partial>
     HWY_INLINE Stereo<Floats> next() {

@@ -23,7 +23,8 @@ StrongestPeak strongestPeak(const float* x, std::size_t count) {
     const auto zero = hn::Zero(d), end = hn::Set(d, static_cast<float>(count));
     auto index = hn::Iota(d, 0), bestIndex = zero, best = zero;
     for (std::size_t i = 0; i < count; i += wideLanes) {
-        const auto before = hn::LoadU(d, x + i - 1), middle = hn::LoadU(d, x + i), after = hn::LoadU(d, x + i + 1);
+        const auto before = hn::LoadU(d, x + i - 1), middle = hn::LoadU(d, x + i),
+                   after = hn::LoadU(d, x + i + 1);
         // The cosine's height, without trigonometry: m² + (slope / sin ω)², where cos ω = sum / 2m.
         const auto twice = hn::Add(middle, middle), slope = hn::Sub(after, before);
         const auto sum = hn::Max(hn::Add(before, after), hn::Mul(twice, hn::Set(d, -0.9f)));
@@ -52,7 +53,8 @@ float dot(const float* a, const float* b, std::size_t count) {
             sum = hn::MulAdd(hn::LoadU(d, a + i), hn::LoadU(d, b + i), sum);
             i += wideLanes;
         }
-    float total = hn::GetLane(hn::SumOfLanes(d, hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]))));
+    float total =
+        hn::GetLane(hn::SumOfLanes(d, hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]))));
     for (; i < count; ++i)
         total += a[i] * b[i];
     return total;

@@ -74,7 +74,8 @@ std::shared_ptr<const FilterBank> FilterBank::forRate(double outputRateHz) {
     return latest;
 }
 
-FilterBank::FilterBank(double outputRateHz) : sharp(2 * SincFilter::tapGroup, SincFilter::finestPhaseBits, 0.47) {
+FilterBank::FilterBank(double outputRateHz)
+    : sharp(2 * SincFilter::tapGroup, SincFilter::finestPhaseBits, 0.47) {
     // In cycles an output frame: what must pass, and what would fold back below 20 kHz.
     const double rateHz = std::max(outputRateHz, 44100.0);
     const double pass = 16000 / rateHz, stop = 1 - 20000 / rateHz;
@@ -83,10 +84,12 @@ FilterBank::FilterBank(double outputRateHz) : sharp(2 * SincFilter::tapGroup, Si
     while (fastestSteps.back() < 12) {
         const double slowest = fastestSteps.back(), fastest = slowest * (slowest < 4 ? 1.12 : 1.3);
         const double needed = (passMargin + stopMargin) / (stop / fastest - pass / slowest);
-        const int taps = std::min(SincFilter::mostTaps,
-                                  static_cast<int>(std::ceil(needed / SincFilter::tapGroup)) * SincFilter::tapGroup);
+        const int taps =
+            std::min(SincFilter::mostTaps,
+                     static_cast<int>(std::ceil(needed / SincFilter::tapGroup)) * SincFilter::tapGroup);
         fastestSteps.push_back(fastest);
-        filters.emplace_back(taps, SincFilter::finestPhaseBits - std::ilogb(slowest), std::min(0.5, stop / fastest - stopMargin / taps));
+        filters.emplace_back(taps, SincFilter::finestPhaseBits - std::ilogb(slowest),
+                             std::min(0.5, stop / fastest - stopMargin / taps));
     }
 }
 

@@ -8,25 +8,28 @@
 
 namespace pallet {
 
-/// A Kaiser-windowed sinc in 16-bit integers, tabulated at so many fractions of a frame that the nearest will do.
+/// A Kaiser-windowed sinc in 16-bit integers, tabulated at so many fractions of a frame that the nearest will
+/// do.
 struct SincFilter {
     static constexpr int tapGroup = 16;
     static constexpr int mostTaps = 128;
     static constexpr int finestPhaseBits = 12;
-    
 
     /// `cutoff` is in cycles a source frame.
     SincFilter(int tapCount, int bitsOfPhase, double cutoff);
 
     int taps;
     int phaseBits;
-    float unity; ///< the integer that stands for 1, low enough that no sum over 16-bit samples overflows 32 bits
-    /// Row p interpolates at p / 2^phaseBits past a frame; its first tap falls taps / 2 - 1 frames before that.
+    float unity; ///< the integer that stands for 1, low enough that no sum over 16-bit samples overflows 32
+                 ///< bits
+    /// Row p interpolates at p / 2^phaseBits past a frame; its first tap falls taps / 2 - 1 frames before
+    /// that.
     AlignedVector<std::int16_t> rows;
 };
 
-/// The filters for one output rate. Reading a pipe faster moves its top partials past Nyquist, so faster steps
-/// get longer filters with a lower cutoff, but only as far as needed to keep what folds back out of hearing.
+/// The filters for one output rate. Reading a pipe faster moves its top partials past Nyquist, so faster
+/// steps get longer filters with a lower cutoff, but only as far as needed to keep what folds back out of
+/// hearing.
 class FilterBank {
 public:
     /// Made once for each rate. Not for the audio thread.

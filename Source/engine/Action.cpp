@@ -13,7 +13,8 @@ Action::Action(Console& shared)
         list.reserve(Manual::mostKeys);
     wantedPipes.reserve(organ.pipes.size());
     speakingPipes.reserve(organ.pipes.size());
-    const bool anyDelay = std::ranges::any_of(organ.pipes, [](const Pipe& pipe) { return pipe.trackerDelayMs > 0; });
+    const bool anyDelay =
+        std::ranges::any_of(organ.pipes, [](const Pipe& pipe) { return pipe.trackerDelayMs > 0; });
     delayed.reserve(anyDelay ? organ.pipes.size() + 16384 : 0);
     due.reserve(organ.pipes.size() + delayed.capacity());
     taken.reserve(due.capacity());
@@ -25,7 +26,8 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
         played[index] = {};
         const auto press = [&](int note, std::uint8_t velocity) {
             const int key = note - manual.firstNote;
-            if (note >= manual.firstPlayableNote && note < manual.firstPlayableNote + manual.playableKeys && key >= 0 && key < manual.keys)
+            if (note >= manual.firstPlayableNote && note < manual.firstPlayableNote + manual.playableKeys &&
+                key >= 0 && key < manual.keys)
                 played[index][key] = std::max(played[index][key], velocity);
         };
         std::array<std::uint8_t, midiNotes> merged{};
@@ -35,7 +37,8 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
         for (int note = 0; note < midiNotes; ++note) {
             if (const int shifted = note + transpose; merged[note] > 0 && shifted >= 0 && shifted < midiNotes)
                 press(manual.noteMap[shifted], merged[note]);
-            if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed); touched > 0)
+            if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed);
+                touched > 0)
                 press(note, touched);
         }
     }
@@ -52,7 +55,8 @@ void Action::listSoundingKeys() {
                 soundingKeys[manual].push_back(key);
             keySounds |= sounds;
             const auto light = sounds ? Light::coupled : Light::up;
-            console.keyLights[manual][key].store(played[manual][key] > 0 ? Light::held : light, std::memory_order_relaxed);
+            console.keyLights[manual][key].store(played[manual][key] > 0 ? Light::held : light,
+                                                 std::memory_order_relaxed);
         }
     }
 }
@@ -73,7 +77,8 @@ void Action::wantPipesOf(const Stop& stop) {
             continue;
         }
         for (const int key : soundingKeys[stop.manual])
-            if (const int step = key - reach.firstKey; step >= 0 && step < reach.count && reach.firstPipe + step < countOf(pipes))
+            if (const int step = key - reach.firstKey;
+                step >= 0 && step < reach.count && reach.firstPipe + step < countOf(pipes))
                 want(pipes[reach.firstPipe + step], couplers.sounding(stop.manual)[key]);
     }
 }
@@ -92,11 +97,13 @@ void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
     }
     if (delayed.size() == delayed.capacity())
         sendEarliest(); // early, but in order and not lost
-    delayed.push_back({now + static_cast<std::uint64_t>(std::llround(delayMs * rateHz / 1000)), ++sent, change});
+    delayed.push_back(
+        {now + static_cast<std::uint64_t>(std::llround(delayMs * rateHz / 1000)), ++sent, change});
     std::push_heap(delayed.begin(), delayed.end());
 }
 
-void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now, double rateHz) {
+void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
+                    double rateHz) {
     readKeyboards(notes, transpose);
     couplers.couple(played, states);
     listSoundingKeys();

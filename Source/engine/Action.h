@@ -14,14 +14,15 @@ struct PipeChange {
 /// The velocity of every note held on every channel.
 using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, midiChannels>;
 
-/// The key and stop action: from held notes and the registration to the pipes that should speak. A pipe has one
-/// voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
+/// The key and stop action: from held notes and the registration to the pipes that should speak. A pipe has
+/// one voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
 class Action {
 public:
     explicit Action(Console& shared);
 
     /// Works out what changes. Those behind a tracker delay are kept until they are due.
-    void update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now, double rateHz);
+    void update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
+                double rateHz);
 
     /// The changes due by `now`, in order. Valid until the next call.
     std::span<const PipeChange> takeDue(std::uint64_t now);
@@ -33,7 +34,9 @@ private:
     struct Delayed {
         std::uint64_t due, order;
         PipeChange change;
-        bool operator<(const Delayed& other) const { return std::pair(due, order) > std::pair(other.due, other.order); }
+        bool operator<(const Delayed& other) const {
+            return std::pair(due, order) > std::pair(other.due, other.order);
+        }
     };
 
     void readKeyboards(const HeldNotes& notes, int transpose);

@@ -8,11 +8,11 @@ namespace pallet {
 /// A key-up as the engine met it, small enough to pass between threads whole.
 struct KeyUp {
     std::uint32_t pipe : 18 = 0, attack : 7 = 0, release : 7 = 0; ///< the last two in the pipe's own lists
-    float position = -1;                                          ///< in the attack's file; negative for none yet
+    float position = -1; ///< in the attack's file; negative for none yet
 };
 
-/// Where the player and the engine meet. Everything in it is safe from any thread without a lock, and it outlives
-/// an engine, so a change of sample rate loses nothing.
+/// Where the player and the engine meet. Everything in it is safe from any thread without a lock, and it
+/// outlives an engine, so a change of sample rate loses nothing.
 class Console {
 public:
     enum class KeyLight : std::uint8_t { up, coupled, held };

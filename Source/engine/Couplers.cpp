@@ -5,8 +5,8 @@
 namespace pallet {
 
 Couplers::Couplers(const Organ& description)
-    : organ(description), keys(organ.manuals.size()), sounds(organ.manuals.size()), engaged(organ.manuals.size()),
-      extremes(organ.couplers.size()) {
+    : organ(description), keys(organ.manuals.size()), sounds(organ.manuals.size()),
+      engaged(organ.manuals.size()), extremes(organ.couplers.size()) {
     for (auto& list : engaged)
         list.reserve(organ.couplers.size());
     queue.reserve(organ.manuals.size() * Manual::mostKeys);
@@ -14,7 +14,8 @@ Couplers::Couplers(const Organ& description)
 
 bool Couplers::admits(const Coupler& coupler, int key) const {
     const int firstKey = std::max(0, coupler.firstNote - organ.manuals[coupler.source].firstNote);
-    return (keys[coupler.source][key].ways & coupler.way()) != 0 && key >= firstKey && key < firstKey + coupler.notes;
+    return (keys[coupler.source][key].ways & coupler.way()) != 0 && key >= firstKey &&
+           key < firstKey + coupler.notes;
 }
 
 void Couplers::arrive(int manual, int key, std::uint8_t velocity, std::uint8_t ways) {
@@ -82,7 +83,8 @@ void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlSta
     }
     for (std::size_t index = 0; index < extremes.size(); ++index) {
         const Coupler& coupler = organ.couplers[index];
-        if (states[coupler.control] != 0 && (coupler.kind == Coupler::Kind::bass || coupler.kind == Coupler::Kind::melody))
+        if (states[coupler.control] != 0 &&
+            (coupler.kind == Coupler::Kind::bass || coupler.kind == Coupler::Kind::melody))
             coupleExtreme(coupler, extremes[index]);
         else
             extremes[index] = {};

@@ -10,8 +10,9 @@ namespace pallet {
 /// A velocity for each key of a manual's compass; 0 is up.
 using KeyVelocities = std::array<std::uint8_t, Manual::mostKeys>;
 
-/// Turns the keys that are played into the keys that sound. It works everything out afresh from what is held, so
-/// no order of keys and couplers can leave a note stuck, and a ring of couplers ends when it adds nothing new.
+/// Turns the keys that are played into the keys that sound. It works everything out afresh from what is held,
+/// so no order of keys and couplers can leave a note stuck, and a ring of couplers ends when it adds nothing
+/// new.
 class Couplers {
 public:
     explicit Couplers(const Organ& description);

@@ -9,9 +9,9 @@ Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
     : shared(std::move(played)), rate(setup.rateHz),
       pool(*shared->instrument->bank, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate),
       wind(shared->organ, rate),
-      mixer(shared->organ, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime), action(*shared),
-      pipework(*shared, pool, mixer, wind, rate, setup.seed), master(gainFromDb(performance.gainDb), rate),
-      states(shared->organ.controls.size()) {}
+      mixer(shared->organ, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
+      action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
+      master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()) {}
 
 void Engine::perform(const Performance& wanted) {
     if (wanted == performance)
@@ -81,7 +81,8 @@ void Engine::settle() {
     const bool panic = shared->panic.load(std::memory_order_relaxed) && shared->panic.exchange(false);
     if (panic)
         liftAllKeys();
-    const std::array revisions{shared->registration.revision(), shared->midi.revision(), shared->screenRevision.load()};
+    const std::array revisions{shared->registration.revision(), shared->midi.revision(),
+                               shared->screenRevision.load()};
     if (revisions[0] != seenRevisions[0]) {
         shared->registration.read(states);
         wind.follow(shared->registration, states, now == 0);
@@ -102,7 +103,8 @@ void Engine::render(const Outputs& out, std::size_t frames) {
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;) {
         settle();
-        const std::size_t span = std::min<std::uint64_t>({frames - done, spanFrames, retired ? UINT64_MAX : action.nextDue() - now});
+        const std::size_t span = std::min<std::uint64_t>(
+            {frames - done, spanFrames, retired ? UINT64_MAX : action.nextDue() - now});
         wind.advance(span);
         const bool gliding = master.advance(masterGains.data(), span);
         mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),

@@ -23,9 +23,9 @@ struct Performance {
     bool operator==(const Performance&) const = default;
 };
 
-/// One organ at one sample rate. The plugin, the app and the command line all drive it the same way: `render` up
-/// to an event's frame, `handle` the event, and render on. Making and destroying it allocate; everything else is
-/// for the audio thread, and neither allocates, locks nor waits.
+/// One organ at one sample rate. The plugin, the app and the command line all drive it the same way: `render`
+/// up to an event's frame, `handle` the event, and render on. Making and destroying it allocate; everything
+/// else is for the audio thread, and neither allocates, locks nor waits.
 class Engine {
 public:
     Engine(std::shared_ptr<Console> played, const EngineSetup& setup);

@@ -5,7 +5,8 @@
 
 namespace pallet {
 
-/// Passes a whole object to the audio thread, and the one that it replaces back again to be freed, with no lock.
+/// Passes a whole object to the audio thread, and the one that it replaces back again to be freed, with no
+/// lock.
 template <class T>
 class HandOver {
 public:
@@ -18,7 +19,9 @@ public:
     HandOver& operator=(const HandOver&) = delete;
 
     /// Not for the audio thread. An earlier offer that was not taken is freed.
-    void offer(std::unique_ptr<T> next) { const std::unique_ptr<T> untaken(offered.exchange(next.release())); }
+    void offer(std::unique_ptr<T> next) {
+        const std::unique_ptr<T> untaken(offered.exchange(next.release()));
+    }
     /// Not for the audio thread. Frees what has come back.
     void collect() { const std::unique_ptr<T> finished(returned.exchange(nullptr)); }
 

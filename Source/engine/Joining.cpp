@@ -43,18 +43,20 @@ int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant,
     const auto wanted = tremulant ? Tremulous::yes : Tremulous::no;
     return drawBest(countOf(pipe.attacks), random, [&](int index) -> std::optional<std::pair<int, int>> {
         const auto& attack = pipe.attacks[index];
-        if ((attack.tremulous != Tremulous::either && attack.tremulous != wanted) || attack.lowestVelocity > velocity ||
+        if ((attack.tremulous != Tremulous::either && attack.tremulous != wanted) ||
+            attack.lowestVelocity > velocity ||
             attack.longestPauseMs < std::min<double>(pauseMs, unlimitedMs))
             return std::nullopt;
         return std::pair(-attack.lowestVelocity, attack.longestPauseMs);
     });
 }
 
-int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind, double heldMs,
-                  Random& random) {
+int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind,
+                  double heldMs, Random& random) {
     return drawBest(countOf(pipe.releases), random, [&](int index) -> std::optional<int> {
         const auto& release = pipe.releases[index];
-        if (release.tremulous != attackKind || release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
+        if (release.tremulous != attackKind ||
+            release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
             !bank.releases[sound.releases[index]].usable())
             return std::nullopt;
         return release.longestNoteMs;

@@ -20,8 +20,8 @@ Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Al
 int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random);
 
 /// Likewise the release after a note of `heldMs`, of which there may be none.
-int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind, double heldMs,
-                  Random& random);
+int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind,
+                  double heldMs, Random& random);
 
 /// How long a tail may last after a note that was too short to fill the room, or 0 for as long as it is.
 double shortenedTailMs(const Release& release, double heldMs);

@@ -32,16 +32,19 @@ std::vector<int> enclosuresOver(const Organ& organ, int manual) {
             if (pipe != none)
                 windchests.insert(organ.pipes[pipe].windchest);
     for (const int windchest : windchests)
-        enclosures.insert(organ.windchests[windchest].enclosures.begin(), organ.windchests[windchest].enclosures.end());
+        enclosures.insert(organ.windchests[windchest].enclosures.begin(),
+                          organ.windchests[windchest].enclosures.end());
     return {enclosures.begin(), enclosures.end()};
 }
 
 MidiBinding senderOf(MidiMessage message) {
-    return {message.isNote() ? MidiMessage::noteOn : message.type(), static_cast<std::uint8_t>(message.channel()), message.number};
+    return {message.isNote() ? MidiMessage::noteOn : message.type(),
+            static_cast<std::uint8_t>(message.channel()), message.number};
 }
 
 bool isPress(MidiMessage message) {
-    return message.isNote() ? message.velocity() > 0 : message.type() == MidiMessage::program || message.value >= 64;
+    return message.isNote() ? message.velocity() > 0
+                            : message.type() == MidiMessage::program || message.value >= 64;
 }
 
 void work(MidiTarget target, bool momentary, MidiMessage message, Registration& registration) {
@@ -62,7 +65,8 @@ void work(MidiTarget target, bool momentary, MidiMessage message, Registration& 
 } // namespace
 
 MidiMap::MidiMap(const Organ& description)
-    : organ(description), bindable(bindableTargets(organ)), bindings(bindable.size()), keyboards(organ.manuals.size()) {
+    : organ(description), bindable(bindableTargets(organ)), bindings(bindable.size()),
+      keyboards(organ.manuals.size()) {
     for (int manual = 0; manual < countOf(organ.manuals); ++manual) {
         keyboards[manual] = usualChannels(manual);
         enclosuresOfManual.push_back(enclosuresOver(organ, manual));
@@ -96,8 +100,8 @@ void MidiMap::bind(MidiTarget target, MidiBinding binding) {
 bool MidiMap::learnFrom(MidiMessage message) {
     MidiTarget target = learner;
     // Bank select comes before many a program change, and the channel modes are no one's control.
-    const bool isControl = message.type() == MidiMessage::controller && message.number != 0 && message.number != 32 &&
-                           message.number < MidiMessage::allSoundOff;
+    const bool isControl = message.type() == MidiMessage::controller && message.number != 0 &&
+                           message.number != 32 && message.number < MidiMessage::allSoundOff;
     bool suits = message.velocity() > 0;
     if (target.kind == TargetKind::swell)
         suits = isControl;
@@ -140,7 +144,8 @@ bool MidiMap::apply(MidiMessage message, Registration& registration) {
     bool used = false;
     for (std::size_t slot = 0; slot < bindings.size(); ++slot) {
         const auto binding = bindings[slot].load(std::memory_order_relaxed);
-        if (binding.type == sender.type && binding.channel == sender.channel && binding.number == sender.number) {
+        if (binding.type == sender.type && binding.channel == sender.channel &&
+            binding.number == sender.number) {
             work(bindable[slot], binding.momentary, message, registration);
             used = true;
         }

@@ -16,7 +16,9 @@ void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, st
 } // namespace
 
 Outputs Outputs::from(std::size_t frame) const {
-    const auto later = [&](StereoOut pair) { return pair.left != nullptr ? StereoOut{pair.left + frame, pair.right + frame} : pair; };
+    const auto later = [&](StereoOut pair) {
+        return pair.left != nullptr ? StereoOut{pair.left + frame, pair.right + frame} : pair;
+    };
     Outputs moved{later(main)};
     std::ranges::transform(divisions, moved.divisions.begin(), later);
     return moved;
@@ -30,7 +32,8 @@ Mixer::Mixer(const Organ& organ, double outputRateHz, int threads, bool realTime
     : rateHz(outputRateHz), guardsDeadline(realTime), desks(threads) {
     std::map<std::tuple<int, std::vector<int>, std::vector<int>>, int> known;
     const auto busFor = [&](int division, const Windchest& chest) {
-        const auto [entry, isNew] = known.try_emplace({division, chest.enclosures, chest.tremulants}, countOf(buses));
+        const auto [entry, isNew] =
+            known.try_emplace({division, chest.enclosures, chest.tremulants}, countOf(buses));
         if (isNew)
             buses.push_back({division, chest});
         return entry->second;
@@ -89,8 +92,8 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
     return sum;
 }
 
-void Mixer::mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains, const Outputs& out,
-                std::size_t frames) {
+void Mixer::mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains,
+                const Outputs& out, std::size_t frames) {
     spanVoices = voices;
     spanLength = frames;
     renderAll();

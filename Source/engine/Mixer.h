@@ -43,8 +43,8 @@ public:
     [[nodiscard]] int roomBus(int pipe) const { return buses[pipeBuses[pipe]].division; }
 
     /// Renders one span of the voices, and adds it to `out` at `gain` times `gains`, which may be null.
-    void mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains, const Outputs& out,
-             std::size_t frames);
+    void mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains,
+             const Outputs& out, std::size_t frames);
 
 private:
     struct Bus {

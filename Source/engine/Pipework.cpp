@@ -9,20 +9,24 @@ namespace {
 double fadeOutMs(const Pipe& pipe, const Attack& attack) {
     if (pipe.fadeOutMs > 0)
         return pipe.fadeOutMs;
-    return attack.periodFrames > 0 ? std::clamp(12'000.0 * attack.periodFrames / attack.rateHz, 30.0, 184.0) : 46;
+    return attack.periodFrames > 0 ? std::clamp(12'000.0 * attack.periodFrames / attack.rateHz, 30.0, 184.0)
+                                   : 46;
 }
 
 } // namespace
 
-Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz, std::uint64_t seed)
-    : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses), wind(chests),
-      rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed), states(instrument.sounds.size()) {
+Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests,
+                   double outputRateHz, std::uint64_t seed)
+    : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
+      wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
+      states(instrument.sounds.size()) {
     temperaments(); // so that the audio thread is not the first to ask
 }
 
 float Pipework::gainOf(int pipe, int velocity) const {
     const Pipe& voicing = instrument.organ.pipes[pipe];
-    return static_cast<float>(voicing.gain * std::lerp(voicing.softestVelocityGain, voicing.loudestVelocityGain, velocity / 127.0));
+    return static_cast<float>(
+        voicing.gain * std::lerp(voicing.softestVelocityGain, voicing.loudestVelocityGain, velocity / 127.0));
 }
 
 double Pipework::speedOf(int pipe) {
@@ -62,7 +66,8 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
     voice->startRelease(sound, frame, sound.tail.empty() ? nullptr : pool.acquireDecoder());
     voice->tune(speedOf(pipe), rateHz, *filters);
     voice->standing = Voice::Standing::ringing;
-    if (!sound.tail.empty() && voice->decoder == nullptr) { // a flood of notes has taken them all: die within the head
+    if (!sound.tail.empty() &&
+        voice->decoder == nullptr) { // a flood of notes has taken them all: die within the head
         voice->fadeOut(toFrames(voice->boundary - voice->position) / toFrames(voice->step) - 1);
         voice->standing = Voice::Standing::leaving;
     }
@@ -82,7 +87,8 @@ void Pipework::press(int pipe, std::uint64_t now, int& room) {
     state.pressedAt = now;
     state.attack = none;
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
-    const int attack = chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), random);
+    const int attack =
+        chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), random);
     if (attack == none || room <= 0)
         return;
     --room;
@@ -109,18 +115,23 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     const Handover& handover = bank.handovers[instrument.sounds[pipe].toRelease(attack, release)];
     const double frame = held.frame();
     const Join join = chooseJoin(*held.attack, handover, frame, alignment);
-    const double frames = choice.crossfadeMs > 0 ? choice.crossfadeMs * rateHz / 1000 : join.fadeFrames / toFrames(held.step);
+    const double frames =
+        choice.crossfadeMs > 0 ? choice.crossfadeMs * rateHz / 1000 : join.fadeFrames / toFrames(held.step);
 
     // The sound is in the room now: the box stays as it stood, and the tremulant has no hold on it.
-    Voice* tail = newRelease(pipe, release, join.offsetFrames, held.gain * join.gain * wind.swellGain(voicing.windchest), mixer.roomBus(pipe));
+    Voice* tail = newRelease(pipe, release, join.offsetFrames,
+                             held.gain * join.gain * wind.swellGain(voicing.windchest), mixer.roomBus(pipe));
     const bool ownNoise = handover.map.kind == ReleaseMap::Kind::onset;
     crossfade(held, ownNoise ? nullptr : tail, frames, join.correlation);
     if (ownNoise || tail == nullptr)
         return;
-    if (const double ms = shortenedTailMs(*tail->release, heldMs); ms > 0 && choice.longestNoteMs == unlimitedMs)
+    if (const double ms = shortenedTailMs(*tail->release, heldMs);
+        ms > 0 && choice.longestNoteMs == unlimitedMs)
         tail->fadeOut(ms * rateHz / 1000);
     constexpr unsigned pipeMask = (1U << 18) - 1, choiceMask = 127;
-    console.lastKeyUp.store({pipe & pipeMask, attack & choiceMask, release & choiceMask, static_cast<float>(frame)}, std::memory_order_relaxed);
+    console.lastKeyUp.store(
+        {pipe & pipeMask, attack & choiceMask, release & choiceMask, static_cast<float>(frame)},
+        std::memory_order_relaxed);
 }
 
 void Pipework::lift(int pipe, std::uint64_t now) {
@@ -156,7 +167,8 @@ void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
         } else if (velocity > 0) {
             if (room == 0) {
                 const auto opens = [](const PipeChange& change) { return change.velocity > 0; };
-                room = pool.makeRoom(static_cast<int>(std::ranges::count_if(changes.subspan(index), opens)), random);
+                room = pool.makeRoom(static_cast<int>(std::ranges::count_if(changes.subspan(index), opens)),
+                                     random);
                 room = room > 0 ? room : -1;
             }
             press(pipe, now, room);
@@ -189,9 +201,12 @@ void Pipework::followWaveTremulants() {
         if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
             continue;
         // The join's gain is left out: it would stay for as long as the key does, over the builder's level.
-        const Join join = chooseJoin(*held->attack, bank.handovers[sound.toAttack(from, to)], held->frame(), alignment);
-        const double frame = static_cast<double>(sustainStart(bank.attacks[sound.attacks[to]])) + join.offsetFrames;
-        const double frames = std::max(join.fadeFrames / toFrames(held->step), std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
+        const Join join =
+            chooseJoin(*held->attack, bank.handovers[sound.toAttack(from, to)], held->frame(), alignment);
+        const double frame =
+            static_cast<double>(sustainStart(bank.attacks[sound.attacks[to]])) + join.offsetFrames;
+        const double frames = std::max(join.fadeFrames / toFrames(held->step),
+                                       std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
         if (Voice* next = newAttack(pipe, to, frame))
             crossfade(*held, next, frames, join.correlation);
     }

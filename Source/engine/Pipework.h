@@ -12,7 +12,8 @@ namespace pallet {
 /// audio thread.
 class Pipework {
 public:
-    Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz, std::uint64_t seed);
+    Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz,
+             std::uint64_t seed);
 
     void apply(std::span<const PipeChange> changes, std::uint64_t now);
 
@@ -37,7 +38,9 @@ private:
         std::uint8_t velocity = 0;
     };
 
-    [[nodiscard]] double msSince(std::uint64_t frame, std::uint64_t now) const { return static_cast<double>(now - frame) * 1000 / rateHz; }
+    [[nodiscard]] double msSince(std::uint64_t frame, std::uint64_t now) const {
+        return static_cast<double>(now - frame) * 1000 / rateHz;
+    }
     [[nodiscard]] float gainOf(int pipe, int velocity) const;
     double speedOf(int pipe);
     Voice* newVoice(int pipe, float gain, int bus);

@@ -5,8 +5,9 @@
 namespace pallet {
 
 Registration::Registration(const Organ& description)
-    : organ(description), inputs(organ.controls.size()), stored(organ.pistons.size()), swells(organ.enclosures.size()),
-      memories(organ.pistons.size() * organ.controls.size()), computed(organ.controls.size()) {
+    : organ(description), inputs(organ.controls.size()), stored(organ.pistons.size()),
+      swells(organ.enclosures.size()), memories(organ.pistons.size() * organ.controls.size()),
+      computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (auto& position : swells)
         position = 1;
@@ -94,7 +95,8 @@ void Registration::recallCoupled(const Piston& divisional) {
         const std::span reached(coupler.bothWays ? coupler.manuals.begin() : own, coupler.manuals.end());
         for (int piston = 0; piston < countOf(organ.pistons); ++piston)
             if (const Piston& other = organ.pistons[piston]; other.kind == Piston::Kind::divisional &&
-                other.number == divisional.number && std::ranges::count(reached, other.manual) > 0)
+                                                             other.number == divisional.number &&
+                                                             std::ranges::count(reached, other.manual) > 0)
                 recall(piston);
     }
 }

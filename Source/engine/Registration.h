@@ -6,8 +6,8 @@
 
 namespace pallet {
 
-/// What is drawn, how the swell pedals stand and what the pistons hold. Any thread may read and change it, the
-/// audio thread too, without a lock; the engine follows at its next event or block.
+/// What is drawn, how the swell pedals stand and what the pistons hold. Any thread may read and change it,
+/// the audio thread too, without a lock; the engine follows at its next event or block.
 class Registration {
 public:
     explicit Registration(const Organ& description);
@@ -22,7 +22,9 @@ public:
     void read(ControlStates& states) const;
 
     /// As the player sees a drawstop, which a builder may have turned upside down.
-    [[nodiscard]] bool isDrawn(int control) const { return isOn(control) != organ.controls[control].inverted; }
+    [[nodiscard]] bool isDrawn(int control) const {
+        return isOn(control) != organ.controls[control].inverted;
+    }
     void draw(int control, bool drawn) { set(control, drawn != organ.controls[control].inverted); }
 
     /// From 0, shut, to 1.
@@ -45,7 +47,9 @@ public:
 private:
     enum class Memory : std::uint8_t { leave, off, on };
 
-    [[nodiscard]] std::size_t slot(int piston, std::size_t control) const { return piston * inputs.size() + control; }
+    [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
+        return piston * inputs.size() + control;
+    }
     [[nodiscard]] bool isEngaged(int control) const;
     void store(int piston);
     void recall(int piston);

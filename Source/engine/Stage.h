@@ -5,7 +5,8 @@
 
 namespace pallet {
 
-/// Plays whichever engine was last offered. At a change the old one fades while the new one takes over its keys.
+/// Plays whichever engine was last offered. At a change the old one fades while the new one takes over its
+/// keys.
 class Stage {
 public:
     /// Any thread but the audio thread. `collect` frees the engines that have finished; call it now and then.

@@ -70,7 +70,8 @@ void Voice::crossBoundary() {
     } else if (part == Part::seam) {
         position += loop->returnAt() * oneFrame - boundary;
         headForLoop();
-    } else if (decoder == nullptr || windowStart + static_cast<std::int64_t>(position / oneFrame) >= release->frames) {
+    } else if (decoder == nullptr ||
+               windowStart + static_cast<std::int64_t>(position / oneFrame) >= release->frames) {
         part = Part::ended;
     } else {
         part == Part::head ? decoder->start(release->tail) : decoder->decodeNext();
@@ -78,7 +79,8 @@ void Voice::crossBoundary() {
     }
 }
 
-void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope) {
+void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames,
+                   float* envelope) {
     std::size_t done = 0;
     while (done < frames && part != Part::ended) {
         if (position >= boundary) {
@@ -101,7 +103,8 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
             kernels.shapeFade(fall, false, rising, envelope, run);
             fall.elapsed += static_cast<std::uint32_t>(run);
         }
-        kernels.mix({&view, filter, position, step, gain, rising || falling ? envelope : nullptr, left + done, right + done, run});
+        kernels.mix({&view, filter, position, step, gain, rising || falling ? envelope : nullptr, left + done,
+                     right + done, run});
         position += run * step;
         done += run;
         if (falling && !fall.running())
@@ -112,13 +115,15 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
 
 void Voice::prefetch(std::size_t frames) const {
     constexpr std::size_t mostFrames = 128; // the processor follows a longer run by itself
-    const std::size_t first = position / oneFrame, count = std::min(frames, mostFrames) + SincFilter::tapGroup;
+    const std::size_t first = position / oneFrame,
+                      count = std::min(frames, mostFrames) + SincFilter::tapGroup;
     const std::size_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
     for (std::size_t side = 0; side < 2; ++side) {
         const auto* samples = static_cast<const char*>(view.planes[side]) + first * sampleBytes;
         for (std::size_t offset = 0; offset < count * sampleBytes; offset += cacheLineBytes)
             hwy::Prefetch(samples + offset);
-        for (std::size_t offset = 0; view.format == SampleFormat::int24 && offset < count; offset += cacheLineBytes)
+        for (std::size_t offset = 0; view.format == SampleFormat::int24 && offset < count;
+             offset += cacheLineBytes)
             hwy::Prefetch(view.lowBytes[side] + first + offset);
     }
 }

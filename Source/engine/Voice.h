@@ -48,7 +48,7 @@ struct Voice {
     const Release* release = nullptr;
     TailDecoder* decoder = nullptr;
     std::int64_t windowStart = 0; ///< the release's frame at position 0
-    Random random;
+    Random random{1};
 
 private:
     void headForLoop();

@@ -21,7 +21,8 @@ std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyS
     if (count <= 0)
         return {};
     for (Voice* voice : active)
-        if (voice->standing == Voice::Standing::ringing || (alreadyShedToo && voice->standing == Voice::Standing::shed))
+        if (voice->standing == Voice::Standing::ringing ||
+            (alreadyShedToo && voice->standing == Voice::Standing::shed))
             candidates.emplace_back(voice->loudness(), voice);
     const auto chosen = std::span(candidates).first(std::min<std::size_t>(count, candidates.size()));
     // By loudness alone: an address depends on the block size.
@@ -55,7 +56,8 @@ int VoicePool::makeRoom(int notes, Random& random) {
 Voice* VoicePool::acquire() {
     if (spare.empty()) {
         const auto framesLeft = [](const Voice* voice) {
-            return voice->standing == Voice::Standing::leaving ? voice->fall.frames - voice->fall.elapsed : UINT32_MAX;
+            return voice->standing == Voice::Standing::leaving ? voice->fall.frames - voice->fall.elapsed
+                                                               : UINT32_MAX;
         };
         Voice* nearest = std::ranges::min(active, {}, framesLeft);
         if (nearest->standing != Voice::Standing::leaving)

@@ -18,8 +18,9 @@ bool Glide::advance(float* gains, std::size_t frames) {
 }
 
 Wind::Wind(const Organ& description, double outputRateHz)
-    : organ(description), rateHz(outputRateHz), shutters(organ.enclosures.size(), {{}, Glide(1, outputRateHz)}),
-      shakers(organ.tremulants.size()), waveStates(organ.windchests.size()) {}
+    : organ(description), rateHz(outputRateHz),
+      shutters(organ.enclosures.size(), {{}, Glide(1, outputRateHz)}), shakers(organ.tremulants.size()),
+      waveStates(organ.windchests.size()) {}
 
 void Wind::follow(const Registration& registration, const ControlStates& states, bool atOnce) {
     for (int index = 0; index < countOf(shutters); ++index) {

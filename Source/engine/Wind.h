@@ -10,10 +10,12 @@ namespace pallet {
 inline constexpr std::size_t spanFrames = 1024;
 using SpanBuffer = std::array<float, spanFrames + MixKernels::overrun>;
 
-/// A gain that follows its target through two poles, frame by frame: no zipper noise, whatever the block size.
+/// A gain that follows its target through two poles, frame by frame: no zipper noise, whatever the block
+/// size.
 class Glide {
 public:
-    Glide(double start, double rateHz) : target(start), first(start), second(start), pace(1 / (0.008 * rateHz)) {}
+    Glide(double start, double rateHz)
+        : target(start), first(start), second(start), pace(1 / (0.008 * rateHz)) {}
 
     void aim(double value) { target = value; }
     void arrive() { first = second = target; }

@@ -4,7 +4,6 @@
 
 #include <hwy/cache_control.h>
 
-
 namespace pallet {
 
 using WorkerClock = std::chrono::steady_clock;
@@ -31,7 +30,8 @@ bool Workers::takeBatch(int thread) {
     do {
         if (range % oneOffTheEnd >= range / oneOffTheEnd)
             return false;
-    } while (!unclaimed.compare_exchange_weak(range, thread == 0 ? range + 1 : range - oneOffTheEnd, std::memory_order_acquire));
+    } while (!unclaimed.compare_exchange_weak(range, thread == 0 ? range + 1 : range - oneOffTheEnd,
+                                              std::memory_order_acquire));
     job(thread, thread == 0 ? range % oneOffTheEnd : range / oneOffTheEnd - 1);
     return true;
 }

@@ -9,8 +9,8 @@
 
 namespace pallet {
 
-/// Threads that help the audio thread through a list of batches. It takes batches from the front and they take
-/// them from the back, so it waits only for a batch that is already being mixed, and never on a lock.
+/// Threads that help the audio thread through a list of batches. It takes batches from the front and they
+/// take them from the back, so it waits only for a batch that is already being mixed, and never on a lock.
 class Workers {
 public:
     /// `work(thread, batch)` is called with thread 0 for the audio thread.
@@ -27,7 +27,8 @@ private:
     void help(int thread);
 
     std::function<void(int, std::size_t)> job;
-    alignas(cacheLineBytes) std::atomic<std::uint64_t> unclaimed = 0; // the first in the low half, the end in the high
+    alignas(cacheLineBytes) std::atomic<std::uint64_t> unclaimed =
+        0; // the first in the low half, the end in the high
     alignas(cacheLineBytes) std::atomic<std::size_t> helped = 0;
     std::atomic<bool> stopping = false;
     std::vector<std::thread> helpers;

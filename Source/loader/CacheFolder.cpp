@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <fstream>
 
+#include <algorithm>
+
 namespace pallet {
 namespace {
 
@@ -21,18 +23,22 @@ bool isDraft(const fs::path& file) {
 CacheFolder::CacheFolder() : CacheFolder(userCacheFolder(), usualCacheLimit()) {}
 
 fs::path CacheFolder::fileFor(const CacheLabel& label) const {
-    return folder / (fingerprint(label.location) + (label.mode == MemoryMode::full ? "-full.bank" : "-compact.bank"));
+    return folder /
+           (fingerprint(label.location) + (label.mode == MemoryMode::full ? "-full.bank" : "-compact.bank"));
 }
 
-std::shared_ptr<SoundBank> CacheFolder::fetch(const CacheLabel& label, std::uint64_t roomBytes, const Progress& progress) const {
+std::shared_ptr<SoundBank> CacheFolder::fetch(const CacheLabel& label, std::uint64_t roomBytes,
+                                              const Progress& progress) const {
     const auto file = fileFor(label);
     try {
-        auto bank = readCache([&] {
+        auto bank = readCache(
+            [&] {
                 auto bytes = openFile(file);
                 if (bytes->size() > roomBytes || readCacheLabel(*bytes).key != label.key)
                     throw Error("the cache does not suit");
                 return bytes;
-            }, progress);
+            },
+            progress);
         std::error_code ignored;
         last_write_time(file, fs::file_time_type::clock::now(), ignored);
         return bank;
@@ -64,7 +70,8 @@ void CacheFolder::store(const CacheLabel& label, const SoundBank& bank) const {
 std::vector<CacheFolder::Entry> CacheFolder::list() const {
     std::vector<Entry> entries;
     std::error_code fault;
-    for (fs::directory_iterator at(folder, fault); !fault && at != fs::directory_iterator(); at.increment(fault)) {
+    for (fs::directory_iterator at(folder, fault); !fault && at != fs::directory_iterator();
+         at.increment(fault)) {
         std::error_code vanished;
         Entry entry{at->path(), at->file_size(vanished)};
         if (vanished || (entry.file.extension() != ".bank" && !isDraft(entry.file)))
@@ -86,7 +93,8 @@ void CacheFolder::shrinkTo(std::uint64_t bytes) const {
     const auto abandonedBefore = fs::file_time_type::clock::now() - std::chrono::minutes(10);
     std::uint64_t kept = 0;
     for (const auto& entry : list())
-        if (std::error_code ignored; isDraft(entry.file) ? entry.used < abandonedBefore : (kept += entry.bytes) > bytes)
+        if (std::error_code ignored;
+            isDraft(entry.file) ? entry.used < abandonedBefore : (kept += entry.bytes) > bytes)
             remove(entry.file, ignored);
 }
 

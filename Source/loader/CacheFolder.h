@@ -19,9 +19,11 @@ public:
     CacheFolder(fs::path where, std::uint64_t mostBytes) : folder(std::move(where)), limitBytes(mostBytes) {}
 
     /// Null unless there is a sound cache with this label that needs no more than `roomBytes`.
-    [[nodiscard]] std::shared_ptr<SoundBank> fetch(const CacheLabel& label, std::uint64_t roomBytes, const Progress& progress) const;
+    [[nodiscard]] std::shared_ptr<SoundBank> fetch(const CacheLabel& label, std::uint64_t roomBytes,
+                                                   const Progress& progress) const;
 
-    /// Does nothing where the bank is over the bound or would crowd the disk. Throws an Error if it cannot write.
+    /// Does nothing where the bank is over the bound or would crowd the disk. Throws an Error if it cannot
+    /// write.
     void store(const CacheLabel& label, const SoundBank& bank) const;
 
     /// The most recently used first.

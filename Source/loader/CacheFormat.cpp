@@ -32,7 +32,8 @@ void describe(Archive& archive, Part& part) {
     else if constexpr (std::is_same_v<Plain, StoredLoop>)
         archive(part.start, part.end, part.leaveAt, part.seamStart, part.seamFrames);
     else if constexpr (std::is_same_v<Plain, Attack>)
-        archive(part.audio, part.loops, part.startFrame, part.frames, part.rateHz, part.periodFrames, part.level);
+        archive(part.audio, part.loops, part.startFrame, part.frames, part.rateHz, part.periodFrames,
+                part.level);
     else if constexpr (std::is_same_v<Plain, Release>)
         archive(part.head, part.tail.bytes, part.tail.blocks, part.tail.stereo, part.levels, part.frames,
                 part.cueInFile, part.rateHz);
@@ -44,7 +45,8 @@ void describe(Archive& archive, Part& part) {
 }
 
 template <class T>
-concept StoredAsItIs = std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, decltype(SlopeTable::offsets)>;
+concept StoredAsItIs =
+    std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, decltype(SlopeTable::offsets)>;
 
 template <class T>
 concept Listed = requires(T list) { list.resize(0); };
@@ -121,7 +123,8 @@ struct CatalogueReader {
 /// Section 0 is the label and 1 the catalogue. `end` receives the offset after it.
 std::string readCacheSection(ByteSource& bytes, std::size_t section, std::uint64_t& end) {
     const auto header = bytes.slice(0, cacheHeaderBytes);
-    demand(header.size() == cacheHeaderBytes && header.starts_with(cacheMagic) && littleEndian(header, 8, 8) == cacheVersion);
+    demand(header.size() == cacheHeaderBytes && header.starts_with(cacheMagic) &&
+           littleEndian(header, 8, 8) == cacheVersion);
     const auto size = littleEndian(header, 16 + 16 * section, 8), labelBytes = littleEndian(header, 16, 8);
     demand(size <= bytes.size() && labelBytes <= bytes.size());
     const auto start = cacheHeaderBytes + section * labelBytes;
@@ -135,8 +138,8 @@ std::string readCacheSection(ByteSource& bytes, std::size_t section, std::uint64
 
 std::string cacheHeader(std::string_view label, std::string_view catalogue) {
     CatalogueWriter header{std::string(cacheMagic)};
-    header(std::uint64_t{cacheVersion}, std::uint64_t{label.size()}, checksum(label), std::uint64_t{catalogue.size()},
-           checksum(catalogue));
+    header(std::uint64_t{cacheVersion}, std::uint64_t{label.size()}, checksum(label),
+           std::uint64_t{catalogue.size()}, checksum(catalogue));
     return header.bytes;
 }
 
@@ -157,7 +160,8 @@ CacheLabel readCacheLabel(ByteSource& bytes) {
     return label;
 }
 
-std::shared_ptr<SoundBank> readCache(const std::function<std::unique_ptr<ByteSource>()>& open, const Progress& progress) {
+std::shared_ptr<SoundBank> readCache(const std::function<std::unique_ptr<ByteSource>()>& open,
+                                     const Progress& progress) {
     const auto file = open();
     std::uint64_t offset = 0;
     const auto catalogue = readCacheSection(*file, 1, offset);

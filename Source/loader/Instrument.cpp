@@ -12,8 +12,8 @@
 namespace pallet {
 namespace {
 
-/// One load at a time: each uses every core, two would both count on the same free memory, and the second of two
-/// plugins that open one set together then finds it loaded.
+/// One load at a time: each uses every core, two would both count on the same free memory, and the second of
+/// two plugins that open one set together then finds it loaded.
 class LoadingTurn {
 public:
     explicit LoadingTurn(const Progress& progress) : lock(mutex(), std::defer_lock) {
@@ -44,14 +44,16 @@ std::uint64_t roomForAudio(const LoadOptions& options) {
     return options.memoryLimitBytes > 0 ? std::min(options.memoryLimitBytes, free) : free;
 }
 
-void refuseIfTooLarge(const SampleSet& set, const Survey& survey, const LoadOptions& options, std::uint64_t room) {
+void refuseIfTooLarge(const SampleSet& set, const Survey& survey, const LoadOptions& options,
+                      std::uint64_t room) {
     if (survey.bytesIn(options.memory) <= room)
         return;
     const bool compactFits = survey.compactBytes <= room;
     throw TooLarge(set.location,
                    "needs " + formatBytes(survey.fullBytes) + " of memory in full mode and " +
                        formatBytes(survey.compactBytes) + " in compact, but " +
-                       (room == options.memoryLimitBytes ? "the limit is " + formatBytes(room) : formatBytes(room) + " is free") +
+                       (room == options.memoryLimitBytes ? "the limit is " + formatBytes(room)
+                                                         : formatBytes(room) + " is free") +
                        (compactFits ? "; choose compact" : "; leave some ranks unloaded"),
                    compactFits);
 }
@@ -61,7 +63,8 @@ bool answersTo(const SoundBank& bank, const LoadPlan& plan, const Organ& organ) 
            bank.handovers.size() == plan.meetings.size() && bank.files.size() == organ.files.size();
 }
 
-void obtainBank(Instrument& instrument, SampleSet& set, const LoadPlan& plan, const LoadOptions& options, const Progress& progress) {
+void obtainBank(Instrument& instrument, SampleSet& set, const LoadPlan& plan, const LoadOptions& options,
+                const Progress& progress) {
     const CacheLabel label{plan.key(set, options.memory), set.location, options.memory};
     const LoadingTurn turn(progress);
     auto& held = LoadingTurn::banks()[label.key];
@@ -136,7 +139,8 @@ std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
     return ranks;
 }
 
-std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options, const Progress& progress) {
+std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options,
+                                                 const Progress& progress) {
     auto instrument = std::make_shared<Instrument>();
     try {
         LoadPlan plan(set.organ, findRanks(set, options.unloadedRanks));

@@ -34,7 +34,9 @@ struct Instrument {
 
     [[nodiscard]] bool speaks(int pipe) const { return !sounds[pipe].attacks.empty(); }
     /// The pitch that the pipe's main file states, or 0.
-    [[nodiscard]] double fileNote(int pipe) const { return bank->files[organ.pipes[pipe].attacks.front().file].note; }
+    [[nodiscard]] double fileNote(int pipe) const {
+        return bank->files[organ.pipes[pipe].attacks.front().file].note;
+    }
 };
 
 /// Takes the audio from another instrument that holds it, from the cache, or from the samples.

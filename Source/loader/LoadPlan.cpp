@@ -44,8 +44,10 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
         const Pipe& pipe = organ.pipes[index];
         if (unloadedRanks.contains(pipe.rank))
             continue;
-        if (pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1); pairs > limits::joins)
-            throw Error(organ.name, "has more than " + std::to_string(limits::joins) + " pairs of attack and release");
+        if (pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1);
+            pairs > limits::joins)
+            throw Error(organ.name,
+                        "has more than " + std::to_string(limits::joins) + " pairs of attack and release");
         PipeSound& sound = pipes[index];
         Job job;
         for (const auto& attack : pipe.attacks) {
@@ -59,9 +61,10 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
         for (std::size_t a = 0; a < pipe.attacks.size(); ++a) {
             const auto& from = pipe.attacks[a];
             const auto meet = [&](bool can, int target, bool intoAttack) {
-                sound.handovers.push_back(can && !from.markers.percussive
-                                              ? meetingNumber({sound.attacks[a], target, intoAttack}, job.meetings)
-                                              : none);
+                sound.handovers.push_back(
+                    can && !from.markers.percussive
+                        ? meetingNumber({sound.attacks[a], target, intoAttack}, job.meetings)
+                        : none);
             };
             for (std::size_t r = 0; r < pipe.releases.size(); ++r)
                 meet(pipe.releases[r].tremulous == from.tremulous, sound.releases[r], false);
@@ -78,9 +81,11 @@ std::string LoadPlan::key(const SampleSet& set, MemoryMode mode) const {
     std::string text = PALLET_VERSION "\n" + set.location + '\n';
     appendNumbers(text, static_cast<int>(mode), set.organ.files.size(), attacks.size(), releases.size());
     for (const int file : files)
-        text += std::to_string(file) + set.organ.files[file] + '\n' + set.samples->stamp(set.organ.files[file]) + '\n';
+        text += std::to_string(file) + set.organ.files[file] + '\n' +
+                set.samples->stamp(set.organ.files[file]) + '\n';
     for (const auto& [file, markers] : attacks) {
-        appendNumbers(text, file, markers.startFrame, markers.loopCrossfadeMs, markers.percussive, markers.loops.size());
+        appendNumbers(text, file, markers.startFrame, markers.loopCrossfadeMs, markers.percussive,
+                      markers.loops.size());
         for (const Loop& loop : markers.loops)
             appendNumbers(text, loop.start, loop.end);
     }

@@ -6,10 +6,12 @@
 
 namespace pallet {
 
-/// Where one pipe's choices lie in the SoundBank, in the order of the pipe's own lists. Empty for a silent pipe.
+/// Where one pipe's choices lie in the SoundBank, in the order of the pipe's own lists. Empty for a silent
+/// pipe.
 struct PipeSound {
     std::vector<int> attacks, releases;
-    /// A row for each attack: its hand-over to each release, then to each attack. `none` where they never meet.
+    /// A row for each attack: its hand-over to each release, then to each attack. `none` where they never
+    /// meet.
     std::vector<int> handovers;
 
     [[nodiscard]] int toRelease(std::size_t attack, std::size_t release) const {

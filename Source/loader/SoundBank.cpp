@@ -19,7 +19,8 @@ struct JoinOpening {
     FrameRange range;
     int rateHz = 0, file = none;
 
-    JoinOpening(const Channels& whole, FrameRange within, int rate, int fromFile) : rateHz(rate), file(fromFile) {
+    JoinOpening(const Channels& whole, FrameRange within, int rate, int fromFile)
+        : rateHz(rate), file(fromFile) {
         constexpr std::size_t leadIn = 256;
         range = {leadIn, leadIn + std::min<std::size_t>(within.frames(), rate * 6 / 10)};
         const auto first = static_cast<std::ptrdiff_t>(within.first - leadIn);
@@ -59,7 +60,8 @@ private:
             keptSamples = 0;
         }
         try {
-            const auto& result = decoded.emplace(file, set.samples->read(set.organ.files[file])).first->second;
+            const auto& result =
+                decoded.emplace(file, set.samples->read(set.organ.files[file])).first->second;
             keptSamples += result.frames * result.channels;
             facts.note = result.note.value_or(0);
             warn(file, result.warnings);
@@ -94,14 +96,17 @@ private:
         const std::pair key(meeting.target, meeting.intoAttack);
         if (const auto kept = openings.find(key); kept != openings.end())
             return &kept->second;
-        const int file = meeting.intoAttack ? plan.attacks[meeting.target].file : plan.releases[meeting.target].file;
+        const int file =
+            meeting.intoAttack ? plan.attacks[meeting.target].file : plan.releases[meeting.target].file;
         const Recording* source = recording(file);
         if (source == nullptr)
             return nullptr;
         std::vector<std::string> saidByItsOwner;
         if (!meeting.intoAttack) {
             const auto range = findRelease(*source, plan.releases[meeting.target].markers, saidByItsOwner);
-            return range.frames() == 0 ? nullptr : &openings.try_emplace(key, source->audio, range, source->rateHz, file).first->second;
+            return range.frames() == 0
+                       ? nullptr
+                       : &openings.try_emplace(key, source->audio, range, source->rateHz, file).first->second;
         }
         const HeldSound held(*source, plan.attacks[meeting.target].markers, saidByItsOwner);
         if (held.loops.empty())
@@ -119,14 +124,16 @@ private:
         const HeldSound held(*source, markers, causes);
         const double period = sustainPeriod(held);
         if (owned) {
-            bank.attacks[index] = storeAttack(held, markers.loopCrossfadeMs, source->bits, mode, bank.arena, causes);
+            bank.attacks[index] =
+                storeAttack(held, markers.loopCrossfadeMs, source->bits, mode, bank.arena, causes);
             bank.attacks[index].periodFrames = static_cast<float>(period);
             warn(file, causes);
         }
         for (const int meeting : meetings) {
             if (const JoinOpening* into = held.loops.empty() ? nullptr : opening(plan.meetings[meeting])) {
                 const JoinTarget target{into->audio, into->range, into->rateHz, into->file == file};
-                bank.handovers[meeting] = {buildReleaseMap(held, period, target, bank.arena), SlopeTable::build(held, target)};
+                bank.handovers[meeting] = {buildReleaseMap(held, period, target, bank.arena),
+                                           SlopeTable::build(held, target)};
             }
         }
     }
@@ -156,8 +163,9 @@ std::shared_ptr<SoundBank> prepareSounds(const SampleSet& set, const LoadPlan& p
     bank->handovers.resize(plan.meetings.size());
     bank->files.resize(set.organ.files.size());
     std::vector<JobFindings> findings(plan.jobs.size());
-    parallelFor(plan.jobs.size(), "Analysing pipes", progress,
-                [&](std::size_t job) { findings[job] = JobRunner(set, plan, mode, *bank).run(plan.jobs[job]); });
+    parallelFor(plan.jobs.size(), "Analysing pipes", progress, [&](std::size_t job) {
+        findings[job] = JobRunner(set, plan, mode, *bank).run(plan.jobs[job]);
+    });
     for (auto& found : findings) {
         for (const auto& [file, facts] : found.files)
             if (bank->files[file].broken == 0)

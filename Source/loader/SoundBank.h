@@ -12,8 +12,8 @@ struct Handover {
     SlopeTable table;
 };
 
-/// An organ's audio and analysis, numbered as its LoadPlan numbers them. This is what the cache stores and what
-/// instruments share.
+/// An organ's audio and analysis, numbered as its LoadPlan numbers them. This is what the cache stores and
+/// what instruments share.
 struct SoundBank {
     struct FileFacts {
         double note = 0; ///< 0 where the file states no pitch

@@ -36,7 +36,8 @@ Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& 
                 bytes += sizeof(Release) + estimateReleaseBytes(headers[file], markers, mode);
         for (const auto& meeting : plan.meetings) {
             const auto& header = headers[plan.attacks[meeting.attack].file];
-            const auto held = header.loops.empty() ? header.frames : std::ranges::max(header.loops, {}, &Loop::end).end;
+            const auto held =
+                header.loops.empty() ? header.frames : std::ranges::max(header.loops, {}, &Loop::end).end;
             bytes += sizeof(Handover) + estimateMapBytes(held, header.rateHz);
         }
         return bytes;

@@ -24,7 +24,9 @@ public:
     };
     std::map<std::string, Recipe> recipes;
 
-    [[nodiscard]] RecordingHeader header(const std::string& file) const override { return recipes.at(file).plan.header(); }
+    [[nodiscard]] RecordingHeader header(const std::string& file) const override {
+        return recipes.at(file).plan.header();
+    }
     [[nodiscard]] Recording read(const std::string& file) const override {
         return synthesisePipe(recipes.at(file).tone, recipes.at(file).plan);
     }
@@ -46,7 +48,8 @@ public:
         organ.manuals.back().pedal = true;
         for (const auto& coupler : voicing.at("couplers"))
             organ.couplers.push_back({.control = addControl(coupler.at("name"), coupler.at("keys"), false),
-                                      .source = coupler.at("keys"), .destination = coupler.at("sound")});
+                                      .source = coupler.at("keys"),
+                                      .destination = coupler.at("sound")});
         return samples;
     }
 
@@ -66,7 +69,8 @@ private:
             organ.tremulants.push_back({.control = addControl("Tremulant", manual, false)});
         }
         for (const auto& entry : division.at("stops")) {
-            Stop stop{.control = addControl(entry.at("name"), manual, entry.value("drawn", false)), .manual = manual};
+            Stop stop{.control = addControl(entry.at("name"), manual, entry.value("drawn", false)),
+                      .manual = manual};
             for (std::size_t row = 0; row < entry.at("ranks").front().size(); ++row)
                 stop.ranks.push_back({addRank(entry, row, manual), 0, 0, keys});
             organ.stops.push_back(std::move(stop));
@@ -97,11 +101,14 @@ private:
         const auto name = toneName + "/" + threeDigits(note);
         if (!samples->recipes.contains(name)) {
             const auto& tone = voicing.at("tones").at(toneName);
-            samples->recipes[name] = {
-                {tone.at("harmonicsDb").get<std::vector<double>>(), tone.at("slopeDb"), tone.at("evenDb"),
-                 tone.at("speechPeriods"), tone.at("chiffDb"), tone.at("windDb")},
-                {.note = 1.0 * note, .levelDb = -17, .roomSeconds = voicing.at("roomSeconds"), .seed = checksum(name)},
-                countOf(organ.files)};
+            samples->recipes[name] = {{tone.at("harmonicsDb").get<std::vector<double>>(), tone.at("slopeDb"),
+                                       tone.at("evenDb"), tone.at("speechPeriods"), tone.at("chiffDb"),
+                                       tone.at("windDb")},
+                                      {.note = 1.0 * note,
+                                       .levelDb = -17,
+                                       .roomSeconds = voicing.at("roomSeconds"),
+                                       .seed = checksum(name)},
+                                      countOf(organ.files)};
             organ.files.push_back(name);
         }
         return samples->recipes[name].file;

@@ -13,17 +13,46 @@ namespace {
 
 /// Keys and sections that only concern GrandOrgue's own display, or that describe rather than decide.
 bool hasNoBearingOnSound(std::string_view key) {
-    static constexpr std::array prefixes{
-        "disp", "image", "mask", "mouse", "text", "position", "width", "height", "tile", "key", "bitmap", "shortcut",
-        "midi", "organ", "info", "comment", "church", "hauptwerk", "panel", "label", "setter", "numberofimages",
-        "numberoflabels", "numberofsetter", "combinationsstore", "coupleto", "destination", "defaulttoengaged",
-        "stopcontrol", "divisionalsstore", "generalsstore", "name"};
-    return key != "organ" && std::ranges::any_of(prefixes, [key](const char* prefix) { return key.starts_with(prefix); });
+    static constexpr std::array prefixes{"disp",
+                                         "image",
+                                         "mask",
+                                         "mouse",
+                                         "text",
+                                         "position",
+                                         "width",
+                                         "height",
+                                         "tile",
+                                         "key",
+                                         "bitmap",
+                                         "shortcut",
+                                         "midi",
+                                         "organ",
+                                         "info",
+                                         "comment",
+                                         "church",
+                                         "hauptwerk",
+                                         "panel",
+                                         "label",
+                                         "setter",
+                                         "numberofimages",
+                                         "numberoflabels",
+                                         "numberofsetter",
+                                         "combinationsstore",
+                                         "coupleto",
+                                         "destination",
+                                         "defaulttoengaged",
+                                         "stopcontrol",
+                                         "divisionalsstore",
+                                         "generalsstore",
+                                         "name"};
+    return key != "organ" &&
+           std::ranges::any_of(prefixes, [key](const char* prefix) { return key.starts_with(prefix); });
 }
 
 class FrameReader {
 public:
-    explicit FrameReader(Context& shared) : context(shared), organ(shared.organ), head(shared.head), ranks(shared) {}
+    explicit FrameReader(Context& shared)
+        : context(shared), organ(shared.organ), head(shared.head), ranks(shared) {}
 
     void read() {
         head.expect({"ChurchName", "ChurchAddress", "HasPedals", "NumberOfWindchestGroups"});
@@ -37,11 +66,14 @@ public:
         });
         forEach("Enclosure", "NumberOfEnclosures", [&](const auto& name, const auto& section) {
             section.expect({"AmpMinimumLevel"});
-            organ.enclosures.push_back({section.text("Name", name), section.number("AmpMinimumLevel", 0, 100, 20) / 100});
+            organ.enclosures.push_back(
+                {section.text("Name", name), section.number("AmpMinimumLevel", 0, 100, 20) / 100});
         });
-        forEach("Tremulant", "NumberOfTremulants", [&](const auto& name, const auto& s) { readTremulant(name, s); });
+        forEach("Tremulant", "NumberOfTremulants",
+                [&](const auto& name, const auto& s) { readTremulant(name, s); });
         readWindchests();
-        forEach("Rank", "NumberOfRanks", [&](const auto& name, const auto& s) { ranks.read(name, s, std::nullopt); });
+        forEach("Rank", "NumberOfRanks",
+                [&](const auto& name, const auto& s) { ranks.read(name, s, std::nullopt); });
         sharedRanks = countOf(organ.ranks);
         readManuals();
         ranks.resolveReferences();
@@ -57,20 +89,24 @@ private:
     }
 
     /// The numbers under `stem`001 and so on, each from 1 to `highest`, as indexes from 0.
-    static std::vector<int> readList(const IniSection& section, const char* countKey, const char* stem, int highest) {
+    static std::vector<int> readList(const IniSection& section, const char* countKey, const char* stem,
+                                     int highest) {
         std::vector<int> list;
         for (int n = 1, count = section.integer(countKey, 0, mostOfAKind, 0); n <= count; ++n)
             list.push_back(section.integer(numbered(stem, n), 1, highest) - 1);
         return list;
     }
 
-    int readControl(const std::string& name, const IniSection& section, int manual, bool inDivisionals = true) {
+    int readControl(const std::string& name, const IniSection& section, int manual,
+                    bool inDivisionals = true) {
         if (organ.controls.size() == limits::controls)
-            section.fail("Name", "takes the organ past the limit of " + std::to_string(limits::controls) + " controls");
+            section.fail("Name", "takes the organ past the limit of " + std::to_string(limits::controls) +
+                                     " controls");
         Control control{.name = section.text("Name", section.text("DispLabelText", name)), .manual = manual};
         const auto function = section.choice("Function", {"Input", "And", "Or", "Xor", "Nand", "Nor", "Not"});
         constexpr std::size_t negation = 6;
-        control.function = function == negation ? Control::Function::notAny : static_cast<Control::Function>(function);
+        control.function =
+            function == negation ? Control::Function::notAny : static_cast<Control::Function>(function);
         if (control.isInput()) {
             section.expect({"DefaultToEngaged"});
             control.defaultOn = section.flag("DefaultToEngaged", false);
@@ -92,8 +128,9 @@ private:
     }
 
     void readTremulant(const std::string& name, const IniSection& section) {
-        Tremulant tremulant{.control = readControl(name, section, none, head.flag("DivisionalsStoreTremulants", true)),
-                            .wave = section.choice("TremulantType", {"Synth", "Wave"}) == 1};
+        Tremulant tremulant{
+            .control = readControl(name, section, none, head.flag("DivisionalsStoreTremulants", true)),
+            .wave = section.choice("TremulantType", {"Synth", "Wave"}) == 1};
         if (!tremulant.wave)
             section.expect({"Period", "AmpModDepth", "StartRate", "StopRate"});
         tremulant.periodSeconds = section.number("Period", 32, 441'000, 200) / 1000;
@@ -106,9 +143,11 @@ private:
     void readWindchests() {
         const auto whole = readVoicing(head, context.shippedSection("Organ"), "", {});
         forEach("WindchestGroup", "NumberOfWindchestGroups", [&](const auto& name, const auto& section) {
-            organ.windchests.push_back({readList(section, "NumberOfEnclosures", "Enclosure", countOf(organ.enclosures)),
-                                        readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants))});
-            context.windchestVoicings.push_back(readVoicing(section, context.shippedSection(name), "", whole));
+            organ.windchests.push_back(
+                {readList(section, "NumberOfEnclosures", "Enclosure", countOf(organ.enclosures)),
+                 readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants))});
+            context.windchestVoicings.push_back(
+                readVoicing(section, context.shippedSection(name), "", whole));
         });
         if (organ.windchests.empty()) {
             organ.windchests.emplace_back();
@@ -122,7 +161,8 @@ private:
         std::vector<const IniSection*> sections;
         for (int n = 1; n <= manuals + (pedal ? 1 : 0); ++n) {
             const auto name = numbered("Manual", n > manuals ? 0 : n);
-            sections.push_back(&context.file.require(name, head, n > manuals ? "HasPedals" : "NumberOfManuals"));
+            sections.push_back(
+                &context.file.require(name, head, n > manuals ? "HasPedals" : "NumberOfManuals"));
             organ.manuals.push_back(readCompass(name, *sections.back()));
             organ.manuals.back().pedal = n > manuals;
         }
@@ -135,14 +175,17 @@ private:
 
     static Manual readCompass(const std::string& name, const IniSection& section) {
         section.expect({"FirstAccessibleKeyLogicalKeyNumber", "NumberOfAccessibleKeys", "NumberOfStops"});
-        Manual manual{.name = section.text("Name", name), .keys = section.integer("NumberOfLogicalKeys", 1, Manual::mostKeys)};
+        Manual manual{.name = section.text("Name", name),
+                      .keys = section.integer("NumberOfLogicalKeys", 1, Manual::mostKeys)};
         const int below = section.integer("FirstAccessibleKeyLogicalKeyNumber", 1, manual.keys, 1) - 1;
         manual.firstPlayableNote = section.integer("FirstAccessibleKeyMIDINoteNumber", 0, midiNotes - 1);
         manual.firstNote = manual.firstPlayableNote - below;
-        manual.playableKeys = std::min({section.integer("NumberOfAccessibleKeys", 0, Manual::mostKeys, manual.keys),
-                                        manual.keys - below, midiNotes - manual.firstPlayableNote});
+        manual.playableKeys =
+            std::min({section.integer("NumberOfAccessibleKeys", 0, Manual::mostKeys, manual.keys),
+                      manual.keys - below, midiNotes - manual.firstPlayableNote});
         for (int note = 0; note < midiNotes; ++note)
-            manual.noteMap[note] = static_cast<std::uint8_t>(section.wholeNumber(numbered("MIDIKey", note), 0, 127, note));
+            manual.noteMap[note] =
+                static_cast<std::uint8_t>(section.wholeNumber(numbered("MIDIKey", note), 0, 127, note));
         return manual;
     }
 
@@ -157,9 +200,12 @@ private:
                 visit(name, context.file.require(name, section, key));
             }
         };
-        forListed("NumberOfStops", "Stop", [&](const auto& name, const auto& s) { readStop(manual, name, s); });
-        forListed("NumberOfCouplers", "Coupler", [&](const auto& name, const auto& s) { readCoupler(manual, name, s); });
-        for (const int index : readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants)))
+        forListed("NumberOfStops", "Stop",
+                  [&](const auto& name, const auto& s) { readStop(manual, name, s); });
+        forListed("NumberOfCouplers", "Coupler",
+                  [&](const auto& name, const auto& s) { readCoupler(manual, name, s); });
+        for (const int index :
+             readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants)))
             lists.tremulants.push_back(organ.tremulants[index].control);
         lists.switches = readList(section, "NumberOfSwitches", "Switch", context.switches);
         for (const auto* list : {&lists.tremulants, &lists.switches})
@@ -179,7 +225,8 @@ private:
             stop.ranks.push_back({rank, firstKey + stopKey, firstPipe, std::max(count, 0)});
             if ((links += 1 + stop.ranks.back().count) > limits::keyToPipeLinks)
                 section.fail("NumberOfRanks", "takes the organ past the limit of " +
-                                                  std::to_string(limits::keyToPipeLinks) + " links from keys to pipes");
+                                                  std::to_string(limits::keyToPipeLinks) +
+                                                  " links from keys to pipes");
             if (organ.ranks[rank].manual == none)
                 organ.ranks[rank].manual = manual;
         };
@@ -192,7 +239,8 @@ private:
         }
         if (stop.ranks.empty()) {
             const int firstPipe = section.integer("FirstAccessiblePipeLogicalPipeNumber", 1, most, 1) - 1;
-            addReach(ranks.read(name, section, organ.manuals[manual].firstNote + firstKey - firstPipe), 0, firstPipe, most);
+            addReach(ranks.read(name, section, organ.manuals[manual].firstNote + firstKey - firstPipe), 0,
+                     firstPipe, most);
         }
         stop.effect = stop.ranks.size() == 1 && organ.ranks[stop.ranks[0].rank].pipes.size() == 1;
         context.lists[manual].stops.push_back(stop.control);
@@ -205,10 +253,12 @@ private:
         Coupler coupler{.kind = Coupler::Kind::unisonOff, .source = manual, .destination = manual};
         if (!section.flag("UnisonOff", false)) {
             section.expect({"DestinationKeyshift"});
-            coupler.kind = static_cast<Coupler::Kind>(section.choice("CouplerType", {"Normal", "Bass", "Melody"}));
+            coupler.kind =
+                static_cast<Coupler::Kind>(section.choice("CouplerType", {"Normal", "Bass", "Melody"}));
             coupler.destination = context.manualAt(section, "DestinationManual");
             coupler.shift = section.integer("DestinationKeyshift", -48, 48, 0);
-            coupler.firstNote = std::max(section.wholeNumber("FirstMIDINoteNumber", 0, 127, 0), organ.manuals[manual].firstNote);
+            coupler.firstNote = std::max(section.wholeNumber("FirstMIDINoteNumber", 0, 127, 0),
+                                         organ.manuals[manual].firstNote);
             coupler.notes = section.wholeNumber("NumberOfKeys", 0, Manual::mostKeys, Manual::mostKeys);
             int way = Coupler::unison;
             for (const std::string kind : {"UnisonIntermanual", "UpwardIntermanual", "DownwardIntermanual",

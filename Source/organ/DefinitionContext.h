@@ -58,7 +58,8 @@ struct Context {
 };
 
 /// `outer` with the keys of one more level, each preceded by `prefix`.
-Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix, Voicing outer);
+Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix,
+                    Voicing outer);
 
 /// Reads ranks and their pipes, and at the end resolves the pipes that refer to others.
 class RankReader {

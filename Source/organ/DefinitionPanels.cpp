@@ -9,7 +9,8 @@ int numberOn(const IniSection& section, const std::string& key) {
     return section.wholeNumber(key, none, mostOfAKind, none);
 }
 
-/// `number` counts from 1: through the organ, or for stops and couplers along the list of manual `manualNumber`.
+/// `number` counts from 1: through the organ, or for stops and couplers along the list of manual
+/// `manualNumber`.
 void show(Context& context, std::string_view type, int number, int manualNumber) {
     auto& organ = context.organ;
     const int manual = context.manualIndex(manualNumber);
@@ -32,7 +33,8 @@ void show(Context& context, std::string_view type, int number, int manualNumber)
 } // namespace
 
 void readPanels(Context& context) {
-    for (int index = 0, count = context.head.wholeNumber("NumberOfPanels", 0, mostOfAKind, 0); index <= count; ++index) {
+    for (int index = 0, count = context.head.wholeNumber("NumberOfPanels", 0, mostOfAKind, 0); index <= count;
+         ++index) {
         const auto name = numbered("Panel", index);
         const auto* panel = context.file.find(name);
         if (panel == nullptr)
@@ -40,12 +42,14 @@ void readPanels(Context& context) {
         for (int n = numberOn(*panel, "NumberOfGUIElements"); n >= 1; --n)
             if (const auto* element = context.file.find(name + numbered("Element", n))) {
                 const auto type = lowerAscii(element->text("Type"));
-                if (type == "switch" || type == "tremulant" || type == "divisionalcoupler" || type == "stop" || type == "coupler")
+                if (type == "switch" || type == "tremulant" || type == "divisionalcoupler" ||
+                    type == "stop" || type == "coupler")
                     show(context, type, numberOn(*element, type), numberOn(*element, "Manual"));
             }
         for (const std::string type : {"switch", "tremulant", "divisionalcoupler", "stop", "coupler"})
             for (int n = numberOn(*panel, "NumberOf" + type + (type == "switch" ? "es" : "s")); n >= 1; --n)
-                show(context, type, numberOn(*panel, numbered(type, n)), numberOn(*panel, numbered(type, n) + "Manual"));
+                show(context, type, numberOn(*panel, numbered(type, n)),
+                     numberOn(*panel, numbered(type, n) + "Manual"));
     }
 }
 

@@ -20,28 +20,32 @@ public:
     void read() {
         const auto& head = context.head;
         for (int n = 0, count = head.integer("NumberOfGenerals", 0, mostOfAKind, 0); n < count; ++n)
-            if (const auto* section = begin(numbered("General", n + 1), head, "NumberOfGenerals", {.number = n}))
+            if (const auto* section =
+                    begin(numbered("General", n + 1), head, "NumberOfGenerals", {.number = n}))
                 readGeneral(*section);
         for (int number = 0; number <= countOf(organ.manuals); ++number)
             if (const int manual = context.manualIndex(number); manual != none)
                 readDivisionals(manual, *context.file.find(numbered("Manual", number)));
         for (int n = 0, count = head.integer("NumberOfReversiblePistons", 0, mostOfAKind, 0); n < count; ++n)
-            if (const auto* section = begin(numbered("ReversiblePiston", n + 1), head, "NumberOfReversiblePistons",
-                                            {.kind = Piston::Kind::reversible, .number = n}))
+            if (const auto* section =
+                    begin(numbered("ReversiblePiston", n + 1), head, "NumberOfReversiblePistons",
+                          {.kind = Piston::Kind::reversible, .number = n}))
                 readReversible(*section);
     }
 
 private:
     /// Adds the piston, and returns the section that holds its contents. The organ plays without a piston, so
     /// faults here are only warnings.
-    const IniSection* begin(const std::string& name, const IniSection& referrer, const std::string& key, Piston piston) {
+    const IniSection* begin(const std::string& name, const IniSection& referrer, const std::string& key,
+                            Piston piston) {
         const auto* section = context.file.find(name);
         if (section == nullptr) {
             referrer.warn(key, "calls for a section [" + name + "], which is missing");
             return nullptr;
         }
         if (organ.pistons.size() == limits::pistons)
-            referrer.fail(key, "takes the organ past the limit of " + std::to_string(limits::pistons) + " pistons");
+            referrer.fail(key, "takes the organ past the limit of " + std::to_string(limits::pistons) +
+                                   " pistons");
         piston.name = section->text("Name", std::to_string(piston.number + 1));
         piston.locked = section->flag("Protected", false);
         const auto* shipped = context.shippedSection(name);
@@ -78,13 +82,16 @@ private:
             addSetting(section, "StopNumber" + n, listOn(section, "StopManual" + n, &ManualLists::stops));
         });
         forCounted(section, "NumberOfCouplers", [&](Digits n) {
-            addSetting(section, "CouplerNumber" + n, listOn(section, "CouplerManual" + n, &ManualLists::couplers));
+            addSetting(section, "CouplerNumber" + n,
+                       listOn(section, "CouplerManual" + n, &ManualLists::couplers));
         });
-        forCounted(section, "NumberOfTremulants", [&](Digits n) { addSetting(section, "TremulantNumber" + n, tremulants); });
+        forCounted(section, "NumberOfTremulants",
+                   [&](Digits n) { addSetting(section, "TremulantNumber" + n, tremulants); });
         forCounted(section, "NumberOfSwitches", [&](Digits n) {
             const auto manualKey = "SwitchManual" + n;
             const bool onManual = section.wholeNumber(manualKey, none, mostOfAKind, none) != none;
-            addSetting(section, "SwitchNumber" + n, onManual ? listOn(section, manualKey, &ManualLists::switches) : switches);
+            addSetting(section, "SwitchNumber" + n,
+                       onManual ? listOn(section, manualKey, &ManualLists::switches) : switches);
         });
         forCounted(section, "NumberOfDivisionalCouplers",
                    [&](Digits n) { addSetting(section, "DivisionalCouplerNumber" + n, divisionalCouplers); });
@@ -95,12 +102,14 @@ private:
         int number = 0;
         forCounted(owner, "NumberOfDivisionals", [&](const std::string& digits) {
             const auto key = "Divisional" + digits;
-            const auto* section = begin(numbered("Divisional", owner.wholeNumber(key, 0, mostOfAKind, 0)), owner, key,
-                                        {.kind = Piston::Kind::divisional, .manual = manual, .number = number++});
+            const auto* section =
+                begin(numbered("Divisional", owner.wholeNumber(key, 0, mostOfAKind, 0)), owner, key,
+                      {.kind = Piston::Kind::divisional, .manual = manual, .number = number++});
             if (section == nullptr)
                 return;
             const auto readList = [&](const char* countKey, const char* stem, const std::vector<int>& list) {
-                forCounted(*section, countKey, [&](const std::string& n) { addSetting(*section, stem + n, list); });
+                forCounted(*section, countKey,
+                           [&](const std::string& n) { addSetting(*section, stem + n, list); });
             };
             readList("NumberOfStops", "Stop", lists.stops);
             readList("NumberOfCouplers", "Coupler", lists.couplers);
@@ -111,9 +120,10 @@ private:
 
     void readReversible(const IniSection& section) {
         const std::array lists{&listOn(section, "ManualNumber", &ManualLists::stops),
-                               &listOn(section, "ManualNumber", &ManualLists::couplers), &std::as_const(tremulants),
-                               &std::as_const(switches)};
-        addSetting(section, "ObjectNumber", *lists[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})]);
+                               &listOn(section, "ManualNumber", &ManualLists::couplers),
+                               &std::as_const(tremulants), &std::as_const(switches)};
+        addSetting(section, "ObjectNumber",
+                   *lists[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})]);
     }
 
     Context& context;

@@ -32,13 +32,16 @@ void readPitch(const IniSection& section, const std::string& key, Pipe& pipe) {
 }
 
 void readVelocityRange(const IniSection& section, const std::string& prefix, Pipe& pipe) {
-    pipe.softestVelocityGain = section.number(prefix + "MinVelocityVolume", 0, 1000, 100 * pipe.softestVelocityGain) / 100;
-    pipe.loudestVelocityGain = section.number(prefix + "MaxVelocityVolume", 0, 1000, 100 * pipe.loudestVelocityGain) / 100;
+    pipe.softestVelocityGain =
+        section.number(prefix + "MinVelocityVolume", 0, 1000, 100 * pipe.softestVelocityGain) / 100;
+    pipe.loudestVelocityGain =
+        section.number(prefix + "MaxVelocityVolume", 0, 1000, 100 * pipe.loudestVelocityGain) / 100;
 }
 
 } // namespace
 
-Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix, Voicing outer) {
+Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix,
+                    Voicing outer) {
     const auto value = [&](const char* key, const char* shippedKey, double low, double high, double usual) {
         const double own = section.number(prefix + key, low, high, usual);
         return shipped != nullptr ? shipped->number(prefix + shippedKey, low, high, own) : own;
@@ -46,7 +49,8 @@ Voicing readVoicing(const IniSection& section, const IniSection* shipped, const 
     const auto cents = [&](const IniSection* from, const char* key) {
         return from != nullptr ? from->number(prefix + key, -1800, 1800, 0) : 0;
     };
-    outer.gain *= value("AmplitudeLevel", "Amplitude", 0, 1000, 100) / 100 * gainFromDb(value("Gain", "UserGain", -120, 40, 0));
+    outer.gain *= value("AmplitudeLevel", "Amplitude", 0, 1000, 100) / 100 *
+                  gainFromDb(value("Gain", "UserGain", -120, 40, 0));
     outer.tuningCents += cents(&section, "PitchTuning") + cents(shipped, "ManualTuning");
     outer.correctionCents += cents(&section, "PitchCorrection") + cents(shipped, "AutoTuningCorrection");
     outer.trackerDelayMs += static_cast<int>(value("TrackerDelay", "Delay", 0, 10'000, 0));
@@ -58,7 +62,8 @@ Voicing readVoicing(const IniSection& section, const IniSection* shipped, const 
 int RankReader::fileIndex(std::string_view written) {
     const auto [spelled, isNew] = bySpelling.try_emplace(std::string(written));
     if (isNew) {
-        const auto [named, isNewFile] = byName.try_emplace(context.files.resolve(written), countOf(context.organ.files));
+        const auto [named, isNewFile] =
+            byName.try_emplace(context.files.resolve(written), countOf(context.organ.files));
         if (isNewFile)
             context.organ.files.push_back(named->first);
         spelled->second = named->second;
@@ -76,14 +81,14 @@ ReleaseChoice RankReader::readRelease(const IniSection& section, const std::stri
 
 void RankReader::readAttack(const IniSection& section, const std::string& key, bool percussive, Pipe& pipe) {
     auto release = readRelease(section, key);
-    AttackChoice attack{
-        .file = release.file,
-        .markers = {.startFrame = optionalFrame(section, key + "AttackStart").value_or(0),
-                    .loopCrossfadeMs = section.wholeNumber(key + "LoopCrossfadeLength", 0, longestCrossfadeMs, 0),
-                    .percussive = percussive},
-        .tremulous = release.tremulous,
-        .lowestVelocity = section.wholeNumber(key + "AttackVelocity", 0, 127, 0),
-        .longestPauseMs = timeLimitMs(section, key + "MaxTimeSinceLastRelease")};
+    AttackChoice attack{.file = release.file,
+                        .markers = {.startFrame = optionalFrame(section, key + "AttackStart").value_or(0),
+                                    .loopCrossfadeMs = section.wholeNumber(key + "LoopCrossfadeLength", 0,
+                                                                           longestCrossfadeMs, 0),
+                                    .percussive = percussive},
+                        .tremulous = release.tremulous,
+                        .lowestVelocity = section.wholeNumber(key + "AttackVelocity", 0, 127, 0),
+                        .longestPauseMs = timeLimitMs(section, key + "MaxTimeSinceLastRelease")};
     for (int n = 1, count = section.wholeNumber(key + "LoopCount", 0, 100, 0); n <= count; ++n) {
         const auto loop = key + numbered("Loop", n);
         const auto start = optionalFrame(section, loop + "Start").value_or(0);
@@ -102,7 +107,8 @@ void RankReader::readAttack(const IniSection& section, const std::string& key, b
     pipe.attacks.push_back(std::move(attack));
 }
 
-void RankReader::readRecordings(const IniSection& section, const std::string& key, bool percussive, Pipe& pipe) {
+void RankReader::readRecordings(const IniSection& section, const std::string& key, bool percussive,
+                                Pipe& pipe) {
     readAttack(section, key, percussive, pipe);
     for (const std::string kind : {"Attack", "Release"})
         for (int n = 1, count = section.wholeNumber(key + kind + "Count", 0, 100, 0); n <= count; ++n) {
@@ -118,16 +124,20 @@ void RankReader::readRecordings(const IniSection& section, const std::string& ke
 
 int RankReader::read(const std::string& name, const IniSection& section, std::optional<int> usualFirstNote) {
     auto& organ = context.organ;
-    const int count = section.integer("NumberOfLogicalPipes", 1, Manual::mostKeys), chests = countOf(organ.windchests);
+    const int count = section.integer("NumberOfLogicalPipes", 1, Manual::mostKeys),
+              chests = countOf(organ.windchests);
     if ((slots += count) > limits::pipes)
-        section.fail("NumberOfLogicalPipes", "takes the organ past the limit of " + std::to_string(limits::pipes) + " pipes");
+        section.fail("NumberOfLogicalPipes",
+                     "takes the organ past the limit of " + std::to_string(limits::pipes) + " pipes");
     if (chests == 1)
         section.expect({"WindchestGroup"});
     const int firstNote = section.integer("FirstMidiNoteNumber", 0, 256, usualFirstNote);
     const auto* shipped = context.shippedSection(name);
 
-    Pipe usual{.rank = countOf(organ.ranks),
-               .windchest = section.integer("WindchestGroup", 1, chests, chests == 1 ? std::optional(1) : std::nullopt) - 1};
+    Pipe usual{
+        .rank = countOf(organ.ranks),
+        .windchest =
+            section.integer("WindchestGroup", 1, chests, chests == 1 ? std::optional(1) : std::nullopt) - 1};
     readPitch(section, "", usual);
     readVelocityRange(section, "", usual);
     const auto rankVoicing = readVoicing(section, shipped, "", context.windchestVoicings[usual.windchest]);
@@ -194,7 +204,8 @@ void RankReader::resolveReferences() {
             reference.section->warn(reference.key, "refers to a pipe that does not exist; it is silent");
         else if (targets.contains(*at))
             reference.section->warn(reference.key, "is in a ring of references, or a chain of over " +
-                                                       std::to_string(limits::referenceDepth) + "; it is silent");
+                                                       std::to_string(limits::referenceDepth) +
+                                                       "; it is silent");
         else
             ranks[slot.first].pipes[slot.second] = ranks[at->first].pipes[at->second];
     }

@@ -12,12 +12,15 @@ namespace {
 /// Definitions do not say which stops are reeds, but their names do.
 bool isReedName(const std::string& name) {
     static constexpr std::array stems{
-        "tromp", "trump", "tromb", "tromm", "posaun", "bazuin", "basun", "bombard", "clairon", "clarion", "clarin",
-        "klarin", "hautb", "oboe", "hobo", "fagot", "basson", "bassoon", "cromorn", "krumm", "cremona", "kromh",
-        "dulzian", "dulciaan", "dulcian ", "regal", "schalm", "chalum", "humana", "humaine", "tuba", "cornopean",
-        "anglais", "ophicl", "rankett", "sordun", "zink", "chamade", "musette", "french horn", "reed"};
+        "tromp",   "trump",   "tromb",    "tromm",     "posaun",      "bazuin", "basun",
+        "bombard", "clairon", "clarion",  "clarin",    "klarin",      "hautb",  "oboe",
+        "hobo",    "fagot",   "basson",   "bassoon",   "cromorn",     "krumm",  "cremona",
+        "kromh",   "dulzian", "dulciaan", "dulcian ",  "regal",       "schalm", "chalum",
+        "humana",  "humaine", "tuba",     "cornopean", "anglais",     "ophicl", "rankett",
+        "sordun",  "zink",    "chamade",  "musette",   "french horn", "reed"};
     const auto folded = foldName(name) + " ";
-    return std::ranges::any_of(stems, [&](const char* stem) { return folded.find(stem) != std::string::npos; });
+    return std::ranges::any_of(stems,
+                               [&](const char* stem) { return folded.find(stem) != std::string::npos; });
 }
 
 /// What a control does when it is on, for those that do something to the keys or the wind.
@@ -35,7 +38,8 @@ std::map<int, Drawstop::Kind> workingControls(const Organ& organ) {
 
 /// For each control, the visible inputs that can change it.
 std::vector<std::vector<int>> visibleSources(const Organ& organ) {
-    const bool anyShown = std::ranges::any_of(organ.controls, [](const Control& c) { return c.isInput() && c.displayed; });
+    const bool anyShown =
+        std::ranges::any_of(organ.controls, [](const Control& c) { return c.isInput() && c.displayed; });
     std::vector<std::vector<int>> sources(organ.controls.size());
     std::vector<int> lastSeenBy(organ.controls.size(), none);
     for (int index = 0; index < countOf(sources); ++index) {
@@ -50,8 +54,10 @@ std::vector<std::vector<int>> visibleSources(const Organ& organ) {
     return sources;
 }
 
-/// A stop may hang on its own switch, a blower and a tremulant. Its handle is the one that reaches the least else.
-void assignHandles(const Organ& organ, const std::vector<std::vector<int>>& sources, std::map<int, Drawstop>& drawstops) {
+/// A stop may hang on its own switch, a blower and a tremulant. Its handle is the one that reaches the least
+/// else.
+void assignHandles(const Organ& organ, const std::vector<std::vector<int>>& sources,
+                   std::map<int, Drawstop>& drawstops) {
     const auto kinds = workingControls(organ);
     std::map<int, int> reach;
     for (const auto& [control, kind] : kinds)
@@ -104,11 +110,13 @@ void layOutConsole(Organ& organ) {
         organ.drawstops.push_back(std::move(drawstop));
     }
     std::ranges::stable_sort(organ.drawstops, {}, [](const Drawstop& drawstop) {
-        return std::pair(static_cast<unsigned>(drawstop.manual), drawstop.speaks() ? Drawstop::Kind::flue : drawstop.kind);
+        return std::pair(static_cast<unsigned>(drawstop.manual),
+                         drawstop.speaks() ? Drawstop::Kind::flue : drawstop.kind);
     });
     std::map<std::string, int> uses;
     for (auto& drawstop : organ.drawstops) {
-        drawstop.label = (drawstop.manual == none ? "" : organ.manuals[drawstop.manual].name + "/") + drawstop.name;
+        drawstop.label =
+            (drawstop.manual == none ? "" : organ.manuals[drawstop.manual].name + "/") + drawstop.name;
         if (const int count = ++uses[foldName(drawstop.label)]; count > 1)
             drawstop.label += " #" + std::to_string(count);
     }

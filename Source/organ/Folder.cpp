@@ -49,7 +49,8 @@ std::vector<fs::path> visibleEntries(const fs::path& folder) {
 }
 
 /// The name comes first, since a 4' stop's samples sound an octave above their keys.
-SamplesByNote findSamples(const fs::path& folder, const fs::path& relative, const DiskFiles& files, Warnings& warnings) {
+SamplesByNote findSamples(const fs::path& folder, const fs::path& relative, const DiskFiles& files,
+                          Warnings& warnings) {
     SamplesByNote samples;
     for (const auto& path : visibleEntries(folder / relative)) {
         if (std::error_code ignored; !namedLikeAudio(path) || is_directory(path, ignored))
@@ -80,8 +81,10 @@ void addSampledStop(Organ& organ, const std::string& name, const SamplesByNote& 
         organ.pipes.back().harmonic = 0;
         organ.files.push_back(file);
     }
-    organ.stops.push_back({.control = countOf(organ.controls), .ranks = {{countOf(organ.ranks), 0, 0, midiNotes}}});
-    organ.controls.push_back({.name = rank.name, .manual = 0, .defaultOn = organ.ranks.empty(), .displayed = true});
+    organ.stops.push_back(
+        {.control = countOf(organ.controls), .ranks = {{countOf(organ.ranks), 0, 0, midiNotes}}});
+    organ.controls.push_back(
+        {.name = rank.name, .manual = 0, .defaultOn = organ.ranks.empty(), .displayed = true});
     organ.ranks.push_back(std::move(rank));
 }
 
@@ -90,15 +93,20 @@ void addSoleManual(Organ& organ, const std::string& name) {
     const int first = std::min(lowest->note, 36), last = std::max(highest->note, 96);
     organ.name = printable(name);
     organ.windchests.emplace_back();
-    organ.manuals.push_back({.name = "Manual", .firstNote = 0, .keys = midiNotes, .firstPlayableNote = first,
+    organ.manuals.push_back({.name = "Manual",
+                             .firstNote = 0,
+                             .keys = midiNotes,
+                             .firstPlayableNote = first,
                              .playableKeys = last - first + 1});
 }
 
 } // namespace
 
 Pipe wholePipe(int file, int rank, int note) {
-    return {.attacks = {{.file = file}}, .releases = {{.file = file, .markers = {.insideAttack = true}}},
-            .rank = rank, .note = note};
+    return {.attacks = {{.file = file}},
+            .releases = {{.file = file, .markers = {.insideAttack = true}}},
+            .rank = rank,
+            .note = note};
 }
 
 void readSingleSample(const fs::path& file, SampleSet& set) {
@@ -121,14 +129,16 @@ void readSampleFolder(const fs::path& folder, SampleSet& set) {
     addSampledStop(set.organ, utf8(root.filename()), findSamples(root, {}, *files, set.warnings));
     for (const auto& entry : visibleEntries(root)) {
         if (std::error_code ignored; is_directory(entry, ignored))
-            addSampledStop(set.organ, utf8(entry.filename()), findSamples(root, entry.filename(), *files, set.warnings));
+            addSampledStop(set.organ, utf8(entry.filename()),
+                           findSamples(root, entry.filename(), *files, set.warnings));
         else if (const auto kind = lowerAscii(utf8(entry.extension())); kind == ".organ" || kind == ".orgue")
             set.warnings.add(utf8(folder) + ": is played as bare samples; open " + utf8(entry.filename()) +
                              " for the organ as it was built");
     }
     if (set.organ.pipes.empty()) {
         const auto causes = set.warnings.lines();
-        throw Error(utf8(folder), "holds no samples that can be played" + (causes.empty() ? "" : " (" + causes[0] + ")"));
+        throw Error(utf8(folder),
+                    "holds no samples that can be played" + (causes.empty() ? "" : " (" + causes[0] + ")"));
     }
     addSoleManual(set.organ, utf8(root.filename()));
     set.samples = files;

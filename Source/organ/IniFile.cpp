@@ -32,7 +32,8 @@ std::string inflateGzip(const std::string& name, std::string_view packed) {
         if (status != Z_OK && status != Z_STREAM_END)
             throw Error(name, "truncated or damaged gzip data");
         if (stream.total_out > limits::definitionBytes)
-            throw Error(name, "inflates past the limit of " + std::to_string(limits::definitionBytes >> 20) + " MiB");
+            throw Error(name, "inflates past the limit of " + std::to_string(limits::definitionBytes >> 20) +
+                                  " MiB");
         text.append(reinterpret_cast<const char*>(chunk.data()), chunk.size() - stream.avail_out);
     }
     return text;
@@ -74,7 +75,8 @@ std::optional<double> takeNumber(std::string_view& text) {
     int exponent = 0;
     if (text.size() > 1 && takes("eE")) {
         takes("+");
-        text.remove_prefix(std::from_chars(text.data(), text.data() + text.size(), exponent).ptr - text.data());
+        text.remove_prefix(std::from_chars(text.data(), text.data() + text.size(), exponent).ptr -
+                           text.data());
     }
     return (negative ? -digits : digits) / divisor * std::pow(10.0, std::clamp(exponent, -30, 30));
 }
@@ -126,7 +128,8 @@ int IniSection::integer(std::string_view key, int low, int high, std::optional<i
     if (!value)
         fail(key, quoteValue(*written) + " is not a number");
     if (*value < low || *value >= high + 1.0)
-        fail(key, quoteValue(*written) + " is outside " + std::to_string(low) + " to " + std::to_string(high));
+        fail(key,
+             quoteValue(*written) + " is outside " + std::to_string(low) + " to " + std::to_string(high));
     return static_cast<int>(*value);
 }
 
@@ -178,8 +181,8 @@ void IniSection::expect(std::initializer_list<std::string_view> keys) const {
 
 std::string IniSection::place(std::string_view key) const {
     const Entry* entry = entryFor(key);
-    return *fileName + ":" + std::to_string(entry != nullptr ? entry->line : line) + ": [" + printable(name) + "] " +
-           printable(key);
+    return *fileName + ":" + std::to_string(entry != nullptr ? entry->line : line) + ": [" + printable(name) +
+           "] " + printable(key);
 }
 
 void IniSection::fail(std::string_view key, const std::string& cause) const {
@@ -191,11 +194,12 @@ void IniSection::warn(std::string_view key, const std::string& cause) const {
 }
 
 IniFile::IniFile(std::string fileName, std::string_view bytes, Warnings& sink)
-    : file(std::move(fileName)), content(isGzip(bytes) ? decodeText(inflateGzip(file, bytes)) : decodeText(bytes)),
-      warnings(sink) {
+    : file(std::move(fileName)),
+      content(isGzip(bytes) ? decodeText(inflateGzip(file, bytes)) : decodeText(bytes)), warnings(sink) {
     std::string_view rest = content;
     for (int number = 1; !rest.empty(); ++number) {
-        const auto end = std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r'; }) - rest.begin();
+        const auto end =
+            std::ranges::find_if(rest, [](char c) { return c == '\n' || c == '\r'; }) - rest.begin();
         const auto line = rest.substr(0, end);
         if (const auto meant = trim(line.substr(0, line.find(';'))); !meant.empty())
             readLine(meant, number);
@@ -221,8 +225,9 @@ void IniFile::readLine(std::string_view line, int number) {
     if (++keyCount > limits::definitionKeys)
         throw Error(file, "more lines than the limit of " + std::to_string(limits::definitionKeys));
     if (equals == std::string_view::npos || sections.empty()) {
-        warnings.add(file + ":" + std::to_string(number) + ": " + quoteValue(line) +
-                     (sections.empty() ? " comes before any section; skipped" : " is not a key and a value; skipped"));
+        warnings.add(
+            file + ":" + std::to_string(number) + ": " + quoteValue(line) +
+            (sections.empty() ? " comes before any section; skipped" : " is not a key and a value; skipped"));
         return;
     }
     const auto key = trim(line.substr(0, equals));
@@ -234,7 +239,8 @@ const IniSection* IniFile::find(std::string_view section) const {
     return found == sectionIndex.end() ? nullptr : &sections[found->second];
 }
 
-const IniSection& IniFile::require(const std::string& section, const IniSection& referrer, std::string_view key) const {
+const IniSection& IniFile::require(const std::string& section, const IniSection& referrer,
+                                   std::string_view key) const {
     const auto* found = find(section);
     if (found == nullptr)
         referrer.fail(key, "calls for a section [" + section + "], which is missing");
@@ -243,7 +249,8 @@ const IniSection& IniFile::require(const std::string& section, const IniSection&
 
 void IniFile::warnOfUnreadKeys(bool (*harmless)(std::string_view)) const {
     for (const auto& section : sections) {
-        if (std::ranges::none_of(section.entries, &IniSection::Entry::read) || harmless(lowerAscii(section.name)))
+        if (std::ranges::none_of(section.entries, &IniSection::Entry::read) ||
+            harmless(lowerAscii(section.name)))
             continue;
         const IniSection::Entry* first = nullptr;
         std::size_t count = 0;
@@ -254,7 +261,8 @@ void IniFile::warnOfUnreadKeys(bool (*harmless)(std::string_view)) const {
             }
         if (first != nullptr)
             section.warn(first->key, count == 1 ? "is not used"
-                                                : "is not used, nor are " + std::to_string(count - 1) + " more keys there");
+                                                : "is not used, nor are " + std::to_string(count - 1) +
+                                                      " more keys there");
     }
 }
 

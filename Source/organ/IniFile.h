@@ -10,8 +10,8 @@ namespace pallet {
 bool isGzip(std::string_view bytes);
 
 /// One `[Section]` of a definition. Keys match exactly first and then in any case; the last duplicate wins.
-/// A value whose meaning is plain is taken, with a warning if it was irregular. Anything else is an Error that
-/// gives the file, line, section and key.
+/// A value whose meaning is plain is taken, with a warning if it was irregular. Anything else is an Error
+/// that gives the file, line, section and key.
 class IniSection {
 public:
     IniSection(const std::string& file, std::string_view title, int firstLine, Warnings& sink)
@@ -21,8 +21,10 @@ public:
     [[nodiscard]] bool has(std::string_view key) const { return find(key).has_value(); }
     [[nodiscard]] std::string text(std::string_view key, std::string_view fallback = {}) const;
 
-    /// For counts and references, where a wrong number has no plain meaning. Without a fallback it is required.
-    [[nodiscard]] int integer(std::string_view key, int low, int high, std::optional<int> fallback = {}) const;
+    /// For counts and references, where a wrong number has no plain meaning. Without a fallback it is
+    /// required.
+    [[nodiscard]] int integer(std::string_view key, int low, int high,
+                              std::optional<int> fallback = {}) const;
     /// For amounts, which are clamped to their range.
     [[nodiscard]] double number(std::string_view key, double low, double high, double fallback) const;
     [[nodiscard]] int wholeNumber(std::string_view key, int low, int high, int fallback) const {
@@ -30,7 +32,8 @@ public:
     }
     [[nodiscard]] bool flag(std::string_view key, bool fallback) const;
     /// The index of the value among `words`; the first where the key is absent.
-    [[nodiscard]] std::size_t choice(std::string_view key, std::initializer_list<std::string_view> words) const;
+    [[nodiscard]] std::size_t choice(std::string_view key,
+                                     std::initializer_list<std::string_view> words) const;
 
     /// Warns about each key that GrandOrgue would insist on and that is absent.
     void expect(std::initializer_list<std::string_view> keys) const;

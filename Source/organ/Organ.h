@@ -104,7 +104,14 @@ struct Manual {
 struct Coupler {
     enum class Kind : std::uint8_t { normal, bass, melody, unisonOff };
     /// What a coupler does, as a bit, so that the one before it can say which kinds its notes may enter.
-    enum Way : std::uint8_t { unison = 1, upToOther = 2, downToOther = 4, upOnOwn = 8, downOnOwn = 16, anyWay = 31 };
+    enum Way : std::uint8_t {
+        unison = 1,
+        upToOther = 2,
+        downToOther = 4,
+        upOnOwn = 8,
+        downOnOwn = 16,
+        anyWay = 31
+    };
 
     int control = none;
     Kind kind = Kind::normal;
@@ -167,7 +174,7 @@ struct Drawstop {
     int control = none;
     int manual = none;
     Kind kind = Kind::accessory;
-    std::vector<int> works; ///< the stops, couplers and tremulants that it is the handle of
+    std::vector<int> works;     ///< the stops, couplers and tremulants that it is the handle of
     bool enablesOthers = false; ///< an accessory, such as a blower, that speaking stops depend on
 
     [[nodiscard]] bool speaks() const { return kind == Kind::flue || kind == Kind::reed; }

@@ -46,7 +46,8 @@ public:
 
 private:
     [[nodiscard]] const ZipArchive* holder(const std::string& file) const {
-        const auto found = std::ranges::find_if(archives, [&](const auto& archive) { return archive.has(file); });
+        const auto found =
+            std::ranges::find_if(archives, [&](const auto& archive) { return archive.has(file); });
         return found == archives.end() ? nullptr : &*found;
     }
 };
@@ -55,7 +56,8 @@ private:
 PackageIndex indexOf(const ZipArchive& archive, const std::string& packageName, Warnings& warnings) {
     if (const auto entry = archive.findIgnoringCase("organindex.ini")) {
         const auto name = packageName + "/" + *entry;
-        return readPackageIndex(IniFile(name, archive.open(*entry)->readAll(name, limits::definitionBytes), warnings));
+        return readPackageIndex(
+            IniFile(name, archive.open(*entry)->readAll(name, limits::definitionBytes), warnings));
     }
     PackageIndex index;
     std::ranges::copy_if(archive.names(), std::back_inserter(index.definitions),
@@ -68,18 +70,21 @@ std::string titleOf(const fs::path& package) {
         const ZipArchive archive(package);
         Warnings ignored;
         const auto entry = archive.findIgnoringCase("organindex.ini");
-        const IniFile index("", entry ? archive.open(*entry)->readAll("", limits::definitionBytes) : "", ignored);
+        const IniFile index("", entry ? archive.open(*entry)->readAll("", limits::definitionBytes) : "",
+                            ignored);
         return index.find("General") != nullptr ? index.find("General")->text("Title") : "";
     } catch (const Error&) {
         return "";
     }
 }
 
-/// A dependency's ID is a hash of its whole file, which is slow to take and lost on re-zipping. So it is sought
-/// by the ID in a file's name, as packages are published, and then by title.
-std::optional<fs::path> findDependency(const PackageIndex::Dependency& wanted, const std::vector<fs::path>& neighbours) {
+/// A dependency's ID is a hash of its whole file, which is slow to take and lost on re-zipping. So it is
+/// sought by the ID in a file's name, as packages are published, and then by title.
+std::optional<fs::path> findDependency(const PackageIndex::Dependency& wanted,
+                                       const std::vector<fs::path>& neighbours) {
     for (const auto& path : neighbours)
-        if (!wanted.id.empty() && lowerAscii(utf8(path.filename())).find(lowerAscii(wanted.id)) != std::string::npos)
+        if (!wanted.id.empty() &&
+            lowerAscii(utf8(path.filename())).find(lowerAscii(wanted.id)) != std::string::npos)
             return path;
     for (const auto& path : neighbours)
         if (!wanted.title.empty() && foldName(titleOf(path)) == foldName(wanted.title))
@@ -91,8 +96,8 @@ std::vector<fs::path> packagesBeside(const fs::path& package) {
     std::vector<fs::path> found;
     std::error_code fault;
     for (const auto& file : fs::directory_iterator(fs::absolute(package).parent_path(), fault))
-        if (lowerAscii(utf8(file.path().extension())) == ".orgue" && file.path().filename() != package.filename() &&
-            file.is_regular_file(fault))
+        if (lowerAscii(utf8(file.path().extension())) == ".orgue" &&
+            file.path().filename() != package.filename() && file.is_regular_file(fault))
             found.push_back(file.path());
     std::ranges::sort(found);
     return found;
@@ -123,7 +128,8 @@ void readPackage(const fs::path& path, SampleSet& set) {
     const auto files = std::make_shared<PackageFiles>();
     const auto index = indexOf(files->archives.emplace_back(path), packageName, set.warnings);
     if (index.definitions.empty())
-        throw Error(packageName, "holds no organ definition; if it supplies samples to another package, open that one");
+        throw Error(packageName,
+                    "holds no organ definition; if it supplies samples to another package, open that one");
     if (index.definitions.size() > 1)
         set.warnings.add(packageName + ": holds " + std::to_string(index.definitions.size()) +
                          " organs, of which the first is opened; unzip it to open another");
@@ -133,8 +139,8 @@ void readPackage(const fs::path& path, SampleSet& set) {
         if (const auto found = findDependency(dependency, neighbours))
             files->archives.emplace_back(*found);
         else
-            set.warnings.add(packageName + ": needs the package \"" + dependency.title + "\" (" + dependency.id +
-                             ") in the same folder; without it, its pipes are silent");
+            set.warnings.add(packageName + ": needs the package \"" + dependency.title + "\" (" +
+                             dependency.id + ") in the same folder; without it, its pipes are silent");
     }
 
     const auto entry = files->resolve(index.definitions.front()), name = packageName + "/" + entry;

@@ -10,8 +10,8 @@
 namespace pallet {
 namespace {
 
-// A pipe is four parts, each with its own envelope: its low and its high harmonics, heard directly and by way of
-// the room, which gives each harmonic another phase at each microphone.
+// A pipe is four parts, each with its own envelope: its low and its high harmonics, heard directly and by way
+// of the room, which gives each harmonic another phase at each microphone.
 constexpr std::size_t parts = 4, lanes = 2 * parts;
 constexpr std::size_t tableSize = 2048, envelopeStep = 32;
 using Lanes = std::array<float, lanes>;
@@ -20,7 +20,8 @@ double harmonicGain(const Tone& tone, std::size_t harmonic, double hz) {
     const std::size_t listed = tone.harmonicsDb.size();
     const double octavesPast = std::log2(static_cast<double>(harmonic) / static_cast<double>(listed));
     const double db = harmonic <= listed ? tone.harmonicsDb[harmonic - 1]
-                                         : tone.harmonicsDb.back() + tone.slopeDb * octavesPast + (harmonic % 2 == 0 ? tone.evenDb : 0);
+                                         : tone.harmonicsDb.back() + tone.slopeDb * octavesPast +
+                                               (harmonic % 2 == 0 ? tone.evenDb : 0);
     const double air = hz * static_cast<double>(harmonic - 1) / 7000;
     return gainFromDb(db) / (1 + air * air);
 }
@@ -30,12 +31,14 @@ std::vector<Lanes> makeWavetable(const Tone& tone, double hz, int rateHz, Random
     const RealFft fft(tableSize);
     const auto bins = fft.bins();
     std::vector<std::vector<float>> waves(lanes, std::vector<float>(tableSize));
-    const auto harmonics = static_cast<std::size_t>(std::clamp(std::min(15000.0, 0.4 * rateHz) / hz, 1.0, 96.0));
+    const auto harmonics =
+        static_cast<std::size_t>(std::clamp(std::min(15000.0, 0.4 * rateHz) / hz, 1.0, 96.0));
     for (std::size_t h = 1; h <= harmonics; ++h) {
         const double phase = random.between(0, 2 * pi), gain = harmonicGain(tone, h, hz);
         for (std::size_t side = 0; side < 2; ++side)
             for (std::size_t room = 0; room < 2; ++room) {
-                const double turned = phase + (room == 1 ? random.between(-1.7, 1.7) : random.between(-0.3, 0.3));
+                const double turned =
+                    phase + (room == 1 ? random.between(-1.7, 1.7) : random.between(-0.3, 0.3));
                 auto& wave = waves[side * parts + 2 * room + (h > 2 ? 1 : 0)];
                 wave[bins[h].re] = static_cast<float>(gain * (room == 1 ? 0.7 : 1) * std::cos(turned));
                 wave[bins[h].im] = static_cast<float>(gain * (room == 1 ? 0.7 : 1) * std::sin(turned));
@@ -46,7 +49,8 @@ std::vector<Lanes> makeWavetable(const Tone& tone, double hz, int rateHz, Random
     double energy = 0;
     for (std::size_t side = 0; side < lanes; side += parts)
         for (std::size_t n = 0; n < tableSize; ++n)
-            energy += std::pow(waves[side][n] + waves[side + 1][n] + waves[side + 2][n] + waves[side + 3][n], 2);
+            energy +=
+                std::pow(waves[side][n] + waves[side + 1][n] + waves[side + 2][n] + waves[side + 3][n], 2);
     const auto scale = static_cast<float>(std::sqrt(2 * tableSize / energy));
     std::vector<Lanes> table(tableSize + 1);
     for (std::size_t n = 0; n <= tableSize; ++n)
@@ -78,8 +82,10 @@ struct Moment {
 /// Everything that changes slowly.
 class Envelopes {
 public:
-    Envelopes(const Tone& sound, const SynthesisPlan& synthesis, const RecordingHeader& header, Random& random)
-        : tone(sound), plan(synthesis), hz(hzFromNote(plan.note)), cueSeconds(static_cast<double>(header.cue.value_or(0)) / plan.rateHz),
+    Envelopes(const Tone& sound, const SynthesisPlan& synthesis, const RecordingHeader& header,
+              Random& random)
+        : tone(sound), plan(synthesis), hz(hzFromNote(plan.note)),
+          cueSeconds(static_cast<double>(header.cue.value_or(0)) / plan.rateHz),
           loopSeconds(static_cast<double>(header.loops[0].frames()) / plan.rateHz),
           speechSeconds(std::min(0.012 + tone.speechPeriods / hz / (1 + 60 / hz), plan.attackSeconds / 2)) {
         for (double& phase : phases)
@@ -100,16 +106,19 @@ public:
         const std::array gains{low * open, high * open, low * filled * decay, high * filled * highDecay};
         for (std::size_t lane = 0; lane < lanes; ++lane) {
             // Neighbouring modes of the room beat as they die away.
-            const double beat = 1 + 0.4 * std::min(4 * after, 1.0) * std::sin((9 + phases[lane]) * after + phases[lane]);
+            const double beat =
+                1 + 0.4 * std::min(4 * after, 1.0) * std::sin((9 + phases[lane]) * after + phases[lane]);
             moment.gains[lane] = static_cast<float>(level * gains[lane % parts] * beat);
         }
         const double chiff = gainFromDb(tone.chiffDb) * (1 - raisedCosine(t / (1.5 * speechSeconds)));
         moment.wind = static_cast<float>(level * raisedCosine(t / 0.004) *
                                          (chiff + gainFromDb(tone.windDb) * (0.7 * open + 0.3 * highDecay)));
         // Whole numbers of cycles to the loop, of the pitch and of its wandering.
-        const double turn = 2 * pi * t / loopSeconds, depth = (ratioFromCents(tone.wanderCents) - 1) * hz * loopSeconds / (2 * pi);
-        moment.cycles = 1 + std::round(hz * loopSeconds) * t / loopSeconds +
-                        depth * (2 + 0.6 * std::sin(turn + phases[0]) + 0.4 / 3 * std::sin(3 * turn + phases[1]));
+        const double turn = 2 * pi * t / loopSeconds,
+                     depth = (ratioFromCents(tone.wanderCents) - 1) * hz * loopSeconds / (2 * pi);
+        moment.cycles =
+            1 + std::round(hz * loopSeconds) * t / loopSeconds +
+            depth * (2 + 0.6 * std::sin(turn + phases[0]) + 0.4 / 3 * std::sin(3 * turn + phases[1]));
         return moment;
     }
 
@@ -127,8 +136,13 @@ RecordingHeader SynthesisPlan::header() const {
     const auto loopStart = static_cast<std::size_t>(attackSeconds * rateHz);
     const auto loopFrames = static_cast<std::size_t>(std::lround(std::round(loopSeconds * hz) / hz * rateHz));
     const std::size_t cue = loopStart + loopFrames + rateHz / 50;
-    return {.rateHz = rateHz, .channels = 2, .bits = bits, .frames = cue + static_cast<std::size_t>(roomSeconds * rateHz),
-            .loops = {{loopStart, loopStart + loopFrames - 1}}, .cue = cue, .note = note};
+    return {.rateHz = rateHz,
+            .channels = 2,
+            .bits = bits,
+            .frames = cue + static_cast<std::size_t>(roomSeconds * rateHz),
+            .loops = {{loopStart, loopStart + loopFrames - 1}},
+            .cue = cue,
+            .note = note};
 }
 
 Recording synthesisePipe(const Tone& tone, const SynthesisPlan& plan) {
@@ -136,7 +150,8 @@ Recording synthesisePipe(const Tone& tone, const SynthesisPlan& plan) {
     Random random(plan.seed);
     const double hz = hzFromNote(plan.note);
     const auto table = makeWavetable(tone, hz, plan.rateHz, random);
-    const auto wind = makeWind(recording.loops[0].frames(), std::clamp(4 * hz, 400.0, 5000.0) / plan.rateHz, random);
+    const auto wind =
+        makeWind(recording.loops[0].frames(), std::clamp(4 * hz, 400.0, 5000.0) / plan.rateHz, random);
     const Envelopes envelopes(tone, plan, recording, random);
     const float steps = std::ldexp(1.0f, plan.bits - 1);
 

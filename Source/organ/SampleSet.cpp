@@ -13,7 +13,8 @@ namespace {
 
 bool looksLikeDefinition(const fs::path& path, ByteSource& bytes) {
     const auto head = bytes.slice(0, 1 << 16);
-    if (head.starts_with("RIFF") || head.starts_with("wvpk") || head.starts_with("FORM") || head.starts_with("fLaC"))
+    if (head.starts_with("RIFF") || head.starts_with("wvpk") || head.starts_with("FORM") ||
+        head.starts_with("fLaC"))
         return false;
     return isGzip(head) || lowerAscii(utf8(path.extension())) == ".organ" ||
            lowerAscii(decodeText(head)).find("[organ]") != std::string::npos;

@@ -30,7 +30,8 @@ const DiskFiles::Listing& DiskFiles::listingOf(const fs::path& folder) {
     const auto [entry, isNew] = listings.try_emplace(folder);
     if (isNew) {
         std::error_code fault;
-        for (fs::directory_iterator file(root / folder, fault), end; !fault && file != end; file.increment(fault)) {
+        for (fs::directory_iterator file(root / folder, fault), end; !fault && file != end;
+             file.increment(fault)) {
             const auto name = utf8(file->path().filename());
             entry->second[foldName(name)].push_back(name);
         }
@@ -40,7 +41,8 @@ const DiskFiles::Listing& DiskFiles::listingOf(const fs::path& folder) {
     return entry->second;
 }
 
-std::optional<fs::path> DiskFiles::search(const fs::path& found, fs::path::iterator part, fs::path::iterator end) {
+std::optional<fs::path> DiskFiles::search(const fs::path& found, fs::path::iterator part,
+                                          fs::path::iterator end) {
     if (part == end)
         return found;
     if (*part == ".." || part->has_root_path())

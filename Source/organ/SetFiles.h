@@ -11,8 +11,9 @@ namespace pallet {
 /// The files of a sample set, on disk or in packages.
 class SetFiles : public SampleSource {
 public:
-    /// The true name of the file that a definition spells `written`: either slash, any letter case and any Unicode
-    /// composition, an exact match first. A file that is not there keeps its spelling. One thread at a time.
+    /// The true name of the file that a definition spells `written`: either slash, any letter case and any
+    /// Unicode composition, an exact match first. A file that is not there keeps its spelling. One thread at
+    /// a time.
     [[nodiscard]] virtual std::string resolve(std::string_view written) = 0;
     [[nodiscard]] virtual bool has(const std::string& file) const = 0;
     [[nodiscard]] virtual std::unique_ptr<ByteSource> open(const std::string& file) const = 0;
@@ -20,7 +21,9 @@ public:
     [[nodiscard]] RecordingHeader header(const std::string& file) const override {
         return readRecordingHeader(*open(file), file);
     }
-    [[nodiscard]] Recording read(const std::string& file) const override { return readRecording(*open(file), file); }
+    [[nodiscard]] Recording read(const std::string& file) const override {
+        return readRecording(*open(file), file);
+    }
 
     /// The `.cmb` file of settings that a builder may ship beside a definition, or null.
     std::unique_ptr<IniFile> readSettingsBeside(const std::string& definition, Warnings& warnings);

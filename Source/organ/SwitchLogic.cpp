@@ -48,7 +48,8 @@ std::string nearestNames(const Organ& organ, const std::string& name) {
     std::vector<std::pair<std::size_t, std::string>> ranked;
     for (const auto& drawstop : organ.drawstops) {
         const auto known = spokenForm(drawstop.name);
-        const auto distance = std::min(editDistance(wanted, known), editDistance(wanted, spokenForm(drawstop.label)));
+        const auto distance =
+            std::min(editDistance(wanted, known), editDistance(wanted, spokenForm(drawstop.label)));
         ranked.emplace_back(known.find(wanted) != std::string::npos ? 0 : distance, drawstop.label);
     }
     std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
@@ -63,14 +64,16 @@ std::vector<int> controlsNamed(const Organ& organ, const std::string& name) {
     const auto wanted = spokenForm(name);
     std::vector<int> found;
     for (const auto& drawstop : organ.drawstops)
-        if (wanted == "all" ? drawstop.speaks() : wanted == spokenForm(drawstop.name) || wanted == spokenForm(drawstop.label))
+        if (wanted == "all" ? drawstop.speaks()
+                            : wanted == spokenForm(drawstop.name) || wanted == spokenForm(drawstop.label))
             found.push_back(drawstop.control);
     if (!found.empty() || wanted == "all")
         return found;
     for (int index = 0; index < countOf(organ.controls); ++index) {
         const auto& control = organ.controls[index];
         if (wanted == spokenForm(control.name) ||
-            (control.manual != none && wanted == spokenForm(organ.manuals[control.manual].name + "/" + control.name)))
+            (control.manual != none &&
+             wanted == spokenForm(organ.manuals[control.manual].name + "/" + control.name)))
             found.push_back(index);
     }
     if (found.empty())
@@ -105,7 +108,9 @@ ControlStates statesDrawing(const Organ& organ, std::span<const std::string> nam
     std::vector<int> drawn;
     for (const auto& name : names)
         std::ranges::copy(controlsNamed(organ, name), std::back_inserter(drawn));
-    const auto drawstopOf = [&](int control) { return std::ranges::find(organ.drawstops, control, &Drawstop::control); };
+    const auto drawstopOf = [&](int control) {
+        return std::ranges::find(organ.drawstops, control, &Drawstop::control);
+    };
     for (const int control : drawn)
         if (drawstopOf(control) != organ.drawstops.end())
             states[control] = organ.controls[control].inverted ? 0 : 1;
@@ -126,7 +131,8 @@ ControlStates statesDrawing(const Organ& organ, std::span<const std::string> nam
     // Stops with no drawstop of their own are speaking stops all the same.
     if (std::ranges::any_of(names, [](const std::string& name) { return spokenForm(name) == "all"; }))
         for (const auto& stop : organ.stops)
-            if (!stop.effect && organ.controls[stop.control].isInput()) states[stop.control] = 1;
+            if (!stop.effect && organ.controls[stop.control].isInput())
+                states[stop.control] = 1;
     evaluateControls(organ, states);
     return states;
 }

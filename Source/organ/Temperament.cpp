@@ -18,7 +18,9 @@ Temperament temperamentFrom(const nlohmann::json& entry) {
     Temperament result{entry.at("id"), entry.at("name")};
     const auto narrowing = [&](const char* comma, int fifth) {
         const auto shares = entry.find(comma);
-        return shares == entry.end() ? 0 : shares->at("fifths").at(fifth).get<double>() / shares->at("parts").get<double>();
+        return shares == entry.end()
+                   ? 0
+                   : shares->at("fifths").at(fifth).get<double>() / shares->at("parts").get<double>();
     };
     for (int fifth = 0, note = eFlat; fifth < 11; ++fifth, note = (note + 7) % 12)
         result.centsFromEqual[(note + 7) % 12] = result.centsFromEqual[note] + pureFifth - 700 -
@@ -71,10 +73,12 @@ double pipeCents(const Pipe& pipe, std::optional<double> fileNote, const Tuning&
     const double recorded = pipe.recordedCents ? std::floor(stated) + *pipe.recordedCents / 100 : stated;
     double toEqual = 0;
     if (stated >= 1) {
-        const double wanted = pipe.harmonic > 0 ? pipe.note + 12 * std::log2(pipe.harmonic / 8.0) : std::round(recorded);
+        const double wanted =
+            pipe.harmonic > 0 ? pipe.note + 12 * std::log2(pipe.harmonic / 8.0) : std::round(recorded);
         toEqual = 100 * (wanted - recorded);
     }
-    return toEqual + pipe.correctionCents + pitch + temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
+    return toEqual + pipe.correctionCents + pitch +
+           temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
 }
 
 } // namespace pallet

@@ -9,11 +9,12 @@ struct Temperament {
     std::array<double, 12> centsFromEqual{}; ///< C first; A is 0
 };
 
-/// The set's original tuning first, then equal temperament and the historical ones. Saved states and automation
-/// refer to them by position, so new ones go at the end. The first call allocates.
+/// The set's original tuning first, then equal temperament and the historical ones. Saved states and
+/// automation refer to them by position, so new ones go at the end. The first call allocates.
 const std::vector<Temperament>& temperaments();
 
-/// Finds one by its id or name, however it is spaced or capitalised. An unknown name is an Error that lists them.
+/// Finds one by its id or name, however it is spaced or capitalised. An unknown name is an Error that lists
+/// them.
 int findTemperament(std::string_view name);
 
 struct Tuning {

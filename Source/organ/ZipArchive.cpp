@@ -23,15 +23,18 @@ std::string wrappingFolder(const std::vector<std::string>& names) {
 
 } // namespace
 
-/// A stored entry is read in place. A deflated one can only be read forwards, so it is inflated as far as asked.
+/// A stored entry is read in place. A deflated one can only be read forwards, so it is inflated as far as
+/// asked.
 class ZipArchive::Entry final : public ByteSource {
 public:
     Entry(const ZipArchive& archive, const std::string& name, std::uint64_t index)
-        : owner(archive), handle(archive.borrowHandle()), file(zip_fopen_index(handle.get(), index, 0), zip_fclose) {
+        : owner(archive), handle(archive.borrowHandle()),
+          file(zip_fopen_index(handle.get(), index, 0), zip_fclose) {
         if (!file || zip_stat_index(handle.get(), index, 0, &status) != 0)
             throw Error(name, "cannot be read from " + utf8(owner.path) + ": " + zip_strerror(handle.get()));
         if (status.size > limits::sampleBytes)
-            throw Error(name, "inflates past the limit of " + std::to_string(limits::sampleBytes >> 20) + " MiB");
+            throw Error(name,
+                        "inflates past the limit of " + std::to_string(limits::sampleBytes >> 20) + " MiB");
     }
 
     ~Entry() override {
@@ -45,7 +48,8 @@ public:
     std::size_t read(std::uint64_t offset, std::span<char> into) override {
         if (status.comp_method == ZIP_CM_STORE)
             return zip_fseek(file.get(), static_cast<zip_int64_t>(offset), SEEK_SET) == 0 ? readOn(into) : 0;
-        if (const std::size_t had = inflated.size(), wanted = std::min(offset + into.size(), size()); wanted > had) {
+        if (const std::size_t had = inflated.size(), wanted = std::min(offset + into.size(), size());
+            wanted > had) {
             inflated.resize(wanted);
             inflated.resize(had + readOn(std::span(inflated).subspan(had)));
         }
@@ -54,7 +58,8 @@ public:
 
 private:
     std::size_t readOn(std::span<char> into) {
-        return static_cast<std::size_t>(std::max<zip_int64_t>(0, zip_fread(file.get(), into.data(), into.size())));
+        return static_cast<std::size_t>(
+            std::max<zip_int64_t>(0, zip_fread(file.get(), into.data(), into.size())));
     }
 
     const ZipArchive& owner;

@@ -26,15 +26,18 @@ std::size_t fittingCrossfade(const Loop& loop, std::size_t wanted) {
 }
 
 /// Appends the audio around the loop's jump, from `crossfade + 2 margins` before it to 2 margins after.
-void appendSeam(std::vector<float>& out, const std::vector<float>& in, const Loop& loop, std::size_t crossfade) {
-    const auto jump = static_cast<std::ptrdiff_t>(loop.end + 1), length = static_cast<std::ptrdiff_t>(loop.frames());
+void appendSeam(std::vector<float>& out, const std::vector<float>& in, const Loop& loop,
+                std::size_t crossfade) {
+    const auto jump = static_cast<std::ptrdiff_t>(loop.end + 1),
+               length = static_cast<std::ptrdiff_t>(loop.frames());
     const auto fadeStart = jump - static_cast<std::ptrdiff_t>(crossfade);
     constexpr auto reach = static_cast<std::ptrdiff_t>(2 * seamMargin);
     for (auto frame = fadeStart - reach; frame < jump + reach; ++frame) {
         if (frame < fadeStart || frame >= jump) {
             out.push_back(in[frame < jump ? frame : frame - length]);
         } else {
-            const double mix = raisedCosine((static_cast<double>(frame - fadeStart) + 0.5) / static_cast<double>(crossfade));
+            const double mix =
+                raisedCosine((static_cast<double>(frame - fadeStart) + 0.5) / static_cast<double>(crossfade));
             out.push_back(std::lerp(in[frame], in[frame - length], static_cast<float>(mix)));
         }
     }
@@ -56,8 +59,10 @@ std::vector<Loop> usableLoops(const RecordingHeader& header, const AttackMarkers
     return loops;
 }
 
-HeldSound::HeldSound(const Recording& recording, const AttackMarkers& markers, std::vector<std::string>& warnings)
-    : loops(usableLoops(recording, markers, warnings)), startFrame(markers.startFrame), rateHz(recording.rateHz) {
+HeldSound::HeldSound(const Recording& recording, const AttackMarkers& markers,
+                     std::vector<std::string>& warnings)
+    : loops(usableLoops(recording, markers, warnings)), startFrame(markers.startFrame),
+      rateHz(recording.rateHz) {
     const auto tooShort = [](const Loop& loop) { return loop.frames() < shortestLoop; };
     if (std::ranges::all_of(loops, tooShort))
         loops.resize(std::min<std::size_t>(loops.size(), 1));
@@ -68,7 +73,8 @@ HeldSound::HeldSound(const Recording& recording, const AttackMarkers& markers, s
         warnings.emplace_back("AttackStart lies past the sound; ignored");
         startFrame = 0;
     }
-    audio = excerpt(recording.audio, 0, static_cast<std::ptrdiff_t>(frames + (loops.empty() ? 0 : lookAheadFrames())));
+    audio = excerpt(recording.audio, 0,
+                    static_cast<std::ptrdiff_t>(frames + (loops.empty() ? 0 : lookAheadFrames())));
     if (loops.empty())
         return;
 
@@ -104,7 +110,8 @@ Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, Mem
             crossfade = std::min(crossfade, loop.end - std::min(loop.end, held.startFrame + seamMargin));
         if (crossfade < wanted)
             warnings.push_back("a loop crossfade of " + std::to_string(loopCrossfadeMs) +
-                               " ms does not fit the loop at frame " + std::to_string(loop.start) + "; shortened");
+                               " ms does not fit the loop at frame " + std::to_string(loop.start) +
+                               "; shortened");
         // The margin before the seam cancels the guard before frame 0.
         attack.loops.push_back({static_cast<std::uint32_t>(loop.start), static_cast<std::uint32_t>(loop.end),
                                 static_cast<std::uint32_t>(loop.end + 1 - crossfade - seamMargin),
@@ -119,10 +126,12 @@ Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, Mem
     return attack;
 }
 
-std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarkers& markers, MemoryMode mode) {
+std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarkers& markers,
+                                MemoryMode mode) {
     std::vector<std::string> ignored;
     const auto loops = usableLoops(header, markers, ignored);
-    const auto crossfade = static_cast<std::size_t>(std::int64_t{markers.loopCrossfadeMs} * header.rateHz / 1000);
+    const auto crossfade =
+        static_cast<std::size_t>(std::int64_t{markers.loopCrossfadeMs} * header.rateHz / 1000);
     std::size_t frames = heldFrames(header, loops);
     for (const Loop& loop : loops)
         frames += std::min(crossfade, loop.frames()) + 4 * seamMargin;

@@ -8,7 +8,8 @@
 namespace pallet {
 
 /// The long end of a release as quantised MDCT blocks. Each block is a float, the peak of the audio that it
-/// completes, and then for each channel a float step, a four-bit width code for each band, and the bands' bits.
+/// completes, and then for each channel a float step, a four-bit width code for each band, and the bands'
+/// bits.
 struct CodedTail {
     static constexpr std::size_t blockFrames = 1024;
     static constexpr std::size_t bands = blockFrames / LappedKernels::bandSize;
@@ -21,7 +22,8 @@ struct CodedTail {
 
     /// Codes `audio` from frame `first` on; the error follows the sound down from `startLevel`.
     /// Returns an empty tail where coding does not pay, or where it could smear a knock.
-    static CodedTail encode(const Channels& audio, std::size_t first, float startLevel, int fileBits, Arena& arena);
+    static CodedTail encode(const Channels& audio, std::size_t first, float startLevel, int fileBits,
+                            Arena& arena);
 
     /// Shared by all tails. The first call allocates, so it must not come from the audio thread.
     static const Mdct& transform();
@@ -32,9 +34,9 @@ struct CodedTail {
     [[nodiscard]] bool wellFormed() const;
 };
 
-/// Decodes a tail a block at a time into a window of 16-bit samples for the voice kernels. The window is scaled
-/// anew for each block, so that a quiet decay keeps its 16 bits. Frame 0 is the first that has a guard's worth
-/// of context before it. Fit for the audio thread.
+/// Decodes a tail a block at a time into a window of 16-bit samples for the voice kernels. The window is
+/// scaled anew for each block, so that a quiet decay keeps its 16 bits. Frame 0 is the first that has a
+/// guard's worth of context before it. Fit for the audio thread.
 class TailDecoder {
 public:
     void start(const CodedTail& tail);
@@ -42,7 +44,9 @@ public:
 
     [[nodiscard]] const SampleView& view() const { return window; }
     /// The frame at index 0 of `view()`, and the first frame that it cannot serve.
-    [[nodiscard]] std::ptrdiff_t windowStart() const { return static_cast<std::ptrdiff_t>(readableEnd() - block); }
+    [[nodiscard]] std::ptrdiff_t windowStart() const {
+        return static_cast<std::ptrdiff_t>(readableEnd() - block);
+    }
     [[nodiscard]] std::size_t readableEnd() const { return decoded * block - history; }
 
 private:

@@ -16,10 +16,12 @@ std::unique_ptr<Decoder> openDecoder(ByteSource& bytes, const std::string& name)
     auto decoder = bytes.slice(0, 4) == "wvpk" ? openWavPack(bytes, name) : openSoundFile(bytes, name);
     auto& header = decoder->header;
     if (header.channels < 1 || header.channels > 2)
-        throw Error(name, "has " + std::to_string(header.channels) + " channels; only mono and stereo are played");
+        throw Error(name,
+                    "has " + std::to_string(header.channels) + " channels; only mono and stereo are played");
     if (header.rateHz < limits::lowestRateHz || header.rateHz > limits::highestRateHz)
-        throw Error(name, "its sample rate of " + std::to_string(header.rateHz) + " Hz is outside the limits of " +
-                              std::to_string(limits::lowestRateHz) + " to " + std::to_string(limits::highestRateHz));
+        throw Error(name, "its sample rate of " + std::to_string(header.rateHz) +
+                              " Hz is outside the limits of " + std::to_string(limits::lowestRateHz) +
+                              " to " + std::to_string(limits::highestRateHz));
     if (header.frames == 0)
         throw Error(name, "holds no audio");
     if (header.frames > limits::sampleFrames)
@@ -27,7 +29,8 @@ std::unique_ptr<Decoder> openDecoder(ByteSource& bytes, const std::string& name)
 
     tidyLoops(header.loops, header.frames, header.warnings);
     if (header.cue && *header.cue >= header.frames) {
-        header.warnings.push_back("the cue at frame " + std::to_string(*header.cue) + " lies past the end; ignored");
+        header.warnings.push_back("the cue at frame " + std::to_string(*header.cue) +
+                                  " lies past the end; ignored");
         header.cue.reset();
     }
     return decoder;
@@ -87,7 +90,8 @@ Recording readRecording(ByteSource& bytes, const std::string& name) {
     constexpr std::size_t chunkFrames = 4096;
     std::vector<float> interleaved(chunkFrames * channels);
     for (std::size_t done = 0; done < recording.frames;) {
-        const auto frames = decoder->decode(interleaved.data(), std::min(chunkFrames, recording.frames - done));
+        const auto frames =
+            decoder->decode(interleaved.data(), std::min(chunkFrames, recording.frames - done));
         if (frames == 0)
             throw Error(name, "truncated or damaged: " + std::to_string(done) + " of " +
                                   std::to_string(recording.frames) + " frames could be read");
@@ -100,7 +104,8 @@ Recording readRecording(ByteSource& bytes, const std::string& name) {
         done += frames;
     }
     if (recording.bits > 24 && std::ranges::count_if(recording.audio, silenceWildValues) > 0)
-        recording.warnings.emplace_back("holds NaN, infinity or values far past full scale; those were silenced");
+        recording.warnings.emplace_back(
+            "holds NaN, infinity or values far past full scale; those were silenced");
     return recording;
 }
 

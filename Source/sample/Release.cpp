@@ -26,7 +26,8 @@ void softenEnd(Channels& audio, std::size_t end, std::size_t fadeFrames) {
     const bool abrupt = peakOf(audio, end - std::min<std::size_t>(fadeFrames, 64), end) > inaudible;
     for (auto& channel : audio) {
         for (std::size_t i = 0; abrupt && i < fadeFrames; ++i)
-            channel[end - 1 - i] *= static_cast<float>(raisedCosine(static_cast<double>(i) / static_cast<double>(fadeFrames)));
+            channel[end - 1 - i] *=
+                static_cast<float>(raisedCosine(static_cast<double>(i) / static_cast<double>(fadeFrames)));
         std::fill(channel.begin() + static_cast<std::ptrdiff_t>(end), channel.end(), 0.0f);
     }
 }
@@ -80,7 +81,8 @@ Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mo
     }
 
     // The tail starts a guard before the head ends, so that the filter finds its context on either side.
-    if (const std::size_t head = staggeredHead(recording, range); mode == MemoryMode::compact && head < frames) {
+    if (const std::size_t head = staggeredHead(recording, range);
+        mode == MemoryMode::compact && head < frames) {
         release.tail = CodedTail::encode(audio, head, release.levels.front(), recording.bits, arena);
         if (!release.tail.empty())
             for (auto& channel : audio)
@@ -106,12 +108,14 @@ Channels Release::read(std::size_t count) const {
     return audio;
 }
 
-std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers, MemoryMode mode) {
+std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers,
+                                 MemoryMode mode) {
     std::vector<std::string> ignored;
     const std::size_t frames = findRelease(header, markers, ignored).frames();
     if (frames == 0)
         return 0;
-    const std::size_t head = mode == MemoryMode::compact ? std::min(frames, shortestHead(header.rateHz)) : frames;
+    const std::size_t head =
+        mode == MemoryMode::compact ? std::min(frames, shortestHead(header.rateHz)) : frames;
     return StoredAudio::bytesFor(head, header.channels, storageFormat(header.bits, mode)) +
            (frames - head) * header.channels * CodedTail::plannedBitsPerSample / 8;
 }

@@ -41,6 +41,7 @@ FrameRange findRelease(const RecordingHeader& header, const ReleaseMarkers& mark
 
 Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena);
 
-std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers, MemoryMode mode);
+std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers,
+                                 MemoryMode mode);
 
 } // namespace pallet

@@ -64,7 +64,8 @@ void readCueChunk(std::string_view body, RecordingHeader& header) {
 
 bool looksLikeRiff(ByteSource& bytes) {
     const auto head = bytes.slice(0, 12);
-    return (head.starts_with("RIFF") || head.starts_with("RF64") || head.starts_with("BW64")) && head.ends_with("WAVE");
+    return (head.starts_with("RIFF") || head.starts_with("RF64") || head.starts_with("BW64")) &&
+           head.ends_with("WAVE");
 }
 
 RiffLayout readRiff(ByteSource& bytes, bool dataHasBody, RecordingHeader& header) {
@@ -91,7 +92,8 @@ RiffLayout readRiff(ByteSource& bytes, bool dataHasBody, RecordingHeader& header
         } else if (head.starts_with("data") && !layout.hasData) {
             if (size == unknownChunkSize && longDataBytes) {
                 size = *longDataBytes;
-            } else if (size == unknownChunkSize || (size == 0 && at < bytes.size() && chunkLikeness(bytes, at) < 2)) {
+            } else if (size == unknownChunkSize ||
+                       (size == 0 && at < bytes.size() && chunkLikeness(bytes, at) < 2)) {
                 header.warnings.emplace_back("the size of its audio was never filled in; read to the end");
                 size = bytes.size() - at;
             }

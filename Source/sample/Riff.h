@@ -16,9 +16,9 @@ struct RiffLayout {
 
 bool looksLikeRiff(ByteSource& bytes);
 
-/// Walks a RIFF or RF64 file's chunks, in any order and whatever size its header claims, and puts its loops, cue
-/// and pitch in `header`. libsndfile cannot serve here: it caps the loops and rounds the pitch.
-/// WavPack and FLAC keep the chunks without the audio, so there the data chunk has no body.
+/// Walks a RIFF or RF64 file's chunks, in any order and whatever size its header claims, and puts its loops,
+/// cue and pitch in `header`. libsndfile cannot serve here: it caps the loops and rounds the pitch. WavPack
+/// and FLAC keep the chunks without the audio, so there the data chunk has no body.
 RiffLayout readRiff(ByteSource& bytes, bool dataHasBody, RecordingHeader& header);
 
 } // namespace pallet

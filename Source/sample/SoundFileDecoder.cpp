@@ -12,7 +12,9 @@ namespace {
 /// The raw format that libsndfile should read a data chunk as, or 0 for a compressed one.
 int rawFormatOf(const RiffLayout& layout) {
     if (layout.formatTag == RiffLayout::floatTag)
-        return layout.bytesPerSample == 4 ? SF_FORMAT_FLOAT : layout.bytesPerSample == 8 ? SF_FORMAT_DOUBLE : 0;
+        return layout.bytesPerSample == 4   ? SF_FORMAT_FLOAT
+               : layout.bytesPerSample == 8 ? SF_FORMAT_DOUBLE
+                                            : 0;
     if (layout.formatTag != RiffLayout::integerTag)
         return 0;
     switch (layout.bytesPerSample) {
@@ -72,7 +74,8 @@ public:
     }
 
     std::size_t decode(float* interleaved, std::size_t frames) override {
-        return static_cast<std::size_t>(sf_readf_float(file.get(), interleaved, static_cast<sf_count_t>(frames)));
+        return static_cast<std::size_t>(
+            sf_readf_float(file.get(), interleaved, static_cast<sf_count_t>(frames)));
     }
 
 private:
@@ -120,7 +123,8 @@ private:
     /// AIFF's markers. Its loop ends are markers too, so only one at or after them is taken for the cue.
     void readMarkers() {
         std::size_t loopsEnd = 0;
-        if (SF_INSTRUMENT sampler{}; sf_command(file.get(), SFC_GET_INSTRUMENT, &sampler, sizeof sampler) == SF_TRUE) {
+        if (SF_INSTRUMENT sampler{};
+            sf_command(file.get(), SFC_GET_INSTRUMENT, &sampler, sizeof sampler) == SF_TRUE) {
             if (sampler.basenote > 0)
                 header.note = sampler.basenote - sampler.detune / 100.0;
             for (const auto& loop : std::span(sampler.loops).first(std::clamp(sampler.loop_count, 0, 16)))

@@ -107,7 +107,8 @@ SampleView StoredAudio::view() const {
         const std::size_t start = (stereo ? side : 0) * stride + SampleView::guardFrames;
         result.planes[side] = &bytes[start * planeBytes];
         if (format == SampleFormat::int24)
-            result.lowBytes[side] = reinterpret_cast<const std::uint8_t*>(&bytes[2 * stride * channels() + start]);
+            result.lowBytes[side] =
+                reinterpret_cast<const std::uint8_t*>(&bytes[2 * stride * channels() + start]);
     }
     return result;
 }

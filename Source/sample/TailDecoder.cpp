@@ -59,7 +59,8 @@ void TailDecoder::start(const CodedTail& tail) {
     decoded = 1;
     overlap = {};
     recent = {};
-    window = {.planes = {&samples[0][SampleView::guardFrames], &samples[tail.stereo ? 1 : 0][SampleView::guardFrames]},
+    window = {.planes = {&samples[0][SampleView::guardFrames],
+                         &samples[tail.stereo ? 1 : 0][SampleView::guardFrames]},
               .stereo = tail.stereo};
     readBlock(); // the first block only fills the overlap
     readBlock();

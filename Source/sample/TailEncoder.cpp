@@ -9,8 +9,8 @@ namespace {
 
 constexpr std::size_t hop = CodedTail::blockFrames;
 
-// The error stays `cleanDb` under the sound until it is `floorDb` under the start of the release. It rests there
-// while the sound falls on, and follows it down again `closestDb` below.
+// The error stays `cleanDb` under the sound until it is `floorDb` under the start of the release. It rests
+// there while the sound falls on, and follows it down again `closestDb` below.
 constexpr double cleanDb = 70, floorDb = 86, closestDb = 24;
 
 /// The RMS error allowed in the block whose window covers 2 hops from `first`.
@@ -58,7 +58,8 @@ void appendBands(std::vector<char>& out, const std::vector<float>& coefficients,
 
 } // namespace
 
-CodedTail CodedTail::encode(const Channels& audio, std::size_t first, float startLevel, int fileBits, Arena& arena) {
+CodedTail CodedTail::encode(const Channels& audio, std::size_t first, float startLevel, int fileBits,
+                            Arena& arena) {
     const std::size_t frames = audio[0].size() - first, blockCount = (frames + hop - 1) / hop + 1;
     // Nothing is gained by being much more exact than the file's own rounding.
     const double finestStep = std::ldexp(0.5, 1 - std::min(fileBits, 24));
@@ -70,7 +71,8 @@ CodedTail CodedTail::encode(const Channels& audio, std::size_t first, float star
         const float peak = peakOf(audio, start - 2 * SampleView::guardFrames, start + hop);
         appendFloat(stream, static_cast<float>(1.01 * peak + 4 * step));
         for (const auto& channel : audio) {
-            const std::size_t from = std::min(start, channel.size()), count = std::min(2 * hop, channel.size() - from);
+            const std::size_t from = std::min(start, channel.size()),
+                              count = std::min(2 * hop, channel.size() - from);
             std::fill(std::copy_n(channel.data() + from, count, window.begin()), window.end(), 0.0f);
             transform().forward(window.data(), coefficients.data(), scratch.data());
             const double fittingStep = peakOf(coefficients) / 32767.0;

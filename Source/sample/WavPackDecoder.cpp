@@ -17,10 +17,12 @@ ByteCursor& cursorOf(void* stream) {
 
 WavpackStreamReader64* cursorReader() {
     static WavpackStreamReader64 reader{
-        .read_bytes = [](void* s, void* into, int32_t count) { return static_cast<int32_t>(cursorOf(s).read(into, count)); },
+        .read_bytes = [](void* s, void* into,
+                         int32_t count) { return static_cast<int32_t>(cursorOf(s).read(into, count)); },
         .get_pos = [](void* s) { return cursorOf(s).position; },
         .set_pos_abs = [](void* s, int64_t at) { return cursorOf(s).seek(at, SEEK_SET) == at ? 0 : -1; },
-        .set_pos_rel = [](void* s, int64_t by, int whence) { return cursorOf(s).seek(by, whence) >= 0 ? 0 : -1; },
+        .set_pos_rel = [](void* s, int64_t by,
+                          int whence) { return cursorOf(s).seek(by, whence) >= 0 ? 0 : -1; },
         .push_back_byte = [](void* s, int byte) { return cursorOf(s).seek(-1, SEEK_CUR) >= 0 ? byte : EOF; },
         .get_length = [](void* s) { return cursorOf(s).length; },
         .can_seek = [](void*) { return 1; }};
@@ -59,7 +61,8 @@ public:
         if (floatingPoint)
             std::memcpy(interleaved, integers.data(), integers.size() * sizeof(float));
         else
-            std::ranges::transform(integers, interleaved, [scale](int32_t x) { return static_cast<float>(x) * scale; });
+            std::ranges::transform(integers, interleaved,
+                                   [scale](int32_t x) { return static_cast<float>(x) * scale; });
         return frames;
     }
 
@@ -67,7 +70,8 @@ private:
     using Context = std::unique_ptr<WavpackContext, WavpackContext* (*)(WavpackContext*)>;
 
     static Context open(ByteCursor& stream, int flags, char* cause) {
-        return {WavpackOpenFileInputEx64(cursorReader(), &stream, nullptr, cause, flags, 0), WavpackCloseFile};
+        return {WavpackOpenFileInputEx64(cursorReader(), &stream, nullptr, cause, flags, 0),
+                WavpackCloseFile};
     }
 
     ByteCursor cursor;

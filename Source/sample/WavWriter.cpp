@@ -11,10 +11,14 @@ namespace pallet {
 
 WavWriter::WavWriter(const std::filesystem::path& path, std::string displayName, int rateHz, WavFormat format,
                      bool mayBeLong)
-    : name(std::move(displayName)), bits(format == WavFormat::int16 ? 16 : format == WavFormat::int24 ? 24 : 32),
+    : name(std::move(displayName)), bits(format == WavFormat::int16   ? 16
+                                         : format == WavFormat::int24 ? 24
+                                                                      : 32),
       file(nullptr, sf_close) {
     const int encoding = bits == 16 ? SF_FORMAT_PCM_16 : bits == 24 ? SF_FORMAT_PCM_24 : SF_FORMAT_FLOAT;
-    SF_INFO info{.samplerate = rateHz, .channels = 2, .format = (mayBeLong ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | encoding};
+    SF_INFO info{.samplerate = rateHz,
+                 .channels = 2,
+                 .format = (mayBeLong ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | encoding};
 #ifdef _WIN32
     file.reset(sf_wchar_open(path.c_str(), SFM_WRITE, &info));
 #else
@@ -38,7 +42,8 @@ void WavWriter::write(std::span<const float> left, std::span<const float> right)
         const float fullScale = std::ldexp(1.0f, bits - 1);
         integers.resize(floats.size());
         std::ranges::transform(floats, integers.begin(), [&](float x) {
-            return static_cast<int>(std::lrint(std::clamp(x * fullScale, -fullScale, fullScale - 1))) << (32 - bits);
+            return static_cast<int>(std::lrint(std::clamp(x * fullScale, -fullScale, fullScale - 1)))
+                   << (32 - bits);
         });
     }
     const auto frames = std::ssize(left);

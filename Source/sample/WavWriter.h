@@ -18,7 +18,8 @@ enum class WavFormat : std::uint8_t { float32, int24, int16 };
 class WavWriter {
 public:
     /// With `mayBeLong` the file turns into RF64 if it passes 4 GB; without, it is the plainest WAV.
-    WavWriter(const std::filesystem::path& path, std::string displayName, int rateHz, WavFormat format, bool mayBeLong);
+    WavWriter(const std::filesystem::path& path, std::string displayName, int rateHz, WavFormat format,
+              bool mayBeLong);
 
     void write(std::span<const float> left, std::span<const float> right);
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/Engine.h"
+#include "sample/WavWriter.h"
+
+/// The commands of `pallet`. Each throws an Error for bad input, and Cancelled when it is interrupted.
+namespace pallet::cli {
+
+struct InstrumentArguments {
+    std::string name;
+    LoadOptions options;
+};
+
+struct RenderArguments {
+    std::string song, output;
+    EngineSetup setup;
+    Performance performance;
+    std::size_t blockFrames = 512;
+    WavFormat format = WavFormat::float32;
+    std::vector<std::string> drawn;
+    std::string temperament = "original";
+};
+
+struct AnalyseArguments {
+    bool json = false;
+    std::string plot, pipe;
+};
+
+void render(const InstrumentArguments& instrument, const RenderArguments& arguments);
+void analyse(const InstrumentArguments& instrument, const AnalyseArguments& arguments);
+void info(const InstrumentArguments& instrument, bool json);
+void listCache(bool json);
+void clearCache();
+/// Returns whether it passed.
+bool runSoak(const InstrumentArguments& instrument, const EngineSetup& setup, double hours);
+
+} // namespace pallet::cli

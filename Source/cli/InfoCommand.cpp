@@ -1,0 +1,104 @@
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "cli/Commands.h"
+#include "cli/Terminal.h"
+#include "loader/Survey.h"
+
+#include <nlohmann/json.hpp>
+
+namespace pallet::cli {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json describeDrawstops(const Organ& organ, int manual) {
+    constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
+    const Registration defaults(organ);
+    auto list = Json::array();
+    for (const Drawstop& stop : organ.drawstops)
+        if (stop.manual == manual)
+            list.push_back({{"name", stop.name},
+                            {"draw", stop.label},
+                            {"kind", kinds.at(static_cast<std::size_t>(stop.kind))},
+                            {"drawn", defaults.isDrawn(stop.control)}});
+    return list;
+}
+
+Json describeSet(SampleSet& set, const LoadOptions& options) {
+    const Organ& organ = set.organ;
+    const Survey survey =
+        surveySounds(set, LoadPlan(organ, findRanks(set, options.unloadedRanks)), showProgress);
+    auto divisions = Json::array();
+    for (int index = 0; index < countOf(organ.manuals); ++index) {
+        const Manual& manual = organ.manuals[index];
+        divisions.push_back({{"name", manual.name},
+                             {"pedal", manual.pedal},
+                             {"midiChannel", organ.manuals.size() == 1 ? Json() : Json(index + 1)},
+                             {"firstNote", manual.firstPlayableNote},
+                             {"keys", manual.playableKeys},
+                             {"drawstops", describeDrawstops(organ, index)}});
+    }
+    Warnings warnings;
+    for (const auto& fault : survey.faults)
+        warnings.add(fault + "; its pipe is silent");
+    for (const auto& lines : {set.warnings.lines(), survey.warnings})
+        for (const auto& line : lines)
+            warnings.add(line);
+    return {{"name", organ.name},
+            {"builder", organ.builder},
+            {"divisions", divisions},
+            {"drawstops", describeDrawstops(organ, none)},
+            {"ranks", rankLabels(organ)},
+            {"pipes", organ.pipes.size()},
+            {"samples", organ.files.size()},
+            {"memory",
+             {{"pcmBytes", survey.pcmBytes},
+              {"fullBytes", survey.fullBytes},
+              {"compactBytes", survey.compactBytes}}},
+            {"warnings", warnings.lines()}};
+}
+
+void printDrawstops(const std::string& heading, const Json& drawstops) {
+    std::vector<std::vector<std::string>> rows;
+    for (const Json& stop : drawstops)
+        rows.push_back({stop["draw"], stop["kind"], stop["drawn"] == true ? "drawn" : ""});
+    printLine("");
+    printLine(heading);
+    printTable(rows, "  ");
+}
+
+void printDescription(const Json& set) {
+    const auto text = [](const Json& value) {
+        return value.is_string() ? value.get<std::string>() : value.dump();
+    };
+    printLine(text(set["name"]) + (text(set["builder"]).empty() ? "" : ", by " + text(set["builder"])));
+    printLine(text(set["pipes"]) + " pipes in " + std::to_string(set["ranks"].size()) + " ranks, from " +
+              text(set["samples"]) + " samples");
+    printLine("Memory: " + formatBytes(set["memory"]["fullBytes"]) + " in full, about " +
+              formatBytes(set["memory"]["compactBytes"]) + " in compact");
+    for (const Json& division : set["divisions"]) {
+        const int first = division["firstNote"], keys = division["keys"];
+        printDrawstops(text(division["name"]) + ": " +
+                           (keys > 0 ? noteName(first) + " to " + noteName(first + keys - 1) : "no keys") +
+                           (division["midiChannel"].is_null()
+                                ? ", any MIDI channel"
+                                : ", MIDI channel " + text(division["midiChannel"])),
+                       division["drawstops"]);
+    }
+    if (!set["drawstops"].empty())
+        printDrawstops("The whole organ", set["drawstops"]);
+    printLine("");
+    printLine("--draw takes these names, with or without the division, or all.");
+    for (const Json& warning : set["warnings"])
+        printLine("Warning: " + text(warning));
+}
+
+} // namespace
+
+void info(const InstrumentArguments& instrument, bool json) {
+    SampleSet set = openSampleSet(instrument.name);
+    const Json description = describeSet(set, instrument.options);
+    json ? printJson(description) : printDescription(description);
+}
+
+} // namespace pallet::cli

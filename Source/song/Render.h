@@ -1,0 +1,19 @@
+#pragma once
+
+#include "base/Parallel.h"
+#include "engine/Engine.h"
+#include "song/Song.h"
+
+namespace pallet {
+
+using AudioSink = std::function<void(std::span<const float> left, std::span<const float> right)>;
+
+/// Plays a song from its frame 0 until the last release has ended. Keys that are never lifted come up at the
+/// end of the longest track. Returns the most voices that sounded at once.
+int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const AudioSink& sink,
+               const Progress& progress = {});
+
+/// A warning for each channel whose notes no keyboard would play.
+std::vector<std::string> unansweredNotes(const Song& song, const Console& console, int transpose);
+
+} // namespace pallet

@@ -1,0 +1,178 @@
+#include "song/Song.h"
+
+#include "base/Bytes.h"
+#include "base/Error.h"
+#include "base/Files.h"
+#include "base/Limits.h"
+#include "resources/demoPiece.h"
+
+#include <algorithm>
+
+namespace pallet {
+namespace {
+
+struct TickEvent {
+    std::uint64_t tick;
+    MidiMessage message;             ///< of status 0 for the others:
+    std::uint32_t quarterMicros = 0; ///< a tempo, or with 0 a track's end
+};
+
+class TrackReader {
+public:
+    TrackReader(std::string_view body, const std::string& file, int trackNumber)
+        : bytes(body), name(file), number(trackNumber) {}
+
+    void readInto(std::vector<TickEvent>& events) {
+        constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
+        std::uint64_t tick = 0;
+        std::uint8_t runningStatus = 0;
+        while (!bytes.empty()) {
+            tick += variableLength();
+            const std::uint8_t first = byte();
+            if (first == meta) {
+                const std::uint8_t kind = byte();
+                if (kind == endOfTrack)
+                    break;
+                const auto body = take(variableLength());
+                if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
+                    events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
+            } else if (first >= 0xf0) {
+                skipSystemMessage(first);
+            } else {
+                // Many writers carry the running status across meta events, though the standard ends it
+                // there.
+                runningStatus = first >= 0x80 ? first : runningStatus;
+                if (runningStatus == 0)
+                    fail("has data before any status byte");
+                events.push_back({tick, channelMessage(runningStatus, first >= 0x80 ? byte() : first)});
+            }
+        }
+        events.push_back({tick, {}});
+    }
+
+private:
+    [[noreturn]] void fail(const std::string& cause) const {
+        throw Error(name, "track " + std::to_string(number) + " " + cause);
+    }
+
+    std::string_view take(std::size_t count) {
+        if (count > bytes.size())
+            fail("ends in the middle of an event");
+        const auto taken = bytes.substr(0, count);
+        bytes.remove_prefix(count);
+        return taken;
+    }
+
+    std::uint8_t byte() { return static_cast<std::uint8_t>(take(1)[0]); }
+
+    std::uint32_t variableLength() {
+        std::uint32_t value = 0;
+        for (int count = 0; count < 4; ++count) {
+            const std::uint8_t part = byte();
+            value = value << 7 | (part & 127U);
+            if (part < 128)
+                return value;
+        }
+        fail("has a time or a length of more than four bytes");
+    }
+
+    /// Besides SysEx, recorders sometimes leave clock and position messages in a track.
+    void skipSystemMessage(std::uint8_t status) {
+        if (status == 0xf0 || status == 0xf7)
+            take(variableLength());
+        else if (status <= 0xf3)
+            take(status == 0xf2 ? 2 : 1);
+    }
+
+    MidiMessage channelMessage(std::uint8_t status, std::uint8_t firstData) {
+        const bool oneByte = status >= 0xc0 && status < 0xe0;
+        const std::uint8_t secondData = oneByte ? 0 : byte();
+        if (firstData > 127 || secondData > 127)
+            fail("has a status byte in the middle of a message");
+        return {status, firstData, secondData};
+    }
+
+    std::string_view bytes;
+    const std::string& name;
+    int number;
+};
+
+std::string_view withoutWrapper(std::string_view bytes) {
+    const bool wrapped = bytes.starts_with("RIFF") && bytes.size() > 12 && bytes.substr(8, 4) == "RMID";
+    const std::size_t start =
+        bytes.substr(0, wrapped ? bytes.size() : 132).find("MThd"); // or after a MacBinary header
+    return start == std::string_view::npos ? std::string_view() : bytes.substr(start);
+}
+
+std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name) {
+    const auto promised = static_cast<int>(bigEndian(bytes, 10, 2));
+    std::vector<TickEvent> events;
+    int tracks = 0;
+    while (bytes.size() >= 8) {
+        const std::size_t length = bigEndian(bytes, 4, 4);
+        const auto body = bytes.substr(8, length);
+        if (bytes.starts_with("MTrk")) {
+            ++tracks;
+            if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
+                throw Error(name, "is cut short in track " + std::to_string(tracks));
+            TrackReader(body, name, tracks).readInto(events);
+        }
+        bytes.remove_prefix(8 + body.size());
+    }
+    if (tracks < std::max(promised, 1))
+        throw Error(name, "is cut short: it has " + std::to_string(tracks) + " of its " +
+                              std::to_string(std::max(promised, 1)) + " tracks");
+    std::ranges::stable_sort(events, {}, &TickEvent::tick);
+    return events;
+}
+
+Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const std::string& name) {
+    const bool smpte = division >= 0x8000;
+    const unsigned ticks = smpte ? division & 0xff : division;
+    if (ticks == 0)
+        throw Error(name, "has a time division of zero");
+    const unsigned framesPerSecond = 256 - (division >> 8);
+    double unitSeconds = !smpte ? 0.5 : framesPerSecond == 29 ? 1001.0 / 30000 : 1.0 / framesPerSecond;
+    double tempoSeconds = 0;
+    std::uint64_t tempoTick = 0;
+    Song song;
+    for (const auto& [tick, message, quarterMicros] : events) {
+        song.endSeconds = tempoSeconds + static_cast<double>(tick - tempoTick) * unitSeconds / ticks;
+        if (song.endSeconds > limits::songHours * 3600)
+            throw Error(name, "is longer than the limit of " + std::to_string(limits::songHours) + " hours");
+        if (message.isNote() || message.type() == MidiMessage::controller ||
+            message.type() == MidiMessage::program) {
+            song.events.push_back({song.endSeconds, message});
+        } else if (quarterMicros > 0 && !smpte) {
+            tempoSeconds = song.endSeconds;
+            tempoTick = tick;
+            unitSeconds = quarterMicros / 1e6;
+        }
+    }
+    return song;
+}
+
+} // namespace
+
+Song readSong(std::string_view bytes, const std::string& name) {
+    bytes = withoutWrapper(bytes);
+    if (bytes.size() < 14 || bigEndian(bytes, 4, 4) < 6)
+        throw Error(name, "is not a MIDI file");
+    if (const auto format = bigEndian(bytes, 8, 2); format > 1 && bigEndian(bytes, 10, 2) > 1)
+        throw Error(name, "is of MIDI format " + std::to_string(format) +
+                              ", whose tracks are separate pieces; save one as format 0 or 1");
+    Song song = inSeconds(readTracks(bytes, name), static_cast<unsigned>(bigEndian(bytes, 12, 2)), name);
+    if (std::ranges::none_of(song.events,
+                             [](const Song::Event& event) { return event.message.velocity() > 0; }))
+        song.warnings.push_back(name + ": has no notes");
+    return song;
+}
+
+Song openSong(const std::string& name) {
+    std::error_code ignored;
+    if (name == demoSongName && !is_regular_file(pathFromUtf8(name), ignored))
+        return readSong(resources::demoPiece, name);
+    return readSong(readFile(pathFromUtf8(name), limits::songBytes), name);
+}
+
+} // namespace pallet

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "engine/Midi.h"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pallet {
+
+/// A MIDI file with its tracks merged and its tempo changes worked in.
+struct Song {
+    struct Event {
+        double seconds;
+        MidiMessage message;
+    };
+    std::vector<Event> events; ///< in order; at one moment, as the file has them
+    double endSeconds = 0;     ///< of the longest track
+    std::vector<std::string> warnings;
+};
+
+inline constexpr std::string_view demoSongName = "demo";
+
+/// Reads a standard MIDI file of format 0 or 1, bare or in a RIFF wrapper. JUCE's reader cannot serve: it
+/// reorders the notes of one moment, and so leaves a note of no length sounding.
+Song readSong(std::string_view bytes, const std::string& name);
+
+/// A MIDI file, or the built-in piece for `demo`.
+Song openSong(const std::string& name);
+
+} // namespace pallet
