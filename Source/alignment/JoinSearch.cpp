@@ -102,10 +102,37 @@ void searchPeaks(const Channels& held, const Channels& release, const SearchShap
     }
 }
 
+/// The pieces only stand in for the true offsets. Where a high pipe fits poorly its release is changing fast,
+/// and the best join often lies at one end of the range: so the ends and the match are compared exactly.
+void polish(const Channels& held, std::size_t position, const Channels& release, const SearchShape& shape,
+            float heldNorm, const InverseNorms& releaseNorms, Match& match) {
+    const auto reach = static_cast<std::ptrdiff_t>(shape.reach);
+    const auto score = [&](std::ptrdiff_t offset) {
+        return correlationAt(held, position, release, offset, shape.window) * heldNorm *
+               *releaseNorms.from(offset);
+    };
+    const double found = match.offset;
+    Match best;
+    for (const double guess :
+         {found, 1 + std::fmod(found + shape.period - 1, shape.period),
+          static_cast<double>(reach) - std::fmod(static_cast<double>(reach) - found, shape.period)}) {
+        auto at = std::clamp<std::ptrdiff_t>(std::lround(guess), 1, reach);
+        std::array around{score(at - 1), score(at), score(at + 1)};
+        for (; around[0] > around[1] && at > 1; --at)
+            around = {score(at - 2), around[0], around[1]};
+        for (; around[2] > around[1] && at < reach; ++at)
+            around = {around[1], around[2], score(at + 2)};
+        if (const Peak peak = refinePeak(around[0], around[1], around[2]); peak.height > best.correlation)
+            best = {static_cast<float>(static_cast<double>(at) + peak.offset),
+                    static_cast<float>(peak.height)};
+    }
+    match = best;
+}
+
 } // namespace
 
 SearchShape::SearchShape(double periodFrames, int rateHz)
-    : reach(static_cast<std::size_t>(std::max(periodFrames + 2, rateHz / 100.0))),
+    : period(periodFrames), reach(static_cast<std::size_t>(std::max(periodFrames + 2, rateHz / 100.0))),
       window(static_cast<std::size_t>(std::max(2 * periodFrames, rateHz / 100.0))),
       hop(std::max(128, rateHz / 375)) {}
 
@@ -127,6 +154,10 @@ std::vector<Match> findMatches(const Channels& held, std::size_t heldFrames, con
     for (std::size_t i = 0; i < matches.size(); ++i) {
         Match& match = matches[i];
         const std::size_t position = i * shape.hop;
+        constexpr float goodEnough = 0.93f;
+        if (search && match.correlation < goodEnough && shape.manyPeriods())
+            polish(held, position, release, shape, *heldNorms.from(static_cast<std::ptrdiff_t>(position)),
+                   releaseNorms, match);
         const auto offset = static_cast<std::size_t>(std::max(0.0f, match.offset) + 0.5f);
         if (!search)
             match.correlation = correlationAt(held, position, release, 0, shape.window) *

@@ -12,6 +12,9 @@ struct SearchShape {
     bool fitInto(std::size_t releaseFrames);
     [[nodiscard]] std::size_t framesNeeded() const { return reach + window + 2; }
 
+    [[nodiscard]] bool manyPeriods() const { return period > 0 && 6 * period < static_cast<double>(reach); }
+
+    double period;      ///< 0 for noise
     std::size_t reach;  ///< offsets from 0 to here are tried: a period, and at least 10 ms
     std::size_t window; ///< what is compared: two periods, and at least 10 ms
     std::size_t hop;    ///< between positions

@@ -5,6 +5,15 @@
 
 namespace pallet {
 
+/// A high pipe's release changes within a few periods and its sustain does not, so whole periods are taken
+/// off to stay by the part of the release that was found to fit.
+double ReleaseMap::advanced(double offset, double frames) const {
+    if (periodFrames <= 0 || 2 * periodFrames > static_cast<float>(hopFrames))
+        return offset + frames;
+    offset += frames - periodFrames * std::round(frames / periodFrames);
+    return offset + (offset < 0 ? periodFrames : offset > reachFrames ? -periodFrames : 0);
+}
+
 Join ReleaseMap::lookup(double position) const {
     const auto table = entries();
     if (table.size() < 2)
@@ -20,7 +29,8 @@ Join ReleaseMap::lookup(double position) const {
     if (kind == Kind::aligned) {
         // Between entries the offset advances with the position. If the nearer entry's would leave the search
         // range, the other one lies a period away and usually stays inside.
-        const double forwards = earlier.offset + past, backwards = later.offset + past - hopFrames;
+        const double forwards = advanced(earlier.offset, past),
+                     backwards = advanced(later.offset, past - hopFrames);
         const bool forwardsFits = forwards <= reachFrames, backwardsFits = backwards >= 0;
         if (forwardsFits != backwardsFits)
             useLater = backwardsFits;

@@ -46,6 +46,8 @@ struct ReleaseMap {
 
     /// Reads two entries, whatever the position. Fit for the audio thread.
     [[nodiscard]] Join lookup(double position) const;
+    /// The offset that fits `frames` later than `offset` does.
+    [[nodiscard]] double advanced(double offset, double frames) const;
 };
 
 /// 10 log10 2(1 - correlation): +3 dB for unrelated sounds, and lower is better.
