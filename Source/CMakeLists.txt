@@ -1,5 +1,5 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
-set(layers base dsp sample alignment organ loader engine inspect song state plugin ui app cli)
+set(layers base dsp sample alignment organ loader engine inspect song state loft plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -24,7 +24,7 @@ pallet_embed(demoPiece demo.mid)
 
 # Everything that does not need JUCE, and so cannot see it.
 add_library(pallet_core STATIC)
-pallet_add_folders(pallet_core base dsp sample alignment organ loader engine inspect song state)
+pallet_add_folders(pallet_core base dsp sample alignment organ loader engine inspect song state loft)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
 file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -40,3 +40,28 @@ add_executable(pallet_cli)
 pallet_add_folders(pallet_cli cli)
 target_link_libraries(pallet_cli PRIVATE pallet_core CLI11::CLI11)
 set_target_properties(pallet_cli PROPERTIES OUTPUT_NAME pallet RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(NOT PALLET_PLUGIN)
+    return()
+endif()
+
+# The processor and its window, apart from any plugin format, so that the tests can link them too.
+add_library(pallet_plugin STATIC)
+pallet_add_folders(pallet_plugin plugin ui)
+target_link_libraries(pallet_plugin PUBLIC pallet_core pallet_juce)
+add_library(pallet_app OBJECT)
+pallet_add_folders(pallet_app app)
+target_link_libraries(pallet_app PUBLIC pallet_plugin)
+pallet_light_optimisation(pallet_plugin pallet_app pallet_cli)
+
+# Hosts know the plugin by these codes and this URI, so they must never change.
+set(lv2_uri "urn:pallet-organ:pallet")
+juce_add_plugin(Pallet PRODUCT_NAME Pallet COMPANY_NAME Pallet BUNDLE_ID org.pallet-organ.Pallet
+    PLUGIN_MANUFACTURER_CODE Plet PLUGIN_CODE Plt1 LV2URI "${lv2_uri}" DESCRIPTION "${PROJECT_DESCRIPTION}"
+    IS_SYNTH TRUE NEEDS_MIDI_INPUT TRUE EDITOR_WANTS_KEYBOARD_FOCUS TRUE VST3_CATEGORIES Instrument Sampler
+    FORMATS VST3 LV2 AU Standalone)
+# Debian's JUCE ignores LV2URI without the definition.
+target_compile_definitions(Pallet PUBLIC JucePlugin_LV2URI="${lv2_uri}" JUCE_USE_CUSTOM_PLUGIN_STANDALONE_APP=1)
+target_link_libraries(Pallet PUBLIC pallet_plugin)
+target_link_libraries(Pallet_Standalone PRIVATE pallet_app)
+pallet_light_optimisation(Pallet Pallet_VST3 Pallet_LV2 Pallet_Standalone)

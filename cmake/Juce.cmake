@@ -18,5 +18,4 @@ target_compile_definitions(pallet_juce
     PRIVATE JUCE_JACK_CLIENT_NAME="Pallet"
     INTERFACE $<TARGET_PROPERTY:pallet_juce,COMPILE_DEFINITIONS>)
 target_include_directories(pallet_juce SYSTEM INTERFACE $<TARGET_PROPERTY:pallet_juce,INCLUDE_DIRECTORIES>)
-# JUCE's own code is not where the time goes, and -O2 builds it a good deal sooner.
-target_compile_options(pallet_juce PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O2>)
+pallet_light_optimisation(pallet_juce)

@@ -17,3 +17,10 @@ function(pallet_own_code target)
         target_compile_options(${target} PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)
     endif()
 endfunction()
+
+# For code that is not where the time goes: -O2 builds it a good deal sooner.
+function(pallet_light_optimisation)
+    foreach(target ${ARGN})
+        target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<CXX_COMPILER_ID:MSVC>>>:-O2>)
+    endforeach()
+endfunction()

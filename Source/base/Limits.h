@@ -25,6 +25,7 @@ inline constexpr int highestRateHz = 384'000;
 inline constexpr std::size_t songBytes = std::size_t{64} << 20;
 inline constexpr int songHours = 12;
 inline constexpr std::size_t stateBytes = std::size_t{16} << 20;
+inline constexpr int stateDepth = 64;
 inline constexpr int impulseSeconds = 20;
 
 } // namespace pallet::limits

@@ -97,11 +97,8 @@ void plotRecording(Svg& svg, const Frame& frame, const JoinStudy& study, std::si
 }
 
 void plotCorrelation(Svg& svg, const Frame& frame, const JoinStudy& study, std::size_t keyUp) {
-    const auto wanted = study.attack.periodFrames > 0
-                            ? static_cast<std::size_t>(10 * study.attack.periodFrames)
-                            : 4 * study.windowFrames();
-    const std::size_t first = keyUp - std::min(keyUp, wanted / 2),
-                      count = std::min(wanted, study.correlation.size() - first);
+    const FrameRange range = study.rangeAround(static_cast<double>(keyUp));
+    const std::size_t first = range.first, count = range.frames();
     for (const double level : {-1.0, 0.0, 1.0}) {
         svg.band({frame.x, frame.up(level), frame.width, 0.6}, 0, 1, faint);
         svg.text(frame.x - 16, frame.up(level) + 4, formatFixed(level, 0), 11);

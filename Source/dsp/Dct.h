@@ -50,6 +50,8 @@ public:
     /// `overlap` carries N / 2 floats from block to block. Fit for the audio thread.
     void inverse(float* coefficients, float* overlap, float* frames) const;
 
+    [[nodiscard]] const AlignedVector<float>& risingWindow() const { return window; }
+
 private:
     std::size_t hop;
     const LappedKernels* kernels;

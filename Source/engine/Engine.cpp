@@ -28,6 +28,8 @@ void Engine::perform(const Performance& wanted) {
 }
 
 void Engine::handle(MidiMessage message) {
+    if (shared->panic.load(std::memory_order_relaxed)) // it must not take this note with it
+        settle();
     if (shared->midi.apply(message, shared->registration))
         return;
     if (message.isNote()) {

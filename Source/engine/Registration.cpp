@@ -11,10 +11,13 @@ Registration::Registration(const Organ& description)
     setAll(defaultStates(organ));
     for (auto& position : swells)
         position = 1;
-    for (int piston = 0; piston < countOf(organ.pistons); ++piston) {
-        setCombination(piston, organ.pistons[piston].settings);
-        stored[piston] = false;
-    }
+    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
+        resetCombination(piston);
+}
+
+void Registration::resetCombination(int piston) {
+    setCombination(piston, organ.pistons[piston].settings);
+    stored[piston] = false;
 }
 
 void Registration::set(int control, bool on) {
@@ -79,6 +82,7 @@ void Registration::store(int piston) {
         memories[slot(piston, index)] = covered && control.isInput() ? state : Memory::leave;
     }
     stored[piston] = true;
+    ++stores;
 }
 
 void Registration::recall(int piston) {

@@ -14,6 +14,8 @@ public:
 
     /// Counts every change, so that readers know when to look again.
     [[nodiscard]] std::uint32_t revision() const { return changes; }
+    /// Counts the times that the player has set a piston.
+    [[nodiscard]] std::uint32_t timesStored() const { return stores; }
 
     [[nodiscard]] bool isOn(int control) const { return inputs[control]; }
     void set(int control, bool on);
@@ -41,6 +43,8 @@ public:
     [[nodiscard]] bool matches(int piston) const;
     [[nodiscard]] std::vector<Piston::Setting> combination(int piston) const;
     void setCombination(int piston, std::span<const Piston::Setting> settings);
+    /// Back to what the builder gave.
+    void resetCombination(int piston);
     /// Whether the player has stored over what the builder gave.
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
 
@@ -62,7 +66,7 @@ private:
     /// Computed controls as last read, for the divisional couplers.
     mutable std::vector<std::atomic<bool>> computed;
     std::atomic<bool> setting = false;
-    std::atomic<std::uint32_t> changes = 1;
+    std::atomic<std::uint32_t> changes = 1, stores = 0;
 };
 
 } // namespace pallet

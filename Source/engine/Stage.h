@@ -15,6 +15,12 @@ public:
         handOver.offer(std::move(engine));
     }
     void collect() { handOver.collect(); }
+    /// Frees every engine at once. The audio thread must not be running.
+    void clear() {
+        offer(nullptr);
+        playing.reset();
+        fading.reset();
+    }
 
     /// The audio thread calls `begin` once a block, and then `render` and `handle` as on an Engine.
     void begin(const Performance& performance);

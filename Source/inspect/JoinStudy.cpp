@@ -96,6 +96,13 @@ double JoinStudy::awkwardPosition() const {
     return static_cast<double>(std::min_element(first, first + reach) - correlation.begin());
 }
 
+FrameRange JoinStudy::rangeAround(double position) const {
+    const auto wanted =
+        attack.periodFrames > 0 ? static_cast<std::size_t>(10 * attack.periodFrames) : 4 * windowFrames();
+    const auto middle = static_cast<std::size_t>(position), first = middle - std::min(middle, wanted / 2);
+    return {first, std::min(first + wanted, correlation.size())};
+}
+
 std::vector<std::size_t> JoinStudy::peaks(std::size_t first, std::size_t end) const {
     const auto apart = static_cast<std::size_t>(attack.periodFrames > 0 ? 0.7f * attack.periodFrames
                                                                         : handover->map.reachFrames);

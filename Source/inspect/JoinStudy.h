@@ -22,6 +22,8 @@ public:
     [[nodiscard]] JoinTrace trace(double position, Alignment alignment) const;
     /// Within one search range of the middle of the loop, the moment at which the cue is most out of phase.
     [[nodiscard]] double awkwardPosition() const;
+    /// Some ten periods of the curve.
+    [[nodiscard]] FrameRange rangeAround(double position) const;
     /// The positions of the curve's highest peaks, a period apart.
     [[nodiscard]] std::vector<std::size_t> peaks(std::size_t first, std::size_t end) const;
 

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "app/Devices.h"
+#include "ui/Look.h"
+
+#include <juce_audio_utils/juce_audio_utils.h>
+
+namespace pallet::app {
+
+/// The choice of audio device, and the MIDI inputs that are open.
+class DevicesPage final : public juce::Component {
+public:
+    explicit DevicesPage(Devices& shared)
+        : devices(shared), selector(shared.manager, 0, 0, 2, 2, false, false, true, false) {
+        selector.setItemHeight(30);
+        addAndMakeVisible(selector);
+        addAndMakeVisible(inputs);
+    }
+
+    void refresh() {
+        const auto names = devices.midiInputNames();
+        inputs.setText(names.isEmpty() ? "No MIDI input is connected. One that is plugged in opens by itself."
+                                       : "MIDI inputs, all open: " + names.joinIntoString(", "),
+                       juce::dontSendNotification);
+    }
+
+    void paint(juce::Graphics& g) override { ui::fillPanel(g, getLocalBounds()); }
+
+    void resized() override {
+        auto area = getLocalBounds().reduced(8);
+        inputs.setBounds(area.removeFromTop(36));
+        selector.setBounds(area.withWidth(std::min(area.getWidth(), 640)));
+    }
+
+private:
+    Devices& devices;
+    juce::AudioDeviceSelectorComponent selector;
+    juce::Label inputs;
+};
+
+} // namespace pallet::app

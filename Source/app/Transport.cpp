@@ -1,0 +1,101 @@
+#include "app/Transport.h"
+
+#include "plugin/Strings.h"
+#include "song/Render.h"
+
+namespace pallet::app {
+namespace {
+
+juce::String clockTime(double seconds) {
+    const auto whole = static_cast<int>(seconds);
+    return juce::String(whole / 60) + ":" + juce::String(whole % 60).paddedLeft('0', 2);
+}
+
+} // namespace
+
+Transport::Transport(Processor& played, Devices& shared) : processor(played), devices(shared) {
+    record.setColour(juce::TextButton::buttonOnColourId, ui::colours::reed);
+    addAndMakeVisible(record);
+    addAndMakeVisible(play);
+    refresh();
+}
+
+void Transport::toggleRecording() {
+    if (devices.recorder.recording())
+        return devices.recorder.stop();
+    const auto music = juce::File::getSpecialLocation(juce::File::userMusicDirectory);
+    const auto folder =
+        music.isDirectory() ? music : juce::File::getSpecialLocation(juce::File::userHomeDirectory);
+    picker.pick(
+        ui::FilePicker::Want::newFile, "Record to", "*.wav",
+        folder.getChildFile(juce::Time::getCurrentTime().formatted("Pallet %Y-%m-%d %H.%M.%S.wav")),
+        [this](const juce::File& chosen) {
+            // The dialog has not asked about replacing a file whose name we complete.
+            const auto file = chosen.hasFileExtension("wav")
+                                  ? chosen
+                                  : juce::File(chosen.getFullPathName() + ".wav").getNonexistentSibling();
+            try {
+                devices.recorder.start(pathFromUtf8(pathOf(file)), static_cast<int>(devices.rateHz()));
+            } catch (const Error& error) {
+                processor.loft.notice(error.what());
+            }
+        });
+}
+
+void Transport::togglePlaying() {
+    if (devices.songPlayer.playing())
+        return devices.songPlayer.stop();
+    juce::PopupMenu menu;
+    menu.addItem("A MIDI file...", [this] {
+        picker.pick(ui::FilePicker::Want::file, "Play a MIDI file", "*.mid;*.midi;*.rmi", {},
+                    [this](const juce::File& file) { playSong(pathOf(file)); });
+    });
+    menu.addItem("The demo piece", [this] { playSong(std::string(demoSongName)); });
+    menu.showMenuAsync(
+        juce::PopupMenu::Options().withTargetComponent(play).withDeletionCheck(*this).withStandardItemHeight(
+            30));
+}
+
+void Transport::playSong(const std::string& name) {
+    try {
+        waitingSong = openSong(name);
+    } catch (const Error& error) {
+        processor.loft.notice(error.what());
+    }
+}
+
+bool Transport::playIfSong(const juce::File& file) {
+    const bool isSong = file.hasFileExtension("mid;midi;rmi");
+    if (isSong)
+        playSong(pathOf(file));
+    return isSong;
+}
+
+void Transport::refresh() {
+    if (waitingSong && processor.loft.status().phase != Loft::Status::Phase::loading) {
+        for (const auto& lines :
+             {waitingSong->warnings,
+              unansweredNotes(*waitingSong, *processor.loft.console(), *processor.parameters.transpose)})
+            for (const auto& line : lines)
+                processor.loft.notice("MIDI file: " + line);
+        devices.songPlayer.play(std::move(*waitingSong));
+        waitingSong.reset();
+    }
+    if (const auto fault = devices.recorder.takeFault(); !fault.empty())
+        processor.loft.notice(fault);
+    const bool recording = devices.recorder.recording(), playing = devices.songPlayer.playing();
+    record.setButtonText(recording ? "Stop " + clockTime(devices.recorder.seconds()) : "Record...");
+    play.setButtonText(playing ? "Stop " + clockTime(devices.songPlayer.seconds()) : "Play...");
+    for (const auto& [button, on] : {std::pair(&record, recording), std::pair(&play, playing)}) {
+        button->setToggleState(on, juce::dontSendNotification);
+        button->setEnabled(on || devices.rateHz() > 0);
+    }
+}
+
+void Transport::resized() {
+    auto area = getLocalBounds().withSizeKeepingCentre(std::min(getWidth(), 200), getHeight());
+    play.setBounds(area.removeFromLeft(area.getWidth() / 2).reduced(3, 0));
+    record.setBounds(area.reduced(3, 0));
+}
+
+} // namespace pallet::app

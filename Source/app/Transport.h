@@ -1,0 +1,30 @@
+#pragma once
+
+#include "app/Devices.h"
+#include "ui/Look.h"
+
+namespace pallet::app {
+
+/// The buttons that record to WAV and play a MIDI file.
+class Transport final : public juce::Component {
+public:
+    Transport(Processor& played, Devices& shared);
+
+    /// Plays the file if it is named as MIDI files are, and says whether it was.
+    bool playIfSong(const juce::File& file);
+    void refresh();
+    void resized() override;
+
+private:
+    void toggleRecording();
+    void togglePlaying();
+    void playSong(const std::string& name);
+
+    Processor& processor;
+    Devices& devices;
+    ui::PushButton record{"", [this] { toggleRecording(); }}, play{"", [this] { togglePlaying(); }};
+    ui::FilePicker picker;
+    std::optional<Song> waitingSong; // for the organ to load
+};
+
+} // namespace pallet::app

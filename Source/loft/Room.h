@@ -1,0 +1,12 @@
+#pragma once
+
+#include "sample/Recording.h"
+
+namespace pallet {
+
+/// Impulse responses for the reverb, scaled so that a room gives back about as much power as it is sent.
+Recording syntheticRoom();
+/// Throws an Error for a file that is not audio, is silent or is too long.
+Recording readRoom(const std::string& path);
+
+} // namespace pallet

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "state/Session.h"
+
+#include <juce_audio_processors/juce_audio_processors.h>
+
+namespace pallet {
+
+/// A parameter that stands for whichever drawstop or swell pedal the open organ has in that place. The
+/// console holds the truth, since pistons and MIDI move it too; a host's change is a request that the console
+/// takes once.
+class SlotParameter final : public juce::AudioProcessorParameterWithID {
+public:
+    SlotParameter(const juce::String& id, const juce::String& plainName, bool onOrOff, float usual);
+
+    float getValue() const override { return value; }
+    void setValue(float wanted) override;
+    float getDefaultValue() const override { return defaultValue; }
+    juce::String getName(int mostCharacters) const override;
+    juce::String getText(float shownValue, int mostCharacters) const override;
+    float getValueForText(const juce::String& text) const override;
+    int getNumSteps() const override { return isSwitch ? 2 : AudioProcessorParameterWithID::getNumSteps(); }
+    bool isDiscrete() const override { return isSwitch; }
+    bool isBoolean() const override { return isSwitch; }
+
+    /// Fit for the audio thread.
+    std::optional<float> takeRequest();
+    /// Tells the host where the console stands. With `byHand` it may record that as automation.
+    void show(float position, bool byHand);
+    void rename(const juce::String& organsName);
+
+private:
+    const bool isSwitch;
+    const float defaultValue;
+    std::atomic<float> value, request = -1;
+    mutable std::mutex nameMutex;
+    juce::String title;
+};
+
+/// Everything that a host can automate. The IDs, their order and their ranges must never change.
+class Parameters {
+public:
+    /// The first organ gives the slots their default values.
+    Parameters(juce::AudioProcessor& owner, const Console& first);
+
+    /// These are fit for the audio thread.
+    [[nodiscard]] Performance performance() const;
+    [[nodiscard]] double reverbAmount() const;
+    void applyRequests(Console& console);
+
+    void follow(const Console& console, bool byHand);
+    void nameSlots(const Organ& organ);
+
+    /// The slots are read from `console`, or from themselves where that is null.
+    void save(Session& session, const Console* console) const;
+    void restore(const Session& session);
+
+    juce::AudioParameterFloat *gain, *pitch, *reverb;
+    juce::AudioParameterInt *temperament, *transpose;
+    juce::AudioParameterChoice* alignment;
+
+private:
+    std::vector<SlotParameter*> swells, stops;
+};
+
+} // namespace pallet

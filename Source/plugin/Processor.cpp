@@ -1,0 +1,205 @@
+#include "plugin/Processor.h"
+
+#include "base/Limits.h"
+#include "sample/StoredAudio.h"
+
+namespace pallet {
+namespace {
+
+void raiseTo(std::atomic<float>& highest, float value) {
+    if (value > highest.load(std::memory_order_relaxed))
+        highest.store(value, std::memory_order_relaxed);
+}
+
+} // namespace
+
+Processor::BusesProperties Processor::organBuses(Role role) {
+    auto buses = BusesProperties().withOutput("Organ", juce::AudioChannelSet::stereo());
+    // An LV2 host cannot turn an output off, and would mix every division in twice.
+    const bool optional =
+        role == Role::plugin && juce::PluginHostType::getPluginLoadedAs() != wrapperType_LV2;
+    for (std::size_t division = 1; optional && division <= Outputs::mostDivisions; ++division)
+        buses.addBus(false, "Division " + juce::String(division), juce::AudioChannelSet::stereo(), false);
+    return buses;
+}
+
+Processor::Processor(Role role)
+    : AudioProcessor(organBuses(role)), loft(role == Role::app), parameters(*this, *loft.console()) {
+    const auto first = loft.console();
+    if (wrapperType != wrapperType_LV2) // whose names are fixed when it is built
+        parameters.nameSlots(first->organ);
+    namedAfter = first;
+    seenEdits = first->midi.revision();
+    startTimerHz(20);
+}
+
+Processor::~Processor() {
+    stopTimer();
+}
+
+void Processor::prepareToPlay(double rateHz, int /*mostFrames*/) {
+    rateHz = std::clamp<double>(rateHz, limits::lowestRateHz, 2 * limits::highestRateHz);
+    loft.prepare(rateHz);
+    reverb.prepare(rateHz);
+}
+
+bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
+    const auto isStereo = [](const juce::AudioChannelSet& bus) {
+        return bus == juce::AudioChannelSet::stereo();
+    };
+    return layout.inputBuses.isEmpty() && isStereo(layout.getMainOutputChannelSet()) &&
+           std::ranges::all_of(layout.outputBuses,
+                               [&](const auto& bus) { return bus.isDisabled() || isStereo(bus); });
+}
+
+Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
+    Outputs out;
+    for (int bus = 0, channel = 0; bus < getBusCount(false) && channel + 2 <= buffer.getNumChannels(); ++bus)
+        if (getChannelCountOfBus(false, bus) == 2) {
+            (bus == 0 ? out.main : out.divisions[bus - 1]) = {buffer.getWritePointer(channel),
+                                                              buffer.getWritePointer(channel + 1)};
+            channel += 2;
+        }
+    return out;
+}
+
+void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi) {
+    Stage& stage = loft.stage;
+    stage.begin(parameters.performance());
+    if (Engine* engine = stage.current()) {
+        if (loft.isChosen(engine->console()))
+            parameters.applyRequests(engine->console());
+        if (panicking.exchange(false))
+            engine->console().panic = true;
+    }
+    std::size_t done = 0;
+    for (const auto event : midi) {
+        if (event.numBytes < 2 || event.data[0] < 0x80 || event.data[0] >= 0xf0)
+            continue;
+        const auto at = std::clamp<std::size_t>(std::max(event.samplePosition, 0), done, frames);
+        stage.render(out.from(done), at - done);
+        done = at;
+        const auto dataByte = [&](int index) {
+            return static_cast<std::uint8_t>(index < event.numBytes ? event.data[index] & 127 : 0);
+        };
+        stage.handle({event.data[0], dataByte(1), dataByte(2)});
+    }
+    stage.render(out.from(done), frames - done);
+}
+
+void Processor::processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) {
+    if (isNonRealtime()) { // no deadline, so it may wait
+        loft.waitUntilLoaded();
+        reverb.collect();
+    }
+    const auto start = std::chrono::steady_clock::now();
+    const juce::ScopedNoDenormals noDenormals;
+    buffer.clear();
+    const Outputs out = outputsOf(buffer);
+    const auto frames = static_cast<std::size_t>(out.main.left != nullptr ? buffer.getNumSamples() : 0);
+    play(out, frames, midi);
+    midi.clear();
+    if (frames == 0)
+        return;
+    for (const StereoOut& division : out.divisions)
+        if (division.left != nullptr) {
+            juce::FloatVectorOperations::add(out.main.left, division.left, frames);
+            juce::FloatVectorOperations::add(out.main.right, division.right, frames);
+        }
+    reverb.process(out.main, frames, parameters.reverbAmount());
+    raiseTo(peak, std::max(peakOf({out.main.left, frames}), peakOf({out.main.right, frames})));
+    const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+    constexpr std::size_t fewestTimedFrames = 32;
+    raiseTo(load, static_cast<float>(took.count() * getSampleRate() /
+                                     static_cast<double>(std::max(frames, fewestTimedFrames))));
+}
+
+/// The keys are still followed, or one that came up meanwhile would sound for ever.
+void Processor::processBlockBypassed(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) {
+    processBlock(buffer, midi);
+    buffer.clear();
+}
+
+double Processor::getTailLengthSeconds() const {
+    double seconds = 0;
+    const auto instrument = loft.console()->instrument;
+    for (const Release& release : instrument->bank->releases)
+        if (release.usable())
+            seconds = std::max(seconds, 1.0 * release.frames / release.rateHz);
+    // Hosts ask once, often before the set has loaded, and a pipe that is tuned down rings for longer.
+    constexpr double usualSeconds = 6, allowance = 1.25;
+    return std::max(usualSeconds, allowance * seconds) +
+           (parameters.reverbAmount() > 0 ? reverb.seconds() : 0);
+}
+
+void Processor::getStateInformation(juce::MemoryBlock& bytes) {
+    const std::scoped_lock lock(documentMutex);
+    const auto console = loft.console();
+    const bool chosen = loft.isChosen(*console);
+    if (chosen)
+        parameters.applyRequests(*console);
+    const EngineSetup setup = loft.setup();
+    Session session{.organ = loft.choice(),
+                    .impulse = reverb.impulse(),
+                    .voiceLimit = setup.voiceLimit,
+                    .threads = setup.threads};
+    parameters.save(session, chosen ? console.get() : nullptr);
+    document.store(session);
+    bytes.replaceAll(document.text().data(), document.text().size());
+}
+
+void Processor::setStateInformation(const void* bytes, int size) {
+    if (bytes == nullptr || size <= 0)
+        return;
+    const std::string_view text(static_cast<const char*>(bytes), static_cast<std::size_t>(size));
+    Session session;
+    try {
+        const std::scoped_lock lock(documentMutex);
+        document = Document(Session::format, text, "saved state");
+        session = document.as<Session>();
+        if (document.isNewer())
+            loft.notice("This state was saved by a newer Pallet. What this one does not understand is kept "
+                        "as it is.");
+    } catch (const Error&) {
+        return loft.files.setAsideState(text);
+    }
+    parameters.restore(session);
+    loft.setLimits(session.voiceLimit, session.threads);
+    loft.restore(session.organ);
+    setImpulse(session.impulse);
+}
+
+void Processor::setImpulse(const std::string& path) {
+    try {
+        reverb.setImpulse(path);
+    } catch (const Error& error) {
+        loft.notice(std::string(error.what()) + "; the built-in room stands in");
+    }
+}
+
+void Processor::markChanged() {
+    updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true));
+}
+
+void Processor::timerCallback() {
+    reverb.collect();
+    const auto console = loft.console();
+    if (!loft.isChosen(*console))
+        return;
+    const bool arrived = namedAfter.lock() != console;
+    parameters.applyRequests(*console);
+    parameters.follow(*console, !arrived);
+    const std::uint32_t edits = console->midi.revision() + console->registration.timesStored();
+    const bool edited = std::exchange(seenEdits, edits) != edits;
+    if (arrived) {
+        namedAfter = console;
+        if (wrapperType != wrapperType_LV2)
+            parameters.nameSlots(console->organ);
+        updateHostDisplay(ChangeDetails().withParameterInfoChanged(true).withNonParameterStateChanged(
+            loft.takePlayersChange()));
+    } else if (edited) {
+        markChanged();
+    }
+}
+
+} // namespace pallet

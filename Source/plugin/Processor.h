@@ -1,0 +1,69 @@
+#pragma once
+
+#include "loft/Loft.h"
+#include "plugin/Parameters.h"
+#include "plugin/Reverb.h"
+
+namespace pallet {
+
+/// Pallet as a host sees it. The main output always carries the whole organ; a division's own output, where
+/// the host turns it on, carries that division again without the reverb.
+class Processor final : public juce::AudioProcessor, private juce::Timer {
+public:
+    enum class Role : std::uint8_t { plugin, app };
+
+    explicit Processor(Role role = Role::plugin);
+    ~Processor() override;
+
+    void prepareToPlay(double rateHz, int mostFrames) override;
+    void releaseResources() override {}
+    void reset() override { panic(); }
+    bool isBusesLayoutSupported(const BusesLayout& layout) const override;
+    using AudioProcessor::processBlock;
+    void processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) override;
+    void processBlockBypassed(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) override;
+    using AudioProcessor::processBlockBypassed;
+    double getTailLengthSeconds() const override;
+
+    void getStateInformation(juce::MemoryBlock& bytes) override;
+    void setStateInformation(const void* bytes, int size) override;
+
+    const juce::String getName() const override { return "Pallet"; }
+    bool acceptsMidi() const override { return true; }
+    bool producesMidi() const override { return false; }
+    bool hasEditor() const override { return true; }
+    juce::AudioProcessorEditor* createEditor() override;
+    int getNumPrograms() override { return 1; }
+    int getCurrentProgram() override { return 0; }
+    void setCurrentProgram(int /*index*/) override {}
+    const juce::String getProgramName(int /*index*/) override { return "Default"; }
+    void changeProgramName(int /*index*/, const juce::String& /*name*/) override {}
+
+    /// Lifts every key and ends every tail. Any thread.
+    void panic() { panicking = true; }
+    /// A fault becomes a notice, and the built-in room stands in.
+    void setImpulse(const std::string& path);
+    /// Tells the host that there is something to save which no parameter shows.
+    void markChanged();
+
+    Loft loft;
+    Parameters parameters;
+    Reverb reverb;
+    /// The highest since a reader last set them to 0: of the output, and of a block's time over its length.
+    std::atomic<float> peak = 0, load = 0;
+    juce::Point<int> editorSize;
+
+private:
+    static BusesProperties organBuses(Role role);
+    void timerCallback() override;
+    Outputs outputsOf(juce::AudioBuffer<float>& buffer) const;
+    void play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi);
+
+    std::atomic<bool> panicking = false;
+    std::mutex documentMutex;
+    Document document{Session::format};
+    std::weak_ptr<Console> namedAfter;
+    std::uint32_t seenEdits = 0; // of mappings and combinations
+};
+
+} // namespace pallet

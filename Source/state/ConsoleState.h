@@ -1,0 +1,37 @@
+#pragma once
+
+#include "engine/Console.h"
+
+#include <nlohmann/json_fwd.hpp>
+
+#include <map>
+
+namespace pallet {
+
+/// A bit for each MIDI channel, for "manual 1", "manual 2", ... and "pedal".
+using KeyboardChannels = std::map<std::string, std::uint16_t>;
+
+/// What the player has done to a console. Everything goes by name, so it survives a new edition of the set.
+struct ConsoleState {
+    using Settings = std::map<std::string, bool>;
+
+    Settings drawn;
+    std::map<std::string, double> swells;
+    std::map<std::string, Settings> combinations; ///< only those that the player has set
+    std::map<std::string, MidiBinding> bindings;
+    KeyboardChannels keyboards;
+
+    /// Updates what the console has a name for, and keeps the rest.
+    void capture(const Console& console);
+    /// What is not named here goes back to how the builder left it.
+    void restore(Console& console) const;
+
+    static ConsoleState fromJson(const nlohmann::json& json);
+    [[nodiscard]] nlohmann::json toJson() const;
+    bool operator==(const ConsoleState&) const = default;
+};
+
+KeyboardChannels keyboardsFromJson(const nlohmann::json& json);
+nlohmann::json keyboardsToJson(const KeyboardChannels& keyboards);
+
+} // namespace pallet

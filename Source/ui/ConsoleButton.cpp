@@ -1,0 +1,127 @@
+#include "ui/ConsoleButton.h"
+
+#include "plugin/Strings.h"
+
+namespace pallet::ui {
+namespace {
+
+juce::String pistonTitle(const Organ& organ, MidiTarget target) {
+    if (target.kind != MidiTarget::Kind::piston)
+        return target.kind == MidiTarget::Kind::set ? "Set" : "Cancel";
+    const Piston& piston = organ.pistons[target.index];
+    if (piston.kind == Piston::Kind::reversible)
+        return shown(piston.name);
+    return (piston.kind == Piston::Kind::general ? "General "
+                                                 : shown(organ.manuals[piston.manual].name) + " piston ") +
+           juce::String(piston.number + 1);
+}
+
+} // namespace
+
+std::pair<juce::String, juce::String> splitPitch(const juce::String& name) {
+    auto words = juce::StringArray::fromTokens(name, " ", "");
+    words.removeEmptyStrings();
+    const auto isPitch = [](const juce::String& word) {
+        return juce::CharacterFunctions::isDigit(word[0]) || word.containsOnly("IVX-") ||
+               word.equalsIgnoreCase("ft") || word.equalsIgnoreCase("fach") ||
+               word.startsWithIgnoreCase("rks") || word.startsWithIgnoreCase("rgs");
+    };
+    int first = words.size();
+    while (first > 1 && isPitch(words[first - 1]))
+        --first;
+    return {words.joinIntoString(" ", 0, first), words.joinIntoString(" ", first)};
+}
+
+ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop)
+    : ConsoleButton(shared, {MidiTarget::Kind::control, stop.control}) {
+    stopKind = stop.kind;
+    std::tie(caption, pitch) =
+        stop.speaks() ? splitPitch(shown(stop.name)) : std::pair(shown(stop.name), juce::String());
+    setTitle(shown(stop.label));
+    setTooltip(getTitle());
+    setDescription(stop.kind == Drawstop::Kind::reed      ? "Reed"
+                   : stop.kind == Drawstop::Kind::coupler ? "Coupler"
+                                                          : "");
+}
+
+ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston)
+    : Learnable(shared, piston, "", [this] { act(); }), registration(shared.console->registration),
+      works(piston) {
+    setTriggeredOnMouseDown(true);
+    setToggleable(works.kind == MidiTarget::Kind::control || works.kind == MidiTarget::Kind::set);
+    const Organ& organ = shared.console->organ;
+    caption = pistonTitle(organ, works);
+    setTitle(caption);
+    if (works.kind == MidiTarget::Kind::piston) {
+        const Piston& described = organ.pistons[works.index];
+        if (described.kind != Piston::Kind::reversible)
+            caption = juce::String(described.number + 1);
+        setTooltip(getTitle() + (described.locked ? ", fixed by the set's builder" : ""));
+    }
+    refresh();
+}
+
+void ConsoleButton::act() {
+    if (works.kind == MidiTarget::Kind::control) {
+        registration.draw(works.index, !registration.isDrawn(works.index));
+    } else if (works.kind == MidiTarget::Kind::piston) {
+        registration.press(works.index);
+        registration.setSetting(false); // one finger cannot hold Set and press a piston
+    } else if (works.kind == MidiTarget::Kind::set) {
+        registration.setSetting(!registration.isSetting());
+    } else {
+        registration.cancel();
+    }
+    refresh();
+}
+
+void ConsoleButton::refresh() {
+    refreshLearning();
+    const bool isPiston = works.kind == MidiTarget::Kind::piston;
+    const bool lit = works.kind == MidiTarget::Kind::control ? registration.isDrawn(works.index)
+                     : isPiston                              ? registration.matches(works.index)
+                                : works.kind == MidiTarget::Kind::set && registration.isSetting();
+    setToggleState(lit, juce::dontSendNotification);
+    const bool nowEmpty = isPiston && registration.combination(works.index).empty();
+    if (std::exchange(empty, nowEmpty) != nowEmpty)
+        repaint();
+}
+
+void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
+    const bool lit = getToggleState(), reed = stopKind == Drawstop::Kind::reed,
+               coupler = stopKind == Drawstop::Kind::coupler;
+    const bool speaks = reed || stopKind == Drawstop::Kind::flue;
+    const auto area = getLocalBounds().toFloat().reduced(0.5f);
+    const float corner = speaks ? 6 : area.getHeight() / 2;
+    const auto face = (lit     ? stopKind ? colours::ivory : colours::brass
+                       : empty ? colours::panel
+                               : colours::raised)
+                          .brighter(over ? 0.07f : 0);
+    g.setGradientFill(juce::ColourGradient::vertical(face.brighter(0.04f), face.darker(0.09f), area));
+    g.fillRoundedRectangle(area, corner);
+    g.setColour(lit ? colours::brass : colours::line);
+    g.drawRoundedRectangle(area, corner, 1);
+
+    g.setColour(reed      ? lit ? colours::reedInk : colours::reed
+                : coupler ? lit ? colours::couplerInk : colours::coupler
+                : lit     ? colours::ink
+                : empty   ? colours::muted
+                          : colours::ivory);
+    if (reed) // so that colour is not the only sign
+        g.fillRoundedRectangle(area.withWidth(3).translated(4, 0).reduced(0, 7), 1.5f);
+    const float size = stopKind ? std::clamp(area.getHeight() * 0.3f, 13.0f, 18.0f) : 15.0f;
+    auto inner = getLocalBounds().reduced(speaks && !reed ? 4 : getWidth() > getHeight() * 3 / 2 ? 8 : 2, 2);
+    g.setFont(plainFont(size));
+    if (pitch.isNotEmpty()) {
+        const bool twoLines = plainFont(size).getStringWidth(caption) > inner.getWidth() * 5 / 4 &&
+                              inner.getHeight() >= static_cast<int>(3 * size);
+        inner = inner.withSizeKeepingCentre(
+            inner.getWidth(), std::min(inner.getHeight(), static_cast<int>(size * (twoLines ? 3.2f : 2.3f))));
+        g.drawFittedText(pitch, inner.removeFromBottom(static_cast<int>(size) + 1),
+                         juce::Justification::centred, 1);
+    }
+    g.drawFittedText(caption, inner, juce::Justification::centred,
+                     std::max(1, inner.getHeight() / static_cast<int>(size)), 0.62f);
+}
+
+} // namespace pallet::ui

@@ -1,0 +1,233 @@
+#include "ui/Editor.h"
+
+#include "loft/InstalledSets.h"
+
+namespace pallet {
+
+juce::AudioProcessorEditor* Processor::createEditor() {
+    return new ui::Editor(*this);
+}
+
+namespace ui {
+
+Editor::Editor(Processor& owner)
+    : AudioProcessorEditor(owner), organ(owner), settings(owner), statusLine(owner) {
+    const auto size = organ.editorSize.isOrigin() ? juce::Point(1120, 740) : organ.editorSize;
+    setTitle("Pallet");
+    setWantsKeyboardFocus(true);
+    title.setFont(engravedFont(21));
+    title.setMinimumHorizontalScale(0.7f);
+    learn.setClickingTogglesState(true);
+    panic.setTooltip("Lift every key and end every tail");
+    for (Component* part : std::initializer_list<Component*>{&title, &open, &learn, &panic, &statusLine})
+        addAndMakeVisible(part);
+    addChildComponent(banner);
+    addTab("Console", nullptr);
+    addTab("Releases", nullptr);
+    addTab("Settings", &settings);
+    addTab("Warnings", &warnings);
+    organ.loft.wake();
+    adopt(organ.loft.console());
+    setLookAndFeel(&look);
+    setResizable(true, true);
+    setResizeLimits(800, 540, 4000, 3000);
+    setSize(size.x, size.y);
+    refresh();
+    startTimerHz(30);
+}
+
+Editor::~Editor() {
+    juce::PopupMenu::dismissAllActiveMenus();
+    desk.console->midi.learn({});
+    setLookAndFeel(nullptr);
+}
+
+void Editor::addTab(const juce::String& name, juce::Component* page) {
+    auto& tab = *tabs.emplace_back(
+        std::make_unique<PushButton>(name, [this, index = tabs.size()] { turnTo(index); }));
+    tab.setColour(juce::TextButton::buttonColourId, colours::ground);
+    tab.setColour(juce::TextButton::buttonOnColourId, colours::raised);
+    tab.setColour(juce::TextButton::textColourOffId, colours::muted);
+    tab.setColour(juce::TextButton::textColourOnId, colours::ivory);
+    addAndMakeVisible(tab);
+    pages.push_back(page);
+    addChildComponent(page);
+}
+
+void Editor::addPage(const juce::String& name, juce::Component& page) {
+    addTab(name, &page);
+    resized();
+}
+
+void Editor::adopt(std::shared_ptr<Console> console) {
+    jamb.reset();
+    keys.reset();
+    inspector.reset();
+    desk.console = std::move(console);
+    addChildComponent(pages[consolePage] = (jamb = std::make_unique<StopJamb>(desk)).get());
+    addChildComponent(
+        pages[releasesPage] =
+            (inspector = std::make_unique<Inspector>(desk.console, *organ.parameters.alignment)).get());
+    addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
+    title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
+    notices.reset();
+
+    turnTo(shownPage);
+}
+
+void Editor::turnTo(std::size_t page) {
+    shownPage = page;
+    for (std::size_t index = 0; index < pages.size(); ++index) {
+        pages[index]->setVisible(index == page);
+        tabs[index]->setToggleState(index == page, juce::dontSendNotification);
+    }
+    resized();
+}
+
+void Editor::refresh() {
+    if (auto console = organ.loft.console(); console != desk.console)
+        adopt(std::move(console));
+    const Loft::Status status = organ.loft.status();
+
+    refreshWarnings();
+    const bool hadBanner = banner.isVisible();
+    refreshBanner(status);
+    if (hadBanner != banner.isVisible())
+        resized();
+    jamb->refresh();
+    keys->refresh();
+    statusLine.refresh(*desk.console);
+    settings.refresh(status);
+    if (shownPage == releasesPage)
+        inspector->refresh();
+}
+
+void Editor::refreshWarnings() {
+    auto lines = organ.loft.notices();
+    if (shownPage == warningsPage)
+        noticesRead = lines.size();
+    if (lines == notices)
+        return;
+    notices = lines;
+    const auto& ofTheSet = desk.console->instrument->warnings;
+    lines.insert(lines.end(), ofTheSet.begin(), ofTheSet.end());
+    warnings.show(lines);
+    tabs[warningsPage]->setButtonText(lines.empty() ? "Warnings"
+                                                    : "Warnings (" + juce::String(lines.size()) + ")");
+    resized();
+}
+
+void Editor::refreshBanner(const Loft::Status& status) {
+    using Phase = Loft::Status::Phase;
+    const Banner::Action dismiss{"Dismiss", [this] { organ.loft.cancel(); }};
+    MidiMap& midi = desk.console->midi;
+    if (status.phase == Phase::loading) {
+        const auto name = status.location == builtinName ? "the built-in organ"
+                                                         : utf8(pathFromUtf8(status.location).filename());
+        banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
+                    {{"Cancel", dismiss.run}});
+    } else if (status.phase == Phase::tooLarge) {
+        LoadOptions compact = status.options;
+        compact.memory = MemoryMode::compact;
+        banner.show(
+            shown(status.message), {},
+            {status.compactFits
+                 ? Banner::Action{"Load compact", [this, compact] { organ.loft.changeOptions(compact); }}
+                 : Banner::Action{"Choose ranks", [this] { turnTo(settingsPage); }},
+             dismiss});
+    } else if (status.phase != Phase::ready) {
+        const auto want =
+            pathFromUtf8(status.location).has_extension() ? FilePicker::Want::file : FilePicker::Want::folder;
+        banner.show(shown(status.message), {},
+                    {{"Locate...", [this, want] { pickSet(want, true); }}, dismiss});
+    } else if (const auto kind = midi.learning().kind; kind != MidiTarget::Kind::nothing) {
+        banner.show(kind == MidiTarget::Kind::keyboard
+                        ? "Press a key on the keyboard that should play this division."
+                        : "Move the MIDI control that should work this.",
+                    0, {{"Cancel", [console = desk.console] { console->midi.learn({}); }}});
+    } else if (desk.choosingToLearn) {
+        banner.show(
+            "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.", 0,
+            {{"Done", [this] { learn.triggerClick(); }}});
+    } else if (notices && noticesRead < notices->size()) {
+        banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
+    } else {
+        banner.show(appFault, {}, {});
+    }
+}
+
+void Editor::pickSet(FilePicker::Want want, bool locating) {
+    const auto recent = organ.loft.files.preferences().recent;
+    const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
+    picker.pick(want, want == FilePicker::Want::folder ? "Open a folder of samples" : "Open a sample set",
+                "*.organ;*.orgue;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
+                juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
+                [this, locating](const juce::File& file) {
+                    locating ? organ.loft.locate(pathOf(file)) : organ.loft.open(pathOf(file));
+                });
+}
+
+void Editor::showOpenMenu() {
+    juce::PopupMenu menu;
+    menu.setLookAndFeel(&look);
+    menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
+    menu.addItem("A folder of samples...", [this] { pickSet(FilePicker::Want::folder, false); });
+    menu.addItem("The built-in organ", [this] { organ.loft.open(std::string(builtinName)); });
+    const auto recent = organ.loft.files.preferences().recent;
+    for (const auto& [heading, locations] :
+         {std::pair("Recent", recent), std::pair("Installed", installedSets())}) {
+        if (!locations.empty())
+            menu.addSectionHeader(heading);
+        for (const auto& location : locations)
+            menu.addItem(shown(utf8(pathFromUtf8(location).filename())),
+                         [this, location] { organ.loft.open(location); });
+    }
+    menu.showMenuAsync(
+        juce::PopupMenu::Options().withTargetComponent(open).withDeletionCheck(*this).withStandardItemHeight(
+            30));
+}
+
+void Editor::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
+    if (!onDrop || !onDrop(files[0]))
+        organ.loft.open(files[0].toStdString());
+}
+
+bool Editor::keyPressed(const juce::KeyPress& key) {
+    if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0))
+        pickSet(FilePicker::Want::file, false);
+    else if (key == juce::KeyPress::escapeKey)
+        desk.console->midi.learn({});
+    else
+        return false;
+    return true;
+}
+
+void Editor::paint(juce::Graphics& g) {
+    g.fillAll(colours::ground);
+}
+
+void Editor::resized() {
+    constexpr int gap = 8;
+    if (!keys || getWidth() == 0)
+        return;
+    organ.editorSize = {getWidth(), getHeight()};
+    auto area = getLocalBounds().reduced(12, gap);
+    auto header = area.removeFromTop(34);
+    open.setBounds(header.removeFromLeft(open.naturalWidth()));
+    for (PushButton* button : {&panic, &learn})
+        button->setBounds(header.removeFromRight(button->naturalWidth() + gap).withTrimmedLeft(gap));
+    for (auto tab = tabs.rbegin(); tab != tabs.rend(); ++tab)
+        (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth()));
+    title.setBounds(header.reduced(gap, 0));
+    statusLine.setBounds(area.removeFromBottom(28));
+    keys->setBounds(
+        area.removeFromBottom(keys->heightWithin(getHeight() * 22 / 100) + 4).withTrimmedBottom(4));
+    area.reduce(0, gap);
+    banner.setBounds(area.withHeight(42));
+    if (banner.isVisible())
+        area.removeFromTop(42 + gap);
+    pages[shownPage]->setBounds(area);
+}
+
+} // namespace ui
+} // namespace pallet

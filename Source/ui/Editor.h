@@ -1,0 +1,71 @@
+#pragma once
+
+#include "ui/Banner.h"
+#include "ui/Inspector.h"
+#include "ui/KeyDesk.h"
+#include "ui/StatusLine.h"
+#include "ui/StopJamb.h"
+#include "ui/WarningsPage.h"
+
+namespace pallet::ui {
+
+/// The window of the plugin and the app. It keeps no state of its own: thirty times a second it shows the
+/// processor's.
+class Editor final : public juce::AudioProcessorEditor,
+                     public juce::FileDragAndDropTarget,
+                     private juce::Timer {
+public:
+    explicit Editor(Processor& owner);
+    ~Editor() override;
+
+    void refresh();
+    void paint(juce::Graphics& g) override;
+    void resized() override;
+    bool keyPressed(const juce::KeyPress& key) override;
+    bool isInterestedInFileDrag(const juce::StringArray& files) override { return files.size() == 1; }
+    void filesDropped(const juce::StringArray& files, int x, int y) override;
+
+    /// For the app: a further page, its buttons in the status line, and a fault of its own to show.
+    void addPage(const juce::String& name, juce::Component& page);
+    void setExtras(juce::Component& component) { statusLine.setExtras(component); }
+    void setAppFault(const juce::String& message) { appFault = message; }
+    /// Returns true if it has taken a dropped file for itself.
+    std::function<bool(const juce::File&)> onDrop;
+
+private:
+    enum Page : std::uint8_t { consolePage, releasesPage, settingsPage, warningsPage };
+
+    void timerCallback() override { refresh(); }
+    void adopt(std::shared_ptr<Console> console);
+    void addTab(const juce::String& name, juce::Component* page);
+    void turnTo(std::size_t page);
+    void showOpenMenu();
+    void pickSet(FilePicker::Want want, bool locating);
+    void refreshBanner(const Loft::Status& status);
+    void refreshWarnings();
+
+    Processor& organ;
+    Look look;
+    juce::TooltipWindow tooltips{this};
+    Desk desk;
+    juce::Label title;
+    PushButton open{"Open...", [this] { showOpenMenu(); }};
+    PushButton learn{"MIDI learn", [this] { desk.choosingToLearn = learn.getToggleState(); }};
+    PushButton panic{"Panic", [this] { organ.panic(); }};
+    Banner banner;
+    std::unique_ptr<StopJamb> jamb;
+    std::unique_ptr<Inspector> inspector;
+    std::unique_ptr<KeyDesk> keys;
+    SettingsPage settings;
+    WarningsPage warnings;
+    StatusLine statusLine;
+    std::vector<std::unique_ptr<PushButton>> tabs;
+    std::vector<juce::Component*> pages;
+    std::size_t shownPage = consolePage, noticesRead = 0;
+    std::optional<std::vector<std::string>> notices;
+    juce::String appFault;
+
+    FilePicker picker;
+};
+
+} // namespace pallet::ui

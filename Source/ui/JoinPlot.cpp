@@ -1,0 +1,138 @@
+#include "ui/JoinPlot.h"
+
+#include "plugin/Strings.h"
+
+namespace pallet::ui {
+namespace {
+
+/// A strip of the plot, `frames` wide and from -fullScale to fullScale high, under its caption.
+class Strip {
+public:
+    Strip(juce::Graphics& graphics, juce::Rectangle<int> bounds, const juce::String& caption,
+          std::size_t frames, float top)
+        : g(graphics), width(static_cast<double>(frames)), fullScale(std::max(1.08f * top, 1e-9f)) {
+        fillPanel(g, bounds);
+        bounds.reduce(8, 4);
+        g.setColour(colours::muted);
+        g.setFont(plainFont(13));
+        g.drawFittedText(caption, bounds.removeFromTop(16), juce::Justification::centredLeft, 1, 0.7f);
+        area = bounds.toFloat();
+    }
+
+    void band(double from, double to, juce::Colour colour) const {
+        g.setColour(colour);
+        g.fillRect(area.withX(x(from)).withWidth(std::max(1.0f, x(std::min(to, width)) - x(from))));
+    }
+
+    void mark(double frame, const juce::String& name, juce::Colour colour, bool below) const {
+        band(frame, frame, colour);
+        g.drawText(name, area.withX(x(frame) + 4).withWidth(60),
+                   below ? juce::Justification::bottomLeft : juce::Justification::topLeft);
+    }
+
+    void dot(double frame, float value) const {
+        g.setColour(colours::brass);
+        g.fillEllipse(juce::Rectangle(6.0f, 6.0f).withCentre({x(frame), y(value)}));
+    }
+
+    void wave(std::span<const float> values, juce::Colour colour) const {
+        g.setColour(colour);
+        if (const auto columns = static_cast<std::size_t>(std::max(1.0f, area.getWidth()));
+            values.size() > 8 * columns) {
+            float left = area.getX();
+            for (const auto& [lowest, highest] : outline(values, columns))
+                g.fillRect(left++, y(highest), 1.0f, std::max(1.0f, y(lowest) - y(highest)));
+            return;
+        }
+        juce::Path path;
+        for (std::size_t i = 0; i < values.size(); ++i)
+            i == 0 ? path.startNewSubPath(x(0), y(values[0]))
+                   : path.lineTo(x(static_cast<double>(i)), y(values[i]));
+        g.strokePath(path, juce::PathStrokeType(1.3f, juce::PathStrokeType::beveled));
+    }
+
+private:
+    [[nodiscard]] float x(double frame) const {
+        return area.getX() + area.getWidth() * static_cast<float>(frame / width);
+    }
+    [[nodiscard]] float y(float value) const {
+        return area.getCentreY() - area.getHeight() * value / (2 * fullScale);
+    }
+
+    juce::Graphics& g;
+    double width;
+    float fullScale;
+    juce::Rectangle<float> area;
+};
+
+} // namespace
+
+void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const ReleaseFit& fit,
+                    std::optional<double> keyUpPosition, Alignment alignment) {
+    if (!study || study->instrument != instrument || study->choice != fit.choice) {
+        study = std::make_unique<JoinStudy>(instrument, fit.choice);
+        recording = study->heldWave;
+        recording.insert(recording.end(), study->releaseWave.begin(), study->releaseWave.end());
+    }
+    heading =
+        shown(fit.label + (fit.pitchHz > 0 ? ", recorded at " + formatFixed(fit.pitchHz, 1) + " Hz" : "") +
+              (fit.joins() ? "" : " (" + std::string(fit.kindName()) + ")"));
+    keyUpCaption = {};
+    if (study->joins()) {
+        position = std::min(keyUpPosition ? *keyUpPosition : study->awkwardPosition(),
+                            static_cast<double>(study->correlation.size() - 1));
+        trace = study->trace(position, alignment);
+        keyUpCaption = shown((keyUpPosition ? "The last key-up: " : "A key-up at an awkward moment: ") +
+                             formatFixed(1000 * trace.join.offsetFrames / study->releaseRateHz(), 2) +
+                             " ms after the cue, mismatch " + formatFixed(trace.mismatchDb, 1) +
+                             " dB. Grey is the pipe held on.");
+    }
+    setDescription(heading + ". " + keyUpCaption);
+    repaint();
+}
+
+void JoinPlot::paintRecording(juce::Graphics& g, juce::Rectangle<int> area) const {
+    const Strip strip(g, area, heading, recording.size(), peakOf(recording));
+    for (const auto& loop : study->attack.loops)
+        strip.band(loop.start, loop.end, colours::coupler.withAlpha(0.16f));
+    strip.wave(recording, colours::muted.withAlpha(0.45f));
+    if (!study->attack.loops.empty())
+        strip.mark(study->attack.loops.front().start, "loop", colours::coupler, false);
+    if (!study->releaseWave.empty())
+        strip.mark(static_cast<double>(study->heldWave.size()), "cue", colours::ivory, false);
+    if (study->joins())
+        strip.mark(position, "key-up", colours::reed, true);
+}
+
+void JoinPlot::paintCorrelation(juce::Graphics& g, juce::Rectangle<int> area) const {
+    const auto [first, end] = study->rangeAround(position);
+    const Strip strip(g, area,
+                      "Correlation of the release with the sustain, from -1 to 1. It fits at the peaks.",
+                      end - first, 1);
+    strip.wave(std::span(study->correlation).subspan(first, end - first), colours::ivory);
+    for (const std::size_t peak : study->peaks(first, end))
+        strip.dot(static_cast<double>(peak - first), study->correlation[peak]);
+    strip.mark(position - static_cast<double>(first), "key-up", colours::reed, true);
+}
+
+void JoinPlot::paintKeyUp(juce::Graphics& g, juce::Rectangle<int> area) const {
+    const Strip strip(g, area, keyUpCaption, trace.joined.size(),
+                      std::max(peakOf(trace.held), peakOf(trace.joined)));
+    const auto keyUp = static_cast<double>(trace.keyUpFrame);
+    strip.band(keyUp, keyUp + trace.join.fadeFrames, colours::ivory.withAlpha(0.07f));
+    strip.wave(trace.held, colours::muted.withAlpha(0.45f));
+    strip.wave(trace.joined, colours::brass);
+}
+
+void JoinPlot::paint(juce::Graphics& g) {
+    if (!study)
+        return fillPanel(g, getLocalBounds());
+    auto area = getLocalBounds();
+    if (study->joins()) {
+        paintKeyUp(g, area.removeFromBottom(getHeight() * 2 / 5).withTrimmedTop(5));
+        paintCorrelation(g, area.removeFromBottom(area.getHeight() / 2).withTrimmedTop(5));
+    }
+    paintRecording(g, area);
+}
+
+} // namespace pallet::ui

@@ -1,0 +1,77 @@
+#pragma once
+
+#include "engine/Console.h"
+#include "ui/Look.h"
+
+namespace pallet::ui {
+
+/// What the parts of the console on screen share.
+struct Desk {
+    std::shared_ptr<Console> console;
+    bool choosingToLearn = false; ///< a tap opens a control's menu, as a touch screen has no right button
+};
+
+/// The manuals from the highest down, and then the pedal.
+std::vector<int> topToBottom(const Organ& organ);
+
+void showLearnMenu(juce::Component& control, const std::shared_ptr<Console>& console, MidiTarget target);
+
+/// A control whose MIDI menu opens on a right click or the M key.
+template <class Base>
+class Learnable : public Base {
+public:
+    template <class... Arguments>
+    Learnable(Desk& shared, MidiTarget own, Arguments&&... arguments)
+        : Base(std::forward<Arguments>(arguments)...), desk(shared), target(own) {
+        this->setWantsKeyboardFocus(true);
+        this->setHasFocusOutline(true);
+    }
+
+    void mouseDown(const juce::MouseEvent& event) override {
+        pressOpenedMenu = event.mods.isPopupMenu() || desk.choosingToLearn;
+        pressOpenedMenu ? showLearnMenu(*this, desk.console, target) : Base::mouseDown(event);
+    }
+
+    void mouseDrag(const juce::MouseEvent& event) override {
+        if (!pressOpenedMenu)
+            Base::mouseDrag(event);
+    }
+
+    void mouseUp(const juce::MouseEvent& event) override {
+        if (!pressOpenedMenu)
+            Base::mouseUp(event);
+    }
+
+    bool keyPressed(const juce::KeyPress& key) override {
+        if (key != juce::KeyPress('m'))
+            return Base::keyPressed(key);
+        showLearnMenu(*this, desk.console, target);
+        return true;
+    }
+
+    void paintOverChildren(juce::Graphics& g) override {
+        g.setColour(colours::coupler);
+        if (shownLearning)
+            g.drawRoundedRectangle(this->getLocalBounds().toFloat().reduced(1.5f), 6, 3);
+        if (shownBound)
+            g.fillEllipse(static_cast<float>(this->getWidth()) - 11, 5, 6, 6);
+    }
+
+    void refreshLearning() {
+        const MidiMap& midi = desk.console->midi;
+        const bool learning = midi.learning() == target;
+        const bool bound = desk.choosingToLearn && target.kind != MidiTarget::Kind::keyboard &&
+                           midi.bindingOf(target).type != 0;
+        if ((std::exchange(shownLearning, learning) != learning) +
+                (std::exchange(shownBound, bound) != bound) >
+            0)
+            this->repaint();
+    }
+
+private:
+    Desk& desk;
+    MidiTarget target;
+    bool pressOpenedMenu = false, shownLearning = false, shownBound = false;
+};
+
+} // namespace pallet::ui

@@ -1,0 +1,62 @@
+#include "ui/StatusLine.h"
+
+#include "base/Numbers.h"
+#include "plugin/Strings.h"
+
+namespace pallet::ui {
+
+StatusLine::StatusLine(Processor& owner) : processor(owner), gain(*owner.parameters.gain) {
+    for (juce::Label* label : {&figures, &gainLabel}) {
+        label->setFont(plainFont(14));
+        label->setColour(juce::Label::textColourId, colours::muted);
+    }
+    clip.setTitle("Clip light");
+    clip.setTooltip("Lights when the output passes full scale. Press it to put it out.");
+    clip.setColour(juce::TextButton::buttonColourId, colours::panel);
+    clip.setColour(juce::TextButton::textColourOffId, colours::muted.withAlpha(0.6f));
+    clip.setColour(juce::TextButton::buttonOnColourId, colours::reed);
+    gain.setTextBoxStyle(juce::Slider::TextBoxRight, false, 70, 24);
+    for (Component* part : std::initializer_list<Component*>{&figures, &gainLabel, &gain, &clip})
+        addAndMakeVisible(part);
+}
+
+void StatusLine::setExtras(juce::Component& component) {
+    addAndMakeVisible(extras = &component);
+    resized();
+}
+
+void StatusLine::refresh(const Console& console) {
+    constexpr double rangeDb = 60;
+    const float peak = processor.peak.exchange(0);
+    if (peak > 1)
+        clip.setToggleState(true, juce::dontSendNotification);
+    const float now =
+        std::clamp(static_cast<float>(1 + dbFromGain(peak) / rangeDb), std::max(0.0f, level - 0.015f), 1.0f);
+    if (std::exchange(level, now) != now)
+        repaint(meter);
+    if (ticks++ % 10 == 0)
+        figures.setText(juce::String(console.voices.load()) + " voices    load " +
+                            juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
+                            shown(formatBytes(console.instrument->bank->memoryBytes())),
+                        juce::dontSendNotification);
+}
+
+void StatusLine::paint(juce::Graphics& g) {
+    g.setColour(colours::raised);
+    g.fillRoundedRectangle(meter.toFloat(), 3);
+    g.setColour(colours::coupler);
+    g.fillRoundedRectangle(meter.toFloat().withWidth(static_cast<float>(meter.getWidth()) * level), 3);
+}
+
+void StatusLine::resized() {
+    auto area = getLocalBounds();
+    clip.setBounds(area.removeFromRight(48));
+    meter = area.removeFromRight(getWidth() / 9).reduced(6, (getHeight() - 8) / 2);
+    gain.setBounds(area.removeFromRight(getWidth() / 5));
+    gainLabel.setBounds(area.removeFromRight(42));
+    figures.setBounds(area.removeFromLeft(230));
+    if (extras != nullptr)
+        extras->setBounds(area.reduced(4, 0));
+}
+
+} // namespace pallet::ui

@@ -1,0 +1,138 @@
+#include "ui/StopJamb.h"
+
+#include "base/Numbers.h"
+#include "plugin/Strings.h"
+
+namespace pallet::ui {
+namespace {
+
+constexpr int jambGap = 5, jambLabelWidth = 104, pistonSize = 34;
+
+/// Fills rows from the left, and returns the bottom of the last.
+template <class WidthOf>
+int flow(const std::vector<std::unique_ptr<ConsoleButton>>& buttons, juce::Rectangle<int> row,
+         WidthOf widthOf) {
+    int x = row.getX();
+    for (const auto& button : buttons) {
+        const int width = widthOf(*button);
+        if (x > row.getX() && x + width > row.getRight()) {
+            x = row.getX();
+            row.translate(0, row.getHeight() + jambGap);
+        }
+        button->setBounds(row.withX(x).withWidth(width));
+        x += width + jambGap;
+    }
+    return buttons.empty() ? row.getY() - jambGap : row.getBottom();
+}
+
+int pistonWidth(const ConsoleButton& piston) {
+    return piston.isNumbered() ? pistonSize : 76;
+}
+
+} // namespace
+
+int StopJamb::Division::arrange(int width, int stopWidth) {
+    const juce::Rectangle row(jambLabelWidth, jambGap + 1, width - jambLabelWidth - jambGap,
+                              std::max(36, stopWidth / 2 - 4));
+    const int bottom = flow(stops, row, [&](const ConsoleButton& /*stop*/) { return stopWidth; });
+    return flow(pistons, row.withY(bottom + jambGap).withHeight(pistonSize), pistonWidth) + jambGap + 1;
+}
+
+void StopJamb::Division::paint(juce::Graphics& g) {
+    fillPanel(g, getLocalBounds());
+    g.setColour(colours::brass);
+    g.setFont(engravedFont(17));
+    g.drawFittedText(getTitle(), getLocalBounds().withWidth(jambLabelWidth).reduced(10, 4),
+                     juce::Justification::centredLeft, 3, 0.7f);
+}
+
+StopJamb::StopJamb(Desk& shared) : desk(shared) {
+    const Organ& organ = desk.console->organ;
+    for (const int manual : topToBottom(organ))
+        addDivision(manual);
+    addDivision(none);
+    viewport.setViewedComponent(&bands, false);
+    viewport.setScrollBarsShown(true, false);
+    viewport.setScrollBarThickness(14);
+    viewport.setWantsKeyboardFocus(false);
+    addAndMakeVisible(viewport);
+
+    generals.push_back(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::set}));
+    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
+        if (organ.pistons[piston].kind != Piston::Kind::divisional)
+            generals.push_back(
+                std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}));
+    generals.push_back(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::cancel}));
+    for (const auto& button : generals)
+        addAndMakeVisible(*button);
+}
+
+void StopJamb::addDivision(int manual) {
+    const Organ& organ = desk.console->organ;
+    auto division = std::make_unique<Division>();
+    for (const Drawstop& stop : organ.drawstops)
+        if (stop.manual == manual)
+            division->addAndMakeVisible(
+                *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop)));
+    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
+        if (organ.pistons[piston].kind == Piston::Kind::divisional && organ.pistons[piston].manual == manual)
+            division->addAndMakeVisible(*division->pistons.emplace_back(
+                std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
+    if (division->getNumChildComponents() == 0)
+        return;
+    division->setTitle(manual == none ? "Whole organ" : shown(organ.manuals[manual].name));
+    division->setFocusContainerType(FocusContainerType::focusContainer);
+    bands.addAndMakeVisible(*divisions.emplace_back(std::move(division)));
+}
+
+void StopJamb::refresh() {
+    const Console& console = *desk.console;
+    const std::tuple now(console.registration.revision(), console.midi.revision(), console.midi.learning(),
+                         desk.choosingToLearn);
+    if (std::exchange(seen, now) == now)
+        return;
+    for (const auto& division : divisions)
+        for (const Buttons* buttons : {&division->stops, &division->pistons})
+            std::ranges::for_each(*buttons, &ConsoleButton::refresh);
+    std::ranges::for_each(generals, &ConsoleButton::refresh);
+}
+
+int StopJamb::arrangeDivisions(int width, int stopWidth) {
+    int y = 0;
+    for (const auto& division : divisions) {
+        division->setBounds(0, y, width, division->arrange(width, stopWidth));
+        y = division->getBottom() + jambGap;
+    }
+    bands.setSize(width, std::max(0, y - jambGap));
+    return bands.getHeight();
+}
+
+void StopJamb::resized() {
+    const juce::Rectangle rail(jambLabelWidth, 0, getWidth() - jambLabelWidth, pistonSize);
+    const int railHeight = flow(generals, rail, pistonWidth);
+    flow(generals, rail.withY(getHeight() - railHeight), pistonWidth);
+    viewport.setBounds(getLocalBounds().withTrimmedBottom(railHeight + 2 * jambGap));
+
+    constexpr int widestStop = 170, narrowestStop = 76;
+    const auto stopWidth = [](int width, int columns) {
+        return (width - jambLabelWidth - jambGap) / columns - jambGap;
+    };
+    int columns = 1;
+    for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns)
+        if (stopWidth(getWidth(), columns) <= widestStop &&
+            arrangeDivisions(getWidth(), stopWidth(getWidth(), columns)) <= viewport.getHeight())
+            return;
+    const int width = getWidth() - viewport.getScrollBarThickness();
+    arrangeDivisions(width, stopWidth(width, std::max(1, columns - 2)));
+}
+
+void StopJamb::focusOfChildComponentChanged(FocusChangeType /*cause*/) {
+    auto* focused = getCurrentlyFocusedComponent();
+    if (focused == nullptr || !bands.isParentOf(focused))
+        return;
+    const auto area = bands.getLocalArea(focused, focused->getLocalBounds()).expanded(jambGap);
+    viewport.setViewPosition(0, std::min(area.getY(), std::max(viewport.getViewPositionY(),
+                                                               area.getBottom() - viewport.getHeight())));
+}
+
+} // namespace pallet::ui
