@@ -1,0 +1,37 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Tests spend their time in the core, so they are built for a quick compile.
+function(pallet_test_code target)
+    pallet_add_folders(${target} ${ARGN})
+    target_compile_options(${target} PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O1>
+        $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # GCC 12 misreads nested designated initialisers
+endfunction()
+
+add_library(pallet_test_support STATIC fuzz/Targets.cpp benchmarks/OtherDcts.cpp)
+pallet_test_code(pallet_test_support support)
+set_source_files_properties(fuzz/Targets.cpp PROPERTIES UNITY_GROUP support)
+set_source_files_properties(support/AudioThread.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(benchmarks/OtherDcts.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O3>)
+target_include_directories(pallet_test_support PUBLIC .)
+target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
+    PRIVATE PkgConfig::wavpack PkgConfig::libzip ZLIB::ZLIB ${CMAKE_DL_LIBS})
+
+add_executable(pallet_tests fuzz/SeedTest.cpp)
+pallet_test_code(pallet_tests base dsp sample alignment organ loader engine inspect song state loft cli)
+# Each unit pays for GoogleTest's headers, so small folders share one.
+file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp organ/*.cpp loader/*.cpp)
+file(GLOB playing_tests engine/*.cpp inspect/*.cpp song/*.cpp state/*.cpp loft/*.cpp cli/*.cpp fuzz/SeedTest.cpp)
+set_source_files_properties(${sound_tests} PROPERTIES UNITY_GROUP sound)
+set_source_files_properties(${playing_tests} PROPERTIES UNITY_GROUP playing)
+target_link_libraries(pallet_tests PRIVATE pallet_test_support GTest::gmock GTest::gtest_main)
+target_compile_definitions(pallet_tests PRIVATE PALLET_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
+    PALLET_COMMAND="$<TARGET_FILE:pallet_cli>")
+add_dependencies(pallet_tests pallet_cli)
+gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+
+if(PALLET_FUZZERS)
+    add_executable(pallet_fuzzer fuzz/Fuzzer.cpp)
+    target_link_libraries(pallet_fuzzer PRIVATE pallet_test_support)
+    target_link_options(pallet_fuzzer PRIVATE -fsanitize=fuzzer)
+endif()

@@ -47,7 +47,8 @@ Join ReleaseMap::lookup(double position) const {
         static_cast<float>((useLater ? later : earlier).correlation) * Entry::correlationUnit;
     // A poor match changes the waveform, and is given longer to do it.
     constexpr float poorMatchStretch = 0.5f;
-    return {offset * rateRatio, gain * Entry::gainUnit, correlation,
+    // A peak at the cue may have been refined to just before it.
+    return {std::max(offset, 0.0) * rateRatio, gain * Entry::gainUnit, correlation,
             windowFrames * (1 + poorMatchStretch * (1 - correlation))};
 }
 

@@ -63,6 +63,7 @@ struct Fade {
 
     [[nodiscard]] bool running() const { return elapsed < frames; }
     [[nodiscard]] float gain(bool rising, std::size_t framesAhead = 0) const;
+    bool operator==(const Fade&) const = default;
 };
 
 struct MixKernels {

@@ -75,8 +75,17 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
 }
 
 void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlation) {
+    const bool interrupts = into != nullptr && from.rise.running();
     from.standing = Voice::Standing::leaving;
     from.fadeOut(frames, into != nullptr ? correlation : 1);
+    if (interrupts) { // the earlier fade stops where it is, and both its sides fall together
+        for (Voice* other : pool.sounding())
+            if (other->pipe == from.pipe && other != &from && other->fall == from.rise) {
+                other->gain *= other->fall.gain(false);
+                other->fall = from.fall;
+            }
+        from.gain *= std::exchange(from.rise, {}).gain(true);
+    }
     if (into != nullptr)
         into->rise = from.fall;
 }

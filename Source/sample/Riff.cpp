@@ -10,13 +10,16 @@ namespace {
 constexpr std::uint64_t unknownChunkSize = 0xffffffff;
 constexpr std::size_t pointBytes = 24; // of a loop and of a cue point alike
 
-/// How much the bytes at `offset` look like a chunk: 0 not at all, 1 by its name, 2 by its size too.
+/// How much the bytes at `offset` look like a chunk: 0 not at all, 1 by its name, 2 by its size too, and 3
+/// for one that we read.
 int chunkLikeness(ByteSource& bytes, std::uint64_t offset) {
     const auto head = bytes.slice(offset, 8);
     const auto isText = [](char c) { return c >= ' ' && c <= '~'; };
     if (head.size() < 8 || !std::all_of(head.begin(), head.begin() + 4, isText))
         return 0;
-    return offset + 8 + littleEndian(head, 4, 4) <= bytes.size() || head.starts_with("data") ? 2 : 1;
+    if (std::ranges::count(std::array{"fmt ", "data", "smpl", "cue ", "LIST"}, head.substr(0, 4)) > 0)
+        return 3;
+    return offset + 8 + littleEndian(head, 4, 4) <= bytes.size() ? 2 : 1;
 }
 
 void readFormatChunk(std::string_view body, RiffLayout& layout) {

@@ -11,7 +11,7 @@ constexpr std::size_t hop = CodedTail::blockFrames;
 
 // The error stays `cleanDb` under the sound until it is `floorDb` under the start of the release. It rests
 // there while the sound falls on, and follows it down again `closestDb` below.
-constexpr double cleanDb = 70, floorDb = 86, closestDb = 24;
+constexpr double cleanDb = 70, floorDb = 86, closestDb = 24, quietPipeDb = 80;
 
 /// The RMS error allowed in the block whose window covers 2 hops from `first`.
 double allowedError(const Channels& audio, std::size_t first, double startLevel) {
@@ -61,8 +61,11 @@ void appendBands(std::vector<char>& out, const std::vector<float>& coefficients,
 CodedTail CodedTail::encode(const Channels& audio, std::size_t first, float startLevel, int fileBits,
                             Arena& arena) {
     const std::size_t frames = audio[0].size() - first, blockCount = (frames + hop - 1) / hop + 1;
-    // Nothing is gained by being much more exact than the file's own rounding.
-    const double finestStep = std::ldexp(0.5, 1 - std::min(fileBits, 24));
+    // Nothing is gained by being much more exact than the file's own rounding, unless the pipe is barely
+    // above it.
+    const double finestStep =
+        std::max(1e-9, std::min(std::ldexp(0.5, 1 - std::min(fileBits, 24)),
+                                std::sqrt(12.0) * startLevel * gainFromDb(-quietPipeDb)));
     std::vector<char> stream;
     std::vector<float> coefficients(hop), scratch(hop), window(2 * hop);
     for (std::size_t index = 0; index < blockCount; ++index) {

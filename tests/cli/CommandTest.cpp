@@ -1,0 +1,141 @@
+#include "support/Test.h"
+
+#include <nlohmann/json.hpp>
+
+#include <sys/wait.h>
+
+namespace pallet::test {
+
+class Command : public PrivateFolders {
+protected:
+    Command() {
+        WavFile pipe = tonePipe(440).withBits(16);
+        pipe.note = 69.3;
+        scratch.write("pipe.wav", pipe.bytes());
+        scratch.write("song.mid", midiSong({{0, keyDown(69, 5)}, {ms(400), keyUp(69, 5)}}));
+    }
+
+    /// Runs a line of shell in the scratch folder, where `pallet` is the program under test.
+    int shell(const std::string& line) {
+        const auto script = "cd " + scratch.path("") +
+                            "; PATH=" + utf8(fs::path(PALLET_COMMAND).parent_path()) + ":$PATH; { " + line +
+                            "; } > " + streams.path("out") + " 2> " + streams.path("err");
+        const int status = std::system(script.c_str());
+        out = streams.read("out");
+        err = streams.read("err");
+        return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+    }
+
+    Scratch streams;
+    std::string out, err;
+};
+
+TEST_F(Command, AtGainZeroASampleComesOutAsItsFileInEveryFormat) {
+    for (const std::string format : {"float", "24", "16"}) {
+        ASSERT_EQ(shell("pallet render pipe.wav song.mid -o out.wav --gain 0 --format " + format), 0) << err;
+        EXPECT_EQ(err, "");
+        const Recording heard = decoded(scratch.read("out.wav"));
+        EXPECT_EQ(heard.bits, format == "float" ? 32 : std::stoi(format));
+        EXPECT_EQ(excerpt(heard.audio, 0, ms(300)),
+                  Channels(2, excerpt(decoded(scratch.read("pipe.wav")).audio, 0, ms(300))[0]));
+    }
+}
+
+TEST_F(Command, OptionsReachTheEngine) {
+    ASSERT_EQ(shell("pallet render pipe.wav song.mid -o out.wav --rate 96000 --block 37 --seed 2 --threads 2 "
+                    "--align off --memory compact --temperament equal --pitch 415"),
+              0)
+        << err;
+    const Recording heard = decoded(scratch.read("out.wav"));
+    const auto held = std::span(heard.audio[0]).first(30000);
+    EXPECT_NEAR(centsOff(held, 415 * ratioFromCents(-30), 96000), 0, 0.05);
+    EXPECT_NEAR(partialDb(held, 415 * ratioFromCents(-30), 96000), dbFromGain(0.25) - 15, 0.02);
+}
+
+TEST_F(Command, WarnsOfClipping) {
+    EXPECT_EQ(shell("pallet render pipe.wav song.mid -o out.wav --gain 20 --format 16"), 0);
+    EXPECT_THAT(err, AllOf(HasSubstr("is clipped"), HasSubstr("--gain 12")));
+}
+
+TEST_F(Command, BadInputGetsOneLineAndLeavesNothingBehind) {
+    scratch.write("text.wav", "These are the minutes of the last meeting.");
+    scratch.write("cut.wav", scratch.read("pipe.wav").substr(0, 5000));
+    const auto before = scratch.names();
+    for (const auto& [arguments, named] : {std::pair("text.wav song.mid -o out.wav", "text.wav"),
+                                           {"cut.wav song.mid -o out.wav", "truncated"},
+                                           {"absent.organ song.mid -o out.wav", "absent.organ"},
+                                           {"pipe.wav text.wav -o out.wav", "text.wav: is not a MIDI file"},
+                                           {"pipe.wav song.mid -o no/out.wav", "no/out.wav"},
+                                           {"pipe.wav song.mid -o pipe.wav", "one of the inputs"},
+                                           {"pipe.wav song.mid -o out.wav --gain nan", "--gain"},
+                                           {"pipe.wav song.mid -o out.wav --align worst", "--align"},
+                                           {"pipe.wav song.mid -o out.wav --memory-limit 1k", "in compact"},
+                                           {"builtin song.mid -o out.wav --draw Trumpit", "Trumpet 8'"}}) {
+        EXPECT_NE(shell(std::string("pallet render ") + arguments), 0) << arguments;
+        EXPECT_THAT(err, HasSubstr(named));
+        EXPECT_EQ(std::ranges::count(err, '\n'), 1) << err;
+        EXPECT_EQ(scratch.names(), before);
+    }
+}
+
+TEST_F(Command, AnInterruptOrAFullDiskLeavesTheEarlierOutput) {
+    scratch.write("long.mid", midiSong({{0, keyDown(69)}, {ms(3'600'000), keyUp(69)}}));
+    scratch.write("out.wav", "the earlier take");
+    const auto before = scratch.names();
+    EXPECT_EQ(shell("pallet render pipe.wav long.mid -o out.wav --block 1 & until [ -s .pallet-*.part ]; do "
+                    "sleep 0.01; done; kill -INT $!; wait $!"),
+              130);
+    EXPECT_EQ(shell("ulimit -f 100; pallet render pipe.wav long.mid -o out.wav"), 1);
+    EXPECT_THAT(err, HasSubstr("out.wav: cannot be written"));
+    EXPECT_EQ(scratch.read("out.wav"), "the earlier take");
+    EXPECT_EQ(scratch.names(), before);
+}
+
+TEST_F(Command, AnalyseGivesPitchFitAndAPlot) {
+    ASSERT_EQ(shell("pallet analyse pipe.wav --json --plot plot.svg"), 0) << err;
+    const auto pipe = nlohmann::json::parse(out).at("pipes").at(0);
+    EXPECT_NEAR(pipe.at("pitchHz").get<double>(), 440, 0.01);
+    EXPECT_LT(pipe.at("mismatchDb").get<double>(), -30);
+    EXPECT_EQ(pipe.at("cueFrame"), ms(300));
+    EXPECT_THAT(scratch.read("plot.svg"), AllOf(testing::StartsWith("<svg"), HasSubstr("<circle"),
+                                                HasSubstr("Entering at the cue: mismatch 6.0 dB")));
+}
+
+TEST_F(Command, NamesStayTextInSvgJsonAndTheTerminal) {
+    const std::string name = "<b>\"A\" & \x1b[2J";
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "Name=" + name);
+    organ.writeTo(scratch);
+    ASSERT_EQ(shell("pallet info test.organ --json"), 0) << err;
+    EXPECT_THAT(
+        nlohmann::json::parse(out).at("divisions").at(0).at("drawstops").at(0).at("name").get<std::string>(),
+        testing::StartsWith("<b>\"A\" & "));
+    shell("pallet info test.organ; pallet info test.organ --json; pallet analyse test.organ --plot plot.svg; "
+          "pallet render test.organ song.mid -o out.wav --draw b");
+    EXPECT_THAT(out + err, AllOf(HasSubstr("<b>\"A\" & "), Not(HasSubstr("\x1b"))));
+    EXPECT_THAT(scratch.read("plot.svg"),
+                AllOf(HasSubstr("&lt;b&gt;&quot;A&quot; &amp; "), Not(HasSubstr("\x1b"))));
+}
+
+TEST_F(Command, InfoDescribesASetAndTheCacheCanBeListedAndCleared) {
+    wholeOrgan().writeTo(scratch);
+    ASSERT_EQ(shell("pallet info test.organ --json && pallet analyse test.organ --no-cache > /dev/null"), 0)
+        << err;
+    const auto info = nlohmann::json::parse(out);
+    EXPECT_EQ(info.at("pipes"), 183);
+    EXPECT_EQ(info.at("divisions").at(2).at("midiChannel"), 3);
+    EXPECT_GT(info.at("memory").at("fullBytes"), info.at("memory").at("compactBytes"));
+    EXPECT_THAT(cache.names(), IsEmpty());
+    EXPECT_EQ(shell("pallet analyse test.organ > /dev/null; pallet cache list"), 0);
+    EXPECT_THAT(out, HasSubstr("test.organ"));
+    EXPECT_EQ(shell("pallet cache clear"), 0);
+    EXPECT_THAT(cache.names(), IsEmpty());
+}
+
+TEST_F(Command, HasHelpAndAVersion) {
+    EXPECT_EQ(shell("pallet --version && pallet --help && pallet render --help"), 0);
+    EXPECT_THAT(out,
+                AllOf(HasSubstr("pallet " PALLET_VERSION), HasSubstr("analyse"), HasSubstr("--temperament")));
+}
+
+} // namespace pallet::test

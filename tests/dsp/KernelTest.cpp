@@ -1,0 +1,91 @@
+#include "dsp/EveryTarget.h"
+#include "dsp/LappedKernels.h"
+#include "dsp/PeakKernels.h"
+
+namespace pallet::test {
+
+TEST_P(Kernels, MixingMatchesThePlainTwin) {
+    const auto filters = FilterBank::forRate(rate);
+    const Signal envelope = noise(1, 200);
+    Arena arena;
+    Random random(1);
+    for (const int bits : {16, 24, 32})
+        for (const std::size_t channels : {1, 2}) {
+            Channels audio{noise(0.99, 3000, 1), noise(0.99, 3000, 2)};
+            audio.resize(channels);
+            const SampleView view = StoredAudio::store(audio, bits, MemoryMode::full, arena).view();
+            for (const double step : {1.0, 0.3, 0.97, 1.06, 2.0, 7.3})
+                for (const std::size_t frames : {1, 7, 16, 37, 128}) {
+                    const Position start = step == 1 ? 5 * oneFrame : toPosition(random.between(0, 9));
+                    const auto mixedBy = [&](const MixKernels& kernels) {
+                        Signal both(400, 0.01f);
+                        kernels.mix({&view, &filters->choose(step, rate), start, toPosition(step), 0.7f,
+                                     frames % 2 == 1 ? envelope.data() : nullptr, &both[1], &both[200],
+                                     frames});
+                        return both;
+                    };
+                    EXPECT_LT(differenceDb(mixedBy(vectorMixKernels()), mixedBy(plainMixKernels())), -115)
+                        << bits << " bits, step " << step << ", " << frames;
+                }
+        }
+}
+
+TEST_P(Kernels, FadesAreTheNormalisedRaisedCosine) {
+    for (const float correlation : {0.0f, 0.6f, 1.0f})
+        for (const bool rising : {false, true}) {
+            Signal wanted(301);
+            for (std::size_t i = 0; i < wanted.size(); ++i) {
+                const double a = raisedCosine((40 + static_cast<double>(i)) / 341), b = 1 - a;
+                wanted[i] = static_cast<float>(0.5 * (rising ? a : b) /
+                                               std::sqrt(a * a + b * b + 2 * a * b * correlation));
+            }
+            for (const MixKernels* kernels : {&vectorMixKernels(), &plainMixKernels()}) {
+                Signal gains(wanted.size() + MixKernels::overrun, 0.5f);
+                kernels->shapeFade({341, 40, correlation}, rising, true, gains.data(), wanted.size());
+                EXPECT_LT(differenceDb(std::span(gains).first(wanted.size()), wanted), -100);
+            }
+        }
+}
+
+TEST_P(Kernels, PeakSearchMatchesThePlainTwin) {
+    const Signal x = noise(1, 600), y = noise(1, 600, 2);
+    for (std::size_t count = 1; count < 500; count += 13) {
+        const auto vector = vectorPeakKernels().strongestPeak(&x[count / 9 + 1], count),
+                   plain = plainPeakKernels().strongestPeak(&x[count / 9 + 1], count);
+        EXPECT_EQ(vector.index, plain.index);
+        EXPECT_NEAR(vector.heightSquared, plain.heightSquared, 1e-4);
+        EXPECT_NEAR(vectorPeakKernels().dot(x.data(), y.data(), count),
+                    plainPeakKernels().dot(x.data(), y.data(), count), 1e-4);
+    }
+}
+
+TEST_P(Kernels, UnpackingAndNarrowingMatchThePlainTwin) {
+    constexpr std::size_t bands = 64, count = bands * LappedKernels::bandSize;
+    Random random(1);
+    std::vector<std::uint8_t> codes(bands / 2), bits(2 * count + LappedKernels::unpackOverrunBytes);
+    for (auto* bytes : {&codes, &bits})
+        std::ranges::generate(*bytes, [&] { return static_cast<std::uint8_t>(random.next()); });
+    AlignedVector<float> vector(count), plain(count);
+    vectorLappedKernels().unpack(codes.data(), bits.data(), 0.37f, vector.data(), bands);
+    plainLappedKernels().unpack(codes.data(), bits.data(), 0.37f, plain.data(), bands);
+    EXPECT_EQ(vector, plain);
+    AlignedVector<std::int16_t> narrowVector(count), narrowPlain(count);
+    vectorLappedKernels().narrow(plain.data(), 5.13f, narrowVector.data(), count);
+    plainLappedKernels().narrow(plain.data(), 5.13f, narrowPlain.data(), count);
+    EXPECT_EQ(narrowVector, narrowPlain);
+    EXPECT_EQ(std::ranges::max(narrowPlain), 32767);
+}
+
+TEST(Denormals, AreFlushedOnlyWhileAsked) {
+    volatile float tiny = 1e-37f;
+    volatile float product = 0;
+    {
+        const FlushDenormals flush;
+        product = tiny * 1e-3f;
+    }
+    EXPECT_EQ(product, 0);
+    product = tiny * 1e-3f;
+    EXPECT_GT(product, 0);
+}
+
+} // namespace pallet::test

@@ -1,0 +1,210 @@
+#include "fuzz/Targets.h"
+
+#include "engine/Voice.h"
+#include "loader/CacheFormat.h"
+#include "organ/Package.h"
+#include "song/Song.h"
+#include "state/UserFiles.h"
+#include "support/TestOrgan.h"
+
+#include <sstream>
+
+namespace pallet::test {
+namespace {
+
+void insist(bool condition) {
+    if (!condition)
+        throw std::logic_error("a parser accepted something that it cannot stand by");
+}
+
+WavFile shortPipe() {
+    return {{sine(200, 0.3, 1400, 4000)}, {{100, 299}, {200, 399}}, 400, 55.35, 4000, 16, false};
+}
+
+void playBriefly(const std::shared_ptr<const Instrument>& instrument) {
+    static const auto filtersKeptBetweenInputs = FilterBank::forRate(rate);
+    Rig rig(instrument, {.voiceLimit = 16});
+    rig.console->registration.setAll(ControlStates(instrument->organ.controls.size(), 1));
+    rig.down(60).down(61, 1).run(300);
+    for (int piston = 0; piston < std::min(8, countOf(instrument->organ.pistons)); ++piston)
+        rig.console->registration.press(piston);
+    rig.tune({.temperament = 2}).run(100);
+    rig.up(60).run(600);
+    insist(std::ranges::all_of(rig.audio[0], [](float value) { return std::isfinite(value); }));
+}
+
+void fuzzSample(std::string_view bytes) {
+    TestOrgan organ;
+    organ.addStop(1, {"pipe.wav"});
+    organ.files["pipe.wav"] = bytes;
+    constexpr std::size_t mostFrames = 100'000; // a packed file may be silent for minutes, which is only slow
+    if (readRecordingHeader(*openBytes(std::string(bytes)), "sample").frames <= mostFrames)
+        playBriefly(organ.load(bytes.size() % 2 == 0 ? MemoryMode::full : MemoryMode::compact));
+}
+
+void fuzzDefinition(std::string_view bytes) {
+    static const std::map<std::string, std::string> files{{"pipe.wav", shortPipe().bytes()}};
+    playBriefly(loadInstrument(openDefinition(bytes, files), {.useCache = false}));
+}
+
+void fuzzPackage(std::string_view bytes) {
+    Warnings warnings;
+    if (!bytes.starts_with("PK")) {
+        readPackageIndex(IniFile("organindex.ini", bytes, warnings));
+        return;
+    }
+    static const Scratch scratch;
+    for (const auto& file : openSampleSet(scratch.write("set.orgue", bytes)).organ.files)
+        insist(file.size() <= 1000 * bytes.size());
+}
+
+/// With its checksums made good again, or the fuzzer would never get past them.
+std::string resealed(std::string_view bytes) {
+    constexpr std::size_t headerBytes = 48;
+    const auto rest = bytes.substr(std::min(headerBytes, bytes.size()));
+    const auto label = rest.substr(0, littleEndian(bytes, 16, 8));
+    return cacheHeader(label, rest.substr(label.size(), littleEndian(bytes, 32, 8))) + std::string(rest);
+}
+
+void fuzzCache(std::string_view bytes) {
+    const std::string file = resealed(bytes);
+    readCacheLabel(*openBytes(file));
+    const auto bank = readCache([&] { return openBytes(file); });
+    static const auto filters = FilterBank::forRate(rate);
+    const auto decoder = std::make_unique<TailDecoder>();
+    const auto play = [&](Voice& voice) {
+        SpanBuffer left{}, right{}, envelope{};
+        voice.tune(9, rate, *filters);
+        for (int span = 0; span < 8; ++span)
+            voice.render(vectorMixKernels(), left.data(), right.data(), spanFrames, envelope.data());
+        insist(voice.loudness() >= 0);
+    };
+    for (const Attack& attack : bank->attacks)
+        if (Voice voice; attack.frames > 0) {
+            voice.startAttack(attack, attack.startFrame, 1);
+            play(voice);
+        }
+    for (const Release& release : bank->releases)
+        if (Voice voice; release.usable()) {
+            voice.startRelease(release, 3.5, release.tail.empty() ? nullptr : decoder.get());
+            play(voice);
+        }
+    for (const Handover& handover : bank->handovers)
+        for (const double position : {0.0, 77.7, 1e6})
+            insist(handover.map.lookup(position).offsetFrames >= 0);
+}
+
+void fuzzState(std::string_view bytes) {
+    static const auto instrument = wholeOrgan().load();
+    if (bytes.find(Preferences::format) != std::string_view::npos) {
+        Document document(Preferences::format, bytes, "preferences");
+        document.store(Preferences{.recent = {"builtin"}});
+        return insist(document.as<Preferences>().recent.size() == 1);
+    }
+    Document document(Session::format, bytes, "state");
+    auto session = document.as<Session>();
+    Console console(instrument);
+    session.organ.console.restore(console);
+    console.registration.press(0);
+    session.organ.console.capture(console);
+    session.reverb = 0.5;
+    document.store(session);
+    insist(Document(Session::format, document.text(), "state").as<Session>().reverb == 0.5);
+}
+
+void fuzzSong(std::string_view bytes) {
+    const Song song = readSong(bytes, "song");
+    insist(std::ranges::is_sorted(song.events, {}, &Song::Event::seconds));
+}
+
+TestOrgan richDefinition() {
+    TestOrgan organ(2, true);
+    organ.addFile("pipe.wav", shortPipe());
+    organ.add("Enclosure", "AmpMinimumLevel=10");
+    organ.add("Tremulant", "DefaultToEngaged=Y|Period=200|AmpModDepth=10|StartRate=8|StopRate=8");
+    organ.add("Tremulant", "DefaultToEngaged=N|TremulantType=Wave");
+    organ.add("Switch", "DefaultToEngaged=Y|Displayed=Y|GCState=-1");
+    organ.add("Switch", "Function=Not|Switch001=1");
+    organ.add("Rank", "FirstMidiNoteNumber=60|NumberOfLogicalPipes=2|WindchestGroup=1|HarmonicNumber=16|"
+                      "Pipe001=pipe.wav|Pipe002=REF:1:1:1|"
+                      "Pipe001Percussive=Y|Pipe001HasIndependentRelease=Y|Pipe001ReleaseCount=1|"
+                      "Pipe001Release001=pipe.wav|Pipe001MIDIKeyNumber=60");
+    organ.addStop(
+        1, {"pipe.wav", "pipe.wav"},
+        "Pipe001LoopCount=1|Pipe001Loop001Start=120|Pipe001Loop001End=319|Pipe001LoopCrossfadeLength=10|"
+        "Pipe001CuePoint=420|Pipe001ReleaseEnd=1200|Pipe001AttackStart=10|Pipe001PitchTuning=12.5|"
+        "Pipe001ReleaseCrossfadeLength=5|TrackerDelay=1|"
+        "Pipe002IsTremulant=0|Pipe002AttackCount=1|Pipe002Attack001=pipe.wav|Pipe002Attack001IsTremulant=1|"
+        "Pipe002MaxKeyPressTime=100");
+    organ.addStop(2, {},
+                  "NumberOfRanks=1|Rank001=1|Rank001PipeCount=2|Function=And|SwitchCount=1|Switch001=1");
+    organ.addCoupler(1, 2, "CoupleToSubsequentUnisonIntermanualCouplers=Y");
+    organ.addCoupler(2, 0, "CouplerType=Bass|DestinationKeyshift=-12");
+    organ.add("General",
+              "NumberOfStops=1|StopManual001=1|StopNumber001=-1|NumberOfSwitches=1|SwitchNumber001=1");
+    organ.add("ReversiblePiston", "ObjectType=Coupler|ManualNumber=1|ObjectNumber=1");
+    organ.add("DivisionalCoupler", "DefaultToEngaged=Y|NumberOfManuals=2|Manual001=1|Manual002=2");
+    organ.set("Manual001", "NumberOfDivisionals=1|Divisional001=1|MIDIKey060=61");
+    organ.set("Divisional001", "NumberOfStops=1|Stop001=1");
+    organ.set("Panel000", "NumberOfGUIElements=1");
+    organ.set("Panel000Element001", "Type=Stop|Manual=1|Stop=1");
+    return organ;
+}
+
+std::string richSession() {
+    Console console(wholeOrgan().load());
+    console.registration.setSetting(true);
+    console.registration.press(0);
+    console.midi.bind({MidiTarget::Kind::swell, 0}, {MidiMessage::controller, 3, 7});
+    Session session{
+        .organ = {.location = "/sets/caf\xe9.organ", .options = {.unloadedRanks = {"Pedal/Flute 8'"}}},
+        .drawnSlots = {1, 2}};
+    session.organ.console.capture(console);
+    Document document(Session::format);
+    document.store(session);
+    return document.text();
+}
+
+} // namespace
+
+bool fuzz(const std::string& target, std::string_view bytes) {
+    static const std::map<std::string, void (*)(std::string_view)> targets{
+        {"sample", fuzzSample}, {"definition", fuzzDefinition}, {"package", fuzzPackage},
+        {"cache", fuzzCache},   {"state", fuzzState},           {"song", fuzzSong}};
+    return errorOf([&] { targets.at(target)(bytes); }).empty();
+}
+
+std::string smallCache() {
+    TestOrgan organ;
+    organ.addStop(1, {organ.addFile("a.wav", shortPipe()),
+                      organ.addFile("b.wav", tonePipe(200, 0.25, 16000).withBits(16))});
+    std::ostringstream bytes;
+    writeCache(bytes, {"key", "test.organ", MemoryMode::compact}, *organ.load(MemoryMode::compact)->bank);
+    return bytes.str();
+}
+
+std::map<std::string, std::vector<std::string>> fuzzSeeds() {
+    const WavFile pipe = shortPipe();
+    WavFile wide = pipe.withBits(24), floating = pipe;
+    wide.audio.push_back(wide.audio[0]);
+    wide.extensible = floating.floating = true;
+    floating.bits = 32;
+    const auto definition = richDefinition().text();
+    const std::string index = "[General]\nTitle=Set\nOrganCount=1\nDependencyCount=1\n[Organ001]\nFilename=a."
+                              "organ\n[Dependency001]\nPackageID=AB\nTitle=More\n";
+    Document preferences(Preferences::format);
+    preferences.store(Preferences{{"/sets/a.orgue"}, {{"pedal", 4}}, "<DEVICESETUP/>"});
+    return {
+        {"sample", {pipe.bytes(), wide.bytes(), floating.bytes(), pipe.packed(), pipe.packed(true)}},
+        {"definition", {definition, gzipped(definition), "\xef\xbb\xbf" + definition}},
+        {"package",
+         {index, zipped({{"organindex.ini", index}, {"a.organ", definition}}),
+          zipped({{"set/a.organ", definition}}, true)}},
+        {"cache", {smallCache()}},
+        {"state", {richSession(), preferences.text()}},
+        {"song",
+         {midiSong({{0, keyDown(60)}, {9, control(11)}, {500, keyUp(60)}}),
+          midiFile({big(0x00ff510307a120, 7), big(0x00f0027ef7, 5) + big(0x00903c40103c00, 7)}, 0xe728)}}};
+}
+
+} // namespace pallet::test

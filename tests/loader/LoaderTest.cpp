@@ -1,0 +1,187 @@
+#include "fuzz/Targets.h"
+#include "loader/CacheFolder.h"
+#include "loader/Survey.h"
+#include "support/Test.h"
+
+#include <sys/wait.h>
+
+#include <thread>
+
+namespace pallet::test {
+
+class Loader : public PrivateFolders {
+protected:
+    Loader() {
+        organ.addToneStop(1, 6, "Name=Flute");
+        organ.addToneStop(1, 2, "Name=Fife", 2000);
+        path = organ.writeTo(scratch);
+    }
+
+    [[nodiscard]] std::shared_ptr<const Instrument> load(const LoadOptions& options = {}) const {
+        return loadInstrument(openSampleSet(path), options);
+    }
+
+    static Signal keyStroke(const std::shared_ptr<const Instrument>& instrument) {
+        Rig rig(instrument);
+        rig.down(60).run(ms(400));
+        rig.up(60).ringOut();
+        return rig.audio[0];
+    }
+
+    TestOrgan organ;
+    std::string path;
+};
+
+TEST_F(Loader, ATruncatedOrMissingSampleIsNamedAndSilencesOnlyItsPipe) {
+    scratch.write("500.wav", organ.files["500.wav"].substr(0, 9000));
+    fs::remove(scratch.folder / "600.wav");
+    for (int pass = 0; pass < 2; ++pass) { // the second comes from the cache
+        const auto instrument = load();
+        EXPECT_THAT(joined(instrument->warnings),
+                    AllOf(HasSubstr("500.wav: truncated"), HasSubstr("600.wav")));
+        EXPECT_THAT(Rig(instrument).draw("Fife", false).down(60).down(61).down(62).down(63).sounding(),
+                    ElementsAre(400, 700));
+    }
+}
+
+TEST_F(Loader, AFileUsedTwiceIsHeldOnce) {
+    const auto once = organ.load()->bank->memoryBytes();
+    organ.addToneStop(1, 6, "PitchTuning=5");
+    EXPECT_EQ(organ.load()->bank->memoryBytes(), once);
+}
+
+TEST_F(Loader, ManyFilesLoadInParallelWithProgressAndCanBeCancelled) {
+    const Scratch many;
+    for (int file = 0; file < 400; ++file)
+        many.write(std::to_string(file / 50) + "/0" + std::to_string(40 + file % 50) + "-X.wav",
+                   WavFile{{noise(0.1, 2000, file)}, {{100, 999}}, 1000}.bytes());
+    std::vector<double> fractions;
+    std::set<std::thread::id> threads;
+    const auto watch = [&](std::string_view stage, double fraction) {
+        if (stage == "Analysing pipes") {
+            fractions.push_back(fraction);
+            threads.insert(std::this_thread::get_id());
+        }
+        return fraction < 0.9 || stage != "Analysing pipes";
+    };
+    EXPECT_THROW(loadInstrument(openSampleSet(utf8(many.folder)), {}, watch), Cancelled);
+    EXPECT_TRUE(std::ranges::is_sorted(fractions));
+    EXPECT_GE(fractions.size(), 360U);
+    EXPECT_GE(countOf(threads), std::min(2, coreCount()));
+    EXPECT_THAT(cache.names(), IsEmpty());
+}
+
+TEST_F(Loader, TheEstimateFromTheHeadersIsCloseToWhatIsUsed) {
+    const SampleSet set = openSampleSet(demoPackage());
+    const Survey survey = surveySounds(set, LoadPlan(set.organ, {}));
+    for (const auto& [mode, tolerance] : {std::pair(MemoryMode::full, 0.03), {MemoryMode::compact, 0.15}})
+        EXPECT_NEAR(static_cast<double>(survey.bytesIn(mode)) /
+                        static_cast<double>(loadInstrument(set, {mode, 0, false})->bank->memoryBytes()),
+                    1, tolerance);
+}
+
+TEST_F(Loader, ASetOverTheLimitIsRefusedBeforeDecodingAndCompactIsOffered) {
+    const std::uint64_t limit = load()->bank->memoryBytes() * 3 / 4;
+    const auto noDecoding = [](std::string_view stage, double /*fraction*/) {
+        return stage != "Analysing pipes";
+    };
+    EXPECT_THAT(
+        errorOf([&] { loadInstrument(openSampleSet(path), {.memoryLimitBytes = limit}, noDecoding); }),
+        AllOf(HasSubstr("in full mode"), HasSubstr("in compact"), HasSubstr("choose compact")));
+    EXPECT_LT(load({MemoryMode::compact, limit})->bank->memoryBytes(), limit);
+    EXPECT_THAT(errorOf([&] { loadInstrument(openSampleSet(path), {.memoryLimitBytes = 1000}); }),
+                HasSubstr("leave some ranks unloaded"));
+}
+
+TEST_F(Loader, AnUnloadedRankIsSilentAndTakesNoMemory) {
+    const auto instrument = load({.unloadedRanks = {"Flute"}});
+    EXPECT_THAT(Rig(instrument).down(60).sounding(), ElementsAre(2000));
+    EXPECT_LT(instrument->bank->memoryBytes(), load()->bank->memoryBytes() / 3);
+}
+
+TEST_F(Loader, TwoLoadsAtOnceShareOneBank) {
+    std::shared_ptr<const Instrument> other;
+    std::thread second([&] { other = load(); });
+    const auto first = load();
+    second.join();
+    EXPECT_EQ(first->bank, other->bank);
+}
+
+TEST_F(Loader, TheCacheSparesTheDecodingAndSoundsTheSame) {
+    for (const auto mode : {MemoryMode::full, MemoryMode::compact}) {
+        const Signal first = keyStroke(load({mode}));
+        const auto again =
+            loadInstrument(openSampleSet(path), {mode}, [](std::string_view stage, double /*fraction*/) {
+                return stage == "Reading the cache";
+            });
+        EXPECT_EQ(again->origin, Instrument::Origin::cache);
+        EXPECT_EQ(keyStroke(again), first);
+    }
+    EXPECT_EQ(load({.useCache = false})->origin, Instrument::Origin::samples);
+}
+
+TEST_F(Loader, AStaleCacheIsRebuiltEvenIfSizeAndDateAreAlike) {
+    keyStroke(load());
+    const auto date = last_write_time(scratch.folder / "400.wav");
+    std::this_thread::sleep_for(std::chrono::milliseconds(20)); // file times tick coarsely
+    scratch.write("400.wav", tonePipe(1500).withBits(24).bytes());
+    last_write_time(scratch.folder / "400.wav", date);
+    EXPECT_THAT(Rig(load()).down(60).sounding(), ElementsAre(1500, 2000));
+}
+
+TEST_F(Loader, ADamagedCacheIsNeverTrusted) {
+    const Signal wanted = keyStroke(load());
+    const auto name = cache.names().at(0), sound = cache.read(name);
+    for (const std::size_t at :
+         {std::size_t{9}, std::size_t{60}, std::size_t{400}, sound.size() / 2, sound.size() - 1}) {
+        auto flipped = sound;
+        flipped[at] ^= 1;
+        for (const auto& damaged : {flipped, sound.substr(0, at)}) {
+            cache.write(name, damaged);
+            const auto instrument = load();
+            EXPECT_EQ(instrument->origin, Instrument::Origin::samples) << at;
+            EXPECT_EQ(keyStroke(instrument), wanted);
+        }
+    }
+    EXPECT_EQ(load()->origin, Instrument::Origin::cache);
+}
+
+TEST_F(Loader, AnUnwritableCacheIsSkippedWithAWarning) {
+    cache.write("pallet", "a file where the folder should be");
+    const auto instrument = load();
+    EXPECT_THAT(joined(instrument->warnings), HasSubstr("not cached"));
+    EXPECT_THAT(Rig(instrument).down(60).sounding(), ElementsAre(400, 2000));
+}
+
+TEST_F(Loader, TwoProcessesMayFillTheCacheAtOnce) {
+    const auto command = std::string(PALLET_COMMAND) + " analyse " + path + " > /dev/null";
+    EXPECT_EQ(std::system((command + " & first=$!; " + command + " && wait $first").c_str()), 0);
+    EXPECT_EQ(cache.names().size(), 1U);
+    EXPECT_EQ(load()->origin, Instrument::Origin::cache);
+}
+
+TEST_F(Loader, TheCacheStaysWithinItsBoundAndDropsTheOldest) {
+    const auto bank = organ.load()->bank;
+    const CacheFolder folder(cache.folder, bank->memoryBytes() * 5 / 2);
+    for (const char* location : {"a", "b", "c"}) {
+        folder.store({"key", location}, *bank);
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    }
+    EXPECT_EQ(folder.list().size(), 2U);
+    EXPECT_EQ(folder.fetch({"key", "a"}, UINT64_MAX, {}), nullptr);
+    EXPECT_NE(folder.fetch({"key", "c"}, UINT64_MAX, {}), nullptr);
+    folder.clear();
+    EXPECT_THAT(cache.names(), IsEmpty());
+}
+
+TEST(CacheFormat, TheFixtureOfThisVersionReads) {
+    const auto fixture = fs::path(PALLET_FIXTURES) / ("cache-v" + std::to_string(cacheVersion) + ".bin");
+    const auto bank = readCache([&] { return openFile(fixture); });
+    ASSERT_EQ(bank->releases.size(), 2U);
+    EXPECT_FALSE(bank->releases[1].tail.empty());
+    EXPECT_LT(differenceDb(bank->releases[1].read(8000)[0],
+                           excerpt(tonePipe(200, 0.25, 16000).audio, 4800, 12800)[0]),
+              -65);
+}
+
+} // namespace pallet::test

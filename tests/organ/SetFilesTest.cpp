@@ -1,0 +1,114 @@
+#include "support/Test.h"
+
+namespace pallet::test {
+namespace {
+
+std::vector<int> heardFrom(const std::string& path) {
+    return Rig(loadInstrument(openSampleSet(path), {.useCache = false})).down(60).down(61).sounding();
+}
+
+std::map<std::string, std::string> packageEntries(const std::string& folder = {},
+                                                  const std::string& moreIndex = {}) {
+    TestOrgan organ;
+    organ.addStop(1, {"Flute\\060.wav", "Flûte\\061.wav"});
+    return {{folder + "organindex.ini", "[General]\nTitle=Set\nOrganCount=1\n" + moreIndex +
+                                            "[Organ001]\nFilename=set.organ\nChurchName=Test\n"},
+            {folder + "set.organ", organ.text()},
+            {folder + "FLUTE/060.WAV", tonePipe(400).bytes()},
+            {folder + "Flu\xcc\x82te/061.wav", tonePipe(500).withBits(16).packed()}};
+}
+
+} // namespace
+
+TEST(SetFiles, WrongCaseAndCompositionResolveAndAnExactMatchComesFirst) {
+    const Scratch scratch;
+    auto entries = packageEntries();
+    for (const auto& [name, bytes] : entries)
+        scratch.write(name, bytes);
+    EXPECT_THAT(heardFrom(scratch.path("set.organ")), ElementsAre(400, 500));
+    scratch.write("Flute/060.wav", entries["Flute/060.wav"] = tonePipe(900).bytes());
+    EXPECT_THAT(heardFrom(scratch.path("set.organ")), ElementsAre(500, 900));
+    EXPECT_THAT(heardFrom(scratch.write("set.orgue", zipped(entries))), ElementsAre(500, 900));
+}
+
+TEST(Package, PlaysTheSameHoweverItWasZipped) {
+    const Scratch scratch;
+    auto bare = packageEntries("My Set/");
+    bare.erase("My Set/organindex.ini");
+    for (const auto& bytes : {zipped(packageEntries()), zipped(packageEntries(), true),
+                              zipped(packageEntries("My Set/"), true), zipped(bare)})
+        EXPECT_THAT(heardFrom(scratch.write("set.orgue", bytes)), ElementsAre(400, 500));
+}
+
+TEST(Package, WithMoreEntriesThanPlainZipHoldsOpens) {
+    const Scratch scratch;
+    auto entries = packageEntries();
+    for (int entry = 0; entry < 66'000; ++entry)
+        entries["Images/" + std::to_string(entry)];
+    const auto bytes = zipped(entries);
+    ASSERT_THAT(bytes.substr(bytes.size() - 200), HasSubstr("PK\x06\x06"));
+    EXPECT_THAT(heardFrom(scratch.write("set.orgue", bytes)), ElementsAre(400, 500));
+}
+
+TEST(Package, FindsItsDependencyBesideItOrSaysWhichIsMissing) {
+    const Scratch scratch;
+    auto entries =
+        packageEntries("", "DependencyCount=1\n[Dependency001]\nPackageID=ABC123\nTitle=More pipes\n");
+    const auto moved = entries.extract("FLUTE/060.WAV");
+    const auto path = scratch.write("set.orgue", zipped(entries));
+    EXPECT_THAT(joined(openSampleSet(path).warnings.lines()), HasSubstr("More pipes"));
+    EXPECT_THAT(heardFrom(path), ElementsAre(500));
+    scratch.write("other.orgue", zipped({{"organindex.ini", "[General]\nTitle=More pipes\nOrganCount=0\n"},
+                                         {moved.key(), moved.mapped()}}));
+    EXPECT_THAT(heardFrom(path), ElementsAre(400, 500));
+}
+
+TEST(Package, NeverReachesOutsideItself) {
+    const Scratch scratch;
+    TestOrgan organ;
+    organ.addStop(1, {"..\\outside.wav", scratch.write("outside.wav", tonePipe(900).bytes()), "inside.wav"});
+    const auto path = scratch.write("sets/set.orgue", zipped({{"set.organ", organ.text()},
+                                                              {"inside.wav", tonePipe(400).bytes()},
+                                                              {"../outside.wav", tonePipe(800).bytes()}}));
+    EXPECT_THAT(
+        Rig(loadInstrument(openSampleSet(path), {.useCache = false})).down(60).down(61).down(62).sounding(),
+        ElementsAre(400));
+    EXPECT_THAT(scratch.names(), ElementsAre("outside.wav", "sets/set.orgue"));
+}
+
+TEST(Package, OneThatIsCutShortIsRefusedByName) {
+    const Scratch scratch;
+    const auto path = scratch.write("set.orgue", zipped(packageEntries()).substr(0, 5000));
+    EXPECT_THAT(errorOf([&] { openSampleSet(path); }), testing::StartsWith(path + ": "));
+}
+
+TEST(Folder, IsARankKeyedByNoteOrNameAndItsSubfoldersAreStops) {
+    const Scratch scratch;
+    WavFile byNote = tonePipe(400), byName = tonePipe(500);
+    byNote.note = 60.2;
+    byName.note = 0;
+    scratch.write("Flute/any.wav", byNote.bytes());
+    scratch.write("Flute/061-C#.wav", byName.bytes());
+    scratch.write("Flute/062-D.wav", "not audio");
+    byNote.audio = tonePipe(800).audio;
+    scratch.write("Reed/060-C.wav", byNote.bytes());
+    const auto instrument = loadInstrument(openSampleSet(utf8(scratch.folder)), {.useCache = false});
+    EXPECT_THAT(joined(instrument->warnings), HasSubstr("062-D.wav"));
+    Rig rig(instrument);
+    EXPECT_THAT(rig.down(60, 9).down(61, 3).down(62).sounding(), ElementsAre(400, 500));
+    EXPECT_THAT(rig.draw("Reed").sounding(), ElementsAre(400, 500, 800));
+}
+
+TEST(Builtin, SoundsInTuneOnEveryKeyboard) {
+    const auto instrument = loadInstrument(openSampleSet("builtin"), {.useCache = false});
+    EXPECT_THAT(instrument->warnings, IsEmpty());
+    for (const auto& [stop, channel, note, hz] :
+         {std::tuple("Principal 8'", 0, 69, 440), {"Trumpet 8'", 1, 57, 220}, {"Subbass 16'", 2, 45, 55}}) {
+        Rig rig(instrument);
+        rig.console->registration.setAll(statesDrawing(instrument->organ, std::array{std::string(stop)}));
+        rig.down(note, channel).run(ms(600));
+        EXPECT_NEAR(centsOff(rig.run(ms(1100)), hz), 0, 1.5) << stop;
+    }
+}
+
+} // namespace pallet::test

@@ -1,0 +1,78 @@
+#include "organ/PipeSynthesis.h"
+#include "support/Test.h"
+
+namespace pallet::test {
+namespace {
+
+Release releaseOf(const Recording& recording, MemoryMode mode, Arena& arena) {
+    return storeRelease(recording, {recording.cue.value_or(0), recording.frames}, mode, arena);
+}
+
+Signal minus(SignalView a, SignalView b) {
+    Signal difference(a.size());
+    std::ranges::transform(a, b, difference.begin(), std::minus());
+    return difference;
+}
+
+} // namespace
+
+TEST(FullMemory, APipeComesOutBitForBit) {
+    for (const int bits : {8, 16, 24, 32}) {
+        WavFile file{{noise(0.9, 3000, 1), noise(0.9, 3000, 2)}};
+        file = bits < 32 ? file.withBits(bits) : file;
+        Rig rig(onePipe(file));
+        rig.down(60).run(2000);
+        EXPECT_EQ(rig.audio, excerpt(decoded(file.bytes()).audio, 0, 2000)) << bits;
+    }
+}
+
+TEST(CompactMemory, ATailHasNoSeamAndItsErrorFallsWithIt) {
+    const Recording recording = synthesisePipe({}, {.bits = 24, .roomSeconds = 4});
+    Arena arena;
+    const Release release = releaseOf(recording, MemoryMode::compact, arena);
+    ASSERT_FALSE(release.tail.empty());
+    EXPECT_LT(release.head.bytes.size() + release.tail.bytes.size(), release.frames * 6 * 3 / 10);
+    const auto original = std::span(recording.audio[0]).subspan(release.cueInFile);
+    const Signal error = minus(release.read(release.frames)[0], original);
+    const auto errorDb = [&](std::size_t first, std::size_t frames) {
+        return rmsDb(std::span(error).subspan(first, frames));
+    };
+    EXPECT_LT(errorDb(release.head.frames - 32, 64), rmsDb(original.first(ms(50))) - 70);
+    for (std::size_t first = 0; first + ms(300) < original.size(); first += ms(100))
+        EXPECT_LT(errorDb(first, ms(100)), rmsDb(original.subspan(first, ms(100))) - 20) << first;
+    EXPECT_LT(errorDb(ms(3600), ms(200)), errorDb(ms(200), ms(200)) - 6);
+}
+
+TEST(CompactMemory, AKnockGetsNoPreEcho) {
+    constexpr std::size_t knockAt = 20000;
+    for (const double silence : {0.0, 1e-4}) {
+        Recording recording{{.rateHz = rate, .channels = 1, .bits = 24, .frames = 60000},
+                            {noise(silence, 60000)}};
+        const Signal burst = noise(0.8, 6000);
+        for (std::size_t i = 0; i < burst.size(); ++i)
+            recording.audio[0][knockAt + i] += burst[i] * std::exp(-static_cast<float>(i) / 500);
+        Arena arena;
+        const Signal error = minus(releaseOf(recording, MemoryMode::compact, arena).read(recording.frames)[0],
+                                   recording.audio[0]);
+        EXPECT_LT(rmsDb(std::span(error).subspan(knockAt - 1500, 1490)), -96);
+    }
+}
+
+TEST(CompactMemory, RealPipesDifferFromFullByLessThan65Db) {
+    const auto pipes = demoPipes();
+    double worstDb = -200;
+    for (const char* name :
+         {"Montre8/055-G.wav", "Trompette8/030-F#.wav", "Gamba8/078-F#.wav", "Bourdon8/103-G.wav"}) {
+        const auto play = [&](MemoryMode mode) {
+            Rig rig(onePipe(WavFile::of(decoded(pipes.at(name))), "PitchTuning=-40", mode));
+            rig.blockFrames = 100;
+            rig.down(60).run(ms(700));
+            return rig.up(60).ringOut();
+        };
+        worstDb = std::max(worstDb, differenceDb(play(MemoryMode::compact), play(MemoryMode::full)));
+    }
+    EXPECT_LT(worstDb, -65);
+    EXPECT_GT(worstDb, -120);
+}
+
+} // namespace pallet::test

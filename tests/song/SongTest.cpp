@@ -1,0 +1,110 @@
+#include "song/Render.h"
+#include "song/Soak.h"
+#include "support/Test.h"
+
+namespace pallet::test {
+namespace {
+
+std::string hex(std::string_view digits) {
+    std::string bytes;
+    for (std::size_t at = 0; at < digits.size(); at += digits[at] == ' ' ? 1 : 2)
+        if (digits[at] != ' ')
+            bytes += static_cast<char>(std::stoi(std::string(digits.substr(at, 2)), nullptr, 16));
+    return bytes;
+}
+
+Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song& song,
+                std::size_t blockFrames = 512) {
+    Rig rig(instrument);
+    Signal all;
+    renderSong(rig.engine, song, blockFrames, [&](SignalView left, SignalView /*right*/) {
+        all.insert(all.end(), left.begin(), left.end());
+    });
+    EXPECT_EQ(rig.engine.voices(), 0);
+    return all;
+}
+
+} // namespace
+
+TEST(Song, EveryWayOfWritingItGivesTheSameAudio) {
+    const auto instrument = onePipe(tonePipe(400));
+    const auto plain = midiFile({hex("32 903c7f 64 803c40")}, 100); // from 0.25 s to 0.75 s
+    const Signal wanted = rendered(instrument, readSong(plain, "song"));
+    EXPECT_EQ(peakOf(std::span(wanted).first(ms(250) + 1)), 0);
+    EXPECT_GT(wanted[ms(250) + 1], 0);
+    const std::vector<std::string> forms{
+        midiFile({hex("32 903c7f 64 3c00")}, 100),                 // running status, velocity 0
+        midiFile({hex("32 903c7f 00 ff0103616263 64 3c00")}, 100), // ... across a meta event
+        midiFile({hex("00 f0037e01f7 32 903c7f 00 d040 00 e00040 00 f8 64 803c40")}, 100), // SysEx and others
+        midiFile({hex("00 ff510303d090 64 ff51030f4240"), hex("64 903c7f 32 803c40")},
+                 100),                                                  // format 1, tempo changes
+        midiFile({hex("00 ff5103010000 19 903c7f 32 803c40")}, 0xe704), // SMPTE, 25 x 4 ticks
+        midiFile({hex("32 903c7f 64 ff0100")}, 100),                    // never released
+        "RIFF" + little(0, 4) + "RMID" + chunk("data", plain),
+        plain + "trailing bytes"};
+    for (const auto& form : forms)
+        EXPECT_EQ(rendered(instrument, readSong(form, "song")), wanted) << &form - forms.data();
+}
+
+TEST(Song, BadOnesAreRefusedByNameAndCause) {
+    const auto refusal = [](const std::string& bytes) {
+        return errorOf([&] { readSong(bytes, "song.mid"); });
+    };
+    const auto plain = midiFile({hex("32 903c7f 64 803c40"), ""}, 100);
+    EXPECT_EQ(refusal("a letter to the vicar"), "song.mid: is not a MIDI file");
+    EXPECT_THAT(refusal(plain.substr(0, 26)), HasSubstr("cut short"));
+    EXPECT_THAT(refusal(plain.substr(0, 34)), HasSubstr("1 of its 2 tracks"));
+    EXPECT_THAT(refusal(midiFile({hex("00 3c7f")}, 100)), HasSubstr("before any status"));
+    EXPECT_THAT(refusal(midiFile({""}, 0)), HasSubstr("time division"));
+    EXPECT_THAT(refusal(midiFile({hex("ffffff7f 903c7f")}, 1)), HasSubstr("limit of 12 hours"));
+}
+
+TEST(Render, EndsWithTheLastReleaseAtAnyBlockSize) {
+    const auto instrument = onePipe(tonePipe(400));
+    const Song song = readSong(midiSong({{0, keyDown(60)},
+                                         {ms(400), keyUp(60)},
+                                         {ms(2000), keyDown(60)},
+                                         {ms(2400), keyUp(60)},
+                                         {ms(9000), control(7)}}),
+                               "song");
+    const Signal wanted = rendered(instrument, song);
+    EXPECT_NEAR(static_cast<double>(wanted.size()), ms(2895), ms(6));
+    EXPECT_LT(differenceDb(std::span(wanted).subspan(ms(2000)), std::span(wanted).first(ms(2000))), -120);
+    for (const std::size_t blockFrames : {1, 37, 20000})
+        EXPECT_EQ(rendered(instrument, song, blockFrames).size(), wanted.size());
+}
+
+TEST(Render, TheDemoSetPlaysAPieceWithAllStopsAndFallsSilent) {
+    const auto instrument = loadInstrument(openSampleSet(demoPackage()), {.useCache = false});
+    Rig rig(instrument);
+    rig.console->registration.setAll(statesDrawing(instrument->organ, std::array{std::string("all")}));
+    Song song = openSong("demo");
+    std::erase_if(song.events, [](const Song::Event& event) { return event.seconds > 12; });
+    song.endSeconds = 12;
+    EXPECT_THAT(unansweredNotes(song, *rig.console, 0), IsEmpty());
+    float last = 1;
+    EXPECT_GT(
+        renderSong(rig.engine, song, 512, [&](SignalView left, SignalView /*right*/) { last = left.back(); }),
+        100);
+    EXPECT_EQ(rig.engine.voices(), 0);
+    EXPECT_LT(std::abs(last), 1e-5);
+}
+
+TEST(Render, NotesThatNoKeyboardAnswersGetAWarning) {
+    const Console console(wholeOrgan().load());
+    const Song song =
+        readSong(midiSong({{0, keyDown(60, 9)}, {0, keyDown(20, 0)}, {0, keyDown(60, 1)}}), "song");
+    EXPECT_THAT(unansweredNotes(song, console, 0),
+                ElementsAre(HasSubstr("channel 1 lie outside"),
+                            AllOf(HasSubstr("channel 10"), HasSubstr("Pedal is on 3"))));
+}
+
+TEST(Soak, AShortOneFindsNoStuckVoiceAndNoDrift) {
+    const SoakReport report = soak(wholeOrgan().load(), {.voiceLimit = 128}, 60);
+    EXPECT_GT(report.moves, 300U);
+    EXPECT_EQ(report.stuckVoices, 0);
+    EXPECT_EQ(report.nonFiniteSamples, 0U);
+    EXPECT_NEAR(report.driftCents.value_or(99), 0, 0.01);
+}
+
+} // namespace pallet::test

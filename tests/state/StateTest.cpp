@@ -1,0 +1,103 @@
+#include "state/UserFiles.h"
+#include "support/Test.h"
+
+namespace pallet::test {
+namespace {
+
+std::string fixture(const std::string& name) {
+    return readFile(fs::path(PALLET_FIXTURES) / name, SIZE_MAX);
+}
+
+} // namespace
+
+TEST(StoredFormats, SessionVersion1OpensWhole) {
+    const auto session = Document(Session::format, fixture("session-v1.json"), "fixture").as<Session>();
+    EXPECT_EQ(session.organ.location, "sets/test.organ");
+    EXPECT_EQ(session.organ.options,
+              (LoadOptions{MemoryMode::compact, 6'000'000'000, false, {"Pedal/Flute 8'"}}));
+    EXPECT_EQ(session.performance,
+              (Performance{-9.5, Alignment::table, {findTemperament("vallotti"), 415, -2}}));
+    EXPECT_EQ(std::tuple(session.reverb, session.impulse, session.voiceLimit, session.threads),
+              std::tuple(0.25, "rooms/caf\xe9.wav", 2048, 2));
+    EXPECT_EQ(session.drawnSlots, (std::set{1, 2}));
+    EXPECT_EQ(session.swellPositions[0], 0.5);
+
+    Rig rig(wholeOrgan().load());
+    session.organ.console.restore(*rig.console);
+    Registration& registration = rig.console->registration;
+    EXPECT_TRUE(registration.isDrawn(rig.controlNamed("II/I")));
+    EXPECT_EQ(registration.swell(0), 0.5);
+    EXPECT_EQ(rig.console->midi.channelsOf(2), 1 << 7);
+    rig.send(MidiMessage::make(MidiMessage::program, 15, 4)).send(control(7, 0, 3));
+    EXPECT_TRUE(registration.isDrawn(rig.controlNamed("Octave")));
+    EXPECT_FALSE(registration.isDrawn(rig.controlNamed("II/I")));
+    EXPECT_EQ(registration.swell(0), 0);
+}
+
+TEST(StoredFormats, PreferencesAndOrganVersion1OpenWhole) {
+    EXPECT_EQ(Document(Preferences::format, fixture("preferences-v1.json"), "fixture").as<Preferences>(),
+              (Preferences{{"sets/b.orgue", "sets/a.organ"},
+                           {{"manual 1", 2}, {"pedal", 5}},
+                           "<DEVICESETUP deviceType=\"JACK\"/>"}));
+    const auto organ =
+        Document(UserFiles::organFormat, fixture("organ-v1.json"), "fixture").as<OrganChoice>();
+    EXPECT_EQ(organ.options.memory, MemoryMode::compact);
+    EXPECT_EQ(organ.console.combinations.at("general 1"),
+              (ConsoleState::Settings{{"Great/Flute 8'", true}, {"Great/Mixture", false}}));
+    EXPECT_EQ(organ.console.bindings.at("set"), (MidiBinding{MidiMessage::noteOn, 15, 36, true}));
+}
+
+TEST(StoredFormats, AllThatIsWrittenIsReadBack) {
+    const auto session = Document(Session::format, fixture("session-v1.json"), "fixture").as<Session>();
+    Document document(Session::format);
+    document.store(session);
+    EXPECT_EQ(Document(Session::format, document.text(), "state").as<Session>(), session);
+}
+
+TEST(StoredFormats, StateFromANewerVersionIsKeptWhole) {
+    const std::string newer =
+        R"({"format": "pallet-session", "version": 9, "gainDb": -3, "temperament": "bach-lehman", "wind": [1, {"a": 2}], "organ": {"noises": 0}})";
+    Document document(Session::format, newer, "state");
+    auto session = document.as<Session>();
+    document.store(session);
+    EXPECT_EQ(document.text(), newer);
+    session.performance.gainDb = -6;
+    document.store(session);
+    auto wanted = Document::Json::parse(newer);
+    wanted["gainDb"] = -6;
+    EXPECT_EQ(Document::Json::parse(document.text()), wanted);
+}
+
+TEST(StoredFormats, OddNamesStayTextAndThoseTheSetLacksAreKept) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "DefaultToEngaged=N|Name=<a & \"b\">\\\x1b[31m");
+    Console before(organ.load()), after(organ.load());
+    before.registration.draw(0, true);
+    Session session{.organ = {.console = {.drawn = {{"Gone/Tuba", true}}}}};
+    session.organ.console.capture(before);
+    Document document(Session::format);
+    document.store(session);
+    EXPECT_THAT(document.text(), AllOf(Not(HasSubstr("\x1b")), HasSubstr("Gone/Tuba")));
+    Document(Session::format, document.text(), "state").as<Session>().organ.console.restore(after);
+    EXPECT_TRUE(after.registration.isDrawn(0));
+}
+
+TEST(StoredFormats, DeepNestingAndOtherFormatsAreRefused) {
+    const auto head = std::string(R"({"format": "pallet-session", "version": 1, "x": )");
+    for (const auto& text : {head + std::string(100'000, '[') + std::string(100'000, ']') + "}", head,
+                             fixture("organ-v1.json"), std::string("[]")})
+        EXPECT_EQ(errorOf([&] { Document(Session::format, text, "state"); }), "state: is damaged");
+}
+
+TEST(UserFiles, ADamagedFileIsSetAsideAndReported) {
+    const Scratch scratch;
+    scratch.write("preferences.json", R"({"format": "pallet-prefer)");
+    std::string reported;
+    const UserFiles files([&](const std::string& fault) { reported += fault; }, scratch.folder);
+    files.changePreferences([](Preferences& preferences) { preferences.recent = {"a.organ"}; });
+    EXPECT_THAT(reported, AllOf(HasSubstr("preferences.json"), HasSubstr("set aside")));
+    EXPECT_EQ(scratch.read(scratch.names().at(1)), R"({"format": "pallet-prefer)");
+    EXPECT_THAT(files.preferences().recent, ElementsAre("a.organ"));
+}
+
+} // namespace pallet::test
