@@ -30,8 +30,12 @@ file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pallet_core PUBLIC . PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # The kernels keep vectors in structs, which the scalable instruction sets do not allow.
+set(unused_targets "HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+if(PALLET_SANITIZE) # instrumented, each further one takes minutes to compile
+    string(APPEND unused_targets "|HWY_SSSE3|HWY_SSE4|HWY_AVX3")
+endif()
 target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}"
-    "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+    "HWY_DISABLED_TARGETS=(${unused_targets})")
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
     PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash ZLIB::ZLIB)

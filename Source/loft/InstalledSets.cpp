@@ -7,6 +7,15 @@
 
 namespace pallet {
 
+std::string shortName(const std::string& location) {
+    constexpr std::size_t idDigits = 40;
+    const fs::path file = pathFromUtf8(location).filename();
+    const std::string stem = utf8(file.stem());
+    const std::size_t nameEnd = stem.find_last_not_of("0123456789ABCDEFabcdef");
+    const bool hasId = nameEnd != std::string::npos && nameEnd > 0 && stem.size() == nameEnd + 1 + idDigits;
+    return hasId ? stem.substr(0, nameEnd) + utf8(file.extension()) : utf8(file);
+}
+
 std::vector<std::string> installedSets() {
     std::vector<fs::path> folders{"/usr/share/GrandOrgue/packages", "/usr/local/share/GrandOrgue/packages"};
     for (const char* variable : {"HOME", "USERPROFILE"})

@@ -122,8 +122,7 @@ void Editor::refreshBanner(const Loft::Status& status) {
     const Banner::Action dismiss{"Dismiss", [this] { organ.loft.cancel(); }};
     MidiMap& midi = desk.console->midi;
     if (status.phase == Phase::loading) {
-        const auto name = status.location == builtinName ? "the built-in organ"
-                                                         : utf8(pathFromUtf8(status.location).filename());
+        const auto name = status.location == builtinName ? "the built-in organ" : shortName(status.location);
         banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
                     {{"Cancel", dismiss.run}});
     } else if (status.phase == Phase::tooLarge) {
@@ -179,8 +178,7 @@ void Editor::showOpenMenu() {
         if (!locations.empty())
             menu.addSectionHeader(heading);
         for (const auto& location : locations)
-            menu.addItem(shown(utf8(pathFromUtf8(location).filename())),
-                         [this, location] { organ.loft.open(location); });
+            menu.addItem(shown(shortName(location)), [this, location] { organ.loft.open(location); });
     }
     menu.showMenuAsync(
         juce::PopupMenu::Options().withTargetComponent(open).withDeletionCheck(*this).withStandardItemHeight(

@@ -26,8 +26,12 @@ public:
 
     void mark(double frame, const juce::String& name, juce::Colour colour, bool below) const {
         band(frame, frame, colour);
-        g.drawText(name, area.withX(x(frame) + 4).withWidth(60),
-                   below ? juce::Justification::bottomLeft : juce::Justification::topLeft);
+        const juce::Rectangle tag(x(frame) + 1, below ? area.getBottom() - 15 : area.getY(),
+                                  g.getCurrentFont().getStringWidthFloat(name) + 8, 15.0f);
+        g.setColour(colours::panel);
+        g.fillRect(tag);
+        g.setColour(colour);
+        g.drawText(name, tag, juce::Justification::centred);
     }
 
     void dot(double frame, float value) const {

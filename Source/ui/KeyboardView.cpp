@@ -141,6 +141,8 @@ void KeyboardView::paint(juce::Graphics& g) {
                                                               : natural);
             g.fillRoundedRectangle(keyArea(note).reduced(sharp ? 0 : manual.pedal ? 2 : 0.6f, 0), 2);
         }
+    g.setColour(colours::reedInk.darker(0.3f)); // the felt
+    g.fillRect(keyArea(playable.getStart()).getUnion(keyArea(playable.getEnd() - 1)).withHeight(3));
 }
 
 } // namespace pallet::ui

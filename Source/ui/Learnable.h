@@ -53,8 +53,9 @@ public:
         g.setColour(colours::coupler);
         if (shownLearning)
             g.drawRoundedRectangle(this->getLocalBounds().toFloat().reduced(1.5f), 6, 3);
+        g.setColour(colours::coupler.darker(0.4f));
         if (shownBound)
-            g.fillEllipse(static_cast<float>(this->getWidth()) - 11, 5, 6, 6);
+            g.fillEllipse(static_cast<float>(this->getWidth()) - 13, 4, 9, 9);
     }
 
     void refreshLearning() {

@@ -34,8 +34,8 @@ void StatusLine::refresh(const Console& console) {
         std::clamp(static_cast<float>(1 + dbFromGain(peak) / rangeDb), std::max(0.0f, level - 0.015f), 1.0f);
     if (std::exchange(level, now) != now)
         repaint(meter);
-    if (ticks++ % 10 == 0)
-        figures.setText(juce::String(console.voices.load()) + " voices    load " +
+    if (const int voices = console.voices; ticks++ % 10 == 0)
+        figures.setText(juce::String(voices) + (voices == 1 ? " voice" : " voices") + "    load " +
                             juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
                             shown(formatBytes(console.instrument->bank->memoryBytes())),
                         juce::dontSendNotification);

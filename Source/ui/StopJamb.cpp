@@ -25,17 +25,20 @@ int flow(const std::vector<std::unique_ptr<ConsoleButton>>& buttons, juce::Recta
     return buttons.empty() ? row.getY() - jambGap : row.getBottom();
 }
 
+juce::Point<int> flatStop(int width) {
+    return {width, std::max(36, width / 2 - 6)};
+}
+
 int pistonWidth(const ConsoleButton& piston) {
     return piston.isNumbered() ? pistonSize : 76;
 }
 
 } // namespace
 
-int StopJamb::Division::arrange(int width, int stopWidth) {
-    const juce::Rectangle row(jambLabelWidth, jambGap + 1, width - jambLabelWidth - jambGap,
-                              std::max(36, stopWidth / 2 - 4));
-    const int bottom = flow(stops, row, [&](const ConsoleButton& /*stop*/) { return stopWidth; });
-    return flow(pistons, row.withY(bottom + jambGap).withHeight(pistonSize), pistonWidth) + jambGap + 1;
+int StopJamb::Division::arrange(int width, juce::Point<int> stopSize, int margin) {
+    const juce::Rectangle row(jambLabelWidth, margin, width - jambLabelWidth - jambGap, stopSize.y);
+    const int bottom = flow(stops, row, [&](const ConsoleButton& /*stop*/) { return stopSize.x; });
+    return flow(pistons, row.withY(bottom + jambGap).withHeight(pistonSize), pistonWidth) + margin;
 }
 
 void StopJamb::Division::paint(juce::Graphics& g) {
@@ -97,14 +100,32 @@ void StopJamb::refresh() {
     std::ranges::for_each(generals, &ConsoleButton::refresh);
 }
 
-int StopJamb::arrangeDivisions(int width, int stopWidth) {
+int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin) {
     int y = 0;
     for (const auto& division : divisions) {
-        division->setBounds(0, y, width, division->arrange(width, stopWidth));
+        division->setBounds(0, y, width, division->arrange(width, stopSize, margin));
         y = division->getBottom() + jambGap;
     }
     bands.setSize(width, std::max(0, y - jambGap));
     return bands.getHeight();
+}
+
+/// Spare height makes the stops taller, and then the bands.
+void StopJamb::spreadOver(int height, int stopWidth) {
+    auto size = flatStop(stopWidth);
+    while (size.y < stopWidth * 2 / 3 &&
+           arrangeDivisions(getWidth(), size.translated(0, 2), jambGap) <= height)
+        size.y += 2;
+    const int spare = height - arrangeDivisions(getWidth(), size, jambGap);
+    arrangeDivisions(getWidth(), size,
+                     jambGap + std::min(size.y / 2, spare / 2 / std::max(1, countOf(divisions))));
+}
+
+void StopJamb::paint(juce::Graphics& g) {
+    g.setColour(colours::brass);
+    g.setFont(engravedFont(17));
+    g.drawText("Pistons", generals.front()->getBounds().withX(10).withWidth(jambLabelWidth - 10),
+               juce::Justification::centredLeft);
 }
 
 void StopJamb::resized() {
@@ -120,10 +141,11 @@ void StopJamb::resized() {
     int columns = 1;
     for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns)
         if (stopWidth(getWidth(), columns) <= widestStop &&
-            arrangeDivisions(getWidth(), stopWidth(getWidth(), columns)) <= viewport.getHeight())
-            return;
+            arrangeDivisions(getWidth(), flatStop(stopWidth(getWidth(), columns)), jambGap) <=
+                viewport.getHeight())
+            return spreadOver(viewport.getHeight(), stopWidth(getWidth(), columns));
     const int width = getWidth() - viewport.getScrollBarThickness();
-    arrangeDivisions(width, stopWidth(width, std::max(1, columns - 2)));
+    arrangeDivisions(width, flatStop(stopWidth(width, std::max(1, columns - 2))), jambGap);
 }
 
 void StopJamb::focusOfChildComponentChanged(FocusChangeType /*cause*/) {

@@ -11,6 +11,7 @@ public:
     explicit StopJamb(Desk& shared);
 
     void refresh();
+    void paint(juce::Graphics& g) override;
     void resized() override;
 
 private:
@@ -18,13 +19,15 @@ private:
 
     struct Division final : juce::Component {
         /// Places the buttons, and returns the height that they need.
-        int arrange(int width, int stopWidth);
+        int arrange(int width, juce::Point<int> stopSize, int margin);
         void paint(juce::Graphics& g) override;
         Buttons stops, pistons;
     };
 
     void addDivision(int manual);
-    int arrangeDivisions(int width, int stopWidth);
+    /// Returns the height of all the bands.
+    int arrangeDivisions(int width, juce::Point<int> stopSize, int margin);
+    void spreadOver(int height, int stopWidth);
     void focusOfChildComponentChanged(FocusChangeType cause) override;
 
     Desk& desk;

@@ -20,7 +20,7 @@ std::atomic<int> heapCalls = 0, lockCalls = 0, kernelCalls = 0;
 
 #include <csignal>
 
-// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name):
+// NOLINTBEGIN(readability-inconsistent-declaration-parameter-name):
 // glibc's own names
 extern "C" {
 void* __libc_malloc(std::size_t);
@@ -64,7 +64,7 @@ int pthread_mutex_lock(pthread_mutex_t* mutex) noexcept {
 }
 #pragma GCC visibility pop
 }
-// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
+// NOLINTEND(readability-inconsistent-declaration-parameter-name)
 
 namespace {
 

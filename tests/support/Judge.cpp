@@ -2,6 +2,8 @@
 
 #include "dsp/Correlation.h"
 
+#include <numeric>
+
 namespace pallet::test {
 namespace {
 
@@ -24,12 +26,22 @@ Channels takenFrom(const Channels& audio, double first, std::size_t frames) {
     return piece;
 }
 
-/// Where near `guess` the recording has `piece`. Every whole-frame peak is tried, since a tone has many.
-double findIn(const Channels& recording, const Channels& piece, std::size_t guess, std::size_t reach) {
-    const std::size_t frames = piece[0].size();
+Channels slopesOf(Channels audio) {
+    for (auto& channel : audio) {
+        std::adjacent_difference(channel.begin(), channel.end(), channel.begin());
+        channel[0] = 0;
+    }
+    return audio;
+}
+
+/// Where near `guess` the recording has `heard`. A tone fits at every period, so slopes are compared, in
+/// which the wind that tells the periods apart weighs more.
+double findIn(const Channels& recording, const Channels& heard, std::size_t guess, std::size_t reach) {
+    const std::size_t frames = heard[0].size();
     const auto first = static_cast<std::ptrdiff_t>(guess) - 8;
-    const Channels region =
-        excerpt(recording, first, first + static_cast<std::ptrdiff_t>(reach + frames + 16));
+    const Channels piece = slopesOf(heard),
+                   region = slopesOf(
+                       excerpt(recording, first, first + static_cast<std::ptrdiff_t>(reach + frames + 16)));
     const auto curve = crossCorrelate({region.begin(), region.end()}, {piece.begin(), piece.end()});
     std::vector<std::pair<double, double>> peaks;
     for (std::size_t at = 1; at < reach + 15; ++at)
@@ -39,9 +51,9 @@ double findIn(const Channels& recording, const Channels& piece, std::size_t gues
                                static_cast<double>(first + static_cast<std::ptrdiff_t>(at)) + peak.offset);
         }
     std::ranges::sort(peaks, std::greater{});
-    peaks.resize(std::min<std::size_t>(peaks.size(), 12));
+    peaks.resize(std::min<std::size_t>(peaks.size(), 8));
     const auto fitAt = [&](double position) {
-        return likeness(takenFrom(recording, position, frames), piece, frames);
+        return likeness(slopesOf(takenFrom(recording, position, frames)), piece, frames);
     };
     for (auto& [fit, position] : peaks) {
         constexpr double step = 0.25;

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "loader/Instrument.h"
+#include "organ/PipeSynthesis.h"
+
+namespace pallet::test {
+
+/// An organ of any size whose stereo recordings, all different, are made as they are read. Each stop has 50
+/// pipes.
+struct GeneratedSet {
+    static constexpr int keys = 50, firstNote = 36;
+
+    int pipes = 300;
+    SynthesisPlan plan{.bits = 24, .attackSeconds = 0.3, .loopSeconds = 0.7, .roomSeconds = 0.3};
+    /// For separate release files; with none, the release is in the attack's.
+    std::vector<double> releaseSeconds;
+    bool retuned = false;
+
+    [[nodiscard]] std::string definition() const;
+    [[nodiscard]] SampleSet open() const;
+    [[nodiscard]] std::shared_ptr<const Instrument> load(MemoryMode mode = MemoryMode::full) const {
+        return loadInstrument(open(), {.memory = mode, .useCache = false});
+    }
+};
+
+} // namespace pallet::test

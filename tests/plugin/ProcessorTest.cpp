@@ -1,0 +1,197 @@
+#include "plugin/Processor.h"
+#include "plugin/PluginTest.h"
+#include "support/AudioThread.h"
+
+namespace pallet::test {
+
+class Plugin : public WithJuce {
+protected:
+    Plugin() {
+        TestOrgan organ(2);
+        organ.add("Enclosure", "Name=Box|AmpMinimumLevel=10");
+        organ.addToneStop(1, 2, "Name=Flute");
+        organ.addToneStop(2, 2, "Name=Fife", 1000);
+        path = organ.writeTo(scratch, "set/");
+    }
+
+    /// As a host does for a bounce.
+    static void openOffline(Processor& processor, const juce::MemoryBlock& state) {
+        processor.setNonRealtime(true);
+        prepare(processor);
+        restore(processor, state);
+        playBlock(processor, 0);
+    }
+
+    static juce::AudioProcessorParameter& parameter(Processor& processor, const juce::String& id) {
+        return **std::ranges::find(processor.getParameters(), id, [](auto* each) {
+            return dynamic_cast<juce::HostedAudioProcessorParameter&>(*each).getParameterID();
+        });
+    }
+
+    std::string path;
+};
+
+TEST_F(Plugin, AnOfflineRenderWaitsForTheSamples) {
+    Processor processor;
+    processor.setNonRealtime(true);
+    prepare(processor);
+    restore(processor, stateOpening(path));
+    EXPECT_LT(differenceDb(playBlock(processor, 512, {{0, keyDown(60)}})[0], sine(400, 0.25, 512)), -120);
+}
+
+TEST_F(Plugin, EverythingReturnsInANewInstanceWithTheEditorClosed) {
+    juce::MemoryBlock saved;
+    const auto room = scratch.write("room.wav", WavFile{{noise(0.1, 2000)}}.bytes());
+    const auto chord = [](Processor& processor) {
+        prepare(processor);
+        return playBlock(
+            processor, 9000,
+            {{0, MidiMessage::make(MidiMessage::program, 9, 3)}, {0, keyDown(60, 0)}, {0, keyDown(60, 6)}});
+    };
+    Channels wanted;
+    {
+        Processor processor;
+        openOffline(processor, stateOpening(path));
+        Console& console = *processor.loft.console();
+        console.registration.setSetting(true);
+        console.registration.press(0);
+        console.registration.cancel();
+        console.registration.setSwell(0, 0.5);
+        console.midi.bind({MidiTarget::Kind::piston, 0}, {MidiMessage::program, 9, 3});
+        console.midi.setChannels(1, 1 << 6);
+        *processor.parameters.reverb = 30;
+        *processor.parameters.pitch = 415;
+        processor.setImpulse(room);
+        saved = stateOf(processor);
+        wanted = chord(processor);
+        EXPECT_GT(partialDb(wanted[0], 1000 * 415.0 / 440), -25);
+    }
+    remove_all(settings.folder); // as on another computer
+    Processor processor;
+    openOffline(processor, saved);
+    EXPECT_EQ(stateOf(processor), saved);
+    EXPECT_EQ(chord(processor), wanted);
+}
+
+TEST_F(Plugin, AMovedSetIsNamedAndItsStateKept) {
+    Processor first, second;
+    openOffline(first, stateOpening(path));
+    first.loft.console()->registration.draw(0, false);
+    const auto saved = stateOf(first);
+    rename(scratch.folder / "set", scratch.folder / "elsewhere");
+    openOffline(second, saved);
+    runMessageLoop(120);
+    EXPECT_EQ(second.loft.status().message, path + ": cannot be found");
+    EXPECT_EQ(peakOf(playBlock(second, 512, {{0, keyDown(60)}})[0]), 0);
+    EXPECT_EQ(stateOf(second), saved);
+}
+
+TEST_F(Plugin, ADamagedStateIsSetAsideAndChangesNothing) {
+    Processor processor;
+    const auto before = stateOf(processor);
+    restore(processor, {"{\"format\": \"pallet-ses", 22});
+    EXPECT_EQ(stateOf(processor), before);
+    EXPECT_THAT(joined(processor.loft.notices()), HasSubstr("damaged"));
+    EXPECT_EQ(settings.read(settings.names().at(0)), "{\"format\": \"pallet-ses");
+}
+
+TEST_F(Plugin, ParameterIdsAreStable) {
+    Processor processor;
+    juce::StringArray ids;
+    for (auto* each : processor.getParameters())
+        ids.add(dynamic_cast<juce::HostedAudioProcessorParameter&>(*each).getParameterID());
+    EXPECT_EQ(ids.joinIntoString(" ", 0, 7), "gain temperament pitch transpose alignment reverb swell1");
+    EXPECT_EQ(ids.joinIntoString(" ", 13, 2) + " " + ids[269], "swell8 stop1 stop256");
+}
+
+TEST_F(Plugin, SlotsTakeTheOrgansNamesAndWorkBothWays) {
+    Processor processor;
+    openOffline(processor, stateOpening(path));
+    runMessageLoop(150);
+    auto &stop = parameter(processor, "stop2"), &swell = parameter(processor, "swell1");
+    EXPECT_EQ(stop.getName(99), "Manual 2/Fife");
+    EXPECT_EQ(stop.getValue(), 1);
+    stop.setValue(0);
+    swell.setValue(0);
+    playBlock(processor, ms(200), {{0, keyDown(60, 0)}, {0, keyDown(60, 1)}});
+    const Signal heard = playBlock(processor, ms(50))[0];
+    EXPECT_NEAR(partialDb(heard, 400), dbFromGain(0.025), 0.01);
+    EXPECT_LT(partialDb(heard, 1000), -100);
+    playBlock(processor, 1, {{0, control(11, 127)}});
+    runMessageLoop(150);
+    EXPECT_EQ(swell.getValue(), 1);
+}
+
+TEST_F(Plugin, ADivisionsOwnOutputCarriesItAlone) {
+    Processor processor;
+    ASSERT_TRUE(processor.getBus(false, 2)->enable());
+    openOffline(processor, stateOpening(path));
+    const Channels heard = playBlock(processor, ms(50), {{0, keyDown(60, 0)}, {0, keyDown(60, 1)}});
+    EXPECT_LT(differenceDb(heard.at(2), sine(1000, 0.25, ms(50))), -120);
+    for (const int hz : {400, 1000})
+        EXPECT_NEAR(partialDb(heard[0], hz), dbFromGain(0.25), 0.01);
+}
+
+TEST_F(Plugin, InstancesOfOneSetShareItsMemoryAndReportItsTail) {
+    Processor first, second;
+    openOffline(first, stateOpening(demoPackage()));
+    openOffline(second, stateOpening(demoPackage(), R"("reverb": 0.2, )"));
+    EXPECT_EQ(first.loft.console()->instrument->bank, second.loft.console()->instrument->bank);
+    for (const Release& release : first.loft.console()->instrument->bank->releases)
+        EXPECT_GE(first.getTailLengthSeconds() * release.rateHz, release.frames);
+    EXPECT_NEAR(second.getTailLengthSeconds() - first.getTailLengthSeconds(), 3.3, 0.01);
+}
+
+TEST_F(Plugin, TheReverbConvolvesAndChangesWithoutAClick) {
+    WavFile echo{{Signal(9000)}};
+    echo.audio[0][6000] = 0.3f;
+    Reverb reverb;
+    reverb.prepare(rate);
+    Signal left = sine(100, 0.25, ms(3000)), right = left;
+    const Signal dry = left;
+    for (std::size_t at = 0; at < left.size(); at += 480) {
+        if (at == ms(1000))
+            reverb.setImpulse(scratch.write("echo.wav", echo.bytes()));
+        reverb.process({&left[at], &right[at]}, 480, at < ms(100) ? 0 : at < ms(2000) ? 0.5 : 0);
+    }
+    EXPECT_TRUE(std::ranges::equal(std::span(left).first(ms(100)), std::span(dry).first(ms(100))));
+    EXPECT_GT(
+        differenceDb(std::span(left).subspan(ms(500), ms(400)), std::span(dry).subspan(ms(500), ms(400))),
+        -30);
+    EXPECT_NEAR(partialDb(std::span(left).subspan(ms(1500), ms(400)), 100), dbFromGain(0.125),
+                0.02); // 6000 frames are 12.5 periods
+    EXPECT_LT(largestStep(left), 3 * largestStep(dry));
+    EXPECT_EQ(left.back(), dry.back());
+}
+
+TEST_F(Plugin, TheCallbackPlaysAndChangesOrganAndRoomWithoutHeapLockOrKernel) {
+    Processor processor;
+    openOffline(processor, stateOpening(path, R"("reverb": 0.3, )"));
+    processor.setNonRealtime(false);
+    const auto other = wholeOrgan().writeTo(scratch, "other/"),
+               room = scratch.write("room.wav", WavFile{{noise(0.1, 9000)}}.bytes());
+    juce::AudioBuffer<float> buffer(2, 300);
+    juce::MidiBuffer midi;
+    midi.ensureSize(100);
+    std::atomic<int> changes = 0;
+    const auto callbacks = [&] {
+        for (int block = 0; changes < 6 || block % 500 != 0; ++block) {
+            const std::array<std::uint8_t, 3> bytes{0x90, 60, static_cast<std::uint8_t>(block / 9 % 2 * 100)};
+            midi.addEvent(bytes.data(), 3, block % 300);
+            static_cast<juce::AudioProcessorParameter*>(processor.parameters.gain)
+                ->setValue(static_cast<float>(block % 50) / 50);
+            processor.processBlock(buffer, midi);
+        }
+    };
+    const auto change = [&] {
+        processor.setImpulse(changes % 2 == 0 ? room : "");
+        processor.loft.open(changes % 2 == 0 ? other : path);
+        processor.loft.waitUntilLoaded();
+        runMessageLoop(60);
+        ++changes;
+    };
+    EXPECT_EQ(forbiddenActs(callbacks, change), "");
+    EXPECT_GT(processor.peak, 0.1);
+}
+
+} // namespace pallet::test
