@@ -69,3 +69,4 @@ target_compile_definitions(Pallet PUBLIC JucePlugin_LV2URI="${lv2_uri}" JUCE_USE
 target_link_libraries(Pallet PUBLIC pallet_plugin)
 target_link_libraries(Pallet_Standalone PRIVATE pallet_app)
 pallet_light_optimisation(Pallet Pallet_VST3 Pallet_LV2 Pallet_Standalone)
+pallet_allow_long_blocks(Pallet_VST3)

@@ -19,3 +19,17 @@ target_compile_definitions(pallet_juce
     INTERFACE $<TARGET_PROPERTY:pallet_juce,COMPILE_DEFINITIONS>)
 target_include_directories(pallet_juce SYSTEM INTERFACE $<TARGET_PROPERTY:pallet_juce,INCLUDE_DIRECTORIES>)
 pallet_light_optimisation(pallet_juce)
+
+# JUCE's VST3 wrapper overruns its own buffers when a host sends a longer block than it promised. The target gets a
+# copy of that header whose buffers have room for any block; pages that are never used cost nothing.
+function(pallet_allow_long_blocks target)
+    set(header juce_audio_processors/format_types/juce_VST3Common.h)
+    get_target_property(modules juce::juce_audio_processors INTERFACE_JUCE_MODULE_PATH)
+    file(READ "${modules}/${header}" original)
+    string(REPLACE "buffer.setSize (numChannels, blockSize);" "buffer.setSize (numChannels, jmax (blockSize, 65536));"
+        roomy "${original}")
+    if(NOT roomy STREQUAL original)
+        file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/roomy-juce/${header}" CONTENT "${roomy}")
+        target_include_directories(${target} BEFORE PRIVATE "${PROJECT_BINARY_DIR}/roomy-juce")
+    endif()
+endfunction()

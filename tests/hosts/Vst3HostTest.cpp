@@ -164,7 +164,7 @@ TEST_F(Vst3, PlaysOnWhileOtherThreadsSweepParametersAndRestoreState) {
 }
 
 TEST_F(Vst3, TheEditorOpensAndClosesRepeatedlyWhileItPlays) {
-    if (juce::Desktop::getInstance().isHeadless())
+    if (std::getenv("DISPLAY") == nullptr)
         GTEST_SKIP() << "there is no display; ./run test supplies one";
     const auto plugin = playing(wholeOrgan().writeTo(scratch));
     for (int round = 0; round < 8; ++round) {

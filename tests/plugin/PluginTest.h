@@ -28,7 +28,8 @@ inline Channels playBlock(juce::AudioProcessor& processor, std::size_t frames,
 }
 
 inline void prepare(juce::AudioProcessor& processor, double rateHz = rate, int blockFrames = 512) {
-    processor.setRateAndBufferSizeDetails(rateHz, blockFrames);
+    if (dynamic_cast<juce::AudioPluginInstance*>(&processor) == nullptr) // a wrapper would
+        processor.setRateAndBufferSizeDetails(rateHz, blockFrames);
     processor.prepareToPlay(rateHz, blockFrames);
 }
 
@@ -60,6 +61,11 @@ inline void runMessageLoop(int milliseconds) {
 
 class WithJuce : public PrivateFolders {
 protected:
+    /// As an application JUCE handles X errors, of which a display with no window manager gives several.
+    static void SetUpTestSuite() {
+        juce::JUCEApplicationBase::createInstance = []() -> juce::JUCEApplicationBase* { return nullptr; };
+    }
+
     juce::ScopedJuceInitialiser_GUI juce;
 };
 

@@ -43,12 +43,15 @@ double findIn(const Channels& recording, const Channels& heard, std::size_t gues
                    region = slopesOf(
                        excerpt(recording, first, first + static_cast<std::ptrdiff_t>(reach + frames + 16)));
     const auto curve = crossCorrelate({region.begin(), region.end()}, {piece.begin(), piece.end()});
+    const float highest = std::ranges::max(std::span(curve).first(reach + 16));
     std::vector<std::pair<double, double>> peaks;
     for (std::size_t at = 1; at < reach + 15; ++at)
-        if (curve[at] > std::max({0.0f, curve[at - 1], curve[at + 1]})) {
-            const Peak peak = refinePeak(curve[at - 1], curve[at], curve[at + 1]);
-            peaks.emplace_back(peak.height / std::sqrt(dotOver(region, region, at, frames)),
-                               static_cast<double>(first + static_cast<std::ptrdiff_t>(at)) + peak.offset);
+        if (curve[at] > std::max({highest / 3, curve[at - 1], curve[at + 1]})) {
+            const Signal fine = resample(curve, static_cast<double>(at) - 0.5, 1.0 / 16, 17);
+            const auto top = std::ranges::max_element(fine);
+            peaks.emplace_back(*top / std::sqrt(dotOver(region, region, at, frames)),
+                               static_cast<double>(first + static_cast<std::ptrdiff_t>(at)) - 0.5 +
+                                   static_cast<double>(top - fine.begin()) / 16);
         }
     std::ranges::sort(peaks, std::greater{});
     peaks.resize(std::min<std::size_t>(peaks.size(), 8));
@@ -87,6 +90,7 @@ void judgeOne(const Recording& recording, const Channels& held, const Channels& 
         return dotOver(audio, audio, at, span) -
                std::pow(dotOver(audio, release, at, span), 2) / dotOver(release, release, at, span);
     };
+
     double worst = 1, worstWhileFading = 1;
     std::size_t fadeEnd = 0;
     for (std::size_t at = 0; at + span <= settled; at += span / 16) {
@@ -94,11 +98,10 @@ void judgeOne(const Recording& recording, const Channels& held, const Channels& 
         const auto [low, high] =
             std::minmax({dotOver(held, held, at, span), dotOver(release, release, at, span)});
         worst = std::max({worst, low / power, power / high});
-        if (at <= fadeEnd + span / 2 ||
-            notRelease(heard, at) > std::max(0.01 * notRelease(held, at), 1e-4 * power))
-            worstWhileFading = worst;
         if (notRelease(heard, at) > std::max(0.01 * notRelease(held, at), 1e-4 * power))
             fadeEnd = at;
+        if (at <= fadeEnd + span / 2)
+            worstWhileFading = worst;
     }
     verdicts.levelErrorDb.push_back(10 * std::log10(worstWhileFading));
     verdicts.handover.push_back((static_cast<double>(fadeEnd) + static_cast<double>(span) / 2) /
