@@ -15,7 +15,7 @@ void raiseTo(std::atomic<float>& highest, float value) {
 
 Processor::BusesProperties Processor::organBuses(Role role) {
     auto buses = BusesProperties().withOutput("Organ", juce::AudioChannelSet::stereo());
-    // An LV2 host cannot turn an output off, and would mix every division in twice.
+    // An LV2 host cannot turn an output off, and would make a track of eighteen channels.
     const bool optional =
         role == Role::plugin && juce::PluginHostType::getPluginLoadedAs() != wrapperType_LV2;
     for (std::size_t division = 1; optional && division <= Outputs::mostDivisions; ++division)
@@ -54,7 +54,8 @@ bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
 
 Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
     Outputs out;
-    for (int bus = 0, channel = 0; bus < getBusCount(false) && channel + 2 <= buffer.getNumChannels(); ++bus)
+    const int buses = divisionOutputs ? getBusCount(false) : 1;
+    for (int bus = 0, channel = 0; bus < buses && channel + 2 <= buffer.getNumChannels(); ++bus)
         if (getChannelCountOfBus(false, bus) == 2) {
             (bus == 0 ? out.main : out.divisions[bus - 1]) = {buffer.getWritePointer(channel),
                                                               buffer.getWritePointer(channel + 1)};
@@ -101,13 +102,9 @@ void Processor::processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer&
     midi.clear();
     if (frames == 0)
         return;
-    for (const StereoOut& division : out.divisions)
-        if (division.left != nullptr) {
-            juce::FloatVectorOperations::add(out.main.left, division.left, frames);
-            juce::FloatVectorOperations::add(out.main.right, division.right, frames);
-        }
+
     reverb.process(out.main, frames, parameters.reverbAmount());
-    raiseTo(peak, std::max(peakOf({out.main.left, frames}), peakOf({out.main.right, frames})));
+    out.forEachChannel([&](const float* channel) { raiseTo(peak, peakOf({channel, frames})); });
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
     constexpr std::size_t fewestTimedFrames = 32;
     raiseTo(load, static_cast<float>(took.count() * getSampleRate() /
@@ -142,7 +139,8 @@ void Processor::getStateInformation(juce::MemoryBlock& bytes) {
     Session session{.organ = loft.choice(),
                     .impulse = reverb.impulse(),
                     .voiceLimit = setup.voiceLimit,
-                    .threads = setup.threads};
+                    .threads = setup.threads,
+                    .divisionOutputs = divisionOutputs};
     parameters.save(session, chosen ? console.get() : nullptr);
     document.store(session);
     bytes.replaceAll(document.text().data(), document.text().size());
@@ -164,6 +162,7 @@ void Processor::setStateInformation(const void* bytes, int size) {
         return loft.files.setAsideState(text);
     }
     parameters.restore(session);
+    divisionOutputs = session.divisionOutputs;
     loft.setLimits(session.voiceLimit, session.threads);
     loft.restore(session.organ);
     setImpulse(session.impulse);

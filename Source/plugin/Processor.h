@@ -6,8 +6,7 @@
 
 namespace pallet {
 
-/// Pallet as a host sees it. The main output always carries the whole organ; a division's own output, where
-/// the host turns it on, carries that division again without the reverb.
+/// Pallet as a host sees it.
 class Processor final : public juce::AudioProcessor, private juce::Timer {
 public:
     enum class Role : std::uint8_t { plugin, app };
@@ -51,6 +50,9 @@ public:
     Reverb reverb;
     /// The highest since a reader last set them to 0: of the output, and of a block's time over its length.
     std::atomic<float> peak = 0, load = 0;
+    /// Whether a division leaves the main output for its own, where the host has turned that on. It takes the
+    /// player's word, since many hosts turn on every output and then listen only to the first.
+    std::atomic<bool> divisionOutputs = false;
     juce::Point<int> editorSize;
 
 private:

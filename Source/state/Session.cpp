@@ -34,7 +34,8 @@ Session Session::fromJson(const nlohmann::json& json) {
     using namespace stored;
     Session session{.organ = OrganChoice::fromJson(field(json, "organ")),
                     .reverb = number(field(json, "reverb"), 0, 1, 0),
-                    .impulse = text(field(json, "impulse"))};
+                    .impulse = text(field(json, "impulse")),
+                    .divisionOutputs = flag(field(json, "divisionOutputs"), false)};
     session.voiceLimit = integer(field(json, "voiceLimit"), 1, EngineSetup::mostVoices, session.voiceLimit);
     session.threads = integer(field(json, "threads"), 1, EngineSetup::mostThreads, session.threads);
     Performance& performance = session.performance;
@@ -68,6 +69,7 @@ nlohmann::json Session::toJson() const {
             {"impulse", stored::fromText(impulse)},
             {"voiceLimit", voiceLimit},
             {"threads", threads},
+            {"divisionOutputs", divisionOutputs},
             {"drawnSlots", drawnSlots},
             {"swellSlots", swellPositions}};
 }

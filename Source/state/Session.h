@@ -27,6 +27,7 @@ struct Session {
     double reverb = 0;   ///< from 0, off, to 1
     std::string impulse; ///< the room's file, or empty for the built-in room
     int voiceLimit = EngineSetup().voiceLimit, threads = 1;
+    bool divisionOutputs = false;
     /// The host's view of the console, which it expects back at once, long before the set has loaded.
     std::set<int> drawnSlots;
     std::array<double, swellSlots> swellPositions{1, 1, 1, 1, 1, 1, 1, 1};

@@ -42,6 +42,12 @@ SettingsPage::SettingsPage(Processor& owner)
     room.add("Room", roomChooser);
     engine.add("Voice limit", voices);
     engine.add("Threads", threads);
+    if (owner.getBusCount(false) > 1)
+        engine.add("", divisionOutputs);
+    divisionOutputs.onClick = [this] {
+        processor.divisionOutputs = divisionOutputs.getToggleState();
+        processor.markChanged();
+    };
     for (Form* form : {&tuning, &room, &memory.form, &engine})
         content.addAndMakeVisible(form);
     viewport.setViewedComponent(&content, false);
@@ -73,6 +79,7 @@ void SettingsPage::chooseRoom() {
 
 void SettingsPage::refresh(const Loft::Status& status) {
     memory.refresh(status);
+    divisionOutputs.setToggleState(processor.divisionOutputs, juce::dontSendNotification);
     const auto impulse = processor.reverb.impulse();
     roomChooser.setButtonText(impulse.empty() ? "Built-in room"
                                               : shown(utf8(pathFromUtf8(impulse).filename())));

@@ -40,6 +40,7 @@ private:
     juce::ParameterAttachment temperamentLink;
     ParameterSlider pitch, transpose, amount;
     PushButton roomChooser{"", [this] { chooseRoom(); }};
+    juce::ToggleButton divisionOutputs{"Send each division to its own output"};
     FilePicker picker;
     std::pair<int, int> shownLimits;
 };

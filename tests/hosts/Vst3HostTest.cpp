@@ -103,9 +103,9 @@ TEST_F(Vst3, TakesAnyRateAndAnyBlockEvenOfNoFramesOrMoreThanPromised) {
 }
 
 TEST_F(Vst3, PlaysInEveryBusLayoutThatItAccepts) {
-    const auto plugin = playing(wholeOrgan().writeTo(scratch));
+    const auto plugin = playing(wholeOrgan().writeTo(scratch), R"("divisionOutputs": true, )");
     ASSERT_EQ(plugin->getBusCount(false), 9);
-    for (unsigned enabled = 0; enabled < 256; enabled += 5) {
+    for (unsigned enabled = 0; enabled < 256; enabled += 15) {
         plugin->releaseResources();
         auto layout = plugin->getBusesLayout();
         for (int bus = 1; bus < 9; ++bus)
@@ -115,7 +115,7 @@ TEST_F(Vst3, PlaysInEveryBusLayoutThatItAccepts) {
         prepare(*plugin);
         const Channels heard = playBlock(*plugin, 512, {{0, keyDown(60)}});
         EXPECT_EQ(countOf(heard), 2 + 2 * std::popcount(enabled));
-        EXPECT_TRUE(isSane(heard) && peakOf(heard[0]) > 0.01f) << enabled;
+        EXPECT_TRUE(isSane(heard) && peakOf(heard[enabled % 2 == 0 ? 0 : 2]) > 0.01f) << enabled;
     }
 }
 

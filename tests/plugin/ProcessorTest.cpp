@@ -122,14 +122,17 @@ TEST_F(Plugin, SlotsTakeTheOrgansNamesAndWorkBothWays) {
     EXPECT_EQ(swell.getValue(), 1);
 }
 
-TEST_F(Plugin, ADivisionsOwnOutputCarriesItAlone) {
+TEST_F(Plugin, ADivisionMovesToItsOwnOutputOnlyWhenAsked) {
     Processor processor;
     ASSERT_TRUE(processor.getBus(false, 2)->enable());
     openOffline(processor, stateOpening(path));
-    const Channels heard = playBlock(processor, ms(50), {{0, keyDown(60, 0)}, {0, keyDown(60, 1)}});
-    EXPECT_LT(differenceDb(heard.at(2), sine(1000, 0.25, ms(50))), -120);
-    for (const int hz : {400, 1000})
-        EXPECT_NEAR(partialDb(heard[0], hz), dbFromGain(0.25), 0.01);
+    const Channels together = playBlock(processor, ms(50), {{0, keyDown(60, 0)}, {0, keyDown(60, 1)}});
+    EXPECT_NEAR(partialDb(together[0], 1000), dbFromGain(0.25), 0.01);
+    EXPECT_EQ(peakOf(together.at(2)), 0);
+    restore(processor, stateOpening(path, R"("divisionOutputs": true, )"));
+    const Channels apart = playBlock(processor, ms(50));
+    EXPECT_LT(differenceDb(apart[0], sine(400, 0.25, ms(50))), -120);
+    EXPECT_LT(differenceDb(apart[2], sine(1000, 0.25, ms(50))), -120);
 }
 
 TEST_F(Plugin, InstancesOfOneSetShareItsMemoryAndReportItsTail) {

@@ -19,6 +19,7 @@ TEST(StoredFormats, SessionVersion1OpensWhole) {
               (Performance{-9.5, Alignment::table, {findTemperament("vallotti"), 415, -2}}));
     EXPECT_EQ(std::tuple(session.reverb, session.impulse, session.voiceLimit, session.threads),
               std::tuple(0.25, "rooms/caf\xe9.wav", 2048, 2));
+    EXPECT_TRUE(session.divisionOutputs);
     EXPECT_EQ(session.drawnSlots, (std::set{1, 2}));
     EXPECT_EQ(session.swellPositions[0], 0.5);
 
