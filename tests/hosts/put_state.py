@@ -33,6 +33,9 @@ folder, text = Path(sys.argv[1]), sys.argv[2].encode()
 session = ElementTree.parse(folder / "test.ardour")
 for found in session.iterfind(".//Processor[@type='vst3']"):
     put_into_vst3(found, text)
+    # With no one to ask for "Stereo", Ardour makes a track of all 18 outputs and pans them round a circle.
+    for panner in session.iterfind(".//Route[@name='organ']//PannerShell"):
+        panner.set("bypassed", "1")
     session.write(folder / "test.ardour")
 for found in folder.glob("plugins/*/*/state.ttl"):
     put_into_lv2(found, text)
