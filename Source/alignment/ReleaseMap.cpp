@@ -1,5 +1,7 @@
 #include "alignment/ReleaseMap.h"
 
+#include "dsp/Prefetch.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,6 +14,11 @@ double ReleaseMap::advanced(double offset, double frames) const {
         return offset + frames;
     offset += frames - periodFrames * std::round(frames / periodFrames);
     return offset + (offset < 0 ? periodFrames : offset > reachFrames ? -periodFrames : 0);
+}
+
+void ReleaseMap::prefetch(double position) const {
+    if (const auto index = static_cast<std::size_t>(position / hopFrames); index + 1 < entries().size())
+        prefetchBytes(&entries()[index], 2 * sizeof(Entry));
 }
 
 Join ReleaseMap::lookup(double position) const {

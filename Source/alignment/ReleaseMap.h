@@ -46,6 +46,7 @@ struct ReleaseMap {
 
     /// Reads two entries, whatever the position. Fit for the audio thread.
     [[nodiscard]] Join lookup(double position) const;
+    void prefetch(double position) const;
     /// The offset that fits `frames` later than `offset` does.
     [[nodiscard]] double advanced(double offset, double frames) const;
 };

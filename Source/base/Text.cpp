@@ -175,6 +175,10 @@ std::string formatBytes(std::uint64_t bytes) {
                        : formatFixed(size / 1e3, 0) + " kB";
 }
 
+std::string counted(std::uint64_t count, std::string_view noun) {
+    return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
 std::string noteName(int note) {
     static constexpr std::array names{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
     const int step = (note % 12 + 12) % 12;

@@ -27,6 +27,8 @@ std::size_t editDistance(std::string_view a, std::string_view b);
 std::string formatFixed(double value, int decimals);
 std::string formatBytes(std::uint64_t bytes);
 
+/// "1 pipe", "2 pipes".
+std::string counted(std::uint64_t count, std::string_view noun);
 /// "C4" for 60.
 std::string noteName(int note);
 

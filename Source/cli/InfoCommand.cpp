@@ -72,8 +72,8 @@ void printDescription(const Json& set) {
         return value.is_string() ? value.get<std::string>() : value.dump();
     };
     printLine(text(set["name"]) + (text(set["builder"]).empty() ? "" : ", by " + text(set["builder"])));
-    printLine(text(set["pipes"]) + " pipes in " + std::to_string(set["ranks"].size()) + " ranks, from " +
-              text(set["samples"]) + " samples");
+    printLine(counted(set["pipes"], "pipe") + " in " + counted(set["ranks"].size(), "rank") + ", from " +
+              counted(set["samples"], "sample"));
     printLine("Memory: " + formatBytes(set["memory"]["fullBytes"]) + " in full, about " +
               formatBytes(set["memory"]["compactBytes"]) + " in compact");
     for (const Json& division : set["divisions"]) {

@@ -67,7 +67,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     reportLevel(arguments, peak);
     printLine(arguments.output + ": " + formatFixed(static_cast<double>(frames) / arguments.setup.rateHz, 1) +
               " s, " + (peak > 0 ? "peak " + formatFixed(dbFromGain(peak), 1) + " dB" : "silent") +
-              ", at most " + std::to_string(mostVoices) + " voices");
+              ", at most " + counted(mostVoices, "voice"));
 }
 
 } // namespace pallet::cli

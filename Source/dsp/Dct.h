@@ -16,8 +16,9 @@ public:
 
 private:
     RealFft fft;
-    std::vector<RealFft::Bin> bins;
-    std::vector<float> cosine, sine;
+    const LappedKernels* kernels = &vectorLappedKernels();
+    std::vector<std::uint32_t> places; // for each stretch, the order of its bins
+    std::vector<float> turns;          // laid out as the spectrum is
 };
 
 /// X[k] = scale * sum of x[n] cos(π (k + 1/2)(n + 1/2) / N), by a complex FFT of half the length.

@@ -219,13 +219,14 @@ void mix(const MixRun& run) {
 }
 
 void shapeFade(const Fade& fade, bool rising, bool combine, float* envelope, std::size_t frames) {
-    const Wide d;
+    const hn::CappedTag<float, MixKernels::overrun> d;
+    constexpr std::size_t lanes = hn::MaxLanes(d);
     const auto half = hn::Set(d, 0.5f), one = hn::Set(d, 1);
     const auto pace = hn::Set(d, 1 / static_cast<float>(fade.frames)), side = hn::Set(d, rising ? 1 : -1);
     const auto unlike = hn::Set(d, 2 * (1 - fade.correlation));
     // Whole frame numbers are exact in a float, so a gain does not depend on where the block began.
     auto frame = hn::Iota(d, static_cast<float>(fade.elapsed));
-    for (std::size_t i = 0; i < frames; i += wideLanes, frame = hn::Add(frame, hn::Set(d, wideLanes))) {
+    for (std::size_t i = 0; i < frames; i += lanes, frame = hn::Add(frame, hn::Set(d, lanes))) {
         const auto x = hn::Mul(side, hn::Min(hn::MulSub(frame, pace, half), half)), square = hn::Mul(x, x);
         auto sine = hn::MulAdd(square, hn::Set(d, -0.27731810f), hn::Set(d, 1.27103451f)); // sin(πx) / 2x
         sine = hn::MulAdd(square, sine, hn::Set(d, -2.58357140f));

@@ -52,9 +52,10 @@ Mixer::Mixer(const Organ& organ, double outputRateHz, int threads, bool realTime
 }
 
 void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
+    constexpr std::size_t lead = 5; // in short blocks a voice is mixed sooner than memory answers
     for (std::size_t index = 0; index < voices.size(); ++index) {
-        if (index + 1 < voices.size())
-            voices[index + 1]->prefetch(spanLength);
+        if (index + lead < voices.size())
+            voices[index + lead]->prefetch(spanLength);
         BusAudio& bus = desk.buses[voices[index]->bus];
         bus.used = true;
         voices[index]->render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data());

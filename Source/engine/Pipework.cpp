@@ -1,5 +1,7 @@
 #include "engine/Pipework.h"
 
+#include "dsp/Prefetch.h"
+
 #include "base/Numbers.h"
 
 namespace pallet {
@@ -161,10 +163,51 @@ void Pipework::lift(int pipe, std::uint64_t now) {
         newRelease(pipe, release, 0, gainOf(pipe, state.velocity), mixer.chestBus(pipe));
 }
 
+/// A key-up follows a chain of tables that the audio has long since pushed out of the cache. When a tutti
+/// ends, each link is asked for a few pipes before the next is needed.
+void Pipework::prefetchForLifts(std::span<const PipeChange> coming) const {
+    constexpr std::size_t stride = 5;
+    const auto lifted = [&](std::size_t link) {
+        return link * stride < coming.size() && coming[link * stride].velocity == 0
+                   ? coming[link * stride].pipe
+                   : none;
+    };
+    if (const int pipe = lifted(4); pipe != none) {
+        prefetchObject(&states[pipe]);
+        prefetchObject(&instrument.organ.pipes[pipe]);
+        prefetchObject(&instrument.sounds[pipe]);
+    }
+    if (const int pipe = lifted(3);
+        pipe != none && states[pipe].held != nullptr && !instrument.sounds[pipe].releases.empty()) {
+        prefetchObject(states[pipe].held);
+        prefetchObject(&instrument.organ.pipes[pipe].attacks[states[pipe].attack].tremulous);
+        prefetchObject(instrument.organ.pipes[pipe].releases.data());
+        prefetchObject(instrument.sounds[pipe].releases.data());
+        prefetchObject(instrument.sounds[pipe].handovers.data());
+    }
+    for (const std::size_t link : {2, 1}) {
+        const int pipe = lifted(link);
+        for (std::size_t release = 0; pipe != none && states[pipe].held != nullptr &&
+                                      release < instrument.sounds[pipe].releases.size();
+             ++release) {
+            const int handover = instrument.sounds[pipe].toRelease(states[pipe].attack, release);
+            if (handover != none && link == 2) {
+                prefetchObject(&bank.releases[instrument.sounds[pipe].releases[release]]);
+                prefetchObject(&bank.handovers[handover].map);
+                if (states[pipe].held->loop != nullptr)
+                    prefetchObject(states[pipe].held->loop);
+            } else if (handover != none) {
+                bank.handovers[handover].map.prefetch(states[pipe].held->frame());
+            }
+        }
+    }
+}
+
 void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
     // Key-ups come first in a batch, so room is made once they have turned held pipes into tails.
     int room = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {
+        prefetchForLifts(changes.subspan(index));
         const auto [pipe, velocity] = changes[index];
         if (!instrument.speaks(pipe))
             continue;

@@ -50,6 +50,7 @@ private:
 
     void press(int pipe, std::uint64_t now, int& room);
     void pressHarder(int pipe);
+    void prefetchForLifts(std::span<const PipeChange> coming) const;
     void lift(int pipe, std::uint64_t now);
     void handOver(int pipe, Voice& held, int release, double heldMs);
 

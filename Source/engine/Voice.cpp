@@ -1,6 +1,6 @@
 #include "engine/Voice.h"
 
-#include <hwy/cache_control.h>
+#include "dsp/Prefetch.h"
 
 #include <algorithm>
 #include <cmath>
@@ -114,17 +114,17 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
 }
 
 void Voice::prefetch(std::size_t frames) const {
-    constexpr std::size_t mostFrames = 128; // the processor follows a longer run by itself
-    const std::size_t first = position / oneFrame,
-                      count = std::min(frames, mostFrames) + SincFilter::tapGroup;
-    const std::size_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
-    for (std::size_t side = 0; side < 2; ++side) {
-        const auto* samples = static_cast<const char*>(view.planes[side]) + first * sampleBytes;
-        for (std::size_t offset = 0; offset < count * sampleBytes; offset += cacheLineBytes)
-            hwy::Prefetch(samples + offset);
-        for (std::size_t offset = 0; view.format == SampleFormat::int24 && offset < count;
-             offset += cacheLineBytes)
-            hwy::Prefetch(view.lowBytes[side] + first + offset);
+    constexpr std::size_t mostFrames = 192; // the processor follows a longer run by itself
+    // The taps around its position are at hand from the last span, unless this is its first.
+    const std::ptrdiff_t lead = renderedFrames > 0 ? SincFilter::tapGroup / 2 : -SincFilter::tapGroup / 2;
+    const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(position / oneFrame) + lead;
+    const std::size_t count =
+        std::min<std::size_t>(frames * step / oneFrame, mostFrames) + SincFilter::tapGroup / 2 + 1 - lead;
+    const std::ptrdiff_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
+    for (std::size_t side = 0; side < (view.stereo ? 2U : 1U); ++side) {
+        prefetchBytes(static_cast<const char*>(view.planes[side]) + first * sampleBytes, count * sampleBytes);
+        if (view.format == SampleFormat::int24)
+            prefetchBytes(view.lowBytes[side] + first, count);
     }
 }
 

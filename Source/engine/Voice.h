@@ -23,7 +23,7 @@ struct Voice {
 
     /// Adds its next frames to the mix. `envelope` is scratch.
     void render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope);
-    /// Asks for the start of its next frames, while the voice before it is mixed.
+    /// Asks for the start of its next frames, while the voices before it are mixed.
     void prefetch(std::size_t frames) const;
 
     /// Where it is in its attack's file or its release.

@@ -1,5 +1,7 @@
 #include "engine/VoicePool.h"
 
+#include "dsp/Prefetch.h"
+
 #include "base/Numbers.h"
 
 namespace pallet {
@@ -66,6 +68,8 @@ Voice* VoicePool::acquire() {
             spareDecoders.push_back(nearest->decoder);
         return &(*nearest = {});
     }
+    if (constexpr std::size_t lead = 6; spare.size() > lead)
+        prefetchObject(spare[spare.size() - lead]);
     active.push_back(spare.back());
     spare.pop_back();
     return &(*active.back() = {});

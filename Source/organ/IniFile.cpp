@@ -231,7 +231,10 @@ void IniFile::readLine(std::string_view line, int number) {
         return;
     }
     const auto key = trim(line.substr(0, equals));
-    sections[current].entries.push_back({hashIgnoringCase(key), key, trim(line.substr(equals + 1)), number});
+    auto value = trim(line.substr(equals + 1));
+    if (value.starts_with('"') && value.find('"', 1) == value.size() - 1) // as Windows copies a path
+        value = value.substr(1, value.size() - 2);
+    sections[current].entries.push_back({hashIgnoringCase(key), key, value, number});
 }
 
 const IniSection* IniFile::find(std::string_view section) const {

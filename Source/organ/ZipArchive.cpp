@@ -32,6 +32,8 @@ public:
           file(zip_fopen_index(handle.get(), index, 0), zip_fclose) {
         if (!file || zip_stat_index(handle.get(), index, 0, &status) != 0)
             throw Error(name, "cannot be read from " + utf8(owner.path) + ": " + zip_strerror(handle.get()));
+        if (status.comp_method == ZIP_CM_STORE && status.comp_size != status.size) // libzip would crash on it
+            throw Error(name, "is damaged in " + utf8(owner.path));
         if (status.size > limits::sampleBytes)
             throw Error(name,
                         "inflates past the limit of " + std::to_string(limits::sampleBytes >> 20) + " MiB");
@@ -46,6 +48,8 @@ public:
     [[nodiscard]] std::uint64_t size() const override { return status.size; }
 
     std::size_t read(std::uint64_t offset, std::span<char> into) override {
+        if (offset >= size())
+            return 0;
         if (status.comp_method == ZIP_CM_STORE)
             return zip_fseek(file.get(), static_cast<zip_int64_t>(offset), SEEK_SET) == 0 ? readOn(into) : 0;
         if (const std::size_t had = inflated.size(), wanted = std::min(offset + into.size(), size());

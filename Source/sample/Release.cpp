@@ -17,7 +17,7 @@ std::size_t shortestHead(int rateHz) {
 std::size_t staggeredHead(const Recording& recording, FrameRange range) {
     const float sample = recording.audio[0][range.first];
     Random random(std::bit_cast<std::uint32_t>(sample) + (std::uint64_t{range.frames()} << 32));
-    return shortestHead(recording.rateHz) + random.below(CodedTail::blockFrames);
+    return shortestHead(recording.rateHz) + random.below(3 * CodedTail::blockFrames);
 }
 
 /// A release that is cut off while it still sounds would end in a click.
@@ -114,8 +114,9 @@ std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMar
     const std::size_t frames = findRelease(header, markers, ignored).frames();
     if (frames == 0)
         return 0;
-    const std::size_t head =
-        mode == MemoryMode::compact ? std::min(frames, shortestHead(header.rateHz)) : frames;
+    const std::size_t head = mode == MemoryMode::compact
+                                 ? std::min(frames, shortestHead(header.rateHz) + CodedTail::blockFrames)
+                                 : frames;
     return StoredAudio::bytesFor(head, header.channels, storageFormat(header.bits, mode)) +
            (frames - head) * header.channels * CodedTail::plannedBitsPerSample / 8;
 }

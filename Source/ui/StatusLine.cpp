@@ -35,7 +35,7 @@ void StatusLine::refresh(const Console& console) {
     if (std::exchange(level, now) != now)
         repaint(meter);
     if (const int voices = console.voices; ticks++ % 10 == 0)
-        figures.setText(juce::String(voices) + (voices == 1 ? " voice" : " voices") + "    load " +
+        figures.setText(shown(counted(voices, "voice")) + "    load " +
                             juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
                             shown(formatBytes(console.instrument->bank->memoryBytes())),
                         juce::dontSendNotification);

@@ -76,13 +76,15 @@ void massRelease(benchmark::State& state) {
         const double mean = wallSeconds([&] { tutti.run(blocks * block); }) / blocks;
         for (std::size_t index = 0; index < blocks; ++index)
             costs[index].push_back(wallSeconds([&] {
-                                       if (index == 0)
+                                       if (index == 0) {
                                            tutti.keys(0);
+                                       }
                                        tutti.run(block);
                                    }) /
                                    mean);
     }
     double worst = 0;
+
     for (const auto& ofBlock : costs)
         worst = std::max(worst, percentile(ofBlock, 0.5));
     setFigure(std::string("Worst block as 1,000 retuned pipes are released, ") +

@@ -93,7 +93,7 @@ TEST_P(Kernels, OverlapSaveCorrelationMatchesItsDefinition) {
 }
 
 TEST_P(Kernels, AllThreeDct2sMatchTheDefinition) {
-    for (const std::size_t size : {8, 32, 64, 512}) {
+    for (const std::size_t size : {8, 32, 64, 512, 2048}) {
         const Signal x = noise(1, size, size);
         const Signal wanted = byDefinition(x, size, [&](double n, double k) {
             return std::cos(pi * k * (n + 0.5) / static_cast<double>(size));

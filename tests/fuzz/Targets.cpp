@@ -21,6 +21,11 @@ WavFile shortPipe() {
     return {{sine(200, 0.3, 1400, 4000)}, {{100, 299}, {200, 399}}, 400, 55.35, 4000, 16, false};
 }
 
+/// Playing takes twenty times as long as parsing, so only some of the inputs go that far.
+bool isPlayed(std::string_view bytes) {
+    return checksum(bytes) % 4 == 0;
+}
+
 void playBriefly(const std::shared_ptr<const Instrument>& instrument) {
     static const auto filtersKeptBetweenInputs = FilterBank::forRate(rate);
     Rig rig(instrument, {.voiceLimit = 16});
@@ -38,13 +43,16 @@ void fuzzSample(std::string_view bytes) {
     organ.addStop(1, {"pipe.wav"});
     organ.files["pipe.wav"] = bytes;
     constexpr std::size_t mostFrames = 100'000; // a packed file may be silent for minutes, which is only slow
-    if (readRecordingHeader(*openBytes(std::string(bytes)), "sample").frames <= mostFrames)
+    if (readRecordingHeader(*openBytes(std::string(bytes)), "sample").frames > mostFrames)
+        return;
+    if (readRecording(*openBytes(std::string(bytes)), "sample").frames > 0 && isPlayed(bytes))
         playBriefly(organ.load(bytes.size() % 2 == 0 ? MemoryMode::full : MemoryMode::compact));
 }
 
 void fuzzDefinition(std::string_view bytes) {
     static const std::map<std::string, std::string> files{{"pipe.wav", shortPipe().bytes()}};
-    playBriefly(loadInstrument(openDefinition(bytes, files), {.useCache = false}));
+    if (SampleSet set = openDefinition(bytes, files); isPlayed(bytes))
+        playBriefly(loadInstrument(std::move(set), {.useCache = false}));
 }
 
 void fuzzPackage(std::string_view bytes) {
@@ -54,8 +62,7 @@ void fuzzPackage(std::string_view bytes) {
         return;
     }
     static const Scratch scratch;
-    for (const auto& file : openSampleSet(scratch.write("set.orgue", bytes)).organ.files)
-        insist(file.size() <= 1000 * bytes.size());
+    loadInstrument(openSampleSet(scratch.write("set.orgue", bytes)), {.useCache = false});
 }
 
 /// With its checksums made good again, or the fuzzer would never get past them.
@@ -192,14 +199,16 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
     const auto definition = richDefinition().text();
     const std::string index = "[General]\nTitle=Set\nOrganCount=1\nDependencyCount=1\n[Organ001]\nFilename=a."
                               "organ\n[Dependency001]\nPackageID=AB\nTitle=More\n";
+    TestOrgan plain;
+    plain.addStop(1, {"p.wav"});
     Document preferences(Preferences::format);
     preferences.store(Preferences{{"/sets/a.orgue"}, {{"pedal", 4}}, "<DEVICESETUP/>"});
     return {
         {"sample", {pipe.bytes(), wide.bytes(), floating.bytes(), pipe.packed(), pipe.packed(true)}},
         {"definition", {definition, gzipped(definition), "\xef\xbb\xbf" + definition}},
         {"package",
-         {index, zipped({{"organindex.ini", index}, {"a.organ", definition}}),
-          zipped({{"set/a.organ", definition}}, true)}},
+         {index, zipped({{"organindex.ini", index}, {"a.organ", plain.text()}, {"p.wav", pipe.bytes()}}),
+          zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
         {"cache", {smallCache()}},
         {"state", {richSession(), preferences.text()}},
         {"song",

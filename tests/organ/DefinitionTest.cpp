@@ -61,7 +61,8 @@ TEST(Definition, EveryWayOfSavingItGivesTheSameAudio) {
         "My organ, by me\n" + clean,
         clean.substr(0, clean.size() - 1),
         replacedAll(replacedAll(replacedAll(clean, "Pipe0", "PIPE0"), "[Stop", "[stop"), "=Y", "=yes"),
-        replacedAll(clean, "=Y", "=true")};
+        replacedAll(clean, "=Y", "=true"),
+        replacedAll(clean, "=Flûte.wav", "=\"Flûte.wav\"")};
     for (const auto& form : forms) {
         SampleSet set = openDefinition(form, organ.files);
         EXPECT_EQ(set.organ.drawstops.at(0).name, "Flûte 8'") << &form - forms.data();

@@ -82,6 +82,17 @@ TEST(Package, OneThatIsCutShortIsRefusedByName) {
     EXPECT_THAT(errorOf([&] { openSampleSet(path); }), testing::StartsWith(path + ": "));
 }
 
+TEST(Package, AnEntryThatIsEmptyOrClaimsToBeSilencesItsPipe) {
+    const Scratch scratch;
+    auto entries = packageEntries();
+    auto bytes = zipped(entries);
+    constexpr std::size_t packedSizeBeforeName = 26;
+    bytes.replace(bytes.rfind("FLUTE/060.WAV") - packedSizeBeforeName, 4, little(0, 4));
+    EXPECT_THAT(heardFrom(scratch.write("claims.orgue", bytes)), ElementsAre(500));
+    entries["FLUTE/060.WAV"].clear();
+    EXPECT_THAT(heardFrom(scratch.write("empty.orgue", zipped(entries))), ElementsAre(500));
+}
+
 TEST(Folder, IsARankKeyedByNoteOrNameAndItsSubfoldersAreStops) {
     const Scratch scratch;
     WavFile byNote = tonePipe(400), byName = tonePipe(500);

@@ -55,6 +55,16 @@ TEST(StoredFormats, AllThatIsWrittenIsReadBack) {
     EXPECT_EQ(Document(Session::format, document.text(), "state").as<Session>(), session);
 }
 
+TEST(StoredFormats, AFileThatHasBeenThroughNotepadReadsTheSame) {
+    const auto clean = fixture("session-v1.json");
+    std::string utf16 = "\xff\xfe";
+    for (const char c : clean)
+        utf16 += (c == '\n' ? little('\r', 2) : "") + little(c, 2);
+    for (const auto& saved : {"\xef\xbb\xbf" + clean, utf16})
+        EXPECT_EQ(Document(Session::format, saved, "state").as<Session>(),
+                  Document(Session::format, clean, "state").as<Session>());
+}
+
 TEST(StoredFormats, StateFromANewerVersionIsKeptWhole) {
     const std::string newer =
         R"({"format": "pallet-session", "version": 9, "gainDb": -3, "temperament": "bach-lehman", "wind": [1, {"a": 2}], "organ": {"noises": 0}})";
