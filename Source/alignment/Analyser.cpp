@@ -103,8 +103,8 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
         matches, reinterpret_cast<ReleaseMap::Entry*>(map.bytes.data()), [&](const Match& match) {
             using Entry = ReleaseMap::Entry;
             const double gain = std::min(levelRatio(match) / intended, ceiling);
-            return Entry{match.offset, static_cast<std::uint16_t>(gain / Entry::gainUnit + 0.5),
-                         static_cast<std::uint16_t>(match.correlation / Entry::correlationUnit + 0.5f)};
+            return Entry{match.offset, static_cast<std::uint16_t>(std::lrint(gain / Entry::gainUnit)),
+                         static_cast<std::uint16_t>(std::lrint(match.correlation / Entry::correlationUnit))};
         });
     return map;
 }

@@ -158,7 +158,7 @@ std::vector<Match> findMatches(const Channels& held, std::size_t heldFrames, con
         if (search && match.correlation < goodEnough && shape.manyPeriods())
             polish(held, position, release, shape, *heldNorms.from(static_cast<std::ptrdiff_t>(position)),
                    releaseNorms, match);
-        const auto offset = static_cast<std::size_t>(std::max(0.0f, match.offset) + 0.5f);
+        const auto offset = static_cast<std::size_t>(std::lrint(std::max(0.0f, match.offset)));
         if (!search)
             match.correlation = correlationAt(held, position, release, 0, shape.window) *
                                 *heldNorms.from(static_cast<std::ptrdiff_t>(position)) *

@@ -77,7 +77,7 @@ JoinTrace JoinStudy::trace(double position, Alignment alignment) const {
     if (crossfadeMs > 0)
         result.join.fadeFrames = static_cast<float>(crossfadeMs * attack.rateHz / 1000.0);
     const bool ownNoise = handover->map.kind == ReleaseMap::Kind::onset;
-    const Fade fade{static_cast<std::uint32_t>(result.join.fadeFrames + 0.5f), 0,
+    const Fade fade{static_cast<std::uint32_t>(std::lround(result.join.fadeFrames)), 0,
                     ownNoise ? 1 : result.join.correlation};
     result.joined = result.held = heldOn[channel];
     for (std::size_t i = result.keyUpFrame; i < frames; ++i) {

@@ -92,10 +92,11 @@ std::vector<CacheFolder::Entry> CacheFolder::list() const {
 void CacheFolder::shrinkTo(std::uint64_t bytes) const {
     const auto abandonedBefore = fs::file_time_type::clock::now() - std::chrono::minutes(10);
     std::uint64_t kept = 0;
-    for (const auto& entry : list())
-        if (std::error_code ignored;
-            isDraft(entry.file) ? entry.used < abandonedBefore : (kept += entry.bytes) > bytes)
+    for (const auto& entry : list()) {
+        kept += isDraft(entry.file) ? 0 : entry.bytes;
+        if (std::error_code ignored; isDraft(entry.file) ? entry.used < abandonedBefore : kept > bytes)
             remove(entry.file, ignored);
+    }
 }
 
 void CacheFolder::clear() const {

@@ -3,7 +3,9 @@
 #include "engine/HandOver.h"
 #include "song/Song.h"
 
+#include <algorithm>
 #include <bitset>
+#include <cmath>
 
 namespace pallet {
 
@@ -40,7 +42,7 @@ public:
             const auto [at, message] = current->events[next];
             if (message.isNote())
                 held[std::size_t{128} * message.channel() + message.number] = message.velocity() > 0;
-            send(std::min(frames - 1, static_cast<std::size_t>((at - start) * rateHz + 0.5)), message);
+            send(std::min(frames - 1, static_cast<std::size_t>(std::lround((at - start) * rateHz))), message);
         }
         if (end > current->endSeconds) {
             liftKeys(frames - 1, send);

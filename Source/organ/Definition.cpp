@@ -223,7 +223,8 @@ private:
             count = std::min({count, countOf(organ.ranks[rank].pipes) - firstPipe, keys - stopKey,
                               organ.manuals[manual].keys - firstKey - stopKey});
             stop.ranks.push_back({rank, firstKey + stopKey, firstPipe, std::max(count, 0)});
-            if ((links += 1 + stop.ranks.back().count) > limits::keyToPipeLinks)
+            links += 1 + stop.ranks.back().count;
+            if (links > limits::keyToPipeLinks)
                 section.fail("NumberOfRanks", "takes the organ past the limit of " +
                                                   std::to_string(limits::keyToPipeLinks) +
                                                   " links from keys to pipes");

@@ -126,7 +126,8 @@ int RankReader::read(const std::string& name, const IniSection& section, std::op
     auto& organ = context.organ;
     const int count = section.integer("NumberOfLogicalPipes", 1, Manual::mostKeys),
               chests = countOf(organ.windchests);
-    if ((slots += count) > limits::pipes)
+    slots += count;
+    if (slots > limits::pipes)
         section.fail("NumberOfLogicalPipes",
                      "takes the organ past the limit of " + std::to_string(limits::pipes) + " pipes");
     if (chests == 1)

@@ -137,12 +137,11 @@ TEST(Threads, TheAudioThreadPlaysAndChangesOrganWithoutHeapLockOrKernel) {
             }
         }
     };
-    EXPECT_EQ(forbiddenActs(play,
-                            [&] {
-                                recital.offer(instruments[++offers % 2],
-                                              {.voiceLimit = 40, .threads = 1 + offers % 2});
-                            }),
-              "");
+    const auto offerAnother = [&] {
+        ++offers;
+        recital.offer(instruments[offers % 2], {.voiceLimit = 40, .threads = 1 + offers / 2 % 2});
+    };
+    EXPECT_EQ(forbiddenActs(play, offerAnother), "");
     EXPECT_GE(swaps, 2);
 }
 

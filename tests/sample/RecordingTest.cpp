@@ -62,8 +62,9 @@ TEST(Recording, ChunksMayComeInAnyOrderAndAnySize) {
     expectMarkedFile(riff(markers + data + format));
     expectMarkedFile(riff(chunk("LIST", "odd") + format + chunk("junk", "x") + data + markers));
     expectMarkedFile(riff(format + chunk("LIST", "no pad!", false) + data + markers));
+    const auto usual = format + data + markers;
     for (const std::uint64_t wrongSize : {0U, 36U, 0xffffffffU})
-        expectMarkedFile("RIFF" + little(wrongSize, 4) + "WAVE" + format + data + markers);
+        expectMarkedFile(riff(usual).replace(4, 4, little(wrongSize, 4)));
     const auto sizes =
         chunk("ds64", little(0, 8) + little(file.samples().size(), 8) + little(1001, 8) + little(0, 4));
     expectMarkedFile("RF64" + little(0xffffffff, 4) + "WAVE" + sizes + format + "data" +

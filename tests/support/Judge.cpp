@@ -127,7 +127,7 @@ Verdicts judgeKeyUps(const std::shared_ptr<const Instrument>& instrument, const 
         const auto off = static_cast<std::ptrdiff_t>(
             zone == Zone::attack ? random.between(0.05, 0.3) * recording.rateHz
                                  : random.between(static_cast<double>(loop.start),
-                                                  static_cast<double>(loop.end + loop.frames() / 2)));
+                                                  static_cast<double>(2 * loop.end + loop.frames()) / 2));
         Rig holding(instrument, setup), lifting(instrument, setup);
         holding.down(60).run(off + settled);
         lifting.align(alignment).down(60).run(off);
