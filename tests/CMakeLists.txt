@@ -28,6 +28,10 @@ target_link_libraries(pallet_tests PRIVATE pallet_test_support GTest::gmock GTes
 target_compile_definitions(pallet_tests PRIVATE PALLET_FIXTURES="${CMAKE_CURRENT_SOURCE_DIR}/fixtures"
     PALLET_COMMAND="$<TARGET_FILE:pallet_cli>")
 add_dependencies(pallet_tests pallet_cli)
+if(PALLET_SANITIZE) # instrumented code is slow to optimise
+    target_compile_options(pallet_tests PRIVATE -O0)
+    target_compile_options(pallet_cli PRIVATE -O0)
+endif()
 gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
 
 if(PALLET_FUZZERS)
