@@ -84,8 +84,8 @@ void Transport::refresh() {
     if (const auto fault = devices.recorder.takeFault(); !fault.empty())
         processor.loft.notice(fault);
     const bool recording = devices.recorder.recording(), playing = devices.songPlayer.playing();
-    record.setButtonText(recording ? "Stop " + clockTime(devices.recorder.seconds()) : "Record...");
-    play.setButtonText(playing ? "Stop " + clockTime(devices.songPlayer.seconds()) : "Play...");
+    record.setButtonText(recording ? "Recording " + clockTime(devices.recorder.seconds()) : "Record...");
+    play.setButtonText(playing ? "Playing " + clockTime(devices.songPlayer.seconds()) : "Play...");
     for (const auto& [button, on] : {std::pair(&record, recording), std::pair(&play, playing)}) {
         button->setToggleState(on, juce::dontSendNotification);
         button->setEnabled(on || devices.rateHz() > 0);
@@ -93,7 +93,7 @@ void Transport::refresh() {
 }
 
 void Transport::resized() {
-    auto area = getLocalBounds().withSizeKeepingCentre(std::min(getWidth(), 200), getHeight());
+    auto area = getLocalBounds().withSizeKeepingCentre(std::min(getWidth(), 270), getHeight());
     play.setBounds(area.removeFromLeft(area.getWidth() / 2).reduced(3, 0));
     record.setBounds(area.reduced(3, 0));
 }

@@ -110,7 +110,7 @@ void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
     if (reed) // so that colour is not the only sign
         g.fillRoundedRectangle(area.withWidth(3).translated(4, 0).reduced(0, 7), 1.5f);
     const float size = stopKind ? std::clamp(area.getHeight() * 0.3f, 13.0f, 18.0f) : 15.0f;
-    auto inner = getLocalBounds().reduced(speaks && !reed ? 4 : getWidth() > getHeight() * 3 / 2 ? 8 : 2, 2);
+    auto inner = getLocalBounds().reduced(isNumbered() ? 2 : speaks && !reed ? 4 : 9, 2);
     g.setFont(plainFont(size));
     if (pitch.isNotEmpty()) {
         const bool twoLines = plainFont(size).getStringWidth(caption) > inner.getWidth() * 5 / 4 &&

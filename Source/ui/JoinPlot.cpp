@@ -24,10 +24,12 @@ public:
         g.fillRect(area.withX(x(from)).withWidth(std::max(1.0f, x(std::min(to, width)) - x(from))));
     }
 
-    void mark(double frame, const juce::String& name, juce::Colour colour, bool below) const {
+    void mark(double frame, const juce::String& name, juce::Colour colour, bool below,
+              bool before = false) const {
         band(frame, frame, colour);
-        const juce::Rectangle tag(x(frame) + 1, below ? area.getBottom() - 15 : area.getY(),
-                                  g.getCurrentFont().getStringWidthFloat(name) + 8, 15.0f);
+        juce::Rectangle tag(x(frame) + 1, below ? area.getBottom() - 15 : area.getY(),
+                            g.getCurrentFont().getStringWidthFloat(name) + 8, 15.0f);
+        tag = tag.translated(before ? -tag.getWidth() - 1 : 0, 0).constrainedWithin(area);
         g.setColour(colours::panel);
         g.fillRect(tag);
         g.setColour(colour);
@@ -101,7 +103,7 @@ void JoinPlot::paintRecording(juce::Graphics& g, juce::Rectangle<int> area) cons
         strip.band(loop.start, loop.end, colours::coupler.withAlpha(0.16f));
     strip.wave(recording, colours::muted.withAlpha(0.45f));
     if (!study->attack.loops.empty())
-        strip.mark(study->attack.loops.front().start, "loop", colours::coupler, false);
+        strip.mark(study->attack.loops.front().start, "loop", colours::coupler, false, true);
     if (!study->releaseWave.empty())
         strip.mark(static_cast<double>(study->heldWave.size()), "cue", colours::ivory, false);
     if (study->joins())

@@ -138,7 +138,12 @@ void StopJamb::resized() {
     const auto stopWidth = [](int width, int columns) {
         return (width - jambLabelWidth - jambGap) / columns - jambGap;
     };
+    // A row for each division, if the stops stay comfortably wide that way.
     int columns = 1;
+    for (const auto& division : divisions)
+        columns = std::max(columns, countOf(division->stops));
+    if (constexpr int comfortableStop = 100; stopWidth(getWidth(), columns) < comfortableStop)
+        columns = 1;
     for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns)
         if (stopWidth(getWidth(), columns) <= widestStop &&
             arrangeDivisions(getWidth(), flatStop(stopWidth(getWidth(), columns)), jambGap) <=
