@@ -38,12 +38,7 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
                              {"keys", manual.playableKeys},
                              {"drawstops", describeDrawstops(organ, index)}});
     }
-    Warnings warnings;
-    for (const auto& fault : survey.faults)
-        warnings.add(fault + "; its pipe is silent");
-    for (const auto& lines : {set.warnings.lines(), survey.warnings})
-        for (const auto& line : lines)
-            warnings.add(line);
+
     return {{"name", organ.name},
             {"builder", organ.builder},
             {"divisions", divisions},
@@ -55,7 +50,7 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
              {{"pcmBytes", survey.pcmBytes},
               {"fullBytes", survey.fullBytes},
               {"compactBytes", survey.compactBytes}}},
-            {"warnings", warnings.lines()}};
+            {"warnings", listWarnings(set, survey.faults, survey.warnings)}};
 }
 
 void printDrawstops(const std::string& heading, const Json& drawstops) {

@@ -27,6 +27,10 @@ template <class D>
 struct Points {
     hn::Vec<D> re, im;
 
+    // Spelled out, since GCC does not compile an implicit constructor for the instruction set in force.
+    HWY_INLINE Points() : re(hn::Zero(D())), im(hn::Zero(D())) {}
+    HWY_INLINE Points(hn::Vec<D> real, hn::Vec<D> imaginary) : re(real), im(imaginary) {}
+
     static HWY_INLINE Points load(const float* real, const float* imaginary) {
         return {hn::LoadU(D(), real), hn::LoadU(D(), imaginary)};
     }

@@ -111,6 +111,17 @@ bool silenceBrokenPipes(Instrument& instrument) {
 
 } // namespace
 
+std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
+                                      const std::vector<std::string>& ofSamples) {
+    Warnings all;
+    for (const auto& fault : faults)
+        all.add(fault + "; its pipe is silent");
+    for (const auto& lines : {set.warnings.lines(), ofSamples})
+        for (const auto& line : lines)
+            all.add(line);
+    return all.lines();
+}
+
 std::vector<std::string> rankLabels(const Organ& organ) {
     std::vector<std::string> labels;
     std::map<std::string, int> uses;
@@ -155,14 +166,7 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
     if (!silenceBrokenPipes(*instrument) && !bank.faults.empty())
         throw Error(set.location, "no pipe can be played (" + bank.faults.front() + ")");
 
-    // Silent pipes come first: they matter most, and the list is capped.
-    Warnings all;
-    for (const auto& fault : bank.faults)
-        all.add(fault + "; its pipe is silent");
-    for (const auto& lines : {set.warnings.lines(), bank.warnings})
-        for (const auto& line : lines)
-            all.add(line);
-    instrument->warnings = all.lines();
+    instrument->warnings = listWarnings(set, bank.faults, bank.warnings);
     return instrument;
 }
 

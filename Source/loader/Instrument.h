@@ -43,6 +43,10 @@ struct Instrument {
 std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options = {},
                                                  const Progress& progress = {});
 
+/// Silent pipes come first: they matter most, and the list is capped.
+std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
+                                      const std::vector<std::string>& ofSamples);
+
 /// "Division/Rank" for each rank, each different.
 std::vector<std::string> rankLabels(const Organ& organ);
 
