@@ -1,10 +1,9 @@
 #include "loader/CacheFolder.h"
 
+#include <algorithm>
 #include <chrono>
 #include <cstdlib>
 #include <fstream>
-
-#include <algorithm>
 
 namespace pallet {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "alignment/Period.h"
 
+#include <algorithm>
 #include <map>
 
 namespace pallet {

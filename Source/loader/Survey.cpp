@@ -2,6 +2,8 @@
 
 #include "loader/SoundBank.h"
 
+#include <algorithm>
+
 namespace pallet {
 
 Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& progress) {

@@ -119,7 +119,8 @@ void Editor::refreshWarnings() {
 
 void Editor::refreshBanner(const Loft::Status& status) {
     using Phase = Loft::Status::Phase;
-    const Banner::Action dismiss{"Dismiss", [this] { organ.loft.cancel(); }};
+    const Banner::Action dismiss{organ.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
+                                 [this] { organ.loft.cancel(); }};
     MidiMap& midi = desk.console->midi;
     if (status.phase == Phase::loading) {
         const auto name = status.location == builtinName ? "the built-in organ" : shortName(status.location);
