@@ -60,10 +60,12 @@ pallet_light_optimisation(pallet_plugin pallet_app pallet_cli)
 
 # Hosts know the plugin by these codes and this URI, so they must never change.
 set(lv2_uri "urn:pallet-organ:pallet")
+set(CMAKE_MESSAGE_LOG_LEVEL ERROR) # JUCE warns about any URI but a web address, and Pallet has none
 juce_add_plugin(Pallet PRODUCT_NAME Pallet COMPANY_NAME Pallet BUNDLE_ID org.pallet-organ.Pallet
     PLUGIN_MANUFACTURER_CODE Plet PLUGIN_CODE Plt1 LV2URI "${lv2_uri}" DESCRIPTION "${PROJECT_DESCRIPTION}"
     IS_SYNTH TRUE NEEDS_MIDI_INPUT TRUE EDITOR_WANTS_KEYBOARD_FOCUS TRUE VST3_CATEGORIES Instrument Sampler
     FORMATS VST3 LV2 AU Standalone)
+unset(CMAKE_MESSAGE_LOG_LEVEL)
 # Debian's JUCE ignores LV2URI without the definition.
 target_compile_definitions(Pallet PUBLIC JucePlugin_LV2URI="${lv2_uri}" JUCE_USE_CUSTOM_PLUGIN_STANDALONE_APP=1)
 target_link_libraries(Pallet PUBLIC pallet_plugin)

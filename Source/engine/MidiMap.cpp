@@ -74,7 +74,7 @@ MidiMap::MidiMap(const Organ& description)
 }
 
 std::uint16_t MidiMap::usualChannels(int manual) const {
-    return organ.manuals.size() == 1 ? 0xffff : static_cast<std::uint16_t>(1U << manual);
+    return static_cast<std::uint16_t>(organ.manuals.size() == 1 ? 0xffffU : 1U << manual);
 }
 
 void MidiMap::setChannels(int manual, std::uint16_t channels) {
