@@ -6,6 +6,22 @@
 
 namespace pallet {
 
+namespace {
+
+int playableKey(const Manual& manual, int note) {
+    const int key = note - manual.firstNote;
+    const bool playable =
+        note >= manual.firstPlayableNote && note < manual.firstPlayableNote + manual.playableKeys;
+    return playable && key >= 0 && key < manual.keys ? key : none;
+}
+
+} // namespace
+
+int keyPlayedBy(const Manual& manual, int note, int transpose) {
+    const int shifted = note + transpose;
+    return shifted >= 0 && shifted < midiNotes ? playableKey(manual, manual.noteMap[shifted]) : none;
+}
+
 Action::Action(Console& shared)
     : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
       soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()) {
@@ -24,10 +40,8 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
     for (int index = 0; index < countOf(played); ++index) {
         const Manual& manual = organ.manuals[index];
         played[index] = {};
-        const auto press = [&](int note, std::uint8_t velocity) {
-            const int key = note - manual.firstNote;
-            if (note >= manual.firstPlayableNote && note < manual.firstPlayableNote + manual.playableKeys &&
-                key >= 0 && key < manual.keys)
+        const auto press = [&](int key, std::uint8_t velocity) {
+            if (key != none)
                 played[index][key] = std::max(played[index][key], velocity);
         };
         std::array<std::uint8_t, midiNotes> merged{};
@@ -35,11 +49,11 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
             std::ranges::transform(merged, notes[std::countr_zero(channels)], merged.begin(),
                                    [](std::uint8_t a, std::uint8_t b) { return std::max(a, b); });
         for (int note = 0; note < midiNotes; ++note) {
-            if (const int shifted = note + transpose; merged[note] > 0 && shifted >= 0 && shifted < midiNotes)
-                press(manual.noteMap[shifted], merged[note]);
+            if (merged[note] > 0)
+                press(keyPlayedBy(manual, note, transpose), merged[note]);
             if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed);
                 touched > 0)
-                press(note, touched);
+                press(playableKey(manual, note), touched);
         }
     }
 }

@@ -14,6 +14,9 @@ struct PipeChange {
 /// The velocity of every note held on every channel.
 using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, midiChannels>;
 
+/// The key of the manual's compass that a MIDI note plays, or `none`.
+int keyPlayedBy(const Manual& manual, int note, int transpose);
+
 /// The key and stop action: from held notes and the registration to the pipes that should speak. A pipe has
 /// one voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
 class Action {

@@ -39,9 +39,9 @@ void addToRecent(const UserFiles& files, const std::string& location) {
 
 } // namespace
 
-Loft::Loft(bool alwaysSounds, fs::path settingsFolder)
-    : files([this](const std::string& fault) { notice(fault); }, std::move(settingsFolder)),
-      standsIn(alwaysSounds), current(silentBuiltin()) {
+Loft::Loft(bool alwaysSounds)
+    : files([this](const std::string& fault) { notice(fault); }), standsIn(alwaysSounds),
+      current(silentBuiltin()), currentRanks(rankLabels(current->organ)) {
     playing.console = recall(files, {current->instrument->location, current->organ}).console;
     playing.console.restore(*current);
     lastRemembered.capture(*current);
@@ -69,6 +69,12 @@ void Loft::ask(Request request) {
     changed.notify_all();
 }
 
+void Loft::withdraw() {
+    wanted.reset();
+    ++latestTicket;
+    changed.notify_all();
+}
+
 void Loft::open(const std::string& location) {
     const std::scoped_lock lock(mutex);
     playersChange = true;
@@ -90,10 +96,8 @@ void Loft::restore(const OrganChoice& saved) {
     chosen = current.get();
     if (isSilent() || saved.options != playing.options)
         return ask({saved.location, saved.options});
-    wanted.reset();
+    withdraw();
     state = {};
-    ++latestTicket;
-    changed.notify_all();
 }
 
 void Loft::locate(const std::string& location) {
@@ -113,9 +117,7 @@ void Loft::changeOptions(const LoadOptions& options) {
 void Loft::cancel() {
     const std::scoped_lock lock(mutex);
     if (state.phase == Phase::loading) {
-        wanted.reset();
-        ++latestTicket;
-        changed.notify_all();
+        withdraw();
         state = kept ? Status{Phase::failed, kept->location, kept->location + ": the loading was cancelled"}
                      : Status{};
     } else { // the player has seen the failure, and goes on with what is there
@@ -193,7 +195,7 @@ Loft::Status Loft::status() const {
     Status now = state;
     if (now.phase != Phase::tooLarge) {
         now.options = playing.options;
-        now.ranks = rankLabels(current->organ);
+        now.ranks = currentRanks;
     }
     return now;
 }
@@ -276,6 +278,7 @@ void Loft::install(std::shared_ptr<Console> arrived, const Request& request, con
     if (prepared) // first, as it may run out of memory
         stage.offer(std::make_unique<Engine>(arrived, engineSetup));
     current = std::move(arrived);
+    currentRanks = rankLabels(current->organ);
     playing = {current->instrument->location, remembered.options, settings};
     lastRemembered = {};
     lastRemembered.capture(*current);

@@ -25,7 +25,7 @@ public:
     };
 
     /// With `alwaysSounds` the built-in organ stands in for a saved set that cannot be opened.
-    explicit Loft(bool alwaysSounds = false, fs::path settingsFolder = userSettingsFolder());
+    explicit Loft(bool alwaysSounds = false);
     ~Loft();
     Loft(const Loft&) = delete;
     Loft& operator=(const Loft&) = delete;
@@ -73,6 +73,7 @@ private:
 
     // These expect the mutex to be held.
     void ask(Request request);
+    void withdraw();
     void wakeLocked();
     void offerEngine();
     void install(std::shared_ptr<Console> arrived, const Request& request, const OrganChoice& remembered);
@@ -87,8 +88,9 @@ private:
     mutable std::mutex mutex, noticeMutex;
     std::condition_variable changed;
     std::shared_ptr<Console> current;
-    OrganChoice playing;             // as it was installed; it keeps the names that the set lacks
-    std::optional<OrganChoice> kept; // saved, and not loaded yet
+    std::vector<std::string> currentRanks; // an open window asks thirty times a second
+    OrganChoice playing;                   // as it was installed; it keeps the names that the set lacks
+    std::optional<OrganChoice> kept;       // saved, and not loaded yet
     std::optional<Request> wanted, refused;
     ConsoleState lastRemembered;
     std::array<std::uint32_t, 2> rememberedRevisions{};

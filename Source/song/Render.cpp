@@ -101,12 +101,10 @@ std::vector<std::string> unansweredNotes(const Song& song, const Console& consol
         if (channels != 0)
             keyboards += (keyboards.empty() ? "" : ", ") + manual.name + " is on " +
                          std::to_string(std::countr_zero(channels) + 1);
-        for (const auto& event : song.events) {
-            const int key = manual.noteMap[event.message.number] + transpose - manual.firstPlayableNote;
-            if (event.message.velocity() > 0 && (channels >> event.message.channel() & 1) != 0 && key >= 0 &&
-                key < manual.playableKeys)
-                ++answered[event.message.channel()];
-        }
+        for (const auto& [seconds, message] : song.events)
+            if (message.velocity() > 0 && (channels >> message.channel() & 1) != 0 &&
+                keyPlayedBy(manual, message.number, transpose) != none)
+                ++answered[message.channel()];
     }
     for (const auto& event : song.events)
         played[event.message.channel()] += event.message.velocity() > 0 ? 1 : 0;

@@ -99,6 +99,15 @@ TEST(Render, NotesThatNoKeyboardAnswersGetAWarning) {
                             AllOf(HasSubstr("channel 10"), HasSubstr("Pedal is on 3"))));
 }
 
+TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2);
+    organ.set("Manual001", "MIDIKey022=60");
+    Rig rig(organ.load());
+    EXPECT_THAT(rig.tune({.transpose = 2}).down(20).sounding(), ElementsAre(400));
+    EXPECT_THAT(unansweredNotes(readSong(midiSong({{0, keyDown(20)}}), "song"), *rig.console, 2), IsEmpty());
+}
+
 TEST(Soak, AShortOneFindsNoStuckVoiceAndNoDrift) {
     const SoakReport report = soak(wholeOrgan().load(), {.voiceLimit = 128}, 60);
     EXPECT_GT(report.moves, 300U);
