@@ -1,5 +1,6 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
-set(layers base dsp sample alignment organ loader engine inspect song state loft plugin ui app cli)
+set(core_layers base dsp sample output reverb alignment organ console sets loader engine inspect song state loft)
+set(layers ${core_layers} plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -10,7 +11,7 @@ add_custom_target(pallet_layers ALL DEPENDS layers-checked)
 # Adds the .cpp files of each folder to a target, a folder to a unity group.
 function(pallet_add_folders target)
     foreach(folder ${ARGN})
-        file(GLOB files CONFIGURE_DEPENDS ${folder}/*.cpp)
+        file(GLOB_RECURSE files CONFIGURE_DEPENDS ${folder}/*.cpp)
         target_sources(${target} PRIVATE ${files})
         set_source_files_properties(${files} PROPERTIES UNITY_GROUP ${folder})
     endforeach()
@@ -24,7 +25,10 @@ pallet_embed(demoPiece demo.mid)
 
 # Everything that does not need JUCE, and so cannot see it.
 add_library(pallet_core STATIC)
-pallet_add_folders(pallet_core base dsp sample alignment organ loader engine inspect song state loft)
+pallet_add_folders(pallet_core ${core_layers})
+# Each unit pays for the standard headers, so the smallest folders share one.
+file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp)
+set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP small)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
 file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

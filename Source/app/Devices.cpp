@@ -100,7 +100,7 @@ void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
     const double rateNow = device->getCurrentSampleRate();
     if (std::exchange(preparedRate, rateNow) != rateNow && recorder.recording()) {
         recorder.stop();
-        processor.loft.notice("The recording has stopped, as the sample rate changed.");
+        processor.loft.notices.add("The recording has stopped, as the sample rate changed.");
     }
     incoming.drain([](MidiMessage /*stale*/) {});
     processor.setRateAndBufferSizeDetails(rateNow, block.getNumSamples());

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "dsp/Limiter.h"
-#include "loft/Recorder.h"
-#include "loft/SongPlayer.h"
+#include "output/Recorder.h"
 #include "plugin/Processor.h"
+#include "song/SongPlayer.h"
 
 #include <juce_audio_devices/juce_audio_devices.h>
 

@@ -37,7 +37,7 @@ void Transport::toggleRecording() {
             try {
                 devices.recorder.start(pathFromUtf8(pathOf(file)), static_cast<int>(devices.rateHz()));
             } catch (const Error& error) {
-                processor.loft.notice(error.what());
+                processor.loft.notices.add(error.what());
             }
         });
 }
@@ -60,7 +60,7 @@ void Transport::playSong(const std::string& name) {
     try {
         waitingSong = openSong(name);
     } catch (const Error& error) {
-        processor.loft.notice(error.what());
+        processor.loft.notices.add(error.what());
     }
 }
 
@@ -77,12 +77,12 @@ void Transport::refresh() {
              {waitingSong->warnings,
               unansweredNotes(*waitingSong, *processor.loft.console(), *processor.parameters.transpose)})
             for (const auto& line : lines)
-                processor.loft.notice("MIDI file: " + line);
+                processor.loft.notices.add("MIDI file: " + line);
         devices.songPlayer.play(std::move(*waitingSong));
         waitingSong.reset();
     }
     if (const auto fault = devices.recorder.takeFault(); !fault.empty())
-        processor.loft.notice(fault);
+        processor.loft.notices.add(fault);
     const bool recording = devices.recorder.recording(), playing = devices.songPlayer.playing();
     record.setButtonText(recording ? "Recording " + clockTime(devices.recorder.seconds()) : "Record...");
     play.setButtonText(playing ? "Playing " + clockTime(devices.songPlayer.seconds()) : "Play...");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/Engine.h"
-#include "sample/WavWriter.h"
+#include "output/WavWriter.h"
 
 /// The commands of `pallet`. Each throws an Error for bad input, and Cancelled when it is interrupted.
 namespace pallet::cli {

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
+#include "console/Drawing.h"
 #include "song/Render.h"
 
 namespace pallet::cli {

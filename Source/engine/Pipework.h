@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/Action.h"
+#include "console/Action.h"
+#include "engine/Console.h"
 #include "engine/Joining.h"
 #include "engine/Mixer.h"
 #include "engine/VoicePool.h"

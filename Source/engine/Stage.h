@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/HandOver.h"
 #include "engine/Engine.h"
-#include "engine/HandOver.h"
 
 namespace pallet {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Registration.h"
+#include "console/Registration.h"
 
 #include <utility>
 

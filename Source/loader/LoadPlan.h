@@ -1,6 +1,6 @@
 #pragma once
 
-#include "organ/SampleSet.h"
+#include "sets/SampleSet.h"
 
 #include <set>
 

@@ -11,16 +11,6 @@ std::shared_ptr<Console> silentBuiltin() {
         Instrument{set.location, std::move(set.organ), std::make_shared<SoundBank>()}));
 }
 
-template <class Map>
-void carryEntries(Map& kept, const Map& before, const Map& after) {
-    for (const auto& [name, value] : before)
-        if (!after.contains(name))
-            kept.erase(name);
-    for (const auto& [name, value] : after)
-        if (!before.contains(name) || before.at(name) != value)
-            kept[name] = value;
-}
-
 OrganChoice recall(const UserFiles& files, const SampleSet& set) {
     OrganChoice choice = files.organ(set.organ.name, set.location);
     if (choice.console.keyboards.empty() && set.organ.manuals.size() > 1)
@@ -40,12 +30,12 @@ void addToRecent(const UserFiles& files, const std::string& location) {
 } // namespace
 
 Loft::Loft(bool alwaysSounds)
-    : files([this](const std::string& fault) { notice(fault); }), standsIn(alwaysSounds),
-      current(silentBuiltin()), currentRanks(rankLabels(current->organ)) {
-    playing.console = recall(files, {current->instrument->location, current->organ}).console;
-    playing.console.restore(*current);
-    lastRemembered.capture(*current);
-    chosen = current.get();
+    : files([this](const std::string& fault) { notices.add(fault); }), standsIn(alwaysSounds) {
+    const auto console = silentBuiltin();
+    seat = {console, recall(files, {console->instrument->location, console->organ}),
+            rankLabels(console->organ)};
+    keeper.restoreAndWatch(console, seat.choice.console);
+    settle();
     worker = std::thread([this] { work(); });
 }
 
@@ -53,102 +43,88 @@ Loft::~Loft() {
     {
         const std::scoped_lock lock(mutex);
         stopping = true;
-        ++latestTicket;
+        errand.drop();
     }
     changed.notify_all();
     worker.join();
 }
 
-void Loft::ask(Request request) {
-    const bool underWay =
-        wanted && wanted->location == request.location && wanted->options == request.options;
-    if (!request.standIn && !underWay)
-        state = {Phase::loading, request.location, "Reading"};
-    latestTicket += underWay ? 0 : 1;
-    wanted = std::move(request);
+void Loft::settle() {
+    chosen = kept ? nullptr : seat.console.get();
     changed.notify_all();
 }
 
-void Loft::withdraw() {
-    wanted.reset();
-    ++latestTicket;
-    changed.notify_all();
+void Loft::askAsPlayer(SetRequest request) {
+    playersChange = true;
+    errand.ask(std::move(request));
+    settle();
 }
 
 void Loft::open(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    playersChange = true;
-    ask({location});
-}
-
-void Loft::restore(const OrganChoice& saved) {
-    rememberChanges();
-    const std::scoped_lock lock(mutex);
-    if (saved.location != playing.location) {
-        kept = saved;
-        chosen = nullptr;
-        return ask({saved.location, saved.options, saved.console});
-    }
-    kept.reset();
-    playing.console = saved.console;
-    saved.console.restore(*current);
-    lastRemembered.capture(*current);
-    chosen = current.get();
-    if (isSilent() || saved.options != playing.options)
-        return ask({saved.location, saved.options});
-    withdraw();
-    state = {};
+    askAsPlayer({location});
 }
 
 void Loft::locate(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    playersChange = true;
-    ask(kept ? Request{location, kept->options, kept->console} : Request{location});
+    askAsPlayer(kept ? SetRequest{location, kept->options, kept->console} : SetRequest{location});
 }
 
 void Loft::changeOptions(const LoadOptions& options) {
     const std::scoped_lock lock(mutex);
-    Request request = state.phase == Phase::tooLarge && refused ? *refused : Request{playing.location};
+    SetRequest request = errand.tooLarge() != nullptr ? *errand.tooLarge() : SetRequest{seat.choice.location};
     request.options = options;
-    playersChange = true;
-    ask(std::move(request));
+    askAsPlayer(std::move(request));
+}
+
+void Loft::restore(const OrganChoice& saved) {
+    keeper.writeChanges();
+    const std::scoped_lock lock(mutex);
+    if (saved.location != seat.choice.location) {
+        kept = saved;
+        errand.ask({saved.location, saved.options, saved.console});
+    } else {
+        kept.reset();
+        keeper.restoreAndWatch(seat.console, seat.choice.console = saved.console);
+        if (seat.silent() || saved.options != seat.choice.options)
+            errand.ask({saved.location, saved.options});
+        else
+            errand.drop();
+    }
+    settle();
 }
 
 void Loft::cancel() {
     const std::scoped_lock lock(mutex);
-    if (state.phase == Phase::loading) {
-        withdraw();
-        state = kept ? Status{Phase::failed, kept->location, kept->location + ": the loading was cancelled"}
-                     : Status{};
-    } else { // the player has seen the failure, and goes on with what is there
-        state = {};
+    if (errand.loading() && kept) {
+        errand.refuse({Phase::failed, kept->location, kept->location + ": the loading was cancelled"});
+    } else { // the player goes on with what is there
+        errand.drop();
         kept.reset();
-        chosen = current.get();
     }
-    wakeLocked();
+    wakeIfSilent();
 }
 
-void Loft::wakeLocked() {
-    if (isSilent() && !wanted && (!kept || standsIn))
-        ask({.location = playing.location,
-             .options = playing.options,
-             .standIn = state.phase != Phase::ready});
+void Loft::wakeIfSilent() {
+    if (seat.silent() && errand.job() == nullptr && (!kept || standsIn))
+        errand.askStandIn({seat.choice.location, seat.choice.options});
+    settle();
 }
 
 void Loft::wake() {
     const std::scoped_lock lock(mutex);
-    wakeLocked();
+    wakeIfSilent();
 }
 
 void Loft::waitUntilLoaded() {
     std::unique_lock lock(mutex);
-    changed.wait(lock, [this] { return !wanted; });
+    changed.wait(lock, [this] { return errand.job() == nullptr; });
     stage.collect();
 }
 
 void Loft::offerEngine() {
-    if (prepared && !isSilent())
-        stage.offer(std::make_unique<Engine>(current, engineSetup));
+    if (prepared && !seat.silent())
+        stage.offer(std::make_unique<Engine>(seat.console, engineSetup));
 }
 
 void Loft::prepare(double rateHz) {
@@ -157,7 +133,7 @@ void Loft::prepare(double rateHz) {
     prepared = true;
     stage.clear();
     offerEngine();
-    wakeLocked();
+    wakeIfSilent();
 }
 
 void Loft::setLimits(int voiceLimit, int threads) {
@@ -176,63 +152,51 @@ EngineSetup Loft::setup() const {
 
 std::shared_ptr<Console> Loft::console() const {
     const std::scoped_lock lock(mutex);
-    return current;
+    return seat.console;
 }
 
 OrganChoice Loft::choice() const {
     const std::scoped_lock lock(mutex);
     if (kept)
         return *kept;
-    OrganChoice now = playing;
-    now.console.capture(*current);
-    if (wanted && wanted->location == now.location && wanted->options)
-        now.options = *wanted->options;
+    OrganChoice now = seat.choice;
+    now.console.capture(*seat.console);
+    if (const auto* job = errand.job(); job != nullptr && job->request.location == now.location)
+        now.options = job->request.options.value_or(now.options);
     return now;
 }
 
 Loft::Status Loft::status() const {
     const std::scoped_lock lock(mutex);
-    Status now = state;
+    Status now = errand.status();
     if (now.phase != Phase::tooLarge) {
-        now.options = playing.options;
-        now.ranks = currentRanks;
+        now.options = seat.choice.options;
+        now.ranks = seat.ranks;
     }
     return now;
-}
-
-std::vector<std::string> Loft::notices() const {
-    const std::scoped_lock lock(noticeMutex);
-    return noticed.lines();
-}
-
-void Loft::notice(const std::string& message) {
-    const std::scoped_lock lock(noticeMutex);
-    noticed.add(message);
 }
 
 void Loft::work() {
     for (bool last = false; !last;) {
         std::unique_lock lock(mutex);
-        changed.wait_for(lock, std::chrono::milliseconds(200), [this] { return stopping || wanted; });
+        changed.wait_for(lock, std::chrono::milliseconds(200),
+                         [this] { return stopping || errand.job() != nullptr; });
         last = stopping;
-        const auto request = wanted;
-        const auto ticket = latestTicket;
+        const auto job = errand.job() != nullptr ? std::optional(*errand.job()) : std::nullopt;
         lock.unlock();
         stage.collect();
-        rememberChanges();
-        if (request && !last)
-            load(*request, ticket);
+        keeper.writeChanges();
+        if (job)
+            load(job->request, job->ticket);
     }
 }
 
-void Loft::load(const Request& request, std::uint64_t ticket) {
+void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     const auto progress = [&](std::string_view stageName, double fraction) {
         const std::scoped_lock lock(mutex);
-        if (ticket == latestTicket && state.phase == Phase::loading) {
-            state.message = stageName;
-            state.fraction = fraction;
-        }
-        return ticket == latestTicket;
+        if (errand.wants(ticket))
+            errand.advance(stageName, fraction);
+        return errand.wants(ticket);
     };
     Status failure{Phase::failed, request.location};
     try {
@@ -248,11 +212,11 @@ void Loft::load(const Request& request, std::uint64_t ticket) {
                               [&](OrganChoice& organ) { organ.options = remembered.options; });
         if (instrument->location != builtinName)
             addToRecent(files, instrument->location);
-        rememberChanges();
-        auto arrived = std::make_shared<Console>(instrument);
+        keeper.writeChanges();
+        const auto arrived = std::make_shared<Console>(instrument);
         const std::scoped_lock lock(mutex);
-        if (ticket == latestTicket && wanted)
-            install(std::move(arrived), Request(*wanted), remembered);
+        if (errand.wants(ticket))
+            install(arrived, remembered);
         return;
     } catch (const TooLarge& refusal) {
         failure.phase = Phase::tooLarge;
@@ -260,71 +224,33 @@ void Loft::load(const Request& request, std::uint64_t ticket) {
         failure.compactFits = refusal.compactFits;
     } catch (const std::exception& fault) {
         std::error_code ignored;
-        failure.phase = request.location == builtinName || exists(pathFromUtf8(request.location), ignored)
-                            ? Phase::failed
-                            : Phase::missing;
-        failure.message =
-            failure.phase == Phase::missing ? request.location + ": cannot be found" : fault.what();
+        const bool there = request.location == builtinName || exists(pathFromUtf8(request.location), ignored);
+        failure.phase = there ? Phase::failed : Phase::missing;
+        failure.message = there ? fault.what() : request.location + ": cannot be found";
     }
-    fail(request, ticket, std::move(failure));
-}
-
-void Loft::install(std::shared_ptr<Console> arrived, const Request& request, const OrganChoice& remembered) {
-    const bool sameOrgan = arrived->instrument->location == playing.location;
-    ConsoleState settings = request.console.value_or(sameOrgan ? playing.console : remembered.console);
-    if (sameOrgan && !request.console)
-        settings.capture(*current);
-    settings.restore(*arrived);
-    if (prepared) // first, as it may run out of memory
-        stage.offer(std::make_unique<Engine>(arrived, engineSetup));
-    current = std::move(arrived);
-    currentRanks = rankLabels(current->organ);
-    playing = {current->instrument->location, remembered.options, settings};
-    lastRemembered = {};
-    lastRemembered.capture(*current);
-    rememberedRevisions = {};
-    if (!request.standIn) {
-        state = {};
-        kept.reset();
-    }
-    chosen = kept ? nullptr : current.get();
-    wanted.reset();
-    changed.notify_all();
-}
-
-void Loft::fail(const Request& request, std::uint64_t ticket, Status failure) {
     const std::scoped_lock lock(mutex);
-    if (ticket != latestTicket)
-        return;
-    refused = std::exchange(wanted, std::nullopt);
-    state = std::move(failure);
-    if (request.location != builtinName)
-        wakeLocked();
-    changed.notify_all();
+    if (errand.wants(ticket)) {
+        errand.fail(std::move(failure));
+        request.location == builtinName ? settle() : wakeIfSilent();
+    }
 }
 
-void Loft::rememberChanges() {
-    std::unique_lock lock(mutex);
-    const std::array revisions{current->registration.revision(), current->midi.revision()};
-    if (std::exchange(rememberedRevisions, revisions) == revisions)
-        return;
-    const ConsoleState before = lastRemembered;
-    lastRemembered.capture(*current);
-    const ConsoleState after = lastRemembered;
-    const auto instrument = current->instrument;
-    lock.unlock();
-    const bool newKeyboards = after.keyboards != before.keyboards;
-    if (!newKeyboards && after.combinations == before.combinations && after.bindings == before.bindings)
-        return;
-    files.changeOrgan(instrument->organ.name, instrument->location, [&](OrganChoice& organ) {
-        organ.location = instrument->location;
-        carryEntries(organ.console.combinations, before.combinations, after.combinations);
-        carryEntries(organ.console.bindings, before.bindings, after.bindings);
-        if (newKeyboards)
-            organ.console.keyboards = after.keyboards;
-    });
-    if (newKeyboards && instrument->organ.manuals.size() > 1)
-        files.changePreferences([&](Preferences& preferences) { preferences.keyboards = after.keyboards; });
+void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered) {
+    const auto& saved = errand.job()->request.console;
+    const bool sameOrgan = arrived->instrument->location == seat.choice.location;
+    ConsoleState settings = saved.value_or(sameOrgan ? seat.choice.console : remembered.console);
+    if (sameOrgan && !saved)
+        settings.capture(*seat.console);
+    // First, as it may run out of memory.
+    auto engine = prepared ? std::make_unique<Engine>(arrived, engineSetup) : nullptr;
+    keeper.restoreAndWatch(arrived, settings);
+    stage.offer(std::move(engine));
+    seat = {
+        arrived, {arrived->instrument->location, remembered.options, settings}, rankLabels(arrived->organ)};
+    if (errand.loading()) // rather than standing in
+        kept.reset();
+    errand.succeed();
+    settle();
 }
 
 } // namespace pallet

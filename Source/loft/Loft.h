@@ -1,7 +1,9 @@
 #pragma once
 
+#include "base/Notices.h"
 #include "engine/Stage.h"
-#include "state/UserFiles.h"
+#include "loft/Errand.h"
+#include "state/ChangeKeeper.h"
 
 #include <condition_variable>
 #include <thread>
@@ -13,16 +15,7 @@ namespace pallet {
 /// audio thread.
 class Loft {
 public:
-    struct Status {
-        enum class Phase : std::uint8_t { ready, loading, failed, missing, tooLarge };
-        Phase phase = Phase::ready;
-        std::string location, message; ///< what is being opened, and how it goes or why it failed
-        double fraction = 0;
-        bool compactFits = false;
-        /// Of the set that was too large, or else of the one that plays.
-        LoadOptions options;
-        std::vector<std::string> ranks;
-    };
+    using Status = LoftStatus;
 
     /// With `alwaysSounds` the built-in organ stands in for a saved set that cannot be opened.
     explicit Loft(bool alwaysSounds = false);
@@ -50,9 +43,6 @@ public:
     [[nodiscard]] std::shared_ptr<Console> console() const;
     [[nodiscard]] OrganChoice choice() const;
     [[nodiscard]] Status status() const;
-    /// Faults outside the set, such as a damaged settings file, oldest first.
-    [[nodiscard]] std::vector<std::string> notices() const;
-    void notice(const std::string& message);
 
     /// Whether the player, rather than a saved state, has asked for a set since this was last called.
     bool takePlayersChange() { return playersChange.exchange(false); }
@@ -61,46 +51,43 @@ public:
     [[nodiscard]] bool isChosen(const Console& candidate) const { return chosen == &candidate; }
 
     Stage stage;
+    /// Faults outside the set, such as a damaged settings file.
+    Notices notices;
     const UserFiles files;
 
 private:
-    struct Request {
-        std::string location;
-        std::optional<LoadOptions> options;  ///< or else as remembered
-        std::optional<ConsoleState> console; ///< a saved one; or else the present one, or as remembered
-        bool standIn = false;
+    /// The organ that the player sits at.
+    struct Seat {
+        std::shared_ptr<Console> console;
+        OrganChoice choice;             ///< as it was installed; it keeps the names that the set lacks
+        std::vector<std::string> ranks; ///< an open window asks thirty times a second
+
+        [[nodiscard]] bool silent() const { return console->instrument->sounds.empty(); }
     };
 
     // These expect the mutex to be held.
-    void ask(Request request);
-    void withdraw();
-    void wakeLocked();
+    void askAsPlayer(SetRequest request);
+    void wakeIfSilent();
+    /// Tells the other threads how things now stand.
+    void settle();
     void offerEngine();
-    void install(std::shared_ptr<Console> arrived, const Request& request, const OrganChoice& remembered);
-    [[nodiscard]] bool isSilent() const { return current->instrument->sounds.empty(); }
+    void install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered);
 
     void work();
-    void load(const Request& request, std::uint64_t ticket);
-    void fail(const Request& request, std::uint64_t ticket, Status failure);
-    void rememberChanges();
+    void load(const SetRequest& request, std::uint64_t ticket);
 
     const bool standsIn;
-    mutable std::mutex mutex, noticeMutex;
-    std::condition_variable changed;
-    std::shared_ptr<Console> current;
-    std::vector<std::string> currentRanks; // an open window asks thirty times a second
-    OrganChoice playing;                   // as it was installed; it keeps the names that the set lacks
-    std::optional<OrganChoice> kept;       // saved, and not loaded yet
-    std::optional<Request> wanted, refused;
-    ConsoleState lastRemembered;
-    std::array<std::uint32_t, 2> rememberedRevisions{};
-    Status state;
-    EngineSetup engineSetup{.realTime = true};
-    bool prepared = false, stopping = false;
-    std::uint64_t latestTicket = 0;
+    ChangeKeeper keeper{files};
     std::atomic<const Console*> chosen = nullptr;
     std::atomic<bool> playersChange = false;
-    Warnings noticed;
+
+    mutable std::mutex mutex; // guards the rest
+    std::condition_variable changed;
+    Errand errand;
+    Seat seat;
+    std::optional<OrganChoice> kept; // saved, and not loaded yet
+    EngineSetup engineSetup{.realTime = true};
+    bool prepared = false, stopping = false;
     std::thread worker;
 };
 

@@ -156,8 +156,9 @@ void Processor::setStateInformation(const void* bytes, int size) {
         document = Document(Session::format, text, "saved state");
         session = document.as<Session>();
         if (document.isNewer())
-            loft.notice("This state was saved by a newer Pallet. What this one does not understand is kept "
-                        "as it is.");
+            loft.notices.add(
+                "This state was saved by a newer Pallet. What this one does not understand is kept "
+                "as it is.");
     } catch (const Error&) {
         return loft.files.setAsideState(text);
     }
@@ -172,7 +173,7 @@ void Processor::setImpulse(const std::string& path) {
     try {
         reverb.setImpulse(path);
     } catch (const Error& error) {
-        loft.notice(std::string(error.what()) + "; the built-in room stands in");
+        loft.notices.add(std::string(error.what()) + "; the built-in room stands in");
     }
 }
 

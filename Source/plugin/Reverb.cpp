@@ -1,6 +1,6 @@
 #include "plugin/Reverb.h"
 
-#include "loft/Room.h"
+#include "reverb/Room.h"
 
 #include <juce_dsp/juce_dsp.h>
 

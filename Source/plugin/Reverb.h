@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/HandOver.h"
+#include "base/HandOver.h"
 #include "engine/Mixer.h"
 #include "sample/Recording.h"
 

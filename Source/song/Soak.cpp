@@ -3,6 +3,7 @@
 #include "alignment/Period.h"
 #include "base/Error.h"
 #include "base/Numbers.h"
+#include "console/Drawing.h"
 #include "song/RandomPlayer.h"
 
 #include <numeric>

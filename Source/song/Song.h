@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Midi.h"
+#include "console/Midi.h"
 
 #include <string>
 #include <string_view>

@@ -74,7 +74,7 @@ void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names,
 
 } // namespace
 
-void ConsoleState::capture(const Console& console) {
+void ConsoleState::capture(const ConsoleParts& console) {
     const PartNames names(console.organ);
     const Registration& registration = console.registration;
     for (int control = 0; control < countOf(names.controls); ++control)
@@ -101,7 +101,7 @@ void ConsoleState::capture(const Console& console) {
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
 }
 
-void ConsoleState::restore(Console& console) const {
+void ConsoleState::restore(ConsoleParts& console) const {
     const Organ& organ = console.organ;
     const PartNames names(organ);
     const auto resolve = [&](const Settings& settings) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Console.h"
+#include "console/ConsoleParts.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -22,9 +22,9 @@ struct ConsoleState {
     KeyboardChannels keyboards;
 
     /// Updates what the console has a name for, and keeps the rest.
-    void capture(const Console& console);
+    void capture(const ConsoleParts& console);
     /// What is not named here goes back to how the builder left it.
-    void restore(Console& console) const;
+    void restore(ConsoleParts& console) const;
 
     static ConsoleState fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

@@ -1,6 +1,6 @@
 #include "ui/Editor.h"
 
-#include "loft/InstalledSets.h"
+#include "sets/InstalledSets.h"
 
 namespace pallet {
 
@@ -103,7 +103,7 @@ void Editor::refresh() {
 }
 
 void Editor::refreshWarnings() {
-    auto lines = organ.loft.notices();
+    auto lines = organ.loft.notices.lines();
     if (shownPage == warningsPage)
         noticesRead = lines.size();
     if (lines == notices)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "loader/Instrument.h"
-#include "organ/PipeSynthesis.h"
+#include "sets/builtin/PipeSynthesis.h"
 
 namespace pallet::test {
 

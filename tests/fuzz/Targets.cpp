@@ -2,7 +2,7 @@
 
 #include "engine/Voice.h"
 #include "loader/CacheFormat.h"
-#include "organ/Package.h"
+#include "sets/archive/Package.h"
 #include "song/Song.h"
 #include "state/UserFiles.h"
 #include "support/TestOrgan.h"

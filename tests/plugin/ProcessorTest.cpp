@@ -91,7 +91,7 @@ TEST_F(Plugin, ADamagedStateIsSetAsideAndChangesNothing) {
     const auto before = stateOf(processor);
     restore(processor, {"{\"format\": \"pallet-ses", 22});
     EXPECT_EQ(stateOf(processor), before);
-    EXPECT_THAT(joined(processor.loft.notices()), HasSubstr("damaged"));
+    EXPECT_THAT(joined(processor.loft.notices.lines()), HasSubstr("damaged"));
     EXPECT_EQ(settings.read(settings.names().at(0)), "{\"format\": \"pallet-ses");
 }
 

@@ -1,4 +1,4 @@
-#include "organ/PipeSynthesis.h"
+#include "sets/builtin/PipeSynthesis.h"
 #include "support/Test.h"
 
 namespace pallet::test {

@@ -1,5 +1,6 @@
 #include "song/Render.h"
 #include "song/Soak.h"
+#include "song/SongPlayer.h"
 #include "support/Test.h"
 
 namespace pallet::test {
@@ -106,6 +107,23 @@ TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {
     Rig rig(organ.load());
     EXPECT_THAT(rig.tune({.transpose = 2}).down(20).sounding(), ElementsAre(400));
     EXPECT_THAT(unansweredNotes(readSong(midiSong({{0, keyDown(20)}}), "song"), *rig.console, 2), IsEmpty());
+}
+
+TEST(SongPlayer, SendsEventsOnTheirFramesAndLiftsItsKeysWhenStopped) {
+    SongPlayer player;
+    std::vector<std::pair<std::size_t, MidiMessage>> sent;
+    const auto block = [&] {
+        player.advance(1000, rate,
+                       [&](std::size_t frame, MidiMessage message) { sent.emplace_back(frame, message); });
+    };
+    player.play(readSong(midiSong({{1234, keyDown(60, 2)}, {99'000, keyUp(60, 2)}}), "song"));
+    block();
+    block();
+    EXPECT_TRUE(player.playing());
+    player.stop();
+    block();
+    EXPECT_FALSE(player.playing());
+    EXPECT_THAT(sent, ElementsAre(testing::Pair(234, keyDown(60, 2)), testing::Pair(0, keyUp(60, 2))));
 }
 
 TEST(Soak, AShortOneFindsNoStuckVoiceAndNoDrift) {

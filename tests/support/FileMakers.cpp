@@ -1,7 +1,7 @@
 #include "support/FileMakers.h"
 
 #include "base/Error.h"
-#include "organ/ZipArchive.h"
+#include "sets/archive/ZipArchive.h"
 
 #include <wavpack/wavpack.h>
 #include <zip.h>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Files.h"
-#include "engine/Midi.h"
+#include "console/Midi.h"
 #include "sample/Recording.h"
 #include "support/Signals.h"
 

@@ -1,7 +1,8 @@
 #include "support/TestOrgan.h"
 
 #include "base/Text.h"
-#include "organ/Definition.h"
+#include "sets/grandorgue/Definition.h"
+#include "sets/layout/Drawstops.h"
 
 #include <sstream>
 

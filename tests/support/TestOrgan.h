@@ -1,7 +1,8 @@
 #pragma once
 
+#include "console/Drawing.h"
 #include "engine/Engine.h"
-#include "organ/SetFiles.h"
+#include "sets/SetFiles.h"
 #include "support/FileMakers.h"
 
 namespace pallet::test {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "base/Error.h"
+
+#include <mutex>
+
+namespace pallet {
+
+/// Warnings that any thread but the audio thread may add to and read.
+class Notices {
+public:
+    void add(const std::string& message) {
+        const std::scoped_lock lock(mutex);
+        warnings.add(message);
+    }
+
+    /// The oldest first.
+    [[nodiscard]] std::vector<std::string> lines() const {
+        const std::scoped_lock lock(mutex);
+        return warnings.lines();
+    }
+
+private:
+    mutable std::mutex mutex;
+    Warnings warnings;
+};
+
+} // namespace pallet

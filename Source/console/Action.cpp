@@ -1,0 +1,146 @@
+#include "console/Action.h"
+
+#include "base/Numbers.h"
+
+#include <bit>
+
+namespace pallet {
+
+namespace {
+
+int playableKey(const Manual& manual, int note) {
+    const int key = note - manual.firstNote;
+    const bool playable =
+        note >= manual.firstPlayableNote && note < manual.firstPlayableNote + manual.playableKeys;
+    return playable && key >= 0 && key < manual.keys ? key : none;
+}
+
+} // namespace
+
+int keyPlayedBy(const Manual& manual, int note, int transpose) {
+    const int shifted = note + transpose;
+    return shifted >= 0 && shifted < midiNotes ? playableKey(manual, manual.noteMap[shifted]) : none;
+}
+
+Action::Action(ConsoleParts& shared)
+    : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
+      soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()) {
+    for (auto& list : soundingKeys)
+        list.reserve(Manual::mostKeys);
+    wantedPipes.reserve(organ.pipes.size());
+    speakingPipes.reserve(organ.pipes.size());
+    const bool anyDelay =
+        std::ranges::any_of(organ.pipes, [](const Pipe& pipe) { return pipe.trackerDelayMs > 0; });
+    delayed.reserve(anyDelay ? organ.pipes.size() + 16384 : 0);
+    due.reserve(organ.pipes.size() + delayed.capacity());
+    taken.reserve(due.capacity());
+}
+
+void Action::readKeyboards(const HeldNotes& notes, int transpose) {
+    for (int index = 0; index < countOf(played); ++index) {
+        const Manual& manual = organ.manuals[index];
+        played[index] = {};
+        const auto press = [&](int key, std::uint8_t velocity) {
+            if (key != none)
+                played[index][key] = std::max(played[index][key], velocity);
+        };
+        std::array<std::uint8_t, midiNotes> merged{};
+        for (unsigned channels = console.midi.channelsOf(index); channels != 0; channels &= channels - 1)
+            std::ranges::transform(merged, notes[std::countr_zero(channels)], merged.begin(),
+                                   [](std::uint8_t a, std::uint8_t b) { return std::max(a, b); });
+        for (int note = 0; note < midiNotes; ++note) {
+            if (merged[note] > 0)
+                press(keyPlayedBy(manual, note, transpose), merged[note]);
+            if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed);
+                touched > 0)
+                press(playableKey(manual, note), touched);
+        }
+    }
+}
+
+void Action::listSoundingKeys() {
+    using Light = ConsoleParts::KeyLight;
+    keySounds = false;
+    for (int manual = 0; manual < countOf(played); ++manual) {
+        soundingKeys[manual].clear();
+        for (int key = 0; key < organ.manuals[manual].keys; ++key) {
+            const bool sounds = couplers.sounding(manual)[key] > 0;
+            if (sounds)
+                soundingKeys[manual].push_back(key);
+            keySounds |= sounds;
+            const auto light = sounds ? Light::coupled : Light::up;
+            console.keyLights[manual][key].store(played[manual][key] > 0 ? Light::held : light,
+                                                 std::memory_order_relaxed);
+        }
+    }
+}
+
+void Action::want(int pipe, std::uint8_t velocity) {
+    if (pipe == none)
+        return;
+    if (wanted[pipe] == 0)
+        wantedPipes.push_back(pipe);
+    wanted[pipe] = std::max(wanted[pipe], velocity);
+}
+
+void Action::wantPipesOf(const Stop& stop) {
+    for (const auto& reach : stop.ranks) {
+        const auto& pipes = organ.ranks[reach.rank].pipes;
+        if (stop.effect) {
+            want(pipes.front(), 127);
+            continue;
+        }
+        for (const int key : soundingKeys[stop.manual])
+            if (const int step = key - reach.firstKey;
+                step >= 0 && step < reach.count && reach.firstPipe + step < countOf(pipes))
+                want(pipes[reach.firstPipe + step], couplers.sounding(stop.manual)[key]);
+    }
+}
+
+void Action::sendEarliest() {
+    std::pop_heap(delayed.begin(), delayed.end());
+    due.push_back(delayed.back().change);
+    delayed.pop_back();
+}
+
+void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
+    const int delayMs = organ.pipes[change.pipe].trackerDelayMs;
+    if (delayMs <= 0) {
+        due.push_back(change);
+        return;
+    }
+    if (delayed.size() == delayed.capacity())
+        sendEarliest(); // early, but in order and not lost
+    delayed.push_back(
+        {now + static_cast<std::uint64_t>(std::llround(delayMs * rateHz / 1000)), ++sent, change});
+    std::push_heap(delayed.begin(), delayed.end());
+}
+
+void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
+                    double rateHz) {
+    readKeyboards(notes, transpose);
+    couplers.couple(played, states);
+    listSoundingKeys();
+    for (const Stop& stop : organ.stops)
+        if (states[stop.control] != 0)
+            wantPipesOf(stop);
+
+    for (const int pipe : speakingPipes)
+        if (wanted[pipe] == 0)
+            send({pipe, speaking[pipe] = 0}, now, rateHz);
+    for (const int pipe : wantedPipes)
+        if (const auto velocity = std::exchange(wanted[pipe], 0); velocity != speaking[pipe])
+            send({pipe, speaking[pipe] = velocity}, now, rateHz);
+    std::swap(speakingPipes, wantedPipes);
+    wantedPipes.clear();
+}
+
+std::span<const PipeChange> Action::takeDue(std::uint64_t now) {
+    while (!delayed.empty() && delayed.front().due <= now)
+        sendEarliest();
+    std::swap(due, taken);
+    due.clear();
+    return taken;
+}
+
+} // namespace pallet

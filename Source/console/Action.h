@@ -1,0 +1,65 @@
+#pragma once
+
+#include "console/ConsoleParts.h"
+#include "console/Couplers.h"
+
+namespace pallet {
+
+/// A pallet opening, closing (velocity 0) or being pressed harder.
+struct PipeChange {
+    int pipe;
+    std::uint8_t velocity;
+};
+
+/// The velocity of every note held on every channel.
+using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, midiChannels>;
+
+/// The key of the manual's compass that a MIDI note plays, or `none`.
+int keyPlayedBy(const Manual& manual, int note, int transpose);
+
+/// The key and stop action: from held notes and the registration to the pipes that should speak. A pipe has
+/// one voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
+class Action {
+public:
+    explicit Action(ConsoleParts& shared);
+
+    /// Works out what changes. Those behind a tracker delay are kept until they are due.
+    void update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
+                double rateHz);
+
+    /// The changes due by `now`, in order. Valid until the next call.
+    std::span<const PipeChange> takeDue(std::uint64_t now);
+    [[nodiscard]] std::uint64_t nextDue() const { return delayed.empty() ? UINT64_MAX : delayed.front().due; }
+
+    [[nodiscard]] bool anyKeySounds() const { return keySounds; }
+
+private:
+    struct Delayed {
+        std::uint64_t due, order;
+        PipeChange change;
+        bool operator<(const Delayed& other) const {
+            return std::pair(due, order) > std::pair(other.due, other.order);
+        }
+    };
+
+    void readKeyboards(const HeldNotes& notes, int transpose);
+    void listSoundingKeys();
+    void want(int pipe, std::uint8_t velocity);
+    void wantPipesOf(const Stop& stop);
+    void send(PipeChange change, std::uint64_t now, double rateHz);
+    void sendEarliest();
+
+    ConsoleParts& console;
+    const Organ& organ;
+    Couplers couplers;
+    std::vector<KeyVelocities> played;
+    std::vector<std::vector<int>> soundingKeys; // for each manual
+    std::vector<std::uint8_t> wanted, speaking; // velocities, for each pipe
+    std::vector<int> wantedPipes, speakingPipes;
+    std::vector<Delayed> delayed; // a heap
+    std::vector<PipeChange> due, taken;
+    std::uint64_t sent = 0;
+    bool keySounds = false;
+};
+
+} // namespace pallet

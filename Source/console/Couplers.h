@@ -1,0 +1,49 @@
+#pragma once
+
+#include "organ/SwitchLogic.h"
+
+#include <bitset>
+#include <utility>
+
+namespace pallet {
+
+/// A velocity for each key of a manual's compass; 0 is up.
+using KeyVelocities = std::array<std::uint8_t, Manual::mostKeys>;
+
+/// Turns the keys that are played into the keys that sound. It works everything out afresh from what is held,
+/// so no order of keys and couplers can leave a note stuck, and a ring of couplers ends when it adds nothing
+/// new.
+class Couplers {
+public:
+    explicit Couplers(const Organ& description);
+
+    /// Fit for the audio thread.
+    void couple(const std::vector<KeyVelocities>& played, const ControlStates& states);
+    [[nodiscard]] const KeyVelocities& sounding(int manual) const { return sounds[manual]; }
+
+private:
+    struct Key {
+        std::uint8_t velocity = 0;
+        std::uint8_t ways = 0; ///< the kinds of coupler that it may enter
+        bool queued = false;
+    };
+    /// A bass or melody coupler remembers, so that it does not jump to an inner voice during a rest.
+    struct Extreme {
+        std::bitset<Manual::mostKeys> held;
+        int coupled = none, latest = none;
+    };
+
+    [[nodiscard]] bool admits(const Coupler& coupler, int key) const;
+    void deliver(const Coupler& coupler, int key, std::uint8_t onwardWays);
+    void arrive(int manual, int key, std::uint8_t velocity, std::uint8_t ways);
+    void coupleExtreme(const Coupler& coupler, Extreme& state);
+
+    const Organ& organ;
+    std::vector<std::array<Key, Manual::mostKeys>> keys;
+    std::vector<KeyVelocities> sounds;
+    std::vector<std::vector<const Coupler*>> engaged; // for each manual
+    std::vector<Extreme> extremes;
+    std::vector<std::pair<int, int>> queue;
+};
+
+} // namespace pallet

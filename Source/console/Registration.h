@@ -1,0 +1,72 @@
+#pragma once
+
+#include "organ/SwitchLogic.h"
+
+#include <atomic>
+
+namespace pallet {
+
+/// What is drawn, how the swell pedals stand and what the pistons hold. Any thread may read and change it,
+/// the audio thread too, without a lock; the engine follows at its next event or block.
+class Registration {
+public:
+    explicit Registration(const Organ& description);
+
+    /// Counts every change, so that readers know when to look again.
+    [[nodiscard]] std::uint32_t revision() const { return changes; }
+    /// Counts the times that the player has set a piston.
+    [[nodiscard]] std::uint32_t timesStored() const { return stores; }
+
+    [[nodiscard]] bool isOn(int control) const { return inputs[control]; }
+    void set(int control, bool on);
+    void setAll(const ControlStates& states);
+    /// Fills `states`, computed controls included.
+    void read(ControlStates& states) const;
+
+    /// As the player sees a drawstop, which a builder may have turned upside down.
+    [[nodiscard]] bool isDrawn(int control) const {
+        return isOn(control) != organ.controls[control].inverted;
+    }
+    void draw(int control, bool drawn) { set(control, drawn != organ.controls[control].inverted); }
+
+    /// From 0, shut, to 1.
+    [[nodiscard]] float swell(int enclosure) const { return swells[enclosure]; }
+    void setSwell(int enclosure, float position);
+
+    /// Recalls the piston's combination, or stores the present one if Set is on.
+    void press(int piston);
+    void cancel();
+    [[nodiscard]] bool isSetting() const { return setting; }
+    void setSetting(bool on);
+
+    /// Whether the drawstops stand as this piston would set them.
+    [[nodiscard]] bool matches(int piston) const;
+    [[nodiscard]] std::vector<Piston::Setting> combination(int piston) const;
+    void setCombination(int piston, std::span<const Piston::Setting> settings);
+    /// Back to what the builder gave.
+    void resetCombination(int piston);
+    /// Whether the player has stored over what the builder gave.
+    [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
+
+private:
+    enum class Memory : std::uint8_t { leave, off, on };
+
+    [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
+        return piston * inputs.size() + control;
+    }
+    [[nodiscard]] bool isEngaged(int control) const;
+    void store(int piston);
+    void recall(int piston);
+    void recallCoupled(const Piston& divisional);
+
+    const Organ& organ;
+    std::vector<std::atomic<bool>> inputs, stored;
+    std::vector<std::atomic<float>> swells;
+    std::vector<std::atomic<Memory>> memories;
+    /// Computed controls as last read, for the divisional couplers.
+    mutable std::vector<std::atomic<bool>> computed;
+    std::atomic<bool> setting = false;
+    std::atomic<std::uint32_t> changes = 1, stores = 0;
+};
+
+} // namespace pallet

@@ -1,0 +1,58 @@
+#include "loft/Errand.h"
+
+namespace pallet {
+
+void Errand::ask(SetRequest request) {
+    auto* present = std::get_if<Loading>(&state);
+    if (present != nullptr && present->job.request.location == request.location &&
+        present->job.request.options == request.options)
+        present->job.request = std::move(request);
+    else
+        state = Loading{{std::move(request), ++tickets}, "Reading", 0};
+}
+
+void Errand::askStandIn(SetRequest request) {
+    if (auto* failed = std::get_if<Failed>(&state))
+        failed->standIn = {std::move(request), ++tickets};
+    else
+        ask(std::move(request));
+}
+
+void Errand::advance(std::string_view stage, double fraction) {
+    if (auto* present = std::get_if<Loading>(&state)) {
+        present->stage = stage;
+        present->fraction = fraction;
+    }
+}
+
+void Errand::succeed() {
+    if (auto* failed = std::get_if<Failed>(&state))
+        failed->standIn.reset();
+    else
+        drop();
+}
+
+void Errand::fail(LoftStatus why) {
+    state = Failed{job()->request, std::move(why)};
+}
+
+const Errand::Job* Errand::job() const {
+    if (const auto* present = std::get_if<Loading>(&state))
+        return &present->job;
+    const auto* failed = std::get_if<Failed>(&state);
+    return failed != nullptr && failed->standIn ? &*failed->standIn : nullptr;
+}
+
+const SetRequest* Errand::tooLarge() const {
+    const auto* failed = std::get_if<Failed>(&state);
+    return failed != nullptr && failed->why.phase == LoftStatus::Phase::tooLarge ? &failed->request : nullptr;
+}
+
+LoftStatus Errand::status() const {
+    if (const auto* present = std::get_if<Loading>(&state))
+        return {LoftStatus::Phase::loading, present->job.request.location, present->stage, present->fraction};
+    const auto* failed = std::get_if<Failed>(&state);
+    return failed != nullptr ? failed->why : LoftStatus{};
+}
+
+} // namespace pallet

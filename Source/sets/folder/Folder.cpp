@@ -1,0 +1,147 @@
+#include "sets/folder/Folder.h"
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "sets/SetFiles.h"
+
+#include <charconv>
+
+namespace pallet {
+namespace {
+
+using SamplesByNote = std::map<int, std::string>;
+
+struct NamedNote {
+    int note = none;
+    bool certain = false; ///< "036" or "36-C", rather than a number that may only count the files
+};
+
+NamedNote noteInName(const fs::path& file) {
+    const auto stem = lowerAscii(utf8(file.stem()));
+    unsigned note = 0;
+    const auto [end, fault] = std::from_chars(stem.data(), stem.data() + stem.size(), note);
+    if (fault != std::errc() || note >= midiNotes)
+        return {};
+    const std::size_t digits = end - stem.data(), letter = stem.find_first_not_of("-_ ", digits);
+    const bool spelled = letter != std::string::npos && stem[letter] >= 'a' && stem[letter] <= 'h';
+    return {static_cast<int>(note), digits == 3 || spelled};
+}
+
+int recordedKey(const RecordingHeader& header) {
+    return header.note && *header.note < midiNotes ? static_cast<int>(*header.note) : none;
+}
+
+bool namedLikeAudio(const fs::path& file) {
+    static constexpr std::array extensions{".wav", ".wave", ".wv", ".flac", ".aif", ".aiff", ".aifc"};
+    return std::ranges::count(extensions, lowerAscii(utf8(file.extension()))) > 0;
+}
+
+std::vector<fs::path> visibleEntries(const fs::path& folder) {
+    std::error_code fault;
+    std::vector<fs::path> entries;
+    for (const auto& entry : fs::directory_iterator(folder, fault))
+        if (!utf8(entry.path().filename()).starts_with('.'))
+            entries.push_back(entry.path());
+    if (fault)
+        throw Error(utf8(folder), fault.message());
+    std::ranges::sort(entries);
+    return entries;
+}
+
+/// The name comes first, since a 4' stop's samples sound an octave above their keys.
+SamplesByNote findSamples(const fs::path& folder, const fs::path& relative, const DiskFiles& files,
+                          Warnings& warnings) {
+    SamplesByNote samples;
+    for (const auto& path : visibleEntries(folder / relative)) {
+        if (std::error_code ignored; !namedLikeAudio(path) || is_directory(path, ignored))
+            continue;
+        const auto file = utf8(relative / path.filename());
+        auto [note, certain] = noteInName(path);
+        try {
+            if (const int recorded = certain ? none : recordedKey(files.header(file)); recorded != none)
+                note = recorded;
+            if (note == none)
+                throw Error(file, "has no pitch, and no name such as 036-C.wav to give its key");
+            if (!samples.emplace(note, file).second)
+                throw Error(file, "is for the same key as " + samples[note]);
+        } catch (const Error& error) {
+            warnings.add(std::string(error.what()) + "; left out");
+        }
+    }
+    return samples;
+}
+
+void addSampledStop(Organ& organ, const std::string& name, const SamplesByNote& samples) {
+    if (samples.empty())
+        return;
+    Rank rank{.name = printable(name), .pipes = std::vector(midiNotes, none)};
+    for (const auto& [note, file] : samples) {
+        rank.pipes[note] = countOf(organ.pipes);
+        organ.pipes.push_back(wholePipe(countOf(organ.files), countOf(organ.ranks), note));
+        organ.pipes.back().harmonic = 0;
+        organ.files.push_back(file);
+    }
+    organ.stops.push_back(
+        {.control = countOf(organ.controls), .ranks = {{countOf(organ.ranks), 0, 0, midiNotes}}});
+    organ.controls.push_back(
+        {.name = rank.name, .manual = 0, .defaultOn = organ.ranks.empty(), .displayed = true});
+    organ.ranks.push_back(std::move(rank));
+}
+
+void addSoleManual(Organ& organ, const std::string& name) {
+    const auto [lowest, highest] = std::ranges::minmax_element(organ.pipes, {}, &Pipe::note);
+    const int first = std::min(lowest->note, 36), last = std::max(highest->note, 96);
+    organ.name = printable(name);
+    organ.windchests.emplace_back();
+    organ.manuals.push_back({.name = "Manual",
+                             .firstNote = 0,
+                             .keys = midiNotes,
+                             .firstPlayableNote = first,
+                             .playableKeys = last - first + 1});
+}
+
+} // namespace
+
+Pipe wholePipe(int file, int rank, int note) {
+    return {.attacks = {{.file = file}},
+            .releases = {{.file = file, .markers = {.insideAttack = true}}},
+            .rank = rank,
+            .note = note};
+}
+
+void readSingleSample(const fs::path& file, SampleSet& set) {
+    constexpr int middleC = 60;
+    int note = recordedKey(readRecordingHeader(*openFile(file), utf8(file)));
+    if (note == none)
+        note = noteInName(file).note;
+    if (note == none) {
+        set.warnings.add(utf8(file) + ": has no pitch, so middle C plays it");
+        note = middleC;
+    }
+    addSampledStop(set.organ, utf8(file.stem()), {{note, utf8(file.filename())}});
+    addSoleManual(set.organ, utf8(file.stem()));
+    set.samples = std::make_shared<DiskFiles>(fs::absolute(file).parent_path());
+}
+
+void readSampleFolder(const fs::path& folder, SampleSet& set) {
+    const auto root = fs::canonical(folder);
+    const auto files = std::make_shared<DiskFiles>(root);
+    addSampledStop(set.organ, utf8(root.filename()), findSamples(root, {}, *files, set.warnings));
+    for (const auto& entry : visibleEntries(root)) {
+        if (std::error_code ignored; is_directory(entry, ignored))
+            addSampledStop(set.organ, utf8(entry.filename()),
+                           findSamples(root, entry.filename(), *files, set.warnings));
+        else if (const auto kind = lowerAscii(utf8(entry.extension())); kind == ".organ" || kind == ".orgue")
+            set.warnings.add(utf8(folder) + ": is played as bare samples; open " + utf8(entry.filename()) +
+                             " for the organ as it was built");
+    }
+    if (set.organ.pipes.empty()) {
+        const auto causes = set.warnings.lines();
+        throw Error(utf8(folder),
+                    "holds no samples that can be played" + (causes.empty() ? "" : " (" + causes[0] + ")"));
+    }
+    addSoleManual(set.organ, utf8(root.filename()));
+    set.samples = files;
+}
+
+} // namespace pallet

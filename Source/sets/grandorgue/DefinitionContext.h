@@ -1,0 +1,96 @@
+#pragma once
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "sets/SetFiles.h"
+#include "sets/grandorgue/IniFile.h"
+
+/// What the readers of a definition's parts share.
+namespace pallet::definition {
+
+inline constexpr int mostOfAKind = 999;
+
+/// "Stop007" for ("Stop", 7).
+inline std::string numbered(std::string_view stem, int number) {
+    return std::string(stem) + threeDigits(number);
+}
+
+/// The values that add up over organ, windchest, rank and pipe.
+struct Voicing {
+    double gain = 1, tuningCents = 0, correctionCents = 0;
+    int trackerDelayMs = 0;
+    bool percussive = false, independentRelease = false;
+};
+
+/// A manual's lists, as indexes of controls. The rest of a definition refers to these by position.
+struct ManualLists {
+    std::vector<int> stops, couplers, tremulants, switches;
+    std::vector<int> firstRanks; ///< of each stop
+};
+
+struct Context {
+    const IniFile& file;
+    const IniFile* shipped;
+    const IniSection& head; ///< [Organ]
+    SetFiles& files;
+    Organ organ;
+    std::vector<ManualLists> lists;
+    std::vector<Voicing> windchestVoicings;
+    int switches = 0; ///< they are the first controls
+
+    [[nodiscard]] const IniSection* shippedSection(const std::string& name) const {
+        return shipped != nullptr ? shipped->find(name) : nullptr;
+    }
+
+    /// The definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
+    [[nodiscard]] int manualIndex(int number) const {
+        const int pedals = organ.manuals.back().pedal ? 1 : 0, last = countOf(organ.manuals) - 1;
+        if (number == 0)
+            return pedals == 1 ? last : none;
+        return number > 0 && number <= last + 1 - pedals ? number - 1 : none;
+    }
+
+    [[nodiscard]] int manualAt(const IniSection& section, const std::string& key) const {
+        const int index = manualIndex(section.integer(key, 0, mostOfAKind));
+        if (index == none)
+            section.fail(key, "names a manual that the organ does not have");
+        return index;
+    }
+};
+
+/// `outer` with the keys of one more level, each preceded by `prefix`.
+Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix,
+                    Voicing outer);
+
+/// Reads ranks and their pipes, and at the end resolves the pipes that refer to others.
+class RankReader {
+public:
+    explicit RankReader(Context& shared) : context(shared) {}
+
+    /// Returns the rank's index. `usualFirstNote` serves a stop that is its own rank.
+    int read(const std::string& name, const IniSection& section, std::optional<int> usualFirstNote);
+    void resolveReferences();
+
+private:
+    struct Reference {
+        const IniSection* section;
+        std::string key;
+    };
+    using Slot = std::pair<int, int>; // a rank, and a place in it
+
+    int fileIndex(std::string_view written);
+    void readAttack(const IniSection& section, const std::string& key, bool percussive, Pipe& pipe);
+    ReleaseChoice readRelease(const IniSection& section, const std::string& key);
+    void readRecordings(const IniSection& section, const std::string& key, bool percussive, Pipe& pipe);
+    [[nodiscard]] std::optional<Slot> targetOf(const Reference& reference) const;
+
+    Context& context;
+    std::unordered_map<std::string, int> bySpelling, byName;
+    std::map<Slot, Reference> references;
+    std::size_t slots = 0;
+};
+
+void readPistons(Context& context);
+void readPanels(Context& context);
+
+} // namespace pallet::definition

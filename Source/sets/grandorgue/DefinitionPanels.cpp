@@ -1,0 +1,56 @@
+// Pallet draws its own console, so panels are read only to learn which controls the player is meant to see.
+
+#include "sets/grandorgue/DefinitionContext.h"
+
+namespace pallet::definition {
+namespace {
+
+int numberOn(const IniSection& section, const std::string& key) {
+    return section.wholeNumber(key, none, mostOfAKind, none);
+}
+
+/// `number` counts from 1: through the organ, or for stops and couplers along the list of manual
+/// `manualNumber`.
+void show(Context& context, std::string_view type, int number, int manualNumber) {
+    auto& organ = context.organ;
+    const int manual = context.manualIndex(manualNumber);
+    const auto within = [number](int count) { return number >= 1 && number <= count; };
+    int control = none;
+    if (type == "switch" && within(context.switches))
+        control = number - 1;
+    else if (type == "tremulant" && within(countOf(organ.tremulants)))
+        control = organ.tremulants[number - 1].control;
+    else if (type == "divisionalcoupler" && within(countOf(organ.divisionalCouplers)))
+        control = organ.divisionalCouplers[number - 1].control;
+    else if (type == "stop" && manual != none && within(countOf(context.lists[manual].stops)))
+        control = context.lists[manual].stops[number - 1];
+    else if (type == "coupler" && manual != none && within(countOf(context.lists[manual].couplers)))
+        control = context.lists[manual].couplers[number - 1];
+    if (control != none)
+        organ.controls[control].displayed = true;
+}
+
+} // namespace
+
+void readPanels(Context& context) {
+    for (int index = 0, count = context.head.wholeNumber("NumberOfPanels", 0, mostOfAKind, 0); index <= count;
+         ++index) {
+        const auto name = numbered("Panel", index);
+        const auto* panel = context.file.find(name);
+        if (panel == nullptr)
+            continue;
+        for (int n = numberOn(*panel, "NumberOfGUIElements"); n >= 1; --n)
+            if (const auto* element = context.file.find(name + numbered("Element", n))) {
+                const auto type = lowerAscii(element->text("Type"));
+                if (type == "switch" || type == "tremulant" || type == "divisionalcoupler" ||
+                    type == "stop" || type == "coupler")
+                    show(context, type, numberOn(*element, type), numberOn(*element, "Manual"));
+            }
+        for (const std::string type : {"switch", "tremulant", "divisionalcoupler", "stop", "coupler"})
+            for (int n = numberOn(*panel, "NumberOf" + type + (type == "switch" ? "es" : "s")); n >= 1; --n)
+                show(context, type, numberOn(*panel, numbered(type, n)),
+                     numberOn(*panel, numbered(type, n) + "Manual"));
+    }
+}
+
+} // namespace pallet::definition

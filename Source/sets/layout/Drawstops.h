@@ -1,0 +1,10 @@
+#pragma once
+
+#include "organ/Organ.h"
+
+namespace pallet {
+
+/// Works out the drawstops that the player sees, and adds spare general pistons where the set has few to set.
+void layOutConsole(Organ& organ);
+
+} // namespace pallet
