@@ -42,7 +42,8 @@ target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}
     "HWY_DISABLED_TARGETS=(${unused_targets})")
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
-    PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash ZLIB::ZLIB)
+    PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash ZLIB::ZLIB
+        $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>)
 
 add_executable(pallet_cli)
 pallet_add_folders(pallet_cli cli)

@@ -1,5 +1,8 @@
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
+if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+endif()
 find_package(nlohmann_json 3.10 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
 

@@ -88,6 +88,8 @@ void Devices::timerCallback() {
 
 void Devices::handleIncomingMidiMessage(juce::MidiInput* /*source*/, const juce::MidiMessage& message) {
     const auto* bytes = message.getRawData();
+    if (bytes[0] == MidiMessage::systemReset)
+        processor.panic();
     if (message.getRawDataSize() < 2 || bytes[0] >= 0xf0)
         return;
     const MidiMessage plain{bytes[0], bytes[1], message.getRawDataSize() > 2 ? bytes[2] : std::uint8_t{0}};

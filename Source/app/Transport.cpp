@@ -1,7 +1,7 @@
 #include "app/Transport.h"
 
 #include "plugin/Strings.h"
-#include "song/Render.h"
+#include "song/Rehearsal.h"
 
 namespace pallet::app {
 namespace {
@@ -73,11 +73,11 @@ bool Transport::playIfSong(const juce::File& file) {
 
 void Transport::refresh() {
     if (waitingSong && processor.loft.status().phase != Loft::Status::Phase::loading) {
-        for (const auto& lines :
-             {waitingSong->warnings,
-              unansweredNotes(*waitingSong, *processor.loft.console(), *processor.parameters.transpose)})
-            for (const auto& line : lines)
-                processor.loft.notices.add("MIDI file: " + line);
+        for (const auto& line : waitingSong->warnings)
+            processor.loft.notices.add(line);
+        for (const auto& unheard : rehearse(*waitingSong, *processor.loft.console(),
+                                            *processor.parameters.transpose, processor.parameters.sustain))
+            processor.loft.notices.add("MIDI file: " + unheard.what);
         devices.songPlayer.play(std::move(*waitingSong));
         waitingSong.reset();
     }

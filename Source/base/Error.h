@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <stdexcept>
 #include <string>
+#include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
@@ -21,28 +22,25 @@ public:
     Cancelled() : std::runtime_error("cancelled") {}
 };
 
-/// Faults that did not stop the work. Repeats are dropped, and past a cap they are only counted.
+/// Faults that did not stop the work. Repeats are dropped, and many of one kind become one line with a count.
 class Warnings {
 public:
-    static constexpr std::size_t cap = 500;
+    /// Messages are of one kind if, after their last colon, they differ only in numbers and quoted text.
+    void add(const std::string& message) { add(message, kindOf(message)); }
+    void add(const std::string& message, const std::string& kind);
+    [[nodiscard]] std::vector<std::string> lines() const;
 
-    void add(const std::string& message) {
-        if (kept.size() == cap)
-            ++dropped;
-        else if (seen.insert(message).second)
-            kept.push_back(message);
-    }
-
-    [[nodiscard]] std::vector<std::string> lines() const {
-        auto result = kept;
-        if (dropped > 0)
-            result.push_back("and " + std::to_string(dropped) + " more warnings");
-        return result;
-    }
+    static std::string kindOf(std::string_view message);
 
 private:
-    std::vector<std::string> kept;
-    std::unordered_set<std::string> seen;
+    struct Kind {
+        std::vector<std::string> first;
+        std::size_t count = 0;
+    };
+
+    std::vector<Kind> kinds;
+    std::unordered_map<std::string, std::size_t> kindIndex;
+    std::unordered_set<std::size_t> seen;
     std::size_t dropped = 0;
 };
 

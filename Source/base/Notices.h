@@ -11,7 +11,7 @@ class Notices {
 public:
     void add(const std::string& message) {
         const std::scoped_lock lock(mutex);
-        warnings.add(message);
+        warnings.add(message, message); // each is news
     }
 
     /// The oldest first.

@@ -8,6 +8,7 @@
 #include <iomanip>
 #include <memory>
 #include <numeric>
+#include <optional>
 #include <sstream>
 #include <vector>
 
@@ -73,19 +74,40 @@ std::string toUtf8(std::string_view bytes) {
     return text;
 }
 
-} // namespace
-
-std::string decodeText(std::string_view bytes) {
-    // Without a mark, UTF-16 shows by the zero half of its Latin letters.
+/// Whether UTF-16 is big-endian; nothing for other text. Without a mark it shows by the zero half of its
+/// Latin letters.
+std::optional<bool> utf16Order(std::string_view bytes) {
     const std::size_t probed = std::min<std::size_t>(bytes.size(), 512);
     std::array<std::size_t, 2> zeros{};
     for (std::size_t at = 0; at < probed; ++at)
         zeros[at % 2] += bytes[at] == 0 ? 1 : 0;
     if (bytes.starts_with("\xff\xfe") || (zeros[1] > probed / 4 && zeros[0] < zeros[1] / 2))
-        return decodeUtf16(bytes, false);
+        return false;
     if (bytes.starts_with("\xfe\xff") || (zeros[0] > probed / 4 && zeros[1] < zeros[0] / 2))
-        return decodeUtf16(bytes, true);
-    return toUtf8(bytes);
+        return true;
+    return std::nullopt;
+}
+
+} // namespace
+
+std::string decodeText(std::string_view bytes) {
+    const auto bigEndian = utf16Order(bytes);
+    return bigEndian ? decodeUtf16(bytes, *bigEndian) : toUtf8(bytes);
+}
+
+bool declaresUnicode(std::string_view bytes) {
+    return bytes.starts_with("\xef\xbb\xbf") || utf16Order(bytes).has_value();
+}
+
+bool isUnicode(std::string_view bytes) {
+    return declaresUnicode(bytes) || isAscii(bytes) || toUtf8(bytes) == bytes;
+}
+
+std::u32string characters(std::string_view text) {
+    std::u32string all;
+    while (!text.empty())
+        all += static_cast<char32_t>(takeCharacter(text));
+    return all;
 }
 
 std::string foldName(std::string_view name) {
@@ -99,12 +121,29 @@ std::string foldName(std::string_view name) {
     return length < 0 ? lowerAscii(text) : std::string(folded, folded + length);
 }
 
+std::string spokenForm(std::string_view name) {
+    auto folded = foldName(name);
+    std::erase_if(folded, [](char c) { return c == ' ' || c == '-'; });
+    return folded;
+}
+
+bool mentions(std::string_view name, std::initializer_list<std::string_view> words) {
+    const auto folded = " " + foldName(name) + " ";
+    return std::ranges::any_of(words, [&](auto word) { return folded.find(word) != std::string::npos; });
+}
+
 std::string lowerAscii(std::string_view text) {
     std::string lower(text);
     for (char& c : lower)
         if (c >= 'A' && c <= 'Z')
             c = static_cast<char>(c - 'A' + 'a');
     return lower;
+}
+
+std::string lettersAndDigits(std::string_view name) {
+    auto kept = lowerAscii(name);
+    std::erase_if(kept, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
+    return kept;
 }
 
 std::string_view trim(std::string_view text) {

@@ -10,10 +10,26 @@ namespace pallet {
 /// Reads UTF-8 or UTF-16, with or without a mark, and otherwise Windows-1252 (which covers ISO-8859-1).
 std::string decodeText(std::string_view bytes);
 
+/// Whether the bytes are ASCII, UTF-8 or UTF-16, and so need no code page.
+bool isUnicode(std::string_view bytes);
+/// Whether they are UTF-16, or begin with UTF-8's mark.
+bool declaresUnicode(std::string_view bytes);
+
+/// The characters of UTF-8 text.
+std::u32string characters(std::string_view text);
+
 /// A form in which names that differ only in letter case or Unicode composition are equal.
 std::string foldName(std::string_view name);
 
+/// Names as people type them: any case, and without the blanks and hyphens that break a label over two lines.
+std::string spokenForm(std::string_view name);
+
+/// Whether a name holds one of these folded words, or parts of words.
+bool mentions(std::string_view name, std::initializer_list<std::string_view> words);
+
 std::string lowerAscii(std::string_view text);
+/// Only those of ASCII, in small letters.
+std::string lettersAndDigits(std::string_view name);
 std::string_view trim(std::string_view text);
 
 /// Valid UTF-8 on one line, with control characters replaced, so that it cannot steer a terminal.

@@ -59,9 +59,10 @@ void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits
 } // namespace
 
 void analyse(const InstrumentArguments& instrument, const AnalyseArguments& arguments) {
-    SampleSet set = openSampleSet(instrument.name);
+    SampleSet set = instrument.open();
     refuseToOverwrite(arguments.plot, set);
     const auto loaded = loadAloud(std::move(set), instrument.options);
+    printWarnings(loaded->retuning.warnings);
     auto fits = rankReleases(*loaded);
     const auto wanted = foldName(arguments.pipe);
     std::erase_if(fits, [&](const ReleaseFit& fit) {
@@ -84,7 +85,8 @@ void analyse(const InstrumentArguments& instrument, const AnalyseArguments& argu
     printJson({{"name", loaded->organ.name},
                {"memoryBytes", loaded->bank->memoryBytes()},
                {"pipes", pipes},
-               {"warnings", loaded->warnings}});
+               {"warnings", loaded->warnings},
+               {"pitchWarnings", loaded->retuning.warnings}});
 }
 
 } // namespace pallet::cli

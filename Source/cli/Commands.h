@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/Engine.h"
-#include "output/WavWriter.h"
+#include "output/AudioWriter.h"
 
 /// The commands of `pallet`. Each throws an Error for bad input, and Cancelled when it is interrupted.
 namespace pallet::cli {
@@ -9,6 +9,8 @@ namespace pallet::cli {
 struct InstrumentArguments {
     std::string name;
     LoadOptions options;
+
+    [[nodiscard]] SampleSet open() const { return openSampleSet(name, {options.encoding}); }
 };
 
 struct RenderArguments {
@@ -16,8 +18,9 @@ struct RenderArguments {
     EngineSetup setup;
     Performance performance;
     std::size_t blockFrames = 512;
-    WavFormat format = WavFormat::float32;
-    std::vector<std::string> drawn;
+    std::optional<Depth> depth; ///< or else the container's usual one
+    std::vector<std::string> drawn, retired, swellBoxes, sliders;
+    std::vector<std::pair<int, std::string>> channels; ///< from 0, each with a division
     std::string temperament = "original";
 };
 

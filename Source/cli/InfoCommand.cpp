@@ -13,14 +13,25 @@ using Json = nlohmann::ordered_json;
 
 Json describeDrawstops(const Organ& organ, int manual) {
     constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
-    const Registration defaults(organ);
+    const ControlStates defaults = defaultStates(organ);
     auto list = Json::array();
-    for (const Drawstop& stop : organ.drawstops)
-        if (stop.manual == manual)
+    for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
+        if (const Drawstop& stop = organ.drawstops[slot]; stop.manual == manual)
             list.push_back({{"name", stop.name},
                             {"draw", stop.label},
                             {"kind", kinds.at(static_cast<std::size_t>(stop.kind))},
-                            {"drawn", defaults.isDrawn(stop.control)}});
+                            {"drawn", (defaults[stop.control] != 0) != organ.controls[stop.control].inverted},
+                            {"slot", slot + 1},
+                            {"hidden", stop.hidden}});
+    return list;
+}
+
+Json describeEnclosures(const Organ& organ) {
+    auto list = Json::array();
+    for (const Enclosure& enclosure : organ.enclosures)
+        list.push_back({{"name", enclosure.name},
+                        {"kind", enclosure.swellBox ? "swell box" : "slider"},
+                        {"slot", list.size() + 1}});
     return list;
 }
 
@@ -43,6 +54,8 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
             {"builder", organ.builder},
             {"divisions", divisions},
             {"drawstops", describeDrawstops(organ, none)},
+            {"enclosures", describeEnclosures(organ)},
+            {"encoding", organ.codePage.empty() ? Json() : Json(organ.codePage)},
             {"ranks", rankLabels(organ)},
             {"pipes", organ.pipes.size()},
             {"samples", organ.files.size()},
@@ -56,7 +69,8 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
 void printDrawstops(const std::string& heading, const Json& drawstops) {
     std::vector<std::vector<std::string>> rows;
     for (const Json& stop : drawstops)
-        rows.push_back({stop["draw"], stop["kind"], stop["drawn"] == true ? "drawn" : ""});
+        if (stop["hidden"] == false)
+            rows.push_back({stop["draw"], stop["kind"], stop["drawn"] == true ? "drawn" : ""});
     printLine("");
     printLine(heading);
     printTable(rows, "  ");
@@ -80,10 +94,18 @@ void printDescription(const Json& set) {
                                 : ", MIDI channel " + text(division["midiChannel"])),
                        division["drawstops"]);
     }
-    if (!set["drawstops"].empty())
+    if (std::ranges::any_of(set["drawstops"], [](const Json& stop) { return stop["hidden"] == false; }))
         printDrawstops("The whole organ", set["drawstops"]);
+    std::vector<std::vector<std::string>> enclosures;
+    for (const Json& enclosure : set["enclosures"])
+        enclosures.push_back({enclosure["name"], enclosure["kind"]});
+    if (!enclosures.empty()) {
+        printLine("");
+        printLine("Swell boxes, which controller 11 moves, and level sliders");
+        printTable(enclosures, "  ");
+    }
     printLine("");
-    printLine("--draw takes these names, with or without the division, or all.");
+    printLine("--draw takes the drawstops' names, with or without the division, or all.");
     for (const Json& warning : set["warnings"])
         printLine("Warning: " + text(warning));
 }
@@ -91,7 +113,7 @@ void printDescription(const Json& set) {
 } // namespace
 
 void info(const InstrumentArguments& instrument, bool json) {
-    SampleSet set = openSampleSet(instrument.name);
+    SampleSet set = instrument.open();
     const Json description = describeSet(set, instrument.options);
     json ? printJson(description) : printDescription(description);
 }

@@ -1,3 +1,4 @@
+#include "base/CodePage.h"
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "cli/Commands.h"
@@ -50,16 +51,56 @@ void addChoice(CLI::App& command, const std::string& flag, Value& value,
         ->default_str(names.front());
 }
 
+template <class List>
+CLI::Option* addRepeatable(CLI::App& command, const std::string& flag, const std::string& type, List& list,
+                           const std::string& help) {
+    return command.add_option(flag, list, help + " (repeatable)")
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->take_all();
+}
+
+std::pair<int, std::string> parseChannel(const std::string& text) {
+    const auto equals = text.find('=');
+    int channel = 0;
+    if (equals == std::string::npos ||
+        !CLI::detail::lexical_cast(std::string(trim(text.substr(0, equals))), channel) || channel < 1 ||
+        channel > midiChannels)
+        throw CLI::ValidationError("--channel",
+                                   text + " is not a channel from 1 to 16 and a division, such as 3=pedal");
+    return {channel - 1, std::string(trim(std::string_view(text).substr(equals + 1)))};
+}
+
+void addConsole(CLI::App& command, RenderArguments& arguments) {
+    addRepeatable(command, "--draw", "NAME", arguments.drawn,
+                  "Draw this, or all, instead of the default registration");
+    addRepeatable(command, "--retire", "NAME", arguments.retired, "Put this in, such as a blower's noise");
+    const auto channels = [&arguments](const std::vector<std::string>& texts) {
+        std::ranges::transform(texts, std::back_inserter(arguments.channels), parseChannel);
+    };
+    command
+        .add_option_function<std::vector<std::string>>(
+            "--channel", channels, "Give a MIDI channel to a division, or to pedal (repeatable)")
+        ->type_name("N=DIVISION")
+        ->allow_extra_args(false)
+        ->take_all();
+    command.add_flag("--sustain", arguments.performance.sustain, "Let controller 64 hold keys");
+    addRepeatable(command, "--swell-box", "NAME", arguments.swellBoxes, "Let controller 11 move this");
+    addRepeatable(command, "--slider", "NAME", arguments.sliders, "Keep controller 11 from moving this");
+}
+
 CLI::Option* addInstrument(CLI::App& command, InstrumentArguments& instrument, bool loads) {
     auto* name = command
                      .add_option("INSTRUMENT", instrument.name,
-                                 "A sample, a folder of samples, a .organ file, a .orgue package, or builtin")
+                                 "A sample, a folder, a .organ file, a .orgue package, or builtin")
                      ->required();
     auto& options = instrument.options;
-    command.add_option("--unload", options.unloadedRanks, "Leave this rank out of memory (repeatable)")
-        ->type_name("RANK")
-        ->allow_extra_args(false)
-        ->take_all();
+    addRepeatable(command, "--unload", "RANK", options.unloadedRanks, "Leave this rank out of memory");
+    const auto encoding = [&options](const std::string& text) { options.encoding = findCodePage(text).name; };
+    command
+        .add_option_function<std::string>("--encoding", encoding,
+                                          "Of the definition, such as windows-1251 or shift-jis")
+        ->type_name("NAME");
     if (!loads)
         return name;
     addChoice(command, "--memory", options.memory,
@@ -93,15 +134,10 @@ void addEngine(CLI::App& command, EngineSetup& setup) {
 void addRender(CLI::App& command, RenderArguments& arguments) {
     auto& performance = arguments.performance;
     command.add_option("SONG", arguments.song, "A MIDI file, or demo")->required();
-    command.add_option("-o,--output", arguments.output, "The WAV file to write")
+    command.add_option("-o,--output", arguments.output, "The file to write: .wav, .flac, .aiff or .ogg")
         ->required()
         ->type_name("OUT.wav");
-    command
-        .add_option("--draw", arguments.drawn,
-                    "Draw this instead of the default registration (repeatable), or all")
-        ->type_name("NAME")
-        ->allow_extra_args(false)
-        ->take_all();
+    addConsole(command, arguments);
     command.add_option("--gain", performance.gainDb, "In dB; at 0 a pipe comes out as its file")
         ->check(within(-120, 40))
         ->capture_default_str();
@@ -119,9 +155,9 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
     command.add_option("--transpose", performance.tuning.transpose, "In semitones")
         ->check(within(-12, 12))
         ->capture_default_str();
-    addChoice(command, "--format", arguments.format,
-              {{"float", WavFormat::float32}, {"24", WavFormat::int24}, {"16", WavFormat::int16}},
-              "Of the output's samples");
+    addChoice(command, "--format", arguments.depth,
+              {{"float", Depth::float32}, {"24", Depth::int24}, {"16", Depth::int16}},
+              "Of the output's samples; FLAC and AIFF have 24 unless told");
     command.add_option("--block", arguments.blockFrames, "Frames a block")
         ->check(within(1, 65536))
         ->capture_default_str();
@@ -137,7 +173,7 @@ int run(int count, char** words) {
     bool json = false, passed = true;
 
     RenderArguments rendering;
-    auto* command = app.add_subcommand("render", "Play a MIDI file into a WAV file");
+    auto* command = app.add_subcommand("render", "Play a MIDI file into an audio file");
     addInstrument(*command, instrument, true);
     addRender(*command, rendering);
     command->callback([&] { render(instrument, rendering); });

@@ -4,22 +4,63 @@
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
 #include "console/Drawing.h"
+#include "console/Naming.h"
+#include "song/Rehearsal.h"
 #include "song/Render.h"
+
+#include <map>
 
 namespace pallet::cli {
 namespace {
 
-bool anyStopDrawn(const Organ& organ, const ControlStates& states) {
-    return std::ranges::any_of(organ.stops, [&](const Stop& stop) { return states[stop.control] != 0; });
+/// What the flags ask of the console, with their names looked up.
+class ConsoleSetting {
+public:
+    ConsoleSetting(const Organ& organ, const RenderArguments& arguments)
+        : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
+        for (const auto& [channel, division] : arguments.channels)
+            channels[manualNamed(organ, division)] |= 1U << channel;
+        for (const bool isBox : {true, false})
+            for (const auto& name : isBox ? arguments.swellBoxes : arguments.sliders)
+                for (const int enclosure : enclosuresNamed(organ, name))
+                    swellBoxes[enclosure] = isBox;
+    }
+
+    void applyTo(ConsoleParts& console) {
+        console.registration.setAll(states);
+        unsigned given = 0;
+        for (const auto& [manual, bits] : channels)
+            given |= bits;
+        for (int manual = 0; manual < countOf(console.organ.manuals); ++manual)
+            console.midi.setChannels(
+                manual,
+                static_cast<std::uint16_t>((console.midi.channelsOf(manual) & ~given) | channels[manual]));
+        for (const auto& [enclosure, isBox] : swellBoxes)
+            console.midi.setSwellBox(enclosure, isBox);
+    }
+
+private:
+    ControlStates states;
+    std::map<int, unsigned> channels;
+    std::map<int, bool> swellBoxes;
+};
+
+Depth depthFor(const RenderArguments& arguments, Container container) {
+    if (container == Container::flac && arguments.depth == Depth::float32)
+        printWarnings({arguments.output + ": FLAC has no floating point, so it gets 24 bits"});
+    const bool floats = container == Container::wav || container == Container::ogg;
+    return container == Container::flac && arguments.depth != Depth::int16
+               ? Depth::int24
+               : arguments.depth.value_or(floats ? Depth::float32 : Depth::int24);
 }
 
-void reportLevel(const RenderArguments& arguments, float peak) {
+void reportLevel(const RenderArguments& arguments, Depth depth, float peak) {
     if (peak <= 1)
         return;
     const double overDb = dbFromGain(peak);
     printWarnings({arguments.output + ": peaks " + formatFixed(overDb, 1) + " dB over full scale and " +
-                   (arguments.format == WavFormat::float32 ? "will clip when played" : "is clipped") +
-                   "; try --gain " + formatFixed(std::floor(arguments.performance.gainDb - overDb), 0)});
+                   (depth == Depth::float32 ? "will clip when played" : "is clipped") + "; try --gain " +
+                   formatFixed(std::floor(arguments.performance.gainDb - overDb), 0)});
 }
 
 } // namespace
@@ -28,33 +69,30 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     // All that can be refused is, before the slow load.
     Performance performance = arguments.performance;
     performance.tuning.temperament = findTemperament(arguments.temperament);
-    const Song song = openSong(arguments.song);
-    SampleSet set = openSampleSet(instrument.name);
-    const auto states =
-        arguments.drawn.empty() ? defaultStates(set.organ) : statesDrawing(set.organ, arguments.drawn);
+    const Song song = openSong(arguments.song, showProgress);
+    SampleSet set = instrument.open();
+    ConsoleSetting setting(set.organ, arguments);
     refuseToOverwrite(arguments.output, set, arguments.song);
     AtomicFile file(pathFromUtf8(arguments.output));
-
-    const auto console = std::make_shared<Console>(loadAloud(std::move(set), instrument.options));
-    console->registration.setAll(states);
-    printWarnings(song.warnings);
-    for (const auto& warning : unansweredNotes(song, *console, performance.tuning.transpose))
-        printWarnings({arguments.song + ": " + warning});
-    const auto speakingDrawn = [&](const Drawstop& stop) {
-        return stop.speaks() && console->registration.isDrawn(stop.control);
-    };
-    if (!anyStopDrawn(console->organ, states) ||
-        (std::ranges::any_of(console->organ.drawstops, &Drawstop::speaks) &&
-         std::ranges::none_of(console->organ.drawstops, speakingDrawn)))
-        printWarnings({"no speaking stop is drawn; use --draw NAME or --draw all"});
-
-    Engine engine(console, arguments.setup);
-    engine.perform(performance);
     constexpr double plainWavBytes = 4e9, longestTailSeconds = 600;
     const bool mayBeLong =
         (song.endSeconds + longestTailSeconds) * arguments.setup.rateHz * 2 * sizeof(float) > plainWavBytes;
-    WavWriter writer(file.draft(), arguments.output, static_cast<int>(arguments.setup.rateHz),
-                     arguments.format, mayBeLong);
+    const Container container = containerFor(pathFromUtf8(arguments.output));
+    const Depth depth = depthFor(arguments, container);
+    AudioWriter writer(file.draft(), arguments.output, static_cast<int>(arguments.setup.rateHz), container,
+                       depth, mayBeLong);
+
+    const auto console = std::make_shared<Console>(loadAloud(std::move(set), instrument.options));
+    setting.applyTo(*console);
+    if (performance.tuning.temperament != Tuning::original)
+        printWarnings(console->instrument->retuning.warnings);
+    printWarnings(song.warnings);
+    for (const auto& [what, flags] :
+         rehearse(song, *console, performance.tuning.transpose, performance.sustain))
+        printWarnings({arguments.song + ": " + what + (flags.empty() ? "" : "; try " + flags)});
+
+    Engine engine(console, arguments.setup);
+    engine.perform(performance);
     float peak = 0;
     std::uint64_t frames = 0;
     const auto write = [&](std::span<const float> left, std::span<const float> right) {
@@ -65,7 +103,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     const int mostVoices = renderSong(engine, song, arguments.blockFrames, write, showProgress);
     writer.close();
     file.commit();
-    reportLevel(arguments, peak);
+    reportLevel(arguments, depth, peak);
     printLine(arguments.output + ": " + formatFixed(static_cast<double>(frames) / arguments.setup.rateHz, 1) +
               " s, " + (peak > 0 ? "peak " + formatFixed(dbFromGain(peak), 1) + " dB" : "silent") +
               ", at most " + counted(mostVoices, "voice"));

@@ -8,7 +8,7 @@
 namespace pallet::cli {
 
 bool runSoak(const InstrumentArguments& instrument, const EngineSetup& setup, double hours) {
-    const auto loaded = loadAloud(openSampleSet(instrument.name), instrument.options);
+    const auto loaded = loadAloud(instrument.open(), instrument.options);
     const auto start = std::chrono::steady_clock::now();
     const SoakReport report = soak(loaded, setup, hours * 3600, showProgress);
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;

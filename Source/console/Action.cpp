@@ -24,7 +24,11 @@ int keyPlayedBy(const Manual& manual, int note, int transpose) {
 
 Action::Action(ConsoleParts& shared)
     : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
-      soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()) {
+      soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()),
+      thumps(organ.pipes.size()) {
+    for (const Stop& stop : organ.stops)
+        if (stop.thump)
+            thumps[organ.ranks[stop.ranks.front().rank].pipes.front()] = true;
     for (auto& list : soundingKeys)
         list.reserve(Manual::mostKeys);
     wantedPipes.reserve(organ.pipes.size());
@@ -119,18 +123,20 @@ void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
 void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
                     double rateHz) {
     readKeyboards(notes, transpose);
-    couplers.couple(played, states);
+    couplers.couple(played, states, static_cast<double>(now) / rateHz);
     listSoundingKeys();
     for (const Stop& stop : organ.stops)
         if (states[stop.control] != 0)
             wantPipesOf(stop);
 
+    const std::uint32_t openings = console.registration.timesOpened();
+    const bool opening = std::exchange(seenOpenings, openings) != openings;
     for (const int pipe : speakingPipes)
         if (wanted[pipe] == 0)
-            send({pipe, speaking[pipe] = 0}, now, rateHz);
+            send({pipe, speaking[pipe] = 0, opening && thumps[pipe]}, now, rateHz);
     for (const int pipe : wantedPipes)
         if (const auto velocity = std::exchange(wanted[pipe], 0); velocity != speaking[pipe])
-            send({pipe, speaking[pipe] = velocity}, now, rateHz);
+            send({pipe, speaking[pipe] = velocity, opening && thumps[pipe]}, now, rateHz);
     std::swap(speakingPipes, wantedPipes);
     wantedPipes.clear();
 }

@@ -2,6 +2,7 @@
 
 #include "console/ConsoleParts.h"
 #include "console/Couplers.h"
+#include "console/HeldKeys.h"
 
 namespace pallet {
 
@@ -9,10 +10,9 @@ namespace pallet {
 struct PipeChange {
     int pipe;
     std::uint8_t velocity;
+    bool unheard =
+        false; ///< a stop noise of an opening registration: whatever loops goes on, and nothing thumps
 };
-
-/// The velocity of every note held on every channel.
-using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, midiChannels>;
 
 /// The key of the manual's compass that a MIDI note plays, or `none`.
 int keyPlayedBy(const Manual& manual, int note, int transpose);
@@ -58,7 +58,9 @@ private:
     std::vector<int> wantedPipes, speakingPipes;
     std::vector<Delayed> delayed; // a heap
     std::vector<PipeChange> due, taken;
+    std::vector<bool> thumps; // for each pipe
     std::uint64_t sent = 0;
+    std::uint32_t seenOpenings = 0;
     bool keySounds = false;
 };
 

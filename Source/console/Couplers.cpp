@@ -6,7 +6,10 @@ namespace pallet {
 
 Couplers::Couplers(const Organ& description)
     : organ(description), keys(organ.manuals.size()), sounds(organ.manuals.size()),
-      engaged(organ.manuals.size()), extremes(organ.couplers.size()) {
+      engaged(organ.manuals.size()) {
+    for (const Coupler& coupler : organ.couplers)
+        if (coupler.kind == Coupler::Kind::bass || coupler.kind == Coupler::Kind::melody)
+            extremes.emplace_back(&coupler, Extreme{});
     for (auto& list : engaged)
         list.reserve(organ.couplers.size());
     queue.reserve(organ.manuals.size() * Manual::mostKeys);
@@ -39,26 +42,36 @@ void Couplers::deliver(const Coupler& coupler, int key, std::uint8_t onwardWays)
     arrive(coupler.destination, target, velocity, onwardWays);
 }
 
-void Couplers::coupleExtreme(const Coupler& coupler, Extreme& state) {
+void Couplers::coupleExtreme(const Coupler& coupler, Extreme& state, double nowSeconds) {
     const auto before = std::exchange(state.held, {});
     int extreme = none, extremePressed = none;
     for (int count = organ.manuals[coupler.source].keys, i = 0; i < count; ++i) {
         const int key = coupler.kind == Coupler::Kind::melody ? i : count - 1 - i;
         if (admits(coupler, key)) {
             state.held.set(extreme = key);
-            extremePressed = before[key] ? extremePressed : key;
+            if (!before[key])
+                state.pressedAt[extremePressed = key] = nowSeconds;
         }
     }
     const bool anyLifted = (before & ~state.held).any();
-    const bool takesOver = extreme == extremePressed || (anyLifted && extreme == state.latest);
+    // When the leading key lifts, the next chord takes over, though it came down a little early. What is left
+    // of the old chord does not.
+    constexpr double chordSeconds = 0.04, overlapSeconds = 0.3;
+    const bool ofNextChord =
+        extreme != none && state.pressedAt[extreme] > state.leaderPressedAt + chordSeconds &&
+        (extreme == state.latest || nowSeconds < state.pressedAt[extreme] + overlapSeconds);
+    const bool takesOver = extreme == extremePressed || (anyLifted && ofNextChord);
     state.coupled = takesOver || extreme == state.coupled ? extreme : none;
-    if (extremePressed != none || anyLifted)
+    if (extremePressed != none)
         state.latest = extremePressed;
-    if (state.coupled != none)
-        deliver(coupler, state.coupled, 0);
+    if (state.coupled == none)
+        return;
+    state.leaderPressedAt = state.pressedAt[state.coupled];
+    deliver(coupler, state.coupled, 0);
 }
 
-void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlStates& states) {
+void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlStates& states,
+                      double nowSeconds) {
     for (int manual = 0; manual < countOf(keys); ++manual) {
         keys[manual] = {};
         sounds[manual] = played[manual];
@@ -81,13 +94,11 @@ void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlSta
             if (admits(*coupler, key))
                 deliver(*coupler, key, coupler->passesInto);
     }
-    for (std::size_t index = 0; index < extremes.size(); ++index) {
-        const Coupler& coupler = organ.couplers[index];
-        if (states[coupler.control] != 0 &&
-            (coupler.kind == Coupler::Kind::bass || coupler.kind == Coupler::Kind::melody))
-            coupleExtreme(coupler, extremes[index]);
+    for (auto& [coupler, state] : extremes) {
+        if (states[coupler->control] != 0)
+            coupleExtreme(*coupler, state, nowSeconds);
         else
-            extremes[index] = {};
+            state.held.reset();
     }
 }
 

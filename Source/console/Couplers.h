@@ -18,7 +18,7 @@ public:
     explicit Couplers(const Organ& description);
 
     /// Fit for the audio thread.
-    void couple(const std::vector<KeyVelocities>& played, const ControlStates& states);
+    void couple(const std::vector<KeyVelocities>& played, const ControlStates& states, double nowSeconds);
     [[nodiscard]] const KeyVelocities& sounding(int manual) const { return sounds[manual]; }
 
 private:
@@ -30,19 +30,21 @@ private:
     /// A bass or melody coupler remembers, so that it does not jump to an inner voice during a rest.
     struct Extreme {
         std::bitset<Manual::mostKeys> held;
+        std::array<double, Manual::mostKeys> pressedAt{};
         int coupled = none, latest = none;
+        double leaderPressedAt = 0; ///< of the key that was last coupled
     };
 
     [[nodiscard]] bool admits(const Coupler& coupler, int key) const;
     void deliver(const Coupler& coupler, int key, std::uint8_t onwardWays);
     void arrive(int manual, int key, std::uint8_t velocity, std::uint8_t ways);
-    void coupleExtreme(const Coupler& coupler, Extreme& state);
+    void coupleExtreme(const Coupler& coupler, Extreme& state, double nowSeconds);
 
     const Organ& organ;
     std::vector<std::array<Key, Manual::mostKeys>> keys;
     std::vector<KeyVelocities> sounds;
     std::vector<std::vector<const Coupler*>> engaged; // for each manual
-    std::vector<Extreme> extremes;
+    std::vector<std::pair<const Coupler*, Extreme>> extremes;
     std::vector<std::pair<int, int>> queue;
 };
 

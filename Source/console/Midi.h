@@ -6,10 +6,18 @@ namespace pallet {
 
 inline constexpr int midiChannels = 16;
 
-/// A channel message. Data bytes are below 128.
+/// A channel message, or a system reset. Data bytes are below 128.
 struct MidiMessage {
     enum Type : std::uint8_t { noteOff = 0x80, noteOn = 0x90, controller = 0xb0, program = 0xc0 };
-    enum Controller : std::uint8_t { expression = 11, allSoundOff = 120, allNotesOff = 123 };
+    enum Controller : std::uint8_t {
+        expression = 11,
+        sustain = 64,
+        allSoundOff = 120,
+        resetControllers = 121,
+        allNotesOff = 123
+    };
+
+    static constexpr std::uint8_t systemReset = 0xff;
 
     std::uint8_t status = 0, number = 0, value = 0;
 
@@ -22,6 +30,11 @@ struct MidiMessage {
     [[nodiscard]] Type type() const { return static_cast<Type>(status & 0xf0); }
     [[nodiscard]] int channel() const { return status & 15; }
     [[nodiscard]] bool isNote() const { return type() == noteOn || type() == noteOff; }
+    [[nodiscard]] bool is(Controller which) const { return type() == controller && number == which; }
+    /// All sound off, all notes off, and the four changes of mode that imply it.
+    [[nodiscard]] bool liftsAllKeys() const {
+        return is(allSoundOff) || (type() == controller && number >= allNotesOff);
+    }
     /// 0 for a key-up, however it is spelled.
     [[nodiscard]] int velocity() const { return type() == noteOn ? value : 0; }
 

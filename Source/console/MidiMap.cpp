@@ -42,6 +42,10 @@ MidiBinding senderOf(MidiMessage message) {
             static_cast<std::uint8_t>(message.channel()), message.number};
 }
 
+std::size_t indexOf(MidiBinding sender) {
+    return (sender.type & 0x70U) << 7 | (sender.channel & 15U) << 7 | (sender.number & 127U);
+}
+
 bool isPress(MidiMessage message) {
     return message.isNote() ? message.velocity() > 0
                             : message.type() == MidiMessage::program || message.value >= 64;
@@ -66,7 +70,9 @@ void work(MidiTarget target, bool momentary, MidiMessage message, Registration& 
 
 MidiMap::MidiMap(const Organ& description)
     : organ(description), bindable(bindableTargets(organ)), bindings(bindable.size()),
-      keyboards(organ.manuals.size()) {
+      keyboards(organ.manuals.size()), swellBoxes(organ.enclosures.size()), listeners(std::size_t{1} << 14) {
+    for (std::size_t enclosure = 0; enclosure < swellBoxes.size(); ++enclosure)
+        swellBoxes[enclosure] = organ.enclosures[enclosure].swellBox;
     for (int manual = 0; manual < countOf(organ.manuals); ++manual) {
         keyboards[manual] = usualChannels(manual);
         enclosuresOfManual.push_back(enclosuresOver(organ, manual));
@@ -93,7 +99,21 @@ std::size_t MidiMap::slotOf(MidiTarget target) const {
 
 void MidiMap::bind(MidiTarget target, MidiBinding binding) {
     binding.momentary &= binding.type != MidiMessage::program; // a program change is never let go
-    bindings[slotOf(target)] = binding;
+    put(slotOf(target), binding);
+    ++changes;
+}
+
+void MidiMap::put(std::size_t slot, MidiBinding binding) {
+    ++listeners[indexOf(binding)];
+    --listeners[indexOf(bindings[slot].exchange(binding))];
+}
+
+bool MidiMap::isBound(MidiMessage message) const {
+    return listeners[indexOf(senderOf(message))].load(std::memory_order_relaxed) > 0;
+}
+
+void MidiMap::setSwellBox(int enclosure, bool isBox) {
+    swellBoxes[enclosure] = isBox;
     ++changes;
 }
 
@@ -118,11 +138,11 @@ bool MidiMap::learnFrom(MidiMessage message) {
         return false;
     }
     auto binding = senderOf(message);
-    for (auto& other : bindings) {
-        auto old = other.load();
+    for (std::size_t slot = 0; slot < bindings.size(); ++slot) {
+        auto old = bindings[slot].load();
         old.momentary = false;
         if (old == binding && target.kind != TargetKind::swell) // one pedal may well work two boxes
-            other = MidiBinding{};
+            put(slot, {});
     }
     binding.momentary = isControl || target.kind == TargetKind::set;
     bind(target, binding);
@@ -133,7 +153,7 @@ void MidiMap::moveSwellsOfChannel(MidiMessage message, Registration& registratio
     for (std::size_t manual = 0; manual < keyboards.size(); ++manual)
         if ((keyboards[manual] >> message.channel() & 1) != 0)
             for (const int enclosure : enclosuresOfManual[manual])
-                if (bindingOf({TargetKind::swell, enclosure}).type == 0)
+                if (swellBoxes[enclosure] && bindingOf({TargetKind::swell, enclosure}).type == 0)
                     work({TargetKind::swell, enclosure}, false, message, registration);
 }
 
@@ -142,7 +162,7 @@ bool MidiMap::apply(MidiMessage message, Registration& registration) {
         return true;
     const auto sender = senderOf(message);
     bool used = false;
-    for (std::size_t slot = 0; slot < bindings.size(); ++slot) {
+    for (std::size_t slot = 0, end = isBound(message) ? bindings.size() : 0; slot < end; ++slot) {
         const auto binding = bindings[slot].load(std::memory_order_relaxed);
         if (binding.type == sender.type && binding.channel == sender.channel &&
             binding.number == sender.number) {

@@ -34,6 +34,13 @@ public:
     /// Channels 1, 2, ... play the manuals and then the pedal; a sole keyboard answers on all.
     [[nodiscard]] std::uint16_t usualChannels(int manual) const;
 
+    /// Controller 11 moves swell boxes, and leaves level sliders alone. The player may overrule which is
+    /// which.
+    [[nodiscard]] bool isSwellBox(int enclosure) const { return swellBoxes[enclosure]; }
+    void setSwellBox(int enclosure, bool isBox);
+
+    /// Whether this message works anything.
+    [[nodiscard]] bool isBound(MidiMessage message) const;
     [[nodiscard]] MidiBinding bindingOf(MidiTarget target) const { return bindings[slotOf(target)]; }
     void bind(MidiTarget target, MidiBinding binding);
     /// All that can have a binding.
@@ -49,6 +56,7 @@ public:
 
 private:
     [[nodiscard]] std::size_t slotOf(MidiTarget target) const;
+    void put(std::size_t slot, MidiBinding binding);
     bool learnFrom(MidiMessage message);
     void moveSwellsOfChannel(MidiMessage message, Registration& registration) const;
 
@@ -57,6 +65,8 @@ private:
     std::vector<std::atomic<MidiBinding>> bindings;
     std::vector<std::atomic<std::uint16_t>> keyboards;
     std::vector<std::vector<int>> enclosuresOfManual;
+    std::vector<std::atomic<bool>> swellBoxes;
+    std::vector<std::atomic<int>> listeners; // to each sender, so that a stray message costs no search
     std::atomic<MidiTarget> learner;
     std::atomic<std::uint32_t> changes = 1;
 };

@@ -9,8 +9,8 @@ Registration::Registration(const Organ& description)
       swells(organ.enclosures.size()), memories(organ.pistons.size() * organ.controls.size()),
       computed(organ.controls.size()) {
     setAll(defaultStates(organ));
-    for (auto& position : swells)
-        position = 1;
+    for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
+        swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
     for (int piston = 0; piston < countOf(organ.pistons); ++piston)
         resetCombination(piston);
 }
@@ -26,6 +26,7 @@ void Registration::set(int control, bool on) {
 }
 
 void Registration::setAll(const ControlStates& states) {
+    ++openings;
     for (std::size_t control = 0; control < inputs.size(); ++control)
         computed[control] = inputs[control] = states[control] != 0;
     ++changes;

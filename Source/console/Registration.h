@@ -19,7 +19,9 @@ public:
 
     [[nodiscard]] bool isOn(int control) const { return inputs[control]; }
     void set(int control, bool on);
+    /// An opening registration, which no hand draws and which makes no stop noise.
     void setAll(const ControlStates& states);
+    [[nodiscard]] std::uint32_t timesOpened() const { return openings; }
     /// Fills `states`, computed controls included.
     void read(ControlStates& states) const;
 
@@ -66,7 +68,7 @@ private:
     /// Computed controls as last read, for the divisional couplers.
     mutable std::vector<std::atomic<bool>> computed;
     std::atomic<bool> setting = false;
-    std::atomic<std::uint32_t> changes = 1, stores = 0;
+    std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0;
 };
 
 } // namespace pallet

@@ -20,6 +20,8 @@ void Engine::perform(const Performance& wanted) {
         pipework.retune(wanted.tuning);
         keysChanged = true;
     }
+    for (int channel = 0; channel < midiChannels && performance.sustain && !wanted.sustain; ++channel)
+        movePedal(channel, false);
     pipework.alignment = wanted.alignment;
     master.aim(gainFromDb(wanted.gainDb));
     if (now == 0)
@@ -30,6 +32,8 @@ void Engine::perform(const Performance& wanted) {
 void Engine::handle(MidiMessage message) {
     if (shared->panic.load(std::memory_order_relaxed)) // it must not take this note with it
         settle();
+    if (message.status == MidiMessage::systemReset)
+        return liftAllKeys();
     if (shared->midi.apply(message, shared->registration))
         return;
     if (message.isNote()) {
@@ -38,16 +42,26 @@ void Engine::handle(MidiMessage message) {
         if (unsettledNotes[index])
             settle();
         unsettledNotes[index] = true;
-        notes[message.channel()][message.number] = static_cast<std::uint8_t>(message.velocity());
+        keys.moveKey(message.channel(), message.number, message.velocity());
         keysChanged = true;
-    } else if (message.type() == MidiMessage::controller &&
-               (message.number == MidiMessage::allSoundOff || message.number >= MidiMessage::allNotesOff)) {
-        liftChannel(message.channel(), message.number == MidiMessage::allSoundOff);
+    } else if (message.liftsAllKeys()) {
+        liftChannel(message.channel(), message.is(MidiMessage::allSoundOff));
+    } else if (performance.sustain &&
+               (message.is(MidiMessage::sustain) || message.is(MidiMessage::resetControllers))) {
+        movePedal(message.channel(), message.is(MidiMessage::sustain) && message.value >= 64);
     }
 }
 
+void Engine::movePedal(int channel, bool down) {
+    keys.movePedal(channel, down);
+    keysChanged = true;
+    for (std::size_t note = 0; note < midiNotes && !down;
+         ++note) // what it lets go may be struck again at once
+        unsettledNotes[std::size_t{midiNotes} * channel + note] = true;
+}
+
 void Engine::liftChannel(int channel, bool dampTails) {
-    notes[channel] = {};
+    keys.liftChannel(channel);
     keysChanged = true;
     settle();
     if (!dampTails)
@@ -60,7 +74,7 @@ void Engine::liftChannel(int channel, bool dampTails) {
 }
 
 void Engine::liftAllKeys() {
-    notes = {};
+    keys = {};
     for (auto& manual : shared->screenKeys)
         for (auto& key : manual)
             key.store(0, std::memory_order_relaxed);
@@ -68,7 +82,8 @@ void Engine::liftAllKeys() {
 }
 
 void Engine::adoptKeys(const Engine& previous) {
-    notes = previous.notes;
+    keys = previous.keys;
+    performance.sustain = previous.performance.sustain;
     keysChanged = true;
 }
 
@@ -90,7 +105,7 @@ void Engine::settle() {
         wind.follow(shared->registration, states, now == 0);
     }
     if (std::exchange(keysChanged, false) || revisions != seenRevisions) {
-        action.update(notes, performance.tuning.transpose, states, now, rate);
+        action.update(keys.notes(), performance.tuning.transpose, states, now, rate);
         unsettledNotes.reset();
     }
     seenRevisions = revisions;

@@ -19,6 +19,7 @@ struct Performance {
     double gainDb = -15;
     Alignment alignment = Alignment::best;
     Tuning tuning;
+    bool sustain = false; ///< whether controller 64 holds keys
 
     bool operator==(const Performance&) const = default;
 };
@@ -51,6 +52,7 @@ public:
     [[nodiscard]] std::uint64_t endOfSound() const { return lastSoundFrame; }
 
 private:
+    void movePedal(int channel, bool down);
     void liftChannel(int channel, bool dampTails);
     /// Acts on everything that has changed since the last frame was rendered.
     void settle();
@@ -66,7 +68,7 @@ private:
     Glide master;
     SpanBuffer masterGains{};
     ControlStates states;
-    HeldNotes notes{};
+    HeldKeys keys;
     std::bitset<std::size_t{midiChannels} * midiNotes> unsettledNotes;
     std::array<std::uint32_t, 3> seenRevisions{};
     std::uint64_t now = 0, lastSoundFrame = 0;

@@ -51,16 +51,21 @@ int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant,
     });
 }
 
-int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind,
+int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, int attack, bool tremulant,
                   double heldMs, Random& random) {
-    return drawBest(countOf(pipe.releases), random, [&](int index) -> std::optional<int> {
-        const auto& release = pipe.releases[index];
-        if (release.tremulous != attackKind ||
-            release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
-            !bank.releases[sound.releases[index]].usable())
-            return std::nullopt;
-        return release.longestNoteMs;
-    });
+    const Tremulous own = pipe.attacks[attack].tremulous;
+    const bool shaken = own == Tremulous::either ? tremulant : own == Tremulous::yes;
+    const bool joins = !pipe.attacks[attack].markers.percussive;
+    return drawBest(countOf(pipe.releases), random,
+                    [&](int index) -> std::optional<std::tuple<bool, int, bool>> {
+                        const auto& release = pipe.releases[index];
+                        if ((joins && sound.toRelease(attack, index) == none) ||
+                            release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
+                            !bank.releases[sound.releases[index]].usable())
+                            return std::nullopt;
+                        return std::tuple(release.tremulous == (shaken ? Tremulous::no : Tremulous::yes),
+                                          release.longestNoteMs, release.tremulous != own);
+                    });
 }
 
 double shortenedTailMs(const Release& release, double heldMs) {

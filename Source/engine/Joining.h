@@ -19,8 +19,9 @@ Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Al
 /// The index of the attack that suits best, or `none`; equals are drawn by lot. Fit for the audio thread.
 int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random);
 
-/// Likewise the release after a note of `heldMs`, of which there may be none.
-int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, Tremulous attackKind,
+/// Likewise the release after a note of `heldMs`, of which there may be none. One from the other state of
+/// the tremulant is the last resort.
+int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, int attack, bool tremulant,
                   double heldMs, Random& random);
 
 /// How long a tail may last after a note that was too short to fill the room, or 0 for as long as it is.

@@ -34,7 +34,8 @@ float Pipework::gainOf(int pipe, int velocity) const {
 double Pipework::speedOf(int pipe) {
     double& speed = states[pipe].speed;
     if (speed == 0)
-        speed = ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.fileNote(pipe), tuning));
+        speed = ratioFromCents(
+            pipeCents(instrument.organ.pipes[pipe], instrument.retuning.toEqualCents[pipe], tuning));
     return speed;
 }
 
@@ -92,7 +93,7 @@ void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlat
         into->rise = from.fall;
 }
 
-void Pipework::press(int pipe, std::uint64_t now, int& room) {
+void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     PipeState& state = states[pipe];
     const Pipe& voicing = instrument.organ.pipes[pipe];
     state.pressedAt = now;
@@ -102,8 +103,13 @@ void Pipework::press(int pipe, std::uint64_t now, int& room) {
         chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), random);
     if (attack == none || room <= 0)
         return;
+    const Attack& sound = bank.attacks[instrument.sounds[pipe].attacks[attack]];
+    if (unheard && sound.loops.empty()) {
+        state.attack = attack;
+        return;
+    }
     --room;
-    const auto start = bank.attacks[instrument.sounds[pipe].attacks[attack]].startFrame;
+    const auto start = static_cast<double>(unheard ? sustainStart(sound) : sound.startFrame);
     if (Voice* voice = newAttack(pipe, attack, start); voice != nullptr && start > 0)
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
 }
@@ -145,7 +151,7 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
         std::memory_order_relaxed);
 }
 
-void Pipework::lift(int pipe, std::uint64_t now) {
+void Pipework::lift(int pipe, std::uint64_t now, bool unheard) {
     PipeState& state = states[pipe];
     const Pipe& voicing = instrument.organ.pipes[pipe];
     Voice* held = std::exchange(state.held, nullptr);
@@ -153,8 +159,9 @@ void Pipework::lift(int pipe, std::uint64_t now) {
     if (state.attack == none || (held == nullptr && !voicing.independentRelease))
         return;
     const double heldMs = msSince(state.pressedAt, now);
-    const auto kind = held != nullptr ? voicing.attacks[state.attack].tremulous : Tremulous::either;
-    const int release = chooseRelease(voicing, instrument.sounds[pipe], bank, kind, heldMs, random);
+    const int release = unheard ? none
+                                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
+                                                wind.waveTremulantOn(voicing.windchest), heldMs, random);
     if (held != nullptr && release != none)
         handOver(pipe, *held, release, heldMs);
     else if (held != nullptr)
@@ -208,11 +215,11 @@ void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
     int room = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {
         prefetchForLifts(changes.subspan(index));
-        const auto [pipe, velocity] = changes[index];
+        const auto [pipe, velocity, unheard] = changes[index];
         if (!instrument.speaks(pipe))
             continue;
         if (velocity == 0)
-            lift(pipe, now);
+            lift(pipe, now, unheard);
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
         if (velocity > 0 && wasDown) {
             pressHarder(pipe);
@@ -223,7 +230,7 @@ void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
                                      random);
                 room = room > 0 ? room : -1;
             }
-            press(pipe, now, room);
+            press(pipe, now, unheard, room);
         }
     }
 }

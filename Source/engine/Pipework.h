@@ -49,10 +49,10 @@ private:
     Voice* newRelease(int pipe, int release, double frame, float gain, int bus);
     void crossfade(Voice& from, Voice* into, double frames, float correlation);
 
-    void press(int pipe, std::uint64_t now, int& room);
+    void press(int pipe, std::uint64_t now, bool unheard, int& room);
     void pressHarder(int pipe);
     void prefetchForLifts(std::span<const PipeChange> coming) const;
-    void lift(int pipe, std::uint64_t now);
+    void lift(int pipe, std::uint64_t now, bool unheard);
     void handOver(int pipe, Voice& held, int release, double heldMs);
 
     Console& console;

@@ -109,34 +109,55 @@ bool silenceBrokenPipes(Instrument& instrument) {
     return anySpeaks;
 }
 
+std::vector<std::string> labelRanks(const Organ& organ, bool formerly) {
+    std::vector<std::string> labels;
+    std::map<std::string, int> uses;
+    for (const Rank& rank : organ.ranks) {
+        auto label = formerly ? organ.former.manuals[rank.manual] + "/" + organ.former.ranks[labels.size()]
+                              : organ.manuals[rank.manual].name + "/" + rank.name;
+        if (const int count = ++uses[foldName(label)]; count > 1)
+            label += " #" + std::to_string(count);
+        labels.push_back(label);
+    }
+    return labels;
+}
+
 } // namespace
 
 std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
                                       const std::vector<std::string>& ofSamples) {
-    Warnings all;
+    Warnings broken, irregular;
     for (const auto& fault : faults)
-        all.add(fault + "; its pipe is silent");
-    for (const auto& lines : {set.warnings.lines(), ofSamples})
-        for (const auto& line : lines)
-            all.add(line);
-    return all.lines();
+        broken.add(fault + "; its pipe is silent");
+    for (const auto& line : ofSamples)
+        irregular.add(line);
+    auto all = broken.lines();
+    for (const auto& lines : {set.warnings.lines(), irregular.lines()})
+        all.insert(all.end(), lines.begin(), lines.end());
+    return all;
 }
 
 std::vector<std::string> rankLabels(const Organ& organ) {
-    std::vector<std::string> labels;
-    std::map<std::string, int> uses;
-    for (const Rank& rank : organ.ranks) {
-        auto& label = labels.emplace_back(organ.manuals[rank.manual].name + "/" + rank.name);
-        if (const int count = ++uses[foldName(label)]; count > 1)
-            label += " #" + std::to_string(count);
+    return labelRanks(organ, false);
+}
+
+std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names) {
+    const auto former = labelRanks(organ, true), present = rankLabels(organ);
+    std::set<std::string> result;
+    for (const auto& name : names) {
+        const auto label = std::ranges::find(former, name),
+                   bare = std::ranges::find(organ.former.ranks, name);
+        result.insert(label != former.end()              ? present[label - former.begin()]
+                      : bare != organ.former.ranks.end() ? organ.ranks[bare - organ.former.ranks.begin()].name
+                                                         : name);
     }
-    return labels;
+    return result;
 }
 
 std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
     const auto labels = rankLabels(set.organ);
     std::set<int> ranks;
-    for (const auto& name : names) {
+    for (const auto& name : presentRankLabels(set.organ, names)) {
         const auto wanted = foldName(name);
         bool found = false;
         for (int rank = 0; rank < countOf(labels); ++rank)
@@ -166,6 +187,7 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
     if (!silenceBrokenPipes(*instrument) && !bank.faults.empty())
         throw Error(set.location, "no pipe can be played (" + bank.faults.front() + ")");
 
+    instrument->retuning = planRetuning(instrument->organ, instrument->sounds, bank);
     instrument->warnings = listWarnings(set, bank.faults, bank.warnings);
     return instrument;
 }

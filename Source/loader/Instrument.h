@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loader/SoundBank.h"
+#include "loader/Retuning.h"
 
 namespace pallet {
 
@@ -9,6 +9,7 @@ struct LoadOptions {
     std::uint64_t memoryLimitBytes = 0; ///< 0 for whatever is free
     bool useCache = true;
     std::set<std::string> unloadedRanks; ///< by `rankLabels`, or by bare name
+    std::string encoding;                ///< of the definition; empty to work it out
 
     bool operator==(const LoadOptions&) const = default;
 };
@@ -30,25 +31,25 @@ struct Instrument {
     std::shared_ptr<const SoundBank> bank;
     std::vector<PipeSound> sounds; ///< for each of the organ's pipes
     std::vector<std::string> warnings;
+    Retuning retuning;
     Origin origin = Origin::samples;
 
     [[nodiscard]] bool speaks(int pipe) const { return !sounds[pipe].attacks.empty(); }
-    /// The pitch that the pipe's main file states, or 0.
-    [[nodiscard]] double fileNote(int pipe) const {
-        return bank->files[organ.pipes[pipe].attacks.front().file].note;
-    }
 };
 
 /// Takes the audio from another instrument that holds it, from the cache, or from the samples.
 std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options = {},
                                                  const Progress& progress = {});
 
-/// Silent pipes come first: they matter most, and the list is capped.
+/// Silent pipes come first: they matter most.
 std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
                                       const std::vector<std::string>& ofSamples);
 
 /// "Division/Rank" for each rank, each different.
 std::vector<std::string> rankLabels(const Organ& organ);
+
+/// These labels, with any that the first release spelled otherwise brought up to date.
+std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names);
 
 /// The ranks of these labels or names. One that matches nothing gets a warning.
 std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names);

@@ -28,6 +28,18 @@ private:
     std::map<Item, int> known;
 };
 
+/// A release should name the tremulant's state as its attack does. Builders forget to, and then one that no
+/// attack could reach, or the only kind there is, was plainly meant.
+bool mayFollow(const Pipe& pipe, const AttackChoice& attack, const ReleaseChoice& release) {
+    const auto alwaysServes = [&](const ReleaseChoice& other) {
+        return other.tremulous == attack.tremulous && other.longestNoteMs == unlimitedMs &&
+               !other.markers.insideAttack;
+    };
+    return release.tremulous == attack.tremulous ||
+           std::ranges::count(pipe.attacks, release.tremulous, &AttackChoice::tremulous) == 0 ||
+           std::ranges::none_of(pipe.releases, alwaysServes);
+}
+
 template <class... Numbers>
 void appendNumbers(std::string& text, Numbers... numbers) {
     ((text += std::to_string(numbers) + ' '), ...);
@@ -67,7 +79,7 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
                         : none);
             };
             for (std::size_t r = 0; r < pipe.releases.size(); ++r)
-                meet(pipe.releases[r].tremulous == from.tremulous, sound.releases[r], false);
+                meet(mayFollow(pipe, from, pipe.releases[r]), sound.releases[r], false);
             for (std::size_t b = 0; b < pipe.attacks.size(); ++b)
                 meet(from.tremulous != Tremulous::either && pipe.attacks[b].tremulous != from.tremulous,
                      sound.attacks[b], true);

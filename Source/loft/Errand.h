@@ -22,6 +22,8 @@ struct SetRequest {
     std::string location;
     std::optional<LoadOptions> options;  ///< or else as remembered
     std::optional<ConsoleState> console; ///< a saved one; or else the present one, or as remembered
+    /// A folder that was saved as such was played as bare samples, and stays so.
+    bool bareSamples = true;
 };
 
 /// What the loft has been asked to open. It has no thread and no lock of its own.

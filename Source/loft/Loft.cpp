@@ -1,5 +1,7 @@
 #include "loft/Loft.h"
 
+#include "sets/InstalledSets.h"
+
 namespace pallet {
 namespace {
 
@@ -12,7 +14,7 @@ std::shared_ptr<Console> silentBuiltin() {
 }
 
 OrganChoice recall(const UserFiles& files, const SampleSet& set) {
-    OrganChoice choice = files.organ(set.organ.name, set.location);
+    OrganChoice choice = files.organ(set.organ.former.organ, set.location);
     if (choice.console.keyboards.empty() && set.organ.manuals.size() > 1)
         choice.console.keyboards = files.preferences().keyboards;
     return choice;
@@ -62,12 +64,14 @@ void Loft::askAsPlayer(SetRequest request) {
 
 void Loft::open(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    askAsPlayer({location});
+    askAsPlayer({.location = location, .bareSamples = false});
 }
 
 void Loft::locate(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    askAsPlayer(kept ? SetRequest{location, kept->options, kept->console} : SetRequest{location});
+    askAsPlayer(
+        kept ? SetRequest{location, kept->options, kept->console, !namesASet(pathFromUtf8(kept->location))}
+             : SetRequest{.location = location, .bareSamples = false});
 }
 
 void Loft::changeOptions(const LoadOptions& options) {
@@ -200,15 +204,20 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     };
     Status failure{Phase::failed, request.location};
     try {
-        SampleSet set = openSampleSet(request.location);
+        const auto encoding = request.options ? request.options->encoding : "";
+        SampleSet set = openSampleSet(request.location, {encoding, request.bareSamples});
         OrganChoice remembered = recall(files, set);
         const bool newOptions = request.options && !request.console &&
                                 *request.options != remembered.options && set.location != builtinName;
-        failure.options = remembered.options = request.options.value_or(remembered.options);
+        remembered.options = request.options.value_or(remembered.options);
+        if (remembered.options.encoding != encoding) // only the set's name told what is remembered of it
+            set = openSampleSet(set.location, {remembered.options.encoding, true});
+        remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
+        failure.options = remembered.options;
         failure.ranks = rankLabels(set.organ);
         const auto instrument = loadInstrument(std::move(set), remembered.options, progress);
         if (newOptions)
-            files.changeOrgan(instrument->organ.name, instrument->location,
+            files.changeOrgan(instrument->organ.former.organ, instrument->location,
                               [&](OrganChoice& organ) { organ.options = remembered.options; });
         if (instrument->location != builtinName)
             addToRecent(files, instrument->location);

@@ -46,6 +46,7 @@ struct Pipe {
     std::optional<int> recordedNote;
     std::optional<double> recordedCents;
     bool acceptsRetuning = true;
+    bool takenAsEqual = false; ///< its recorded pitch is to be ignored
     bool independentRelease = false;
     int trackerDelayMs = 0;
     int fadeOutMs = 0; ///< where there is no release; 0 goes by pitch
@@ -55,6 +56,7 @@ struct Rank {
     std::string name;
     std::vector<int> pipes; ///< may be `none`, or borrowed from another rank
     int manual = 0;         ///< the division that its own pipes sound from
+    bool noise = false;     ///< of the action or the wind, or some other effect
 };
 
 /// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.
@@ -62,6 +64,7 @@ struct Control {
     enum class Function : std::uint8_t { input, all, any, odd, notAll, notAny };
 
     std::string name;
+    std::string caption; ///< on its knob, where that has one
     Function function = Function::input;
     std::vector<int> inputs; ///< always controls of a lower index
     int manual = none;
@@ -83,6 +86,10 @@ struct Stop {
     int manual = 0;
     std::vector<Reach> ranks;
     bool effect = false; ///< its one pipe sounds while it is on, whatever the keys do
+    bool noise = false;  ///< its keys play the sound of the action
+    bool thump = false;  ///< an effect that is the sound of a drawstop moving
+
+    [[nodiscard]] bool speaks() const { return !effect && !noise; }
 };
 
 /// Keys count from 0 over the whole compass, which couplers may reach beyond the keyboard.
@@ -129,9 +136,13 @@ struct Coupler {
     }
 };
 
+/// A swell box, or a slider that a builder has made of one to set the level of microphones or noises.
 struct Enclosure {
     std::string name;
     double closedGain = 0;
+    double startPosition = 1;
+    std::optional<int> pedalNumber; ///< which of a console's swell pedals works it, as stated; 0 for none
+    bool swellBox = true;
 };
 
 struct Tremulant {
@@ -170,14 +181,24 @@ struct Drawstop {
     enum class Kind : std::uint8_t { flue, reed, coupler, tremulant, accessory };
 
     std::string name;
-    std::string label; ///< "Division/Name", and unique in the organ
+    std::string label;       ///< "Division/Name", and unique in the organ
+    std::string formerLabel; ///< as the first release gave it, if it did
     int control = none;
     int manual = none;
     Kind kind = Kind::accessory;
-    std::vector<int> works;     ///< the stops, couplers and tremulants that it is the handle of
-    bool enablesOthers = false; ///< an accessory, such as a blower, that speaking stops depend on
+    std::vector<int> works; ///< the stops, couplers and tremulants that it is a handle of
+    bool worksWhenOn = true;
+    bool partOfRegistration = false; ///< as opposed to how the organ is set up: wind, noises, unisons
+    bool hidden = false;             ///< it works nothing, and only keeps its slot
 
     [[nodiscard]] bool speaks() const { return kind == Kind::flue || kind == Kind::reed; }
+};
+
+/// Names as the first release read them, which took every code page for Windows-1252. Saved state goes by
+/// these.
+struct FormerNames {
+    std::string organ;
+    std::vector<std::string> controls, manuals, ranks, enclosures;
 };
 
 struct Organ {
@@ -194,7 +215,9 @@ struct Organ {
     std::vector<Windchest> windchests;
     std::vector<Piston> pistons;
     std::vector<DivisionalCoupler> divisionalCouplers;
-    std::vector<Drawstop> drawstops;
+    std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change
+    std::string codePage;            ///< of its definition; empty for Unicode and Windows-1252
+    FormerNames former;
 };
 
 } // namespace pallet

@@ -32,12 +32,6 @@ Temperament temperamentFrom(const nlohmann::json& entry) {
     return result;
 }
 
-std::string lettersAndDigits(std::string_view name) {
-    auto kept = lowerAscii(name);
-    std::erase_if(kept, [](char c) { return (c < 'a' || c > 'z') && (c < '0' || c > '9'); });
-    return kept;
-}
-
 } // namespace
 
 const std::vector<Temperament>& temperaments() {
@@ -62,22 +56,13 @@ int findTemperament(std::string_view name) {
     throw Error("there is no temperament \"" + std::string(name) + "\"; choose from " + known);
 }
 
-double pipeCents(const Pipe& pipe, std::optional<double> fileNote, const Tuning& tuning) {
+double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning) {
     if (!pipe.acceptsRetuning)
         return pipe.tuningCents;
     const double pitch = centsFromRatio(tuning.pitchHz / 440);
     if (tuning.temperament == Tuning::original)
         return pipe.tuningCents + pitch;
-
-    const double stated = pipe.recordedNote ? *pipe.recordedNote : fileNote.value_or(0);
-    const double recorded = pipe.recordedCents ? std::floor(stated) + *pipe.recordedCents / 100 : stated;
-    double toEqual = 0;
-    if (stated >= 1) {
-        const double wanted =
-            pipe.harmonic > 0 ? pipe.note + 12 * std::log2(pipe.harmonic / 8.0) : std::round(recorded);
-        toEqual = 100 * (wanted - recorded);
-    }
-    return toEqual + pipe.correctionCents + pitch +
+    return toEqualCents + pipe.correctionCents + pitch +
            temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
 }
 

@@ -27,7 +27,7 @@ struct Tuning {
     bool operator==(const Tuning&) const = default;
 };
 
-/// How far a pipe's recordings are shifted. `fileNote` is the pitch that its main file states.
-double pipeCents(const Pipe& pipe, std::optional<double> fileNote, const Tuning& tuning);
+/// How far a pipe's recordings are shifted. `toEqualCents` would bring them to equal temperament.
+double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning);
 
 } // namespace pallet

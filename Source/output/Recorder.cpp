@@ -8,7 +8,7 @@ namespace pallet {
 
 void Recorder::start(const fs::path& file, int rateHz) {
     stop();
-    auto writer = std::make_unique<WavWriter>(file, utf8(file), rateHz, WavFormat::int24, true);
+    auto writer = std::make_unique<AudioWriter>(file, utf8(file), rateHz, Container::wav, Depth::int24, true);
     ring.drain([](const auto& /*leftOver*/) {});
     rate = rateHz;
     framesWritten = 0;
@@ -25,7 +25,7 @@ void Recorder::start(const fs::path& file, int rateHz) {
     });
 }
 
-void Recorder::writeUntilStopped(WavWriter& writer, const std::string& name) {
+void Recorder::writeUntilStopped(AudioWriter& writer, const std::string& name) {
     std::vector<float> left, right;
     for (bool more = true; more;) {
         more = active;

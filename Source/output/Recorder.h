@@ -2,7 +2,7 @@
 
 #include "base/Files.h"
 #include "base/Ring.h"
-#include "output/WavWriter.h"
+#include "output/AudioWriter.h"
 
 #include <mutex>
 #include <thread>
@@ -27,7 +27,7 @@ public:
     bool push(const float* left, const float* right, std::size_t frames);
 
 private:
-    void writeUntilStopped(WavWriter& writer, const std::string& name);
+    void writeUntilStopped(AudioWriter& writer, const std::string& name);
 
     Ring<std::pair<float, float>> ring{std::size_t{1} << 20};
     std::atomic<bool> active = false, dropped = false;

@@ -127,7 +127,8 @@ Performance Parameters::performance() const {
     const int tempered = temperament->get() < countOf(temperaments()) ? temperament->get() : Tuning::original;
     return {exact(*gain, 10),
             static_cast<Alignment>(alignment->getIndex()),
-            {tempered, exact(*pitch, 10), *transpose}};
+            {tempered, exact(*pitch, 10), *transpose},
+            sustain};
 }
 
 double Parameters::reverbAmount() const {
@@ -153,8 +154,10 @@ void Parameters::follow(const Console& console, bool byHand) {
 
 void Parameters::nameSlots(const Organ& organ) {
     for (std::size_t slot = 0; slot < swells.size(); ++slot)
-        swells[slot]->rename(slot < organ.enclosures.size() ? "Swell: " + shown(organ.enclosures[slot].name)
-                                                            : "");
+        swells[slot]->rename(slot < organ.enclosures.size()
+                                 ? (organ.enclosures[slot].swellBox ? "Swell: " : "Level: ") +
+                                       shown(organ.enclosures[slot].name)
+                                 : "");
     for (std::size_t slot = 0; slot < stops.size(); ++slot)
         stops[slot]->rename(slot < organ.drawstops.size() ? shown(organ.drawstops[slot].label) : "");
 }
@@ -178,9 +181,10 @@ void Parameters::restore(const Session& session) {
     const auto set = [](juce::RangedAudioParameter* parameter, double value) {
         parameter->setValueNotifyingHost(parameter->convertTo0to1(static_cast<float>(value)));
     };
-    const auto& [gainDb, joining, tuning] = session.performance;
-    set(gain, gainDb);
-    set(alignment, static_cast<int>(joining));
+    const Tuning& tuning = session.performance.tuning;
+    sustain = session.performance.sustain;
+    set(gain, session.performance.gainDb);
+    set(alignment, static_cast<int>(session.performance.alignment));
     set(temperament, tuning.temperament);
     set(pitch, tuning.pitchHz);
     set(transpose, tuning.transpose);

@@ -75,7 +75,8 @@ void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuf
     }
     std::size_t done = 0;
     for (const auto event : midi) {
-        if (event.numBytes < 2 || event.data[0] < 0x80 || event.data[0] >= 0xf0)
+        const bool systemReset = event.data[0] == MidiMessage::systemReset;
+        if (!systemReset && (event.numBytes < 2 || event.data[0] < 0x80 || event.data[0] >= 0xf0))
             continue;
         const auto at = std::clamp<std::size_t>(std::max(event.samplePosition, 0), done, frames);
         stage.render(out.from(done), at - done);

@@ -16,6 +16,27 @@ std::string shortName(const std::string& location) {
     return hasId ? stem.substr(0, nameEnd) + utf8(file.extension()) : utf8(file);
 }
 
+bool namesASet(const fs::path& file) {
+    const auto extension = lowerAscii(utf8(file.extension()));
+    return extension == ".orgue" || extension == ".organ";
+}
+
+std::vector<fs::path> setsIn(const fs::path& folder, int depth) {
+    std::vector<fs::path> sets;
+    std::error_code fault, unreadable;
+    for (fs::recursive_directory_iterator entry(folder, fs::directory_options::skip_permission_denied, fault),
+         end;
+         !fault && entry != end; entry.increment(fault)) {
+        const bool hidden = utf8(entry->path().filename()).starts_with('.');
+        if (hidden || entry.depth() >= depth)
+            entry.disable_recursion_pending();
+        if (!hidden && namesASet(entry->path()) && entry->is_regular_file(unreadable))
+            sets.push_back(entry->path());
+    }
+    std::ranges::sort(sets);
+    return sets;
+}
+
 std::vector<std::string> installedSets() {
     std::vector<fs::path> folders{"/usr/share/GrandOrgue/packages", "/usr/local/share/GrandOrgue/packages"};
     for (const char* variable : {"HOME", "USERPROFILE"})
@@ -24,17 +45,8 @@ std::vector<std::string> installedSets() {
                 for (const char* kind : {"Organ packages", "Organs"})
                     folders.push_back(fs::path(home) / below / kind);
     std::vector<std::string> sets;
-    for (const auto& folder : folders) {
-        std::error_code fault;
-        for (fs::recursive_directory_iterator entry(folder, fault), end; !fault && entry != end;
-             entry.increment(fault)) {
-            if (entry.depth() > 0) // below a set's own folder lie thousands of samples
-                entry.disable_recursion_pending();
-            if (const auto extension = lowerAscii(utf8(entry->path().extension()));
-                extension == ".orgue" || extension == ".organ")
-                sets.push_back(utf8(entry->path()));
-        }
-    }
+    for (const auto& folder : folders) // below a set's own folder lie thousands of samples
+        std::ranges::transform(setsIn(folder, 1), std::back_inserter(sets), utf8);
     std::ranges::sort(sets);
     return sets;
 }

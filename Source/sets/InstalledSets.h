@@ -1,9 +1,17 @@
 #pragma once
 
+#include "base/Files.h"
+
 #include <string>
 #include <vector>
 
 namespace pallet {
+
+/// Whether a file is named as definitions and packages are.
+bool namesASet(const fs::path& file);
+
+/// The definitions and packages in a folder, and so many levels below it, in order.
+std::vector<fs::path> setsIn(const fs::path& folder, int depth);
 
 /// The sample sets in the folders where GrandOrgue and its packages keep them.
 std::vector<std::string> installedSets();

@@ -2,6 +2,7 @@
 
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "sets/InstalledSets.h"
 #include "sets/archive/Package.h"
 #include "sets/builtin/Builtin.h"
 #include "sets/folder/Folder.h"
@@ -20,33 +21,49 @@ bool looksLikeDefinition(const fs::path& path, ByteSource& bytes) {
            lowerAscii(decodeText(head)).find("[organ]") != std::string::npos;
 }
 
-void readDefinitionFile(const fs::path& path, SampleSet& set) {
+void readDefinitionFile(const fs::path& path, const std::string& encoding, SampleSet& set) {
     const auto folder = std::make_shared<DiskFiles>(fs::absolute(path).parent_path());
-    const IniFile definition(utf8(path), readFile(path, limits::definitionBytes), set.warnings);
     const auto shipped = readSettingsBeside(*folder, utf8(path.filename()), set.warnings);
-    set.organ = readDefinition(definition, shipped.get(), *folder);
+    set.organ = readDefinition({utf8(path), readFile(path, limits::definitionBytes), encoding}, shipped.get(),
+                               *folder, set.warnings);
     set.samples = folder;
+}
+
+/// The one organ that a folder holds, or the folder itself if it holds none.
+fs::path organIn(const fs::path& folder) {
+    auto found = setsIn(folder, 0);
+    if (found.empty())
+        found = setsIn(folder, 1);
+    if (found.size() > 1)
+        std::erase_if(found, suppliesOnlySamples);
+    if (found.size() < 2)
+        return found.empty() ? folder : found.front();
+    std::string list;
+    for (const auto& file : found)
+        list += (list.empty() ? "" : ", ") + utf8(file.lexically_relative(folder));
+    throw Error(utf8(folder), "holds " + counted(found.size(), "organ") + "; open one of them: " + list);
 }
 
 } // namespace
 
-SampleSet openSampleSet(const std::string& instrument) {
+SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
     SampleSet set;
-    const auto path = pathFromUtf8(instrument);
+    auto path = pathFromUtf8(instrument);
     std::error_code ignored;
+    if (instrument != builtinName && !reading.bareSamples && is_directory(path, ignored))
+        path = organIn(path);
     if (instrument == builtinName) {
         describeBuiltin(set);
     } else if (is_directory(path, ignored)) {
         readSampleFolder(path, set);
     } else if (const auto bytes = openFile(path); bytes->slice(0, 2) == "PK") {
-        readPackage(path, set);
+        readPackage(path, reading.encoding, set);
     } else if (looksLikeDefinition(path, *bytes)) {
-        readDefinitionFile(path, set);
+        readDefinitionFile(path, reading.encoding, set);
     } else {
         readSingleSample(path, set);
     }
-    if (set.location.empty())
-        set.location = instrument == builtinName ? instrument : utf8(fs::absolute(path).lexically_normal());
+    set.location = instrument == builtinName ? instrument : utf8(fs::absolute(path).lexically_normal());
     layOutConsole(set.organ);
     return set;
 }

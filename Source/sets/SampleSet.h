@@ -28,7 +28,12 @@ struct SampleSet {
 
 inline constexpr std::string_view builtinName = "builtin";
 
-/// Opens `builtin`, one sample, a folder of samples, a definition or a package, deciding by content.
-SampleSet openSampleSet(const std::string& instrument);
+struct Reading {
+    std::string encoding;     ///< of a definition; empty to work it out
+    bool bareSamples = false; ///< take a folder as samples, though it holds a definition
+};
+
+/// Opens `builtin`, one sample, a folder, a definition or a package, deciding by content.
+SampleSet openSampleSet(const std::string& instrument, const Reading& reading = {});
 
 } // namespace pallet

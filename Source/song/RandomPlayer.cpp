@@ -51,6 +51,9 @@ double RandomPlayer::move(Stage& stage, Performance& performance) {
     else if (choice < 196)
         stage.handle(
             MidiMessage::make(MidiMessage::controller, channel, MidiMessage::expression, random.below(128)));
+    else if (choice < 197)
+        stage.handle(
+            MidiMessage::make(MidiMessage::controller, channel, MidiMessage::sustain, random.below(128)));
     else if (choice < 199)
         changeTuning(performance.tuning);
     else
@@ -64,6 +67,8 @@ double RandomPlayer::move(Stage& stage, Performance& performance) {
 }
 
 void RandomPlayer::liftHands(Stage& stage) {
+    for (int channel = 0; channel < midiChannels; ++channel)
+        stage.handle(MidiMessage::make(MidiMessage::controller, channel, MidiMessage::sustain));
     for (MidiMessage& finger : fingers)
         if (finger.velocity() > 0)
             stage.handle(finger = MidiMessage::make(MidiMessage::noteOff, finger.channel(), finger.number));

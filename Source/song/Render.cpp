@@ -69,14 +69,18 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
     const auto frameOf = [&](double seconds) {
         return static_cast<std::uint64_t>(std::llround(seconds * engine.rateHz()));
     };
-    Take take(engine, blockFrames, sink, [&](std::uint64_t frame) {
+    const auto report = [&](std::uint64_t frame) {
         if (progress && !progress("Rendering", std::min(1.0, static_cast<double>(frame) /
                                                                  (song.endSeconds * engine.rateHz() + 1))))
             throw Cancelled();
-    });
+    };
+    Take take(engine, blockFrames, sink, report);
+    std::size_t handled = 0;
     for (const auto& [seconds, message] : song.events) {
         take.runTo(frameOf(seconds));
         engine.handle(message);
+        if (++handled % 64 == 0) // a flood of them may fill no buffer
+            report(frameOf(seconds));
     }
     if (engine.anyHeld())
         take.runTo(frameOf(song.endSeconds));
@@ -87,41 +91,6 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
     take.ringOut();
     take.flush();
     return take.mostVoices;
-}
-
-std::vector<std::string> unansweredNotes(const Song& song, const Console& console, int transpose) {
-    const Organ& organ = console.organ;
-    std::array<int, midiChannels> played{}, answered{};
-    std::uint16_t listening = 0;
-    std::string keyboards;
-    for (int index = 0; index < countOf(organ.manuals); ++index) {
-        const Manual& manual = organ.manuals[index];
-        const auto channels = console.midi.channelsOf(index);
-        listening |= channels;
-        if (channels != 0)
-            keyboards += (keyboards.empty() ? "" : ", ") + manual.name + " is on " +
-                         std::to_string(std::countr_zero(channels) + 1);
-        for (const auto& [seconds, message] : song.events)
-            if (message.velocity() > 0 && (channels >> message.channel() & 1) != 0 &&
-                keyPlayedBy(manual, message.number, transpose) != none)
-                ++answered[message.channel()];
-    }
-    for (const auto& event : song.events)
-        played[event.message.channel()] += event.message.velocity() > 0 ? 1 : 0;
-    std::vector<std::string> warnings;
-    for (int channel = 0; channel < midiChannels; ++channel) {
-        const auto notes = " on MIDI channel " + std::to_string(channel + 1);
-        if (played[channel] > 0 && (listening >> channel & 1) == 0)
-            warnings.push_back(std::string("no keyboard answers the notes")
-                                   .append(notes)
-                                   .append(" (")
-                                   .append(keyboards)
-                                   .append(")"));
-        else if (played[channel] > answered[channel])
-            warnings.push_back(std::to_string(played[channel] - answered[channel]) + " of the notes" + notes +
-                               " lie outside the keyboard");
-    }
-    return warnings;
 }
 
 } // namespace pallet

@@ -13,7 +13,4 @@ using AudioSink = std::function<void(std::span<const float> left, std::span<cons
 int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const AudioSink& sink,
                const Progress& progress = {});
 
-/// A warning for each channel whose notes no keyboard would play.
-std::vector<std::string> unansweredNotes(const Song& song, const Console& console, int transpose);
-
 } // namespace pallet

@@ -109,7 +109,7 @@ private:
     std::shared_ptr<Console> console;
     EngineSetup setup;
     Stage stage;
-    Performance performance;
+    Performance performance{.sustain = true};
     RandomPlayer player;
     Random random;
     std::array<float, 2048> left{}, right{};

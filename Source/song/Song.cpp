@@ -5,8 +5,10 @@
 #include "base/Files.h"
 #include "base/Limits.h"
 #include "resources/demoPiece.h"
+#include "song/Fingering.h"
 
 #include <algorithm>
+#include <queue>
 
 namespace pallet {
 namespace {
@@ -22,11 +24,11 @@ public:
     TrackReader(std::string_view body, const std::string& file, int trackNumber)
         : bytes(body), name(file), number(trackNumber) {}
 
-    void readInto(std::vector<TickEvent>& events) {
+    void readInto(std::vector<TickEvent>& events, const Heed& heed) {
         constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
         std::uint64_t tick = 0;
         std::uint8_t runningStatus = 0;
-        while (!bytes.empty()) {
+        for (; !bytes.empty(); heed()) {
             tick += variableLength();
             const std::uint8_t first = byte();
             if (first == meta) {
@@ -104,9 +106,30 @@ std::string_view withoutWrapper(std::string_view bytes) {
     return start == std::string_view::npos ? std::string_view() : bytes.substr(start);
 }
 
-std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name) {
+/// At one tick, in the order of the tracks. `starts` has where each begins, and then the end.
+std::vector<TickEvent> merged(const std::vector<TickEvent>& events, const std::vector<std::size_t>& starts,
+                              const Heed& heed) {
+    using Cursor = std::tuple<std::uint64_t, std::size_t, std::size_t>; // its tick, its place and its end
+    std::priority_queue<Cursor, std::vector<Cursor>, std::greater<>> tracks;
+    for (std::size_t track = 0; track + 1 < starts.size(); ++track)
+        tracks.emplace(events[starts[track]].tick, starts[track], starts[track + 1]);
+    std::vector<TickEvent> all;
+    all.reserve(events.size());
+    while (!tracks.empty()) {
+        auto [tick, at, end] = tracks.top();
+        tracks.pop();
+        for (; at < end && events[at].tick == tick; ++at, heed())
+            all.push_back(events[at]);
+        if (at < end)
+            tracks.emplace(events[at].tick, at, end);
+    }
+    return all;
+}
+
+std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name, const Heed& heed) {
     const auto promised = static_cast<int>(bigEndian(bytes, 10, 2));
     std::vector<TickEvent> events;
+    std::vector<std::size_t> starts{0};
     int tracks = 0;
     while (bytes.size() >= 8) {
         const std::size_t length = bigEndian(bytes, 4, 4);
@@ -115,15 +138,15 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
             ++tracks;
             if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
                 throw Error(name, "is cut short in track " + std::to_string(tracks));
-            TrackReader(body, name, tracks).readInto(events);
+            TrackReader(body, name, tracks).readInto(events, heed);
+            starts.push_back(events.size());
         }
         bytes.remove_prefix(8 + body.size());
     }
     if (tracks < std::max(promised, 1))
         throw Error(name, "is cut short: it has " + std::to_string(tracks) + " of its " +
                               std::to_string(std::max(promised, 1)) + " tracks");
-    std::ranges::stable_sort(events, {}, &TickEvent::tick);
-    return events;
+    return merged(events, starts, heed);
 }
 
 Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const std::string& name) {
@@ -154,25 +177,28 @@ Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const st
 
 } // namespace
 
-Song readSong(std::string_view bytes, const std::string& name) {
+Song readSong(std::string_view bytes, const std::string& name, const Progress& progress) {
+    const Heed heed(progress, "Reading the song");
     bytes = withoutWrapper(bytes);
     if (bytes.size() < 14 || bigEndian(bytes, 4, 4) < 6)
         throw Error(name, "is not a MIDI file");
     if (const auto format = bigEndian(bytes, 8, 2); format > 1 && bigEndian(bytes, 10, 2) > 1)
         throw Error(name, "is of MIDI format " + std::to_string(format) +
                               ", whose tracks are separate pieces; save one as format 0 or 1");
-    Song song = inSeconds(readTracks(bytes, name), static_cast<unsigned>(bigEndian(bytes, 12, 2)), name);
+    Song song =
+        inSeconds(readTracks(bytes, name, heed), static_cast<unsigned>(bigEndian(bytes, 12, 2)), name);
+    song.events = fingered(song.events, heed);
     if (std::ranges::none_of(song.events,
                              [](const Song::Event& event) { return event.message.velocity() > 0; }))
         song.warnings.push_back(name + ": has no notes");
     return song;
 }
 
-Song openSong(const std::string& name) {
+Song openSong(const std::string& name, const Progress& progress) {
     std::error_code ignored;
     if (name == demoSongName && !is_regular_file(pathFromUtf8(name), ignored))
         return readSong(resources::demoPiece, name);
-    return readSong(readFile(pathFromUtf8(name), limits::songBytes), name);
+    return readSong(readFile(pathFromUtf8(name), limits::songBytes), name, progress);
 }
 
 } // namespace pallet

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "base/Parallel.h"
 #include "console/Midi.h"
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,7 +16,7 @@ struct Song {
         double seconds;
         MidiMessage message;
     };
-    std::vector<Event> events; ///< in order; at one moment, as the file has them
+    std::vector<Event> events; ///< in order, and `fingered`
     double endSeconds = 0;     ///< of the longest track
     std::vector<std::string> warnings;
 };
@@ -23,9 +25,9 @@ inline constexpr std::string_view demoSongName = "demo";
 
 /// Reads a standard MIDI file of format 0 or 1, bare or in a RIFF wrapper. JUCE's reader cannot serve: it
 /// reorders the notes of one moment, and so leaves a note of no length sounding.
-Song readSong(std::string_view bytes, const std::string& name);
+Song readSong(std::string_view bytes, const std::string& name, const Progress& progress = {});
 
 /// A MIDI file, or the built-in piece for `demo`.
-Song openSong(const std::string& name);
+Song openSong(const std::string& name, const Progress& progress = {});
 
 } // namespace pallet

@@ -42,6 +42,8 @@ public:
             const auto [at, message] = current->events[next];
             if (message.isNote())
                 held[std::size_t{128} * message.channel() + message.number] = message.velocity() > 0;
+            if (message.is(MidiMessage::sustain))
+                pedals[message.channel()] = message.value >= 64;
             send(std::min(frames - 1, static_cast<std::size_t>(std::lround((at - start) * rateHz))), message);
         }
         if (end > current->endSeconds) {
@@ -56,13 +58,18 @@ private:
         for (int key = 0; held.any() && key < 128 * midiChannels; ++key)
             if (held[key])
                 send(frame, MidiMessage::make(MidiMessage::noteOff, key / 128, key % 128));
+        for (int channel = 0; channel < midiChannels; ++channel)
+            if (pedals[channel])
+                send(frame, MidiMessage::make(MidiMessage::controller, channel, MidiMessage::sustain));
         held.reset();
+        pedals.reset();
     }
 
     HandOver<Song> handOver;
     std::unique_ptr<Song> current;
     std::size_t next = 0;
     std::bitset<std::size_t{128} * midiChannels> held;
+    std::bitset<midiChannels> pedals;
     std::atomic<double> position = 0;
     std::atomic<bool> underWay = false;
 };

@@ -35,12 +35,14 @@ void ChangeKeeper::writeChanges() {
     const auto instrument = watched->instrument;
     lock.unlock();
     const bool newKeyboards = after.keyboards != before.keyboards;
-    if (!newKeyboards && after.combinations == before.combinations && after.bindings == before.bindings)
+    if (!newKeyboards && after.combinations == before.combinations && after.bindings == before.bindings &&
+        after.swellBoxes == before.swellBoxes)
         return;
-    files.changeOrgan(instrument->organ.name, instrument->location, [&](OrganChoice& organ) {
+    files.changeOrgan(instrument->organ.former.organ, instrument->location, [&](OrganChoice& organ) {
         organ.location = instrument->location;
         carryEntries(organ.console.combinations, before.combinations, after.combinations);
         carryEntries(organ.console.bindings, before.bindings, after.bindings);
+        carryEntries(organ.console.swellBoxes, before.swellBoxes, after.swellBoxes);
         if (newKeyboards)
             organ.console.keyboards = after.keyboards;
     });

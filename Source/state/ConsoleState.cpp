@@ -7,18 +7,19 @@
 namespace pallet {
 namespace {
 
-/// The stored name of each part of an organ, each different.
+/// The stored name of each part of an organ, each different, and as the first release gave it.
 struct PartNames {
     explicit PartNames(const Organ& organ) : controls(organ.controls.size()) {
         for (int manual = 0; manual < countOf(organ.manuals); ++manual)
             manuals.push_back(organ.manuals[manual].pedal ? "pedal" : "manual " + std::to_string(manual + 1));
         for (const Drawstop& stop : organ.drawstops)
-            controls[stop.control] = distinct("stop", stop.label);
+            if (!stop.formerLabel.empty())
+                controls[stop.control] = distinct("stop", stop.formerLabel);
         for (std::size_t control = 0; control < controls.size(); ++control)
             if (controls[control].empty() && organ.controls[control].isInput())
-                controls[control] = distinct("stop", "hidden/" + organ.controls[control].name);
-        for (const Enclosure& enclosure : organ.enclosures)
-            swells.push_back(distinct("swell", enclosure.name));
+                controls[control] = distinct("stop", "hidden/" + organ.former.controls[control]);
+        for (const auto& enclosure : organ.former.enclosures)
+            swells.push_back(distinct("swell", enclosure));
         for (const Piston& piston : organ.pistons) {
             const bool general = piston.kind == Piston::Kind::general,
                        divisional = piston.kind == Piston::Kind::divisional;
@@ -80,8 +81,14 @@ void ConsoleState::capture(const ConsoleParts& console) {
     for (int control = 0; control < countOf(names.controls); ++control)
         if (!names.controls[control].empty())
             drawn[names.controls[control]] = registration.isDrawn(control);
-    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
         swells[names.swells[enclosure]] = std::round(1e4 * registration.swell(enclosure)) / 1e4;
+        if (const bool isBox = console.midi.isSwellBox(enclosure);
+            isBox != console.organ.enclosures[enclosure].swellBox)
+            swellBoxes[names.swells[enclosure]] = isBox;
+        else
+            swellBoxes.erase(names.swells[enclosure]);
+    }
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
         if (!registration.isPlayersOwn(piston))
             continue;
@@ -115,9 +122,12 @@ void ConsoleState::restore(ConsoleParts& console) const {
     for (const auto& [control, on] : resolve(drawn))
         states[control] = on ? 1 : 0;
     console.registration.setAll(states);
-    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
+        const auto& [name, usual] = std::tie(names.swells[enclosure], organ.enclosures[enclosure]);
         console.registration.setSwell(enclosure,
-                                      static_cast<float>(valueOr(swells, names.swells[enclosure], 1.0)));
+                                      static_cast<float>(valueOr(swells, name, usual.startPosition)));
+        console.midi.setSwellBox(enclosure, valueOr(swellBoxes, name, usual.swellBox));
+    }
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
         if (const auto own = combinations.find(names.pistons[piston]);
             own != combinations.end() && !organ.pistons[piston].locked)
@@ -159,6 +169,8 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
         state.drawn[name] = flag(on, false);
     for (const auto& [name, position] : object(json, "swells").items())
         state.swells[name] = number(position, 0, 1, 1);
+    for (const auto& [name, isBox] : object(json, "swellBoxes").items())
+        state.swellBoxes[name] = flag(isBox, true);
     for (const auto& [name, lists] : object(json, "combinations").items()) {
         Settings& settings = state.combinations[name];
         for (const bool on : {false, true})
@@ -181,6 +193,7 @@ nlohmann::json ConsoleState::toJson() const {
     using Json = nlohmann::json;
     Json json{{"drawn", drawn},
               {"swells", swells},
+              {"swellBoxes", swellBoxes},
               {"combinations", Json::object()},
               {"bindings", Json::object()},
               {"keyboards", keyboardsToJson(keyboards)}};

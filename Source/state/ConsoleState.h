@@ -20,6 +20,7 @@ struct ConsoleState {
     std::map<std::string, Settings> combinations; ///< only those that the player has set
     std::map<std::string, MidiBinding> bindings;
     KeyboardChannels keyboards;
+    Settings swellBoxes; ///< only where the player has overruled what is a box and what a slider
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const ConsoleParts& console);

@@ -52,8 +52,10 @@ std::string dumped(const Document::Json& root) {
 
 } // namespace
 
-Document::Document(std::string_view format)
-    : root{{"format", format}, {"version", version}}, written(dumped(root)) {}
+Document::Document(std::string_view format) : root{{"format", format}} {
+    root["version"] = version();
+    written = dumped(root);
+}
 
 Document::Document(std::string_view format, std::string_view bytes, const std::string& name) {
     if (bytes.size() > limits::stateBytes)
@@ -68,8 +70,11 @@ Document::Document(std::string_view format, std::string_view bytes, const std::s
 }
 
 void Document::overlay(const Json& before, const Json& after) {
-    if (carryChanges(root, before, after, !isNewer()))
-        written = dumped(root);
+    if (!carryChanges(root, before, after, !isNewer()))
+        return;
+    if (!isNewer())
+        root["version"] = version();
+    written = dumped(root);
 }
 
 namespace stored {

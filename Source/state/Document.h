@@ -14,7 +14,6 @@ namespace pallet {
 class Document {
 public:
     using Json = nlohmann::json;
-    static constexpr int version = 1;
 
     explicit Document(std::string_view format);
     /// Throws an Error about `name` unless the bytes are a document of this format, of any version.
@@ -30,11 +29,13 @@ public:
         overlay(as<T>().toJson(), value.toJson());
     }
 
-    [[nodiscard]] bool isNewer() const { return root.at("version") > version; }
+    [[nodiscard]] bool isNewer() const { return root.at("version") > version(); }
     /// The very bytes that were read, for as long as nothing has changed.
     [[nodiscard]] const std::string& text() const { return written; }
 
 private:
+    /// The one that this release writes.
+    [[nodiscard]] int version() const { return root.at("format") == "pallet-preferences" ? 1 : 2; }
     void overlay(const Json& before, const Json& after);
 
     Json root;

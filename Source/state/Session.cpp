@@ -14,6 +14,7 @@ OrganChoice OrganChoice::fromJson(const nlohmann::json& json) {
     options.memoryLimitBytes =
         static_cast<std::uint64_t>(number(field(json, "memoryLimitBytes"), 0, 1e15, 0));
     options.useCache = flag(field(json, "useCache"), true);
+    options.encoding = text(field(json, "encoding"));
     for (const auto& rank : array(json, "unloadedRanks"))
         options.unloadedRanks.insert(text(rank));
     return choice;
@@ -27,6 +28,7 @@ nlohmann::json OrganChoice::toJson() const {
             {"memoryLimitBytes", options.memoryLimitBytes},
             {"useCache", options.useCache},
             {"unloadedRanks", ranks},
+            {"encoding", options.encoding},
             {"console", console.toJson()}};
 }
 
@@ -43,6 +45,7 @@ Session Session::fromJson(const nlohmann::json& json) {
     for (std::size_t index = 0; index < alignmentNames.size(); ++index)
         if (text(field(json, "alignment")) == alignmentNames[index])
             performance.alignment = static_cast<Alignment>(index);
+    performance.sustain = flag(field(json, "sustain"), false);
     Tuning& tuning = performance.tuning;
     for (int index = 0; index < countOf(temperaments()); ++index)
         if (text(field(json, "temperament")) == temperaments()[index].id)
@@ -65,6 +68,7 @@ nlohmann::json Session::toJson() const {
             {"temperament", temperaments()[performance.tuning.temperament].id},
             {"pitchHz", performance.tuning.pitchHz},
             {"transpose", performance.tuning.transpose},
+            {"sustain", performance.sustain},
             {"reverb", reverb},
             {"impulse", stored::fromText(impulse)},
             {"voiceLimit", voiceLimit},

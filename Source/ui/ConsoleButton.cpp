@@ -24,11 +24,15 @@ std::pair<juce::String, juce::String> splitPitch(const juce::String& name) {
     const auto isPitch = [](const juce::String& word) {
         return juce::CharacterFunctions::isDigit(word[0]) || word.containsOnly("IVX-") ||
                word.equalsIgnoreCase("ft") || word.equalsIgnoreCase("fach") ||
-               word.startsWithIgnoreCase("rks") || word.startsWithIgnoreCase("rgs");
+               word.startsWithIgnoreCase("rks") || word.startsWithIgnoreCase("rgs") || word == "Bass" ||
+               word == "Treble";
     };
     int first = words.size();
     while (first > 1 && isPitch(words[first - 1]))
         --first;
+    while (first < words.size() &&
+           (words[first] == "Bass" || words[first] == "Treble")) // as in "Open Bass 16"
+        ++first;
     return {words.joinIntoString(" ", 0, first), words.joinIntoString(" ", first)};
 }
 

@@ -95,7 +95,8 @@ void Editor::refresh() {
     if (hadBanner != banner.isVisible())
         resized();
     jamb->refresh();
-    keys->refresh();
+    if (keys->refresh())
+        resized();
     statusLine.refresh(*desk.console);
     settings.refresh(status);
     if (shownPage == releasesPage)
@@ -106,11 +107,14 @@ void Editor::refreshWarnings() {
     auto lines = organ.loft.notices.lines();
     if (shownPage == warningsPage)
         noticesRead = lines.size();
-    if (lines == notices)
+    const bool retuned = *organ.parameters.temperament != Tuning::original;
+    if (std::exchange(shownRetuned, retuned) == retuned && lines == notices)
         return;
     notices = lines;
     const auto& ofTheSet = desk.console->instrument->warnings;
     lines.insert(lines.end(), ofTheSet.begin(), ofTheSet.end());
+    if (const auto& ofPitch = desk.console->instrument->retuning.warnings; retuned)
+        lines.insert(lines.end(), ofPitch.begin(), ofPitch.end());
     warnings.show(lines);
     tabs[warningsPage]->setButtonText(lines.empty() ? "Warnings"
                                                     : "Warnings (" + juce::String(lines.size()) + ")");
@@ -159,7 +163,7 @@ void Editor::refreshBanner(const Loft::Status& status) {
 void Editor::pickSet(FilePicker::Want want, bool locating) {
     const auto recent = organ.loft.files.preferences().recent;
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
-    picker.pick(want, want == FilePicker::Want::folder ? "Open a folder of samples" : "Open a sample set",
+    picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
                 "*.organ;*.orgue;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
                 juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
                 [this, locating](const juce::File& file) {
@@ -171,7 +175,7 @@ void Editor::showOpenMenu() {
     juce::PopupMenu menu;
     menu.setLookAndFeel(&look);
     menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
-    menu.addItem("A folder of samples...", [this] { pickSet(FilePicker::Want::folder, false); });
+    menu.addItem("A folder...", [this] { pickSet(FilePicker::Want::folder, false); });
     menu.addItem("The built-in organ", [this] { organ.loft.open(std::string(builtinName)); });
     const auto recent = organ.loft.files.preferences().recent;
     for (const auto& [heading, locations] :
@@ -219,8 +223,8 @@ void Editor::resized() {
         (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth()));
     title.setBounds(header.reduced(gap, 0));
     statusLine.setBounds(area.removeFromBottom(28));
-    keys->setBounds(
-        area.removeFromBottom(keys->heightWithin(getHeight() * 22 / 100) + 4).withTrimmedBottom(4));
+    keys->setBounds(area.removeFromBottom(keys->heightWithin(area.getWidth(), getHeight() * 22 / 100) + 4)
+                        .withTrimmedBottom(4));
     area.reduce(0, gap);
     banner.setBounds(area.withHeight(42));
     if (banner.isVisible())

@@ -63,6 +63,7 @@ private:
     std::vector<juce::Component*> pages;
     std::size_t shownPage = consolePage, noticesRead = 0;
     std::optional<std::vector<std::string>> notices;
+    bool shownRetuned = false;
     juce::String appFault;
 
     FilePicker picker;

@@ -1,48 +1,14 @@
 #include "ui/KeyDesk.h"
 
 #include "base/Numbers.h"
-#include "plugin/Strings.h"
 
 namespace pallet::ui {
 
-class KeyDesk::SwellPedal final : public Learnable<juce::Slider> {
-public:
-    SwellPedal(Desk& shared, int index)
-        : Learnable(shared, {MidiTarget::Kind::swell, index}, LinearBarVertical, NoTextBox),
-          registration(shared.console->registration), enclosure(index),
-          caption(shown(shared.console->organ.enclosures[index].name)) {
-        setTitle("Swell pedal: " + caption);
-        setTooltip(getTitle());
-        setRange(0, 100, 2);
-        setMouseClickGrabsKeyboardFocus(false);
-        onValueChange = [this] { registration.setSwell(enclosure, static_cast<float>(getValue() / 100)); };
-        refresh();
-    }
+namespace {
 
-    void refresh() {
-        refreshLearning();
-        setValue(100 * registration.swell(enclosure), juce::dontSendNotification);
-    }
+constexpr int sliderHeight = 36, narrowestSlider = 130;
 
-    /// Shutters that open from the bottom up.
-    void paint(juce::Graphics& g) override {
-        fillPanel(g, getLocalBounds());
-        auto area = getLocalBounds().reduced(5);
-        g.setColour(colours::ivory);
-        g.setFont(plainFont(12));
-        g.drawFittedText(caption, area.removeFromBottom(26), juce::Justification::centred, 2, 0.6f);
-        const int slats = std::max(1, area.getHeight() / 8);
-        for (int slat = 0; slat < slats; ++slat) {
-            g.setColour((slat + 0.5) * 100 / slats <= getValue() ? colours::brass : colours::line);
-            g.fillRoundedRectangle(area.removeFromBottom(8).toFloat().reduced(3, 1.5f), 2);
-        }
-    }
-
-private:
-    Registration& registration;
-    int enclosure;
-    juce::String caption;
-};
+} // namespace
 
 KeyDesk::KeyDesk(Desk& shared) {
     const Organ& organ = shared.console->organ;
@@ -56,25 +22,50 @@ KeyDesk::KeyDesk(Desk& shared) {
             addAndMakeVisible(*keyboards.emplace_back(std::make_unique<Learnable<KeyboardView>>(
                 shared, MidiTarget{MidiTarget::Kind::keyboard, manual}, *shared.console, manual, notes)));
     for (int enclosure = 0; enclosure < countOf(organ.enclosures); ++enclosure)
-        addAndMakeVisible(*pedals.emplace_back(std::make_unique<SwellPedal>(shared, enclosure)));
+        addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
 }
 
-KeyDesk::~KeyDesk() = default;
-
-void KeyDesk::refresh() {
+bool KeyDesk::refresh() {
     for (const auto& keyboard : keyboards) {
         keyboard->refresh();
         keyboard->refreshLearning();
     }
-    std::ranges::for_each(pedals, &SwellPedal::refresh);
+    bool reshaped = false;
+    for (const auto& enclosure : enclosures)
+        reshaped |= enclosure->refresh();
+    if (reshaped)
+        resized();
+    return reshaped;
 }
 
-int KeyDesk::heightWithin(int mostHeight) const {
-    return std::min(mostHeight, std::max(96, 52 * countOf(keyboards)));
+std::vector<EnclosureView*> KeyDesk::shownAs(bool pedals) const {
+    std::vector<EnclosureView*> views;
+    for (const auto& enclosure : enclosures)
+        if (enclosure->isPedal() == pedals)
+            views.push_back(enclosure.get());
+    return views;
+}
+
+int KeyDesk::sliderRows(int width) const {
+    constexpr int mostRows = 3;
+    const int columns = std::max(1, width / narrowestSlider);
+    return std::min(mostRows, (countOf(shownAs(false)) + columns - 1) / columns);
+}
+
+int KeyDesk::heightWithin(int width, int mostForKeys) const {
+    return std::min(mostForKeys, std::max(96, 52 * countOf(keyboards))) + sliderHeight * sliderRows(width);
 }
 
 void KeyDesk::resized() {
     auto area = getLocalBounds();
+    const auto sliders = shownAs(false), pedals = shownAs(true);
+    const int rows = sliderRows(getWidth()), columns = (countOf(sliders) + rows - 1) / std::max(1, rows);
+    for (int index = 0; index < countOf(sliders); ++index) {
+        const int width = std::min(2 * narrowestSlider, (getWidth() + 6) / columns);
+        sliders[index]->setBounds(index % columns * width, index / columns * sliderHeight, width - 6,
+                                  sliderHeight - 4);
+    }
+    area.removeFromTop(rows * sliderHeight);
     const int pedalWidth = std::min(64, getWidth() / 3 / std::max(1, countOf(pedals)));
     for (auto pedal = pedals.rbegin(); pedal != pedals.rend(); ++pedal)
         (*pedal)->setBounds(area.removeFromRight(pedalWidth).withTrimmedLeft(6).withTrimmedBottom(4));

@@ -56,6 +56,12 @@ void showLearnMenu(juce::Component& control, const std::shared_ptr<Console>& con
     menu.addItem(keyboard ? "Learn: press a key" : "Learn: move a control",
                  [=] { console->midi.learn(target); });
     keyboard ? addKeyboardItems(menu, console, target.index) : addBindingItems(menu, console, target);
+    if (target.kind == MidiTarget::Kind::swell)
+        for (const bool isBox : {true, false})
+            menu.addItem(isBox ? "A swell box: controller 11 moves it"
+                               : "A level slider: controller 11 leaves it",
+                         true, console->midi.isSwellBox(target.index) == isBox,
+                         [=] { console->midi.setSwellBox(target.index, isBox); });
     auto options = juce::PopupMenu::Options()
                        .withTargetComponent(control)
                        .withDeletionCheck(control)

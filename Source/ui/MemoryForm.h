@@ -5,13 +5,13 @@
 
 namespace pallet::ui {
 
-/// How the set is held in memory. These choices take a new load, so they wait for the button.
+/// How the set is read and held in memory. These choices take a new load, so they wait for the button.
 class MemoryForm {
 public:
     explicit MemoryForm(Loft& shared);
     void refresh(const Loft::Status& status);
 
-    Form form{"Memory"};
+    Form form{"Loading"};
 
 private:
     void showDraft();
@@ -20,7 +20,7 @@ private:
     Loft& loft;
     LoadOptions inForce, draft;
     std::vector<std::string> ranks;
-    juce::ComboBox mode;
+    juce::ComboBox mode, encoding;
     juce::Slider limit{juce::Slider::LinearHorizontal, juce::Slider::TextBoxRight};
     juce::ToggleButton cache{"Keep a cache, for a quick second load"};
     PushButton rankChooser{"", [this] { chooseRanks(); }};

@@ -38,6 +38,11 @@ SettingsPage::SettingsPage(Processor& owner)
     tuning.add("Temperament", temperament);
     tuning.add("Pitch of A", pitch);
     tuning.add("Transpose", transpose);
+    tuning.add("", sustain);
+    sustain.onClick = [this] {
+        processor.parameters.sustain = sustain.getToggleState();
+        processor.markChanged();
+    };
     room.add("Amount", amount);
     room.add("Room", roomChooser);
     engine.add("Voice limit", voices);
@@ -80,6 +85,7 @@ void SettingsPage::chooseRoom() {
 void SettingsPage::refresh(const Loft::Status& status) {
     memory.refresh(status);
     divisionOutputs.setToggleState(processor.divisionOutputs, juce::dontSendNotification);
+    sustain.setToggleState(processor.parameters.sustain, juce::dontSendNotification);
     const auto impulse = processor.reverb.impulse();
     roomChooser.setButtonText(impulse.empty() ? "Built-in room"
                                               : shown(utf8(pathFromUtf8(impulse).filename())));

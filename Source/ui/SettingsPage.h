@@ -34,13 +34,14 @@ private:
     Processor& processor;
     juce::Component content;
     juce::Viewport viewport;
-    Form tuning{"Tuning"}, room{"Reverb, for dry sets"}, engine{"Engine"};
+    Form tuning{"Tuning and keys"}, room{"Reverb, for dry sets"}, engine{"Engine"};
     MemoryForm memory;
     juce::ComboBox temperament, voices, threads;
     juce::ParameterAttachment temperamentLink;
     ParameterSlider pitch, transpose, amount;
     PushButton roomChooser{"", [this] { chooseRoom(); }};
     juce::ToggleButton divisionOutputs{"Send each division to its own output"};
+    juce::ToggleButton sustain{"The sustain pedal holds keys"};
     FilePicker picker;
     std::pair<int, int> shownLimits;
 };

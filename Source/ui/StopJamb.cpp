@@ -73,10 +73,13 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
 void StopJamb::addDivision(int manual) {
     const Organ& organ = desk.console->organ;
     auto division = std::make_unique<Division>();
-    for (const Drawstop& stop : organ.drawstops)
-        if (stop.manual == manual)
-            division->addAndMakeVisible(
-                *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop)));
+    auto stops = organ.drawstops;
+    std::erase_if(stops, [&](const Drawstop& stop) { return stop.manual != manual || stop.hidden; });
+    std::ranges::stable_sort(
+        stops, {}, [](const Drawstop& stop) { return stop.speaks() ? Drawstop::Kind::flue : stop.kind; });
+    for (const Drawstop& stop : stops)
+        division->addAndMakeVisible(
+            *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop)));
     for (int piston = 0; piston < countOf(organ.pistons); ++piston)
         if (organ.pistons[piston].kind == Piston::Kind::divisional && organ.pistons[piston].manual == manual)
             division->addAndMakeVisible(*division->pistons.emplace_back(

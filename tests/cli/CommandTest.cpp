@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <sndfile.h>
 #include <sys/wait.h>
 
 namespace pallet::test {
@@ -50,6 +51,57 @@ TEST_F(Command, OptionsReachTheEngine) {
     const auto held = std::span(heard.audio[0]).first(30000);
     EXPECT_NEAR(centsOff(held, 415 * ratioFromCents(-30), 96000), 0, 0.05);
     EXPECT_NEAR(partialDb(held, 415 * ratioFromCents(-30), 96000), dbFromGain(0.25) - 15, 0.02);
+}
+
+TEST_F(Command, TheExtensionChoosesTheFormat) {
+    for (const auto& [name, magic] :
+         {std::pair("out.FLAC", "fLaC"), {"out.aiff", "FORM"}, {"out.ogg", "OggS"}, {"out.take", "RIFF"}}) {
+        ASSERT_EQ(shell(std::string("pallet render pipe.wav song.mid --gain 0 -o ") + name), 0) << err;
+        EXPECT_THAT(scratch.read(name), testing::StartsWith(magic));
+        SF_INFO info{};
+        SNDFILE* file = sf_open(scratch.path(name).c_str(), SFM_READ, &info);
+        Signal both(2 * ms(300));
+        sf_read_float(file, both.data(), std::ssize(both));
+        sf_close(file);
+        EXPECT_NEAR(partialDb(both, 220), dbFromGain(0.25), 0.1) << name; // interleaved, so an octave down
+    }
+    scratch.write("empty.mid", midiSong({}));
+    ASSERT_EQ(shell("pallet render pipe.wav empty.mid -o out.flac"), 0);
+    EXPECT_THAT(scratch.read("out.flac"), testing::StartsWith("fLaC"));
+}
+
+TEST_F(Command, ChannelsTheSustainPedalAndSlidersAreThePlayersToSet) {
+    TestOrgan organ(2, true);
+    organ.add("Enclosure", "Name=Box|AmpMinimumLevel=50");
+    organ.addToneStop(2, 1);
+    organ.addToneStop(0, 1, "", 700);
+    organ.writeTo(scratch);
+    scratch.write("song.mid", midiSong({{0, control(11, 0, 1)},
+                                        {0, control(64, 127, 1)},
+                                        {0, keyDown(60, 1)},
+                                        {10, keyUp(60, 1)},
+                                        {ms(300), control(64, 0, 1)}}));
+    const auto levelOf = [&](double hz, const std::string& flags) {
+        EXPECT_EQ(shell("pallet render test.organ song.mid -o out.wav --gain 0 --sustain " + flags), 0)
+            << err;
+        return partialDb(excerpt(decoded(scratch.read("out.wav")).audio, ms(200), ms(300))[0], hz) -
+               dbFromGain(0.25);
+    };
+    EXPECT_NEAR(levelOf(400, ""), -6.02, 0.01);
+    EXPECT_NEAR(levelOf(700, "--channel 2=pedal --slider box"), 0, 0.01);
+    EXPECT_LT(levelOf(400, "--channel 2=pedal"), -100);
+    EXPECT_NEAR(levelOf(400, "--channel 2=pedal --channel '2=manual 2'"), -6.02, 0.01);
+    EXPECT_EQ(shell("pallet render test.organ song.mid -o out.wav --channel 2=choir"), 1);
+    EXPECT_THAT(err, HasSubstr("Manual 2"));
+    EXPECT_EQ(shell("pallet render test.organ song.mid -o out.wav --channel 17=pedal"), 2);
+}
+
+TEST_F(Command, InfoGivesEachDrawstopItsSlotAndMarksTheIdleOnes) {
+    ASSERT_EQ(shell("pallet info --json " PALLET_FIXTURES "/renamed-set.organ"), 0) << err;
+    const auto info = nlohmann::json::parse(out);
+    EXPECT_EQ(info.at("divisions").at(1).at("drawstops").at(1).at("slot"), 7);
+    EXPECT_EQ(info.at("drawstops").at(1).at("hidden"), true);
+    EXPECT_EQ(info.at("enclosures").at(0).at("kind"), "slider");
 }
 
 TEST_F(Command, WarnsOfClipping) {

@@ -95,6 +95,43 @@ TEST(Couplers, BassAndMelodyTakeOnlyTheOuterKeys) {
     EXPECT_THAT(rig.up(64).sounding(), ElementsAre(2400));
 }
 
+TEST(Couplers, MelodyAndBassFollowLegatoChordsButNotWhatIsLeftOfTheOldOne) {
+    for (const int way : {1, -1}) {
+        TestOrgan organ = threeDivisions();
+        organ.set("Stop001", "DefaultToEngaged=N");
+        organ.addCoupler(1, 2, way > 0 ? "CouplerType=Melody" : "CouplerType=Bass");
+        Rig rig(organ.load());
+        const auto key = [&](int step) { return 62 + way * step; };
+        rig.down(key(2)).run(ms(5));
+        rig.down(key(1)).run(ms(500));
+        rig.down(key(0)).run(ms(10));
+        rig.down(key(-1)).run(ms(10));
+        rig.up(key(2)).run(ms(10));
+        EXPECT_EQ(rig.console->keyLights[1][key(1) - 36], Console::KeyLight::up);
+        EXPECT_THAT(rig.up(key(1)).sounding(), ElementsAre(1600));
+        EXPECT_THAT(rig.up(key(0)).sounding(), IsEmpty());
+    }
+}
+
+TEST(Console, TheSustainPedalHoldsKeysOnlyWhenAskedAndNeverForGood) {
+    const auto instrument = threeDivisions().load();
+    EXPECT_THAT(Rig(instrument).send(control(64, 127)).down(60).up(60).sounding(), IsEmpty());
+    for (const MidiMessage ending : {control(64, 0), control(120), control(121), control(123), control(126),
+                                     MidiMessage{MidiMessage::systemReset}, MidiMessage{}}) {
+        Rig rig(instrument);
+        rig.engine.perform({.gainDb = 0, .sustain = true});
+        EXPECT_THAT(rig.send(control(64, 127)).down(60).up(60).down(60, 1).up(60, 1).sounding(),
+                    ElementsAre(400));
+        if (ending == MidiMessage{})
+            rig.engine.perform({.gainDb = 0});
+        EXPECT_THAT(rig.send(ending).sounding(), IsEmpty()) << int{ending.number};
+    }
+}
+
+TEST(Console, ALiveKeyComesUpAtItsFirstKeyUp) {
+    EXPECT_THAT(Rig(threeDivisions().load()).down(60).down(60).up(60).sounding(), IsEmpty());
+}
+
 TEST(Switches, EveryFunctionComputesItsStop) {
     TestOrgan organ;
     organ.add("Switch", "Name=A|DefaultToEngaged=N");

@@ -95,6 +95,29 @@ TEST_F(LoftTest, AMovedSetIsNamedAndItsStateKeptUntilItIsLocated) {
     EXPECT_FALSE(loft.console()->registration.isDrawn(0));
 }
 
+TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
+    Loft loft;
+    loft.restore({scratch.path("first")});
+    loft.waitUntilLoaded();
+    loft.changeOptions({MemoryMode::compact});
+    loft.waitUntilLoaded();
+    EXPECT_EQ(loft.console()->organ.manuals.size(), 1U);
+    openNow(loft, scratch.path("first"));
+    EXPECT_EQ(loft.choice().location, first);
+}
+
+TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
+    const auto path = writeOrgan("Ro\xf8", 400);
+    for (const bool chosen : {true, false}) {
+        Loft loft;
+        openNow(loft, path);
+        if (chosen)
+            loft.changeOptions({.encoding = "windows-1250"});
+        loft.waitUntilLoaded();
+        EXPECT_EQ(loft.console()->organ.name, "Roř");
+    }
+}
+
 TEST_F(LoftTest, ASetThatIsTooLargeCanBeLoadedCompactWithItsRegistration) {
     Loft loft;
     loft.restore({first, {.memoryLimitBytes = 350'000}, {.drawn = {{"Manual 1/Flute", false}}}});

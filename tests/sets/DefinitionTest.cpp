@@ -128,6 +128,73 @@ TEST(Definition, ShippedSettingsAreApplied) {
     EXPECT_FALSE(read.controls[0].defaultOn);
 }
 
+TEST(Definition, EverySettingIsAppliedInOldSpellingsTooOrNamed) {
+    const Scratch scratch;
+    TestOrgan organ;
+    organ.add("Enclosure", "AmpMinimumLevel=20");
+    organ.addToneStop(1, 3, "Pipe001PitchTuning=7");
+    scratch.write("test.cmb",
+                  "[Organ]\nVolume=-15\nTemperament=\nToneBalance=0\nBitsPerSample=-1\nODFHash=1\n"
+                  "[Stop001]\nPipe001Tuning=30\nPipe002IgnorePitch=Y\nPipe003Channels=0\nMIDIKey001=4\n"
+                  "[Enclosure001]\nValue=0\nAmpMinimumLevel=50\n[SetterMaster001]\nValue=127\n");
+    const auto instrument = loadInstrument(openSampleSet(organ.writeTo(scratch)), {.useCache = false});
+    EXPECT_THAT(instrument->warnings, IsEmpty());
+    EXPECT_EQ(instrument->retuning.toEqualCents.at(1), 0);
+    EXPECT_NEAR(partialDb(Rig(instrument).down(60).run(ms(200)), 400 * ratioFromCents(30)), dbFromGain(0.125),
+                0.01);
+    EXPECT_THAT(Rig(instrument).down(62).sounding(), IsEmpty());
+
+    scratch.write(
+        "test.cmb",
+        "[Organ]\nVolume=-6\nTemperament=Young\nReleaseTail=900\nWobble=3\n"
+        "[Stop001]\nPipe001ToneBalance=5\nAudioGroup=Rear\nChannels=1\n[SetterMaster001]\nValue=9\n");
+    const auto warnings = joined(openSampleSet(scratch.path("test.organ")).warnings.lines());
+    for (const char* key :
+         {"Volume", "Temperament", "ReleaseTail", "Wobble", "ToneBalance", "AudioGroup", "Channels", "Value"})
+        EXPECT_THAT(warnings, HasSubstr(key));
+}
+
+TEST(Definition, KeysForTheDisplayGetNoWarningAndManyOfAKindGetOne) {
+    TestOrgan organ;
+    organ.add("Enclosure", "AmpMinimumLevel=20|EnclosureStyle=3|BitmapCount=x");
+    organ.set("Manual001", "Offset_Cis=-5|YOffset_C=2|Key001ImageOn=a.png");
+    organ.addToneStop(1, 1, "Pipe002Gain=3|TextBreakWidth=0");
+    EXPECT_THAT(organ.load()->warnings, IsEmpty());
+    for (int stop = 0; stop < 10; ++stop) {
+        std::vector<std::string> pipes(100);
+        std::ranges::generate(pipes,
+                              [n = 100 * stop]() mutable { return "lost" + std::to_string(++n) + ".wav"; });
+        organ.addStop(1, pipes, "Gain=99");
+    }
+    EXPECT_THAT(organ.load()->warnings, ElementsAre(AllOf(HasSubstr("lost1.wav"), HasSubstr("1000 like it")),
+                                                    AllOf(HasSubstr("Gain"), HasSubstr("10 like it"))));
+}
+
+TEST(Definition, AReleaseThatWasPlainlyMeantPlaysWhateverItSaysOfTheTremulant) {
+    const auto tailAfter = [](const std::string& keys, bool shaken) {
+        TestOrgan organ;
+        organ.add("Tremulant", "Name=Wave|DefaultToEngaged=N|TremulantType=Wave");
+        organ.addFile("a.wav", tonePipe(400).part(ms(300), ms(800)));
+        organ.addFile("b.wav", tonePipe(500).part(ms(300), ms(800)));
+        organ.addStop(1, {organ.addFile("attack.wav", tonePipe(400).part(0, ms(300)))},
+                      "Pipe001ReleaseCount=2|Pipe001Release001=a.wav|Pipe001Release002=b.wav|" + keys);
+        Rig rig(organ.load());
+        rig.draw("Wave", shaken).down(60).run(ms(400));
+        rig.up(60).run(ms(60));
+        const Signal tail = rig.run(ms(100));
+        return partialDb(tail, 400) > -40 ? 400 : partialDb(tail, 500) > -40 ? 500 : 0;
+    };
+    EXPECT_EQ(tailAfter("Pipe001IsTremulant=0|Pipe001Release002IsTremulant=1", false), 400);
+    EXPECT_EQ(tailAfter("Pipe001Release001IsTremulant=0|Pipe001Release002IsTremulant=1", false), 400);
+    EXPECT_EQ(tailAfter("Pipe001Release001IsTremulant=0|Pipe001Release002IsTremulant=1", true), 500);
+    EXPECT_EQ(
+        tailAfter("Pipe001IsTremulant=0|Pipe001Release001IsTremulant=0|Pipe001Release002MaxKeyPressTime=500",
+                  false),
+        500);
+    EXPECT_EQ(tailAfter("Pipe001IsTremulant=1|Pipe001ReleaseCount=1|Pipe001Release001IsTremulant=0", true),
+              400);
+}
+
 TEST(Limits, PastEachOneTheRefusalIsQuickAndClear) {
     const Scratch scratch;
     const auto opening = [&](const std::string& name) {

@@ -107,7 +107,7 @@ TEST(DemoSet, EachStopSoundsAtThePitchAndLevelThatItsDefinitionGives) {
             const int note = 55 + 5 * round;
             Rig rig(instrument, {.voiceLimit = 64});
             rig.console->registration.setAll(statesDrawing(organ, std::array{stop.label}));
-            rig.draw("Motor Noise", false).draw("Drawstop Sounds", false).tune({.temperament = round});
+            rig.draw("All Sounds On/Off", false).tune({.temperament = round});
             const Signal heard = rig.down(note, stop.manual).run(ms(200));
             const Signal wanted =
                 arithmetic.expected(organ.manuals[stop.manual].pedal ? 0 : stop.manual + 1,

@@ -110,6 +110,31 @@ TEST(Folder, IsARankKeyedByNoteOrNameAndItsSubfoldersAreStops) {
     EXPECT_THAT(rig.draw("Reed").sounding(), ElementsAre(400, 500, 800));
 }
 
+TEST(Folder, ASampleBelongsToTheNearestKeyAndNeighboursAQuarterToneOffKeepApart) {
+    for (const auto& [lower, upper] : {std::pair(59.92, 61.3), {60.52, 61.45}}) {
+        const Scratch scratch;
+        WavFile first = tonePipe(400), second = tonePipe(500);
+        first.note = lower;
+        second.note = upper;
+        scratch.write("x.wav", first.bytes());
+        scratch.write("y.wav", second.bytes());
+        EXPECT_THAT(heardFrom(utf8(scratch.folder)), ElementsAre(400, 500));
+    }
+}
+
+TEST(Folder, OneThatHoldsADefinitionIsThatOrganAndSeveralAreListed) {
+    const Scratch scratch;
+    TestOrgan organ;
+    organ.addToneStop(1, 2);
+    const auto path = organ.writeTo(scratch, "Chapel/");
+    scratch.write("Chapel/._test.organ", "left by a Mac");
+    EXPECT_EQ(openSampleSet(scratch.path("Chapel")).location, path);
+    EXPECT_EQ(openSampleSet(utf8(scratch.folder)).location, path);
+    scratch.write("Chapel/dry.organ", organ.text());
+    EXPECT_THAT(errorOf([&] { openSampleSet(scratch.path("Chapel")); }),
+                AllOf(HasSubstr("dry.organ"), HasSubstr("test.organ")));
+}
+
 TEST(Builtin, SoundsInTuneOnEveryKeyboard) {
     const auto instrument = loadInstrument(openSampleSet("builtin"), {.useCache = false});
     EXPECT_THAT(instrument->warnings, IsEmpty());

@@ -1,3 +1,4 @@
+#include "song/Rehearsal.h"
 #include "song/Render.h"
 #include "song/Soak.h"
 #include "song/SongPlayer.h"
@@ -23,6 +24,13 @@ Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song&
     });
     EXPECT_EQ(rig.engine.voices(), 0);
     return all;
+}
+
+std::vector<std::string> unheard(const Song& song, const Console& console, int transpose) {
+    std::vector<std::string> lines;
+    for (const auto& [what, flags] : rehearse(song, console, transpose, false))
+        lines.push_back(std::string(what).append("; ").append(flags));
+    return lines;
 }
 
 } // namespace
@@ -82,7 +90,7 @@ TEST(Render, TheDemoSetPlaysAPieceWithAllStopsAndFallsSilent) {
     Song song = openSong("demo");
     std::erase_if(song.events, [](const Song::Event& event) { return event.seconds > 12; });
     song.endSeconds = 12;
-    EXPECT_THAT(unansweredNotes(song, *rig.console, 0), IsEmpty());
+    EXPECT_THAT(unheard(song, *rig.console, 0), IsEmpty());
     float last = 1;
     EXPECT_GT(
         renderSong(rig.engine, song, 512, [&](SignalView left, SignalView /*right*/) { last = left.back(); }),
@@ -95,9 +103,36 @@ TEST(Render, NotesThatNoKeyboardAnswersGetAWarning) {
     const Console console(wholeOrgan().load());
     const Song song =
         readSong(midiSong({{0, keyDown(60, 9)}, {0, keyDown(20, 0)}, {0, keyDown(60, 1)}}), "song");
-    EXPECT_THAT(unansweredNotes(song, console, 0),
+    EXPECT_THAT(unheard(song, console, 0),
                 ElementsAre(HasSubstr("channel 1 lie outside"),
                             AllOf(HasSubstr("channel 10"), HasSubstr("Pedal is on 3"))));
+}
+
+TEST(Render, NotesOnAKeyboardWithNothingDrawnGetAWarningUnlessACouplerCarriesThem) {
+    Rig rig(wholeOrgan().load());
+    rig.console->registration.setAll(
+        statesDrawing(rig.console->organ, std::array{std::string("Manual 2/Flute 8'")}));
+    const Song song = readSong(midiSong({{0, keyDown(60)}}), "song");
+    EXPECT_THAT(unheard(song, *rig.console, 0),
+                ElementsAre(AllOf(HasSubstr("Manual 1"), HasSubstr("--draw"), HasSubstr("--channel 1="))));
+    EXPECT_THAT(unheard(song, *rig.draw("II/I").console, 0), IsEmpty());
+    EXPECT_THAT(unheard(readSong(midiSong({{0, control(64, 127)}}), "song"), *rig.console, 0),
+                ElementsAre(HasSubstr("--sustain")));
+}
+
+TEST(Render, AFloodOfEventsOnOneTickIsOneKeystrokeAndCanBeInterrupted) {
+    std::string track = hex("00 903c7f");
+    for (int pair = 0; pair < 100'000; ++pair)
+        track += std::string_view("\0\x90\x3c\0\0\x3c\x7f\0\xb0\x7b\0", 11);
+    const auto bytes = midiFile({track + hex("64 803c00")}, 100);
+    EXPECT_EQ(readSong(bytes, "song").events.size(), 3U);
+    const Progress refuse = [](std::string_view /*stage*/, double /*fraction*/) { return false; };
+    EXPECT_THROW(readSong(bytes, "song", refuse), Cancelled);
+    Rig rig(onePipe(tonePipe(400)));
+    const AudioSink nothingYet = [](SignalView /*left*/, SignalView /*right*/) { ADD_FAILURE(); };
+    EXPECT_THROW(
+        renderSong(rig.engine, {std::vector(1000, Song::Event{0, keyDown(60)})}, 512, nothingYet, refuse),
+        Cancelled);
 }
 
 TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {
@@ -106,7 +141,7 @@ TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {
     organ.set("Manual001", "MIDIKey022=60");
     Rig rig(organ.load());
     EXPECT_THAT(rig.tune({.transpose = 2}).down(20).sounding(), ElementsAre(400));
-    EXPECT_THAT(unansweredNotes(readSong(midiSong({{0, keyDown(20)}}), "song"), *rig.console, 2), IsEmpty());
+    EXPECT_THAT(unheard(readSong(midiSong({{0, keyDown(20)}}), "song"), *rig.console, 2), IsEmpty());
 }
 
 TEST(SongPlayer, SendsEventsOnTheirFramesAndLiftsItsKeysWhenStopped) {

@@ -1,3 +1,4 @@
+#include "console/Naming.h"
 #include "state/UserFiles.h"
 #include "support/Test.h"
 
@@ -46,6 +47,60 @@ TEST(StoredFormats, PreferencesAndOrganVersion1OpenWhole) {
     EXPECT_EQ(organ.console.combinations.at("general 1"),
               (ConsoleState::Settings{{"Great/Flute 8'", true}, {"Great/Mixture", false}}));
     EXPECT_EQ(organ.console.bindings.at("set"), (MidiBinding{MidiMessage::noteOn, 15, 36, true}));
+}
+
+/// The session and the list were written by the first release, which read this set's names otherwise.
+TEST(StoredFormats, ASetWhoseNamesAndListHaveChangedKeepsItsSlotsLabelsAndState) {
+    const auto instrument =
+        loadInstrument(openDefinition(fixture("renamed-set.organ"), {{"a.wav", tonePipe(400).bytes()}}),
+                       {.useCache = false});
+    const Organ& organ = instrument->organ;
+    std::vector<std::string> shown;
+    for (const Drawstop& stop : organ.drawstops)
+        shown.push_back(stop.hidden ? "" : stop.label);
+    EXPECT_THAT(shown, ElementsAre("Tracker noise", "Great/Open Diapason 8", "Great/Gedackt 8 Treble",
+                                   "Great/Gedackt 8 Bass", "Педаль/Суббас 16", "", "Педаль/I/P"));
+    const auto formerLabels = Document::Json::parse(fixture("renamed-set-slots-v1.json"));
+    ASSERT_EQ(formerLabels.size(), 6U);
+    for (std::size_t slot = 0; slot < formerLabels.size(); ++slot)
+        EXPECT_THAT(controlsNamed(organ, formerLabels[slot]), ElementsAre(organ.drawstops[slot].control));
+
+    const auto session =
+        Document(Session::format, fixture("renamed-set-session-v1.json"), "fixture").as<Session>();
+    Rig rig(instrument);
+    session.organ.console.restore(*rig.console);
+    const auto drawnSlots = [&] {
+        std::set<int> slots;
+        for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
+            if (rig.console->registration.isDrawn(organ.drawstops[slot].control))
+                slots.insert(slot);
+        return slots;
+    };
+    EXPECT_EQ(drawnSlots(), (std::set{1, 3, 4, 5, 6}));
+    EXPECT_EQ(rig.console->registration.swell(1), 0.25);
+    EXPECT_THAT(presentRankLabels(organ, session.organ.options.unloadedRanks),
+                ElementsAre("Педаль/Суббас 16"));
+    ConsoleState savedAgain;
+    savedAgain.capture(*rig.console);
+    EXPECT_EQ(savedAgain, session.organ.console);
+    rig.console->registration.press(0);
+    rig.send(MidiMessage::make(MidiMessage::program, 0, 9));
+    EXPECT_EQ(drawnSlots(), (std::set{0, 2, 4}));
+}
+
+TEST(StoredFormats, Version2OpensWhole) {
+    const auto session = Document(Session::format, fixture("session-v2.json"), "fixture").as<Session>();
+    const auto organ =
+        Document(UserFiles::organFormat, fixture("organ-v2.json"), "fixture").as<OrganChoice>();
+    EXPECT_EQ(session.organ, organ);
+    EXPECT_TRUE(session.performance.sustain);
+    EXPECT_EQ(organ.options.encoding, "windows-1250");
+    Console console(wholeOrgan().load());
+    organ.console.restore(console);
+    EXPECT_FALSE(console.midi.isSwellBox(0));
+    Document document(Session::format, fixture("session-v1.json"), "fixture");
+    document.store(session);
+    EXPECT_EQ(Document::Json::parse(document.text()), Document::Json::parse(fixture("session-v2.json")));
 }
 
 TEST(StoredFormats, AllThatIsWrittenIsReadBack) {

@@ -22,7 +22,7 @@ SampleSet openDefinition(std::string_view text, const std::map<std::string, std:
     const auto source = std::make_shared<MemoryFiles>();
     source->contents = files;
     SampleSet set{.location = "test.organ", .samples = source};
-    set.organ = readDefinition(IniFile(set.location, text, set.warnings), nullptr, *source);
+    set.organ = readDefinition({set.location, std::string(text)}, nullptr, *source, set.warnings);
     layOutConsole(set.organ);
     return set;
 }
@@ -96,6 +96,20 @@ std::string TestOrgan::addCoupler(int from, int to, const std::string& keys) {
     return addToManual(from, "Coupler",
                        "UnisonOff=N|DestinationKeyshift=0|DestinationManual=" + std::to_string(to) + "|" +
                            keys);
+}
+
+void TestOrgan::addKnob(const std::string& name, const std::string& keys) {
+    add("Switch", "DefaultToEngaged=N|Displayed=Y|Name=" + name + "|" + keys);
+}
+
+std::string wired(const std::string& function, const std::vector<int>& switches) {
+    std::string keys = "Function=" + function + "|SwitchCount=" + std::to_string(switches.size());
+    for (int index = 0; index < countOf(switches); ++index)
+        keys.append("|Switch")
+            .append(threeDigits(index + 1))
+            .append("=")
+            .append(std::to_string(switches[index]));
+    return keys;
 }
 
 std::string TestOrgan::addFile(const std::string& name, const WavFile& file) {

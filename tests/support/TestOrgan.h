@@ -36,6 +36,9 @@ public:
     /// Returns the name.
     std::string addFile(const std::string& name, const WavFile& file);
 
+    /// A switch that the player sees.
+    void addKnob(const std::string& name, const std::string& keys = {});
+
     [[nodiscard]] std::string text() const;
     [[nodiscard]] SampleSet open() const { return openDefinition(text(), files); }
     [[nodiscard]] std::shared_ptr<const Instrument> load(MemoryMode mode = MemoryMode::full) const;
@@ -87,6 +90,9 @@ public:
     std::size_t blockFrames = 512;
     Channels audio{2};
 };
+
+/// The keys of a control that is computed from these switches.
+std::string wired(const std::string& function, const std::vector<int>& switches);
 
 /// What `action` throws, or nothing.
 std::string errorOf(const std::function<void()>& action);

@@ -120,6 +120,20 @@ TEST_F(Window, TheInspectorFollowsTheLastKeyAndSwitchesTheAlignment) {
     EXPECT_THAT(named("Release plot").getDescription().toStdString(), HasSubstr(": 0.00 ms after the cue"));
 }
 
+TEST_F(Window, SlidersStandApartFromPedalsAndAnIdleSwitchIsNotShown) {
+    TestOrgan organ;
+    organ.add("Enclosure", "Name=Front|AmpMinimumLevel=0");
+    organ.add("Enclosure", "Name=Box|AmpMinimumLevel=30");
+    organ.addKnob("Valve");
+    organ.addToneStop(1, 2, "Displayed=Y");
+    open(organ.writeTo(scratch));
+    EXPECT_LE(named("Level: Front").getBottom(), named("Swell pedal: Box").getY());
+    EXPECT_THROW(named("Valve"), Error);
+    processor.loft.console()->midi.setSwellBox(0, true);
+    editor->refresh();
+    EXPECT_EQ(named("Swell pedal: Front").getY(), named("Swell pedal: Box").getY());
+}
+
 TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
     open(scratch.path("gone.organ"));
     EXPECT_THAT(partsOf<juce::Label>(*partsOf<ui::Banner>(*editor).at(0)).at(0)->getText().toStdString(),

@@ -2,6 +2,7 @@
 
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "sets/InstalledSets.h"
 #include "sets/archive/ZipArchive.h"
 #include "sets/grandorgue/Definition.h"
 
@@ -93,13 +94,10 @@ std::optional<fs::path> findDependency(const PackageIndex::Dependency& wanted,
 }
 
 std::vector<fs::path> packagesBeside(const fs::path& package) {
-    std::vector<fs::path> found;
-    std::error_code fault;
-    for (const auto& file : fs::directory_iterator(fs::absolute(package).parent_path(), fault))
-        if (lowerAscii(utf8(file.path().extension())) == ".orgue" &&
-            file.path().filename() != package.filename() && file.is_regular_file(fault))
-            found.push_back(file.path());
-    std::ranges::sort(found);
+    auto found = setsIn(fs::absolute(package).parent_path(), 0);
+    std::erase_if(found, [&](const fs::path& file) {
+        return lowerAscii(utf8(file.extension())) != ".orgue" || file.filename() == package.filename();
+    });
     return found;
 }
 
@@ -123,7 +121,16 @@ PackageIndex readPackageIndex(const IniFile& file) {
     return index;
 }
 
-void readPackage(const fs::path& path, SampleSet& set) {
+bool suppliesOnlySamples(const fs::path& package) {
+    try {
+        Warnings ignored;
+        return indexOf(ZipArchive(package), "", ignored).definitions.empty();
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+void readPackage(const fs::path& path, const std::string& encoding, SampleSet& set) {
     const auto packageName = utf8(path);
     const auto files = std::make_shared<PackageFiles>();
     const auto index = indexOf(files->archives.emplace_back(path), packageName, set.warnings);
@@ -146,10 +153,10 @@ void readPackage(const fs::path& path, SampleSet& set) {
     const auto entry = files->resolve(index.definitions.front()), name = packageName + "/" + entry;
     if (!files->has(entry))
         throw Error(name, "is named by the index, but not in the package");
-    const IniFile definition(name, files->open(entry)->readAll(name, limits::definitionBytes), set.warnings);
     const auto shipped = readSettingsBeside(*files, entry, set.warnings);
     files->definitionFolder = entry.substr(0, entry.rfind('/') + 1);
-    set.organ = readDefinition(definition, shipped.get(), *files);
+    set.organ = readDefinition({name, files->open(entry)->readAll(name, limits::definitionBytes), encoding},
+                               shipped.get(), *files, set.warnings);
     set.samples = files;
 }
 

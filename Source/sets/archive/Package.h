@@ -16,7 +16,10 @@ struct PackageIndex {
 
 PackageIndex readPackageIndex(const IniFile& file);
 
+/// Whether this is a package with no organ, on which another depends.
+bool suppliesOnlySamples(const fs::path& package);
+
 /// Opens the first organ of a `.orgue` package, or of a ZIP file that holds a definition.
-void readPackage(const fs::path& path, SampleSet& set);
+void readPackage(const fs::path& path, const std::string& encoding, SampleSet& set);
 
 } // namespace pallet

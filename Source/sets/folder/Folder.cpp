@@ -2,9 +2,12 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
+#include "sets/InstalledSets.h"
 #include "sets/SetFiles.h"
 
 #include <charconv>
+#include <complex>
+#include <set>
 
 namespace pallet {
 namespace {
@@ -27,8 +30,8 @@ NamedNote noteInName(const fs::path& file) {
     return {static_cast<int>(note), digits == 3 || spelled};
 }
 
-int recordedKey(const RecordingHeader& header) {
-    return header.note && *header.note < midiNotes ? static_cast<int>(*header.note) : none;
+std::optional<double> recordedNote(const RecordingHeader& header) {
+    return header.note && *header.note < midiNotes ? header.note : std::nullopt;
 }
 
 bool namedLikeAudio(const fs::path& file) {
@@ -48,25 +51,50 @@ std::vector<fs::path> visibleEntries(const fs::path& folder) {
     return entries;
 }
 
+struct PitchedSample {
+    std::string file;
+    double note;
+    bool byName;
+};
+
+/// Each sample belongs to its nearest key. In an organ that stands a quarter-tone off, neighbours would then
+/// meet on one key, so there the samples are first moved by what they have in common.
+double commonOffset(const std::vector<PitchedSample>& samples) {
+    std::set<long> keys;
+    std::complex<double> sum;
+    bool meet = false;
+    for (const auto& sample : samples) {
+        meet |= !keys.insert(std::lround(sample.note)).second;
+        sum += sample.byName ? 0 : std::polar(1.0, 2 * pi * sample.note);
+    }
+    return meet ? std::arg(sum) / (2 * pi) : 0;
+}
+
 /// The name comes first, since a 4' stop's samples sound an octave above their keys.
 SamplesByNote findSamples(const fs::path& folder, const fs::path& relative, const DiskFiles& files,
                           Warnings& warnings) {
-    SamplesByNote samples;
+    std::vector<PitchedSample> found;
     for (const auto& path : visibleEntries(folder / relative)) {
         if (std::error_code ignored; !namedLikeAudio(path) || is_directory(path, ignored))
             continue;
         const auto file = utf8(relative / path.filename());
-        auto [note, certain] = noteInName(path);
+        const auto [named, certain] = noteInName(path);
         try {
-            if (const int recorded = certain ? none : recordedKey(files.header(file)); recorded != none)
-                note = recorded;
-            if (note == none)
+            const auto recorded = certain ? std::nullopt : recordedNote(files.header(file));
+            if (!recorded && named == none)
                 throw Error(file, "has no pitch, and no name such as 036-C.wav to give its key");
-            if (!samples.emplace(note, file).second)
-                throw Error(file, "is for the same key as " + samples[note]);
+            found.push_back({file, recorded.value_or(named), !recorded});
         } catch (const Error& error) {
             warnings.add(std::string(error.what()) + "; left out");
         }
+    }
+    SamplesByNote samples;
+    const double offset = commonOffset(found);
+    for (const auto& [file, note, byName] : found) {
+        const int key =
+            std::clamp(static_cast<int>(std::lround(note - (byName ? 0 : offset))), 0, midiNotes - 1);
+        if (!samples.emplace(key, file).second)
+            warnings.add(file + ": is for the same key as \"" + samples[key] + "\"; left out");
     }
     return samples;
 }
@@ -111,7 +139,8 @@ Pipe wholePipe(int file, int rank, int note) {
 
 void readSingleSample(const fs::path& file, SampleSet& set) {
     constexpr int middleC = 60;
-    int note = recordedKey(readRecordingHeader(*openFile(file), utf8(file)));
+    int note =
+        static_cast<int>(recordedNote(readRecordingHeader(*openFile(file), utf8(file))).value_or(none));
     if (note == none)
         note = noteInName(file).note;
     if (note == none) {
@@ -131,7 +160,7 @@ void readSampleFolder(const fs::path& folder, SampleSet& set) {
         if (std::error_code ignored; is_directory(entry, ignored))
             addSampledStop(set.organ, utf8(entry.filename()),
                            findSamples(root, entry.filename(), *files, set.warnings));
-        else if (const auto kind = lowerAscii(utf8(entry.extension())); kind == ".organ" || kind == ".orgue")
+        else if (namesASet(entry))
             set.warnings.add(utf8(folder) + ": is played as bare samples; open " + utf8(entry.filename()) +
                              " for the organ as it was built");
     }

@@ -3,6 +3,7 @@
 #include "sets/grandorgue/Definition.h"
 
 #include "base/Limits.h"
+#include "sets/grandorgue/CodePageChoice.h"
 #include "sets/grandorgue/DefinitionContext.h"
 
 #include <set>
@@ -11,51 +12,13 @@ namespace pallet {
 namespace definition {
 namespace {
 
-/// Keys and sections that only concern GrandOrgue's own display, or that describe rather than decide.
-bool hasNoBearingOnSound(std::string_view key) {
-    static constexpr std::array prefixes{"disp",
-                                         "image",
-                                         "mask",
-                                         "mouse",
-                                         "text",
-                                         "position",
-                                         "width",
-                                         "height",
-                                         "tile",
-                                         "key",
-                                         "bitmap",
-                                         "shortcut",
-                                         "midi",
-                                         "organ",
-                                         "info",
-                                         "comment",
-                                         "church",
-                                         "hauptwerk",
-                                         "panel",
-                                         "label",
-                                         "setter",
-                                         "numberofimages",
-                                         "numberoflabels",
-                                         "numberofsetter",
-                                         "combinationsstore",
-                                         "coupleto",
-                                         "destination",
-                                         "defaulttoengaged",
-                                         "stopcontrol",
-                                         "divisionalsstore",
-                                         "generalsstore",
-                                         "name"};
-    return key != "organ" &&
-           std::ranges::any_of(prefixes, [key](const char* prefix) { return key.starts_with(prefix); });
-}
-
 class FrameReader {
 public:
     explicit FrameReader(Context& shared)
         : context(shared), organ(shared.organ), head(shared.head), ranks(shared) {}
 
     void read() {
-        head.expect({"ChurchName", "ChurchAddress", "HasPedals", "NumberOfWindchestGroups"});
+        head.expect({"HasPedals", "NumberOfWindchestGroups"});
         organ.name = head.text("ChurchName", utf8(pathFromUtf8(context.file.name()).stem()));
         organ.builder = head.text("OrganBuilder");
         organ.recordingDetails = head.text("RecordingDetails");
@@ -64,11 +27,8 @@ public:
             readControl(name, section, none);
             ++context.switches;
         });
-        forEach("Enclosure", "NumberOfEnclosures", [&](const auto& name, const auto& section) {
-            section.expect({"AmpMinimumLevel"});
-            organ.enclosures.push_back(
-                {section.text("Name", name), section.number("AmpMinimumLevel", 0, 100, 20) / 100});
-        });
+        forEach("Enclosure", "NumberOfEnclosures",
+                [&](const auto& name, const auto& s) { readEnclosure(name, s); });
         forEach("Tremulant", "NumberOfTremulants",
                 [&](const auto& name, const auto& s) { readTremulant(name, s); });
         readWindchests();
@@ -120,11 +80,26 @@ private:
         const int cancelState = section.wholeNumber("GCState", -1, 1, 0);
         control.onCancel = cancelState < 0 ? std::nullopt : std::optional(cancelState == 1);
         control.displayed = section.flag("Displayed", false);
+        if (control.displayed)
+            control.caption = section.text("DispLabelText");
         control.inverted = section.flag("DisplayInInvertedState", false);
         control.storedInGenerals = section.flag("StoreInGeneral", true);
         control.storedInDivisionals = section.flag("StoreInDivisional", inDivisionals);
         organ.controls.push_back(std::move(control));
         return countOf(organ.controls) - 1;
+    }
+
+    void readEnclosure(const std::string& name, const IniSection& section) {
+        section.expect({"AmpMinimumLevel"});
+        Enclosure enclosure{section.text("Name", name), section.number("AmpMinimumLevel", 0, 100, 20) / 100};
+        if (const int number = section.displayNumber("MIDIInputNumber"); number >= 0)
+            enclosure.pedalNumber = number;
+        if (const auto* shipped = context.shippedSection(name)) {
+            enclosure.closedGain =
+                shipped->number("AmpMinimumLevel", 0, 100, 100 * enclosure.closedGain) / 100;
+            enclosure.startPosition = shipped->number("Value", 0, 127, 127) / 127;
+        }
+        organ.enclosures.push_back(std::move(enclosure));
     }
 
     void readTremulant(const std::string& name, const IniSection& section) {
@@ -298,15 +273,24 @@ private:
 } // namespace
 } // namespace definition
 
-Organ readDefinition(const IniFile& file, const IniFile* shipped, SetFiles& files) {
+Organ readDefinition(const DefinitionText& text, const IniFile* shipped, SetFiles& files,
+                     Warnings& warnings) {
+    std::string bytes = unpacked(text.name, text.bytes);
+    const CodePage* page = chooseCodePage(text.name, bytes, text.encoding, files, warnings);
+    if (page != nullptr)
+        bytes = page->decodeAnyway(bytes);
+    const IniFile file(text.name, bytes, warnings);
     const auto* head = file.find("Organ");
     if (head == nullptr)
         throw Error(file.name(), "not an organ definition: it has no [Organ] section");
-    definition::Context context{file, shipped, *head, files};
+    definition::Context context{file, shipped, *head, files, page};
     definition::FrameReader(context).read();
     definition::readPistons(context);
     definition::readPanels(context);
-    file.warnOfUnreadKeys(definition::hasNoBearingOnSound);
+    definition::warnOfUnknownKeys(file);
+    if (shipped != nullptr)
+        definition::warnOfUnappliedSettings(*shipped);
+    context.organ.codePage = page != nullptr ? page->name : "";
     return std::move(context.organ);
 }
 

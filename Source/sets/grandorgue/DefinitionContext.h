@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/CodePage.h"
 #include "base/Numbers.h"
 #include "base/Text.h"
 #include "sets/SetFiles.h"
@@ -19,7 +20,7 @@ inline std::string numbered(std::string_view stem, int number) {
 struct Voicing {
     double gain = 1, tuningCents = 0, correctionCents = 0;
     int trackerDelayMs = 0;
-    bool percussive = false, independentRelease = false;
+    bool percussive = false, independentRelease = false, takenAsEqual = false, loaded = true;
 };
 
 /// A manual's lists, as indexes of controls. The rest of a definition refers to these by position.
@@ -33,6 +34,7 @@ struct Context {
     const IniFile* shipped;
     const IniSection& head; ///< [Organ]
     SetFiles& files;
+    const CodePage* codePage; ///< null for Unicode and Windows-1252
     Organ organ;
     std::vector<ManualLists> lists;
     std::vector<Voicing> windchestVoicings;
@@ -92,5 +94,9 @@ private:
 
 void readPistons(Context& context);
 void readPanels(Context& context);
+
+/// These come last, and go by what nothing has read.
+void warnOfUnknownKeys(const IniFile& file);
+void warnOfUnappliedSettings(const IniFile& shipped);
 
 } // namespace pallet::definition

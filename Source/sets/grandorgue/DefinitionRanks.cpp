@@ -51,19 +51,34 @@ Voicing readVoicing(const IniSection& section, const IniSection* shipped, const 
     };
     outer.gain *= value("AmplitudeLevel", "Amplitude", 0, 1000, 100) / 100 *
                   gainFromDb(value("Gain", "UserGain", -120, 40, 0));
-    outer.tuningCents += cents(&section, "PitchTuning") + cents(shipped, "ManualTuning");
+    // Until 2023 a settings file replaced the tuning; since then it adds to it.
+    outer.tuningCents += shipped != nullptr && shipped->has(prefix + "ManualTuning")
+                             ? cents(&section, "PitchTuning") + cents(shipped, "ManualTuning")
+                             : value("PitchTuning", "Tuning", -1800, 1800, 0);
     outer.correctionCents += cents(&section, "PitchCorrection") + cents(shipped, "AutoTuningCorrection");
     outer.trackerDelayMs += static_cast<int>(value("TrackerDelay", "Delay", 0, 10'000, 0));
     outer.percussive = section.flag(prefix + "Percussive", outer.percussive);
     outer.independentRelease = section.flag(prefix + "HasIndependentRelease", outer.independentRelease);
+    if (shipped == nullptr)
+        return outer;
+    outer.takenAsEqual = shipped->flag(prefix + "IgnorePitch", outer.takenAsEqual);
+    const int channels = shipped->wholeNumber(prefix + "Channels", -1, 2, -1);
+    if (channels == 1)
+        shipped->warn(prefix + "Channels", "is not applied; the pipes stay in stereo");
+    outer.loaded = channels < 0 ? outer.loaded : channels > 0;
     return outer;
 }
 
 int RankReader::fileIndex(std::string_view written) {
     const auto [spelled, isNew] = bySpelling.try_emplace(std::string(written));
     if (isNew) {
-        const auto [named, isNewFile] =
-            byName.try_emplace(context.files.resolve(written), countOf(context.organ.files));
+        auto name = context.files.resolve(written);
+        if (context.codePage != nullptr &&
+            !context.files.has(name)) // unpacked with no regard to the code page
+            if (auto misread = context.files.resolve(context.codePage->misread(written));
+                context.files.has(misread))
+                name = std::move(misread);
+        const auto [named, isNewFile] = byName.try_emplace(name, countOf(context.organ.files));
         if (isNewFile)
             context.organ.files.push_back(named->first);
         spelled->second = named->second;
@@ -155,7 +170,10 @@ int RankReader::read(const std::string& name, const IniSection& section, std::op
 
         constexpr double loudest = 1e4; // four levels at their limits would come to 240 dB
         const auto voicing = readVoicing(section, shipped, key, rankVoicing);
+        if (!voicing.loaded)
+            continue;
         Pipe pipe = usual;
+        pipe.takenAsEqual = voicing.takenAsEqual;
         pipe.note = firstNote + place;
         pipe.windchest = section.integer(key + "WindchestGroup", 1, chests, usual.windchest + 1) - 1;
         pipe.gain = std::min(voicing.gain, loudest);

@@ -87,12 +87,16 @@ bool isGzip(std::string_view bytes) {
     return bytes.starts_with("\x1f\x8b");
 }
 
+std::string unpacked(const std::string& name, std::string_view bytes) {
+    return isGzip(bytes) ? inflateGzip(name, bytes) : std::string(bytes);
+}
+
 const IniSection::Entry* IniSection::entryFor(std::string_view key) const {
     const auto alike = std::equal_range(entries.begin(), entries.end(), Entry{.hash = hashIgnoringCase(key)},
                                         [](const Entry& a, const Entry& b) { return a.hash < b.hash; });
     const Entry* best = nullptr;
     for (const Entry& entry : std::span(alike.first, alike.second)) {
-        entry.read = true;
+        used = entry.read = true;
         if (entry.key == key || best == nullptr || best->key != key)
             best = &entry;
     }
@@ -189,8 +193,14 @@ void IniSection::fail(std::string_view key, const std::string& cause) const {
     throw Error(place(key), cause);
 }
 
-void IniSection::warn(std::string_view key, const std::string& cause) const {
-    warnings->add(place(key) + ": " + cause);
+void IniSection::warn(std::string_view key, const std::string& cause, const std::string& kind) const {
+    warnings->add(place(key) + ": " + cause,
+                  kind.empty() ? Warnings::kindOf(lowerAscii(key) + " " + cause) : kind);
+}
+
+int IniSection::displayNumber(std::string_view key) const {
+    auto written = find(key).value_or("");
+    return static_cast<int>(std::clamp(takeNumber(written).value_or(-1), -1.0, 1e6));
 }
 
 IniFile::IniFile(std::string fileName, std::string_view bytes, Warnings& sink)
@@ -224,10 +234,12 @@ void IniFile::readLine(std::string_view line, int number) {
     }
     if (++keyCount > limits::definitionKeys)
         throw Error(file, "more lines than the limit of " + std::to_string(limits::definitionKeys));
+    if (line.starts_with('#') || line.starts_with("//")) // remarks, as other formats write them
+        return;
     if (equals == std::string_view::npos || sections.empty()) {
-        warnings.add(
-            file + ":" + std::to_string(number) + ": " + quoteValue(line) +
-            (sections.empty() ? " comes before any section; skipped" : " is not a key and a value; skipped"));
+        const char* cause =
+            sections.empty() ? " comes before any section; skipped" : " is not a key and a value; skipped";
+        warnings.add(file + ":" + std::to_string(number) + ": " + quoteValue(line) + cause, cause);
         return;
     }
     const auto key = trim(line.substr(0, equals));
@@ -250,22 +262,16 @@ const IniSection& IniFile::require(const std::string& section, const IniSection&
     return *found;
 }
 
-void IniFile::warnOfUnreadKeys(bool (*harmless)(std::string_view)) const {
+void IniFile::forEachUnread(
+    const std::function<void(const IniSection&, std::string_view, std::string_view)>& visit) const {
     for (const auto& section : sections) {
-        if (std::ranges::none_of(section.entries, &IniSection::Entry::read) ||
-            harmless(lowerAscii(section.name)))
-            continue;
-        const IniSection::Entry* first = nullptr;
-        std::size_t count = 0;
+        std::vector<const IniSection::Entry*> unread;
         for (const auto& entry : section.entries)
-            if (!entry.read && !harmless(lowerAscii(entry.key))) {
-                first = first == nullptr || entry.line < first->line ? &entry : first;
-                ++count;
-            }
-        if (first != nullptr)
-            section.warn(first->key, count == 1 ? "is not used"
-                                                : "is not used, nor are " + std::to_string(count - 1) +
-                                                      " more keys there");
+            if (!entry.read)
+                unread.push_back(&entry);
+        std::ranges::sort(unread, {}, &IniSection::Entry::line);
+        for (const auto* entry : unread)
+            visit(section, entry->key, entry->value);
     }
 }
 

@@ -2,12 +2,15 @@
 
 #include "base/Error.h"
 
+#include <functional>
 #include <optional>
 #include <unordered_map>
 
 namespace pallet {
 
 bool isGzip(std::string_view bytes);
+/// The bytes as they are, or inflated if they are gzipped.
+std::string unpacked(const std::string& name, std::string_view bytes);
 
 /// One `[Section]` of a definition. Keys match exactly first and then in any case; the last duplicate wins.
 /// A value whose meaning is plain is taken, with a warning if it was irregular. Anything else is an Error
@@ -39,7 +42,13 @@ public:
     void expect(std::initializer_list<std::string_view> keys) const;
 
     [[noreturn]] void fail(std::string_view key, const std::string& cause) const;
-    void warn(std::string_view key, const std::string& cause) const;
+    /// Warnings of one `kind` are counted together. It is the key's and the cause's, unless given.
+    void warn(std::string_view key, const std::string& cause, const std::string& kind = {}) const;
+    /// Whether anything has been asked of it that it has.
+    [[nodiscard]] bool inUse() const { return used; }
+    [[nodiscard]] std::string_view title() const { return name; }
+    /// For what only concerns the display: never a warning, and -1 for anything but a number.
+    [[nodiscard]] int displayNumber(std::string_view key) const;
 
 private:
     friend class IniFile;
@@ -57,6 +66,7 @@ private:
     const std::string* fileName;
     std::string_view name;
     int line;
+    mutable bool used = false;
     Warnings* warnings;
     std::vector<Entry> entries; // sorted by hash, and otherwise in the file's order
 };
@@ -74,8 +84,9 @@ public:
     [[nodiscard]] const IniSection& require(const std::string& section, const IniSection& referrer,
                                             std::string_view key) const;
 
-    /// Once for each section that was read, names the keys in it that were not, unless `harmless` knows them.
-    void warnOfUnreadKeys(bool (*harmless)(std::string_view lowerCaseKey)) const;
+    /// Calls `visit(section, key, value)` for each key that nothing has asked for, in the file's order.
+    void forEachUnread(
+        const std::function<void(const IniSection&, std::string_view, std::string_view)>& visit) const;
 
 private:
     void readLine(std::string_view line, int number);

@@ -4,7 +4,8 @@
 
 namespace pallet {
 
-/// Works out the drawstops that the player sees, and adds spare general pistons where the set has few to set.
+/// Works out the drawstops, pedals and sliders that the player sees, and adds spare general pistons where the
+/// set has few to set.
 void layOutConsole(Organ& organ);
 
 } // namespace pallet

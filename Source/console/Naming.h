@@ -1,0 +1,16 @@
+#pragma once
+
+#include "organ/Organ.h"
+
+/// The parts of an organ by the names that a player types. An unknown name is an Error that offers others.
+namespace pallet {
+
+/// Drawstops, with or without their division and by their former names too; failing those, any control.
+std::vector<int> controlsNamed(const Organ& organ, const std::string& name);
+
+/// By its name or its number; `pedal` is the pedal.
+int manualNamed(const Organ& organ, const std::string& name);
+
+std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name);
+
+} // namespace pallet

@@ -1,0 +1,95 @@
+#include "output/AudioWriter.h"
+
+#include "base/Error.h"
+#include "base/Files.h"
+#include "base/Text.h"
+
+#include <sndfile.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace pallet {
+
+Container containerFor(const std::filesystem::path& file) {
+    const auto extension = lowerAscii(utf8(file.extension()));
+    if (extension == ".aif" || extension == ".aiff" || extension == ".aifc")
+        return Container::aiff;
+    if (extension == ".ogg" || extension == ".oga")
+        return Container::ogg;
+    return extension == ".flac" ? Container::flac : Container::wav;
+}
+
+AudioWriter::AudioWriter(const std::filesystem::path& path, std::string displayName, int rateHz,
+                         Container container, Depth depth, bool mayBeLong)
+    : name(std::move(displayName)), bits(container == Container::ogg                             ? 32
+                                         : depth == Depth::int16                                 ? 16
+                                         : depth == Depth::int24 || container == Container::flac ? 24
+                                                                                                 : 32),
+      file(nullptr, sf_close) {
+    constexpr int highestVorbisRateHz = 192'000;
+    if (container == Container::ogg && rateHz > highestVorbisRateHz)
+        throw Error(name, "cannot be written: Ogg Vorbis goes up to " + std::to_string(highestVorbisRateHz) +
+                              " Hz");
+    if (container == Container::aiff)
+        roomFrames = (std::int64_t{UINT32_MAX} - 1024) / (bits / 4);
+    const int encoding = bits == 16 ? SF_FORMAT_PCM_16 : bits == 24 ? SF_FORMAT_PCM_24 : SF_FORMAT_FLOAT;
+    const std::array formats{(mayBeLong ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | encoding,
+                             SF_FORMAT_FLAC | encoding, SF_FORMAT_AIFF | encoding,
+                             SF_FORMAT_OGG | SF_FORMAT_VORBIS};
+    SF_INFO info{.samplerate = rateHz, .channels = 2, .format = formats[static_cast<std::size_t>(container)]};
+#ifdef _WIN32
+    file.reset(sf_wchar_open(path.c_str(), SFM_WRITE, &info));
+#else
+    file.reset(sf_open(path.c_str(), SFM_WRITE, &info));
+#endif
+    if (!file)
+        fail();
+    if (double quality = 0.8; container == Container::ogg)
+        sf_command(file.get(), SFC_SET_VBR_ENCODING_QUALITY, &quality, sizeof quality);
+    else if (mayBeLong && container == Container::wav)
+        sf_command(file.get(), SFC_RF64_AUTO_DOWNGRADE, nullptr, SF_TRUE);
+    else // the peak chunk carries the time of day, which would make equal renders differ
+        sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+}
+
+void AudioWriter::write(std::span<const float> left, std::span<const float> right) {
+    floats.resize(2 * left.size());
+    for (std::size_t i = 0; i < left.size(); ++i) {
+        floats[2 * i] = left[i];
+        floats[2 * i + 1] = right[i];
+    }
+    if (bits < 32) {
+        const float fullScale = std::ldexp(1.0f, bits - 1);
+        integers.resize(floats.size());
+        std::ranges::transform(floats, integers.begin(), [&](float x) {
+            return static_cast<int>(std::lrint(std::clamp(x * fullScale, -fullScale, fullScale - 1)))
+                   << (32 - bits);
+        });
+    }
+    const auto frames = std::ssize(left);
+    empty &= frames == 0;
+    if ((roomFrames -= frames) < 0)
+        throw Error(name, "cannot be written: AIFF ends at 4 GB; use WAV or FLAC");
+    if (frames != (bits < 32 ? sf_writef_int(file.get(), integers.data(), frames)
+                             : sf_writef_float(file.get(), floats.data(), frames)))
+        fail();
+}
+
+void AudioWriter::updateHeader() {
+    sf_command(file.get(), SFC_UPDATE_HEADER_NOW, nullptr, 0);
+}
+
+void AudioWriter::close() {
+    if (empty) // an empty FLAC would get no header
+        updateHeader();
+    if (const int fault = sf_close(file.release()); fault != 0)
+        throw Error(name, std::string("cannot be written: ") + sf_error_number(fault));
+}
+
+void AudioWriter::fail() const {
+    throw Error(name, std::string("cannot be written: ") + sf_strerror(file.get()));
+}
+
+} // namespace pallet

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "console/ConsoleParts.h"
+#include "song/Song.h"
+
+namespace pallet {
+
+/// Something in a song that will not be heard as the console stands.
+struct Unheard {
+    std::string what;
+    std::string flags; ///< those of `pallet render` that help, if any
+};
+
+std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int transpose, bool sustain);
+
+} // namespace pallet
