@@ -46,17 +46,33 @@ bool isOwnNoise(const HeldSound& held, const Loop& loop, const JoinTarget& targe
     return burst > 3 * peakOf(held.audio, loop.start, loop.end + 1);
 }
 
+/// Cues are often late, where the pipe is already closing, so nearly all the search lies before them: unless
+/// the sound there is a fade-in or a silence.
+std::size_t usableLead(const JoinTarget& target, const SearchShape& shape, double rateRatio) {
+    const auto lead = std::min(shape.reach * 31 / 32,
+                               static_cast<std::size_t>(static_cast<double>(target.leadFrames) / rateRatio));
+    const std::size_t cue = target.range.first,
+                      own = static_cast<std::size_t>(static_cast<double>(lead) * rateRatio);
+    const auto span = static_cast<std::size_t>(static_cast<double>(shape.reach) * rateRatio);
+    return lead > 0 && powerOf(target.audio, cue - own, cue - own + span) >
+                           0.6 * powerOf(target.audio, cue, cue + span)
+               ? lead
+               : 0;
+}
+
 } // namespace
 
-Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std::size_t frames) {
-    const auto first = static_cast<std::ptrdiff_t>(target.range.first);
+Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std::size_t frames,
+                 std::size_t before) {
+    const double step = 1.0 * target.rateHz / rateHz,
+                 start = static_cast<double>(target.range.first) - step * static_cast<double>(before);
+    const auto first = static_cast<std::ptrdiff_t>(start);
     Channels result;
     if (target.rateHz == rateHz)
         result = excerpt(target.audio, first, first + static_cast<std::ptrdiff_t>(frames));
     else
         for (const auto& channel : target.audio)
-            result.push_back(
-                resample(channel, static_cast<double>(first), 1.0 * target.rateHz / rateHz, frames));
+            result.push_back(resample(channel, start, step, frames));
     while (result.size() < channels)
         result.push_back(result.front());
     return result;
@@ -79,7 +95,9 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
 
     // Mono feeds both sides, so beside stereo it is compared as two equal channels.
     const std::size_t channels = std::max(held.audio.size(), target.audio.size());
-    const auto release = conform(target, held.rateHz, channels, shape.framesNeeded());
+    const std::size_t lead = usableLead(target, shape, map.rateRatio);
+    map.leadFrames = static_cast<float>(lead);
+    const auto release = conform(target, held.rateHz, channels, shape.framesNeeded(), lead);
     const Channels widened = channels > held.audio.size() ? Channels(2, held.audio[0]) : Channels();
     const Channels& heldAudio = widened.empty() ? held.audio : widened;
 
@@ -89,12 +107,15 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
     if ((!alike || periodFrames == 0) && isOwnNoise(held, loop, target))
         return map;
     map.kind = alike ? ReleaseMap::Kind::aligned : ReleaseMap::Kind::blended;
-    if (!alike)
-        matches = findMatches(heldAudio, held.frames, release, shape, false);
+    if (!alike) {
+        map.leadFrames = 0;
+        matches = findMatches(heldAudio, held.frames,
+                              conform(target, held.rateHz, channels, shape.framesNeeded()), shape, false);
+    }
     map.typicalCorrelation = quantile(sustain(), 0.5, &Match::correlation);
     map.worstCorrelation = quantile(sustain(), 0.05, &Match::correlation);
 
-    const double firstLevel = std::sqrt(powerOf(release, 0, shape.window));
+    const double firstLevel = std::sqrt(powerOf(release, lead, lead + shape.window));
     const double intended = intendedRatio(sustain(), firstLevel, target.sameRecording && alike);
     // A noise may begin with a bang; its release should not be raised to meet that.
     const double ceiling = periodFrames > 0 ? mostGain : 1.5;

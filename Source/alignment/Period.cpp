@@ -58,7 +58,7 @@ struct Partial {
 
 /// The peaks that stand clear of the spectrum around them, strongest first.
 std::vector<Partial> findPartials(const std::vector<float>& power, float strongest) {
-    constexpr std::size_t mostPartials = 64;
+    constexpr std::size_t mostPeaks = 64;
     std::vector<Partial> partials;
     for (std::size_t k = 4; k + 4 < power.size(); ++k) {
         const float top = power[k];
@@ -73,7 +73,7 @@ std::vector<Partial> findPartials(const std::vector<float>& power, float stronge
                             double{power[k - 1]} + top + power[k + 1]});
     }
     std::ranges::sort(partials, std::greater{}, &Partial::power);
-    partials.resize(std::min(partials.size(), mostPartials));
+    partials.resize(std::min(partials.size(), mostPeaks));
     return partials;
 }
 
@@ -160,6 +160,10 @@ private:
 };
 
 } // namespace
+
+std::vector<float> powerSpectrum(const Channels& audio) {
+    return powerSpectrum(audio, PeriodPlan::forSize(audio.at(0).size()));
+}
 
 std::size_t periodWindowFrames(int rateHz) {
     return std::bit_ceil(static_cast<std::size_t>(rateHz) * 5 / 8);

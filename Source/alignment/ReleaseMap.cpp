@@ -52,11 +52,12 @@ Join ReleaseMap::lookup(double position) const {
     }
     const float correlation =
         static_cast<float>((useLater ? later : earlier).correlation) * Entry::correlationUnit;
-    // A poor match changes the waveform, and is given longer to do it.
-    constexpr float poorMatchStretch = 0.5f;
-    // A peak at the cue may have been refined to just before it.
-    return {std::max(offset, 0.0) * rateRatio, gain * Entry::gainUnit, correlation,
-            windowFrames * (1 + poorMatchStretch * (1 - correlation))};
+    // Where no fade was tried: a poor match changes the waveform, and is given longer to do it.
+    const float tried = position < speechFrames ? speechFade : sustainFade;
+    const float fade = tried > 0 ? tried : 1 + (1 - correlation) / 2;
+    // A peak at the start of the range may have been refined to just before it.
+    return {(std::max(offset, 0.0) - leadFrames) * rateRatio, gain * Entry::gainUnit, correlation,
+            windowFrames * fade};
 }
 
 double mismatchDb(double correlation) {

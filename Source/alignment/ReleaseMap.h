@@ -8,7 +8,7 @@ namespace pallet {
 
 /// How a held sound is handed over to its release.
 struct Join {
-    double offsetFrames = 0; ///< into the release, in its own frames
+    double offsetFrames = 0; ///< from the release's cue, in its own frames
     float gain = 1;          ///< of the release, so that it continues at the held level
     float correlation = 0;   ///< of the two over the fade, clamped at 0
     float fadeFrames = 0;    ///< in the held sound's frames
@@ -35,8 +35,12 @@ struct ReleaseMap {
     std::uint32_t hopFrames = 1;
     float periodFrames = 0;
     float reachFrames = 0;  ///< the largest offset
+    float leadFrames = 0;   ///< how far before the cue the entries' offsets start
     float windowFrames = 0; ///< over which the two were compared
-    float rateRatio = 1;    ///< release frames to one held frame
+    /// The fade over the window, as trials chose it for key-ups before and after `speechFrames`; 0 if there
+    /// were none.
+    float speechFrames = 0, speechFade = 0, sustainFade = 0;
+    float rateRatio = 1; ///< release frames to one held frame
     /// The correlation over the sustain: its median, and what only a twentieth falls below.
     float typicalCorrelation = 0, worstCorrelation = 0;
 

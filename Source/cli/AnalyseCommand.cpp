@@ -3,8 +3,11 @@
 #include "cli/Commands.h"
 #include "cli/ReleasePlot.h"
 #include "cli/Terminal.h"
+#include "inspect/BandFit.h"
 
 #include <nlohmann/json.hpp>
+
+#include <map>
 
 namespace pallet::cli {
 namespace {
@@ -20,7 +23,32 @@ std::uint32_t cueOf(const Instrument& instrument, const JoinChoice& choice) {
     return instrument.bank->releases[instrument.sounds[choice.pipe].releases[choice.release]].cueInFile;
 }
 
-nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFit& fit) {
+/// Measured once for pipes that share their recordings. Empty where there is no join.
+std::vector<std::optional<BandFit>> fitsByBand(const std::shared_ptr<const Instrument>& instrument,
+                                               const std::vector<ReleaseFit>& fits) {
+    std::map<int, std::size_t> firstWithHandover;
+    std::vector<std::size_t> sameAs;
+    for (const auto& fit : fits) {
+        const auto& [pipe, attack, release] = fit.choice;
+        const int handover = fit.joins() ? instrument->sounds[pipe].toRelease(attack, release) : none;
+        sameAs.push_back(firstWithHandover.try_emplace(handover, sameAs.size()).first->second);
+    }
+    std::vector<std::optional<BandFit>> bands(fits.size());
+    parallelFor(fits.size(), "Trying key-ups", showProgress, [&](std::size_t index) {
+        if (sameAs[index] != index || !fits[index].joins())
+            return;
+        if (const JoinStudy study(instrument, fits[index].choice); study.joins())
+            bands[index] = fitByBand(study);
+    });
+    for (std::size_t index = 0; index < fits.size(); ++index)
+        bands[index] = bands[sameAs[index]];
+    return bands;
+}
+
+nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFit& fit,
+                                   const std::optional<BandFit>& byBand) {
+    const BandFit band = byBand.value_or(BandFit());
+    const int take = instrument.takeOf(fit.choice.pipe);
     const auto rounded = [](bool known, double value, double scale) {
         return known ? nlohmann::ordered_json(std::round(value * scale) / scale) : nullptr;
     };
@@ -32,26 +60,40 @@ nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFi
             {"cueFrame",
              fit.choice.release != none ? nlohmann::ordered_json(cueOf(instrument, fit.choice)) : nullptr},
             {"mismatchDb", rounded(fit.joins(), fit.typicalMismatchDb, 100)},
-            {"worstMismatchDb", rounded(fit.joins(), fit.worstMismatchDb, 100)}};
+            {"worstMismatchDb", rounded(fit.joins(), fit.worstMismatchDb, 100)},
+            {"worstBandDb", rounded(byBand.has_value(), band.worst.db, 100)},
+            {"worstBandHz", rounded(band.worst.db > 0, band.worst.bandHz, 1)},
+            {"turningGainDb", rounded(byBand.has_value(), band.turningGainDb(), 100)},
+            {"betterCueFrame", band.betterCue ? nlohmann::ordered_json(*band.betterCue) : nullptr},
+            {"take", take != none ? nlohmann::ordered_json(take) : nullptr}};
 }
 
-void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits, bool eachPipe) {
+void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits,
+               const std::vector<std::optional<BandFit>>& bands, bool eachPipe) {
     std::vector<std::vector<std::string>> rows{
-        {"Pipe", "Hz", "Pitch", "Release", "Mismatch", "At worst", "Cue", "File"}};
+        {"Pipe", "Hz", "Pitch", "Release", "Mismatch", "At worst", "Worst band", "Turning", "Cue", "File"}};
     for (const auto& fit : fits) {
         if (fit.sharedBy == 0 && !eachPipe)
             continue;
+        const auto& band = bands[&fit - fits.data()];
+        const auto better = band && band->betterCue ? ", better " + std::to_string(*band->betterCue) : "";
         const auto decibels = [&](double db) { return fit.joins() ? formatFixed(db, 1) + " dB" : "-"; };
         rows.push_back(
             {fit.label + (fit.sharedBy > 1 && !eachPipe ? " +" + std::to_string(fit.sharedBy - 1) : ""),
              fit.pitchHz > 0 ? formatFixed(fit.pitchHz, 2) : "-",
              fit.pitchHz > 0 ? describePitch(fit.pitchHz) : "-", std::string(fit.kindName()),
              decibels(fit.typicalMismatchDb), decibels(fit.worstMismatchDb),
-             fit.choice.release != none ? std::to_string(cueOf(instrument, fit.choice)) : "-",
+             !band ? "-"
+                   : decibels(band->worst.db) +
+                         (band->worst.db >= 0.05 ? " at " + formatFixed(band->worst.bandHz, 0) + " Hz" : ""),
+             band ? decibels(band->turningGainDb()) : "-",
+             fit.choice.release != none ? std::to_string(cueOf(instrument, fit.choice)) + better : "-",
              fileOf(instrument, fit.choice)});
     }
     printTable(rows);
     printLine("Worst first. Below -10 dB a release fits well; near 0 dB, its cue is worth moving.");
+    printLine(
+        "The worst band is how far one strays at a key-up in the sustain; turning is what that gains on it.");
     if (!eachPipe && std::ranges::count(fits, 0, &ReleaseFit::sharedBy) > 0)
         printLine("+N counts the other pipes that play the same recordings.");
 }
@@ -77,11 +119,12 @@ void analyse(const InstrumentArguments& instrument, const AnalyseArguments& argu
         writeFileAtomically(pathFromUtf8(arguments.plot),
                             plotRelease(JoinStudy(loaded, fits.front().choice), fits.front()));
     }
+    const auto bands = fitsByBand(loaded, fits);
     if (!arguments.json)
-        return printFits(*loaded, fits, !wanted.empty());
+        return printFits(*loaded, fits, bands, !wanted.empty());
     auto pipes = nlohmann::ordered_json::array();
     for (const auto& fit : fits)
-        pipes.push_back(describeFit(*loaded, fit));
+        pipes.push_back(describeFit(*loaded, fit, bands[pipes.size()]));
     printJson({{"name", loaded->organ.name},
                {"memoryBytes", loaded->bank->memoryBytes()},
                {"pipes", pipes},

@@ -21,6 +21,7 @@ struct RenderArguments {
     std::optional<Depth> depth; ///< or else the container's usual one
     std::vector<std::string> drawn, retired, swellBoxes, sliders;
     std::vector<std::pair<int, std::string>> channels; ///< from 0, each with a division
+    std::string alignment = "best";
     std::string temperament = "original";
 };
 

@@ -141,9 +141,12 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
     command.add_option("--gain", performance.gainDb, "In dB; at 0 a pipe comes out as its file")
         ->check(within(-120, 40))
         ->capture_default_str();
-    addChoice(command, "--align", performance.alignment,
-              {{"best", Alignment::best}, {"table", Alignment::table}, {"off", Alignment::off}},
-              "Enter a release by the release map, by value and slope, or at its cue");
+    addChoice<std::string>(
+        command, "--align", arguments.alignment,
+        {{"best", "best"}, {"offset", "offset"}, {"table", "table"}, {"off", "off"}},
+        "Enter a release partial by partial, by one offset, by value and slope, or at its cue");
+    addChoice(command, "--fades", performance.fades, {{"measured", Fades::measured}, {"set", Fades::set}},
+              "Whose crossfade length holds where a release aligns");
     std::vector<std::string> ids;
     std::ranges::transform(temperaments(), std::back_inserter(ids), &Temperament::id);
     command.add_option("--temperament", arguments.temperament, CLI::detail::join(ids, ", "))

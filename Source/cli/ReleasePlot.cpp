@@ -1,6 +1,7 @@
 #include "cli/ReleasePlot.h"
 
 #include "base/Text.h"
+#include "inspect/BandFit.h"
 
 namespace pallet::cli {
 namespace {
@@ -128,6 +129,28 @@ void plotKeyUp(Svg& svg, const Frame& frame, const JoinTrace& trace, double full
              colour);
 }
 
+void plotPartial(Svg& svg, const Frame& frame, const PartialTrace& trace) {
+    static constexpr float topDb = 6, bottomDb = -24, halfDb = (topDb - bottomDb) / 2;
+    const auto height = [](float db) { return std::clamp(db, bottomDb, topDb) - bottomDb - halfDb; };
+    const std::size_t steps = trace.turnedDb.size();
+    for (const float db : {0.0f, -10.0f, -20.0f}) {
+        svg.band({frame.x, frame.up(height(db) / halfDb), frame.width, 0.6}, 0, 1, faint);
+        svg.text(frame.x - 21, frame.up(height(db) / halfDb) + 4, formatFixed(db, 0), 11);
+    }
+    const double keyUp = shareOf(trace.keyUpStep, steps);
+    svg.band(frame, keyUp, keyUp, ink);
+    svg.text(frame.across(keyUp) - 12, frame.y + frame.height + 13, "key-up", 11);
+    for (auto [levels, colour] : {std::pair(trace.unturnedDb, bad), {trace.turnedDb, good}}) {
+        std::ranges::transform(levels, levels.begin(), height);
+        svg.wave(frame, levels, halfDb, colour);
+    }
+    svg.text(frame.x, frame.y - 8,
+             "The partial at " + formatFixed(trace.hz, 0) + " Hz over " +
+                 formatFixed(1000 * trace.stepSeconds * static_cast<double>(steps), 0) + " ms, in dB");
+    svg.text(frame.across(0.62), frame.y - 8, "With the best offset alone", 13, bad);
+    svg.text(frame.across(0.9), frame.y - 8, "Turned", 13, good);
+}
+
 } // namespace
 
 std::string plotRelease(const JoinStudy& study, const ReleaseFit& fit) {
@@ -145,11 +168,13 @@ std::string plotRelease(const JoinStudy& study, const ReleaseFit& fit) {
     plotCorrelation(svg, {margin, 166, plotWidth, 84}, study, static_cast<std::size_t>(position));
     plotKeyUp(svg, {margin, 286, half, 116}, plain, fullScale, "Entering at the cue", bad);
     plotKeyUp(svg, {2 * margin + half, 286, half, 116}, aligned, fullScale,
-              "Aligned, " + formatFixed(1000.0 * aligned.join.offsetFrames / study.releaseRateHz(), 2) +
-                  " ms after the cue",
-              good);
+              "Aligned, " + describeOffset(aligned.join.offsetFrames, study.releaseRateHz()), good);
     svg.text(margin, 420, "The crossfade is shaded. Grey is the pipe had the key stayed down.", 11);
-    return svg.page(432);
+    const PartialTrace partial = tracePartial(study, fitByBand(study).unturnedPosition);
+    if (partial.turnedDb.empty())
+        return svg.page(432);
+    plotPartial(svg, {margin, 462, plotWidth, 110}, partial);
+    return svg.page(598);
 }
 
 } // namespace pallet::cli

@@ -69,6 +69,12 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     // All that can be refused is, before the slow load.
     Performance performance = arguments.performance;
     performance.tuning.temperament = findTemperament(arguments.temperament);
+    LoadOptions options = instrument.options;
+    if (arguments.alignment == "offset")
+        options.joins = JoinMethod::offset;
+    else
+        performance.alignment = static_cast<Alignment>(
+            std::ranges::find(alignmentNames, arguments.alignment) - alignmentNames.begin());
     const Song song = openSong(arguments.song, showProgress);
     SampleSet set = instrument.open();
     ConsoleSetting setting(set.organ, arguments);
@@ -82,7 +88,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     AudioWriter writer(file.draft(), arguments.output, static_cast<int>(arguments.setup.rateHz), container,
                        depth, mayBeLong);
 
-    const auto console = std::make_shared<Console>(loadAloud(std::move(set), instrument.options));
+    const auto console = std::make_shared<Console>(loadAloud(std::move(set), options));
     setting.applyTo(*console);
     if (performance.tuning.temperament != Tuning::original)
         printWarnings(console->instrument->retuning.warnings);

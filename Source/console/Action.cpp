@@ -33,11 +33,15 @@ Action::Action(ConsoleParts& shared)
         list.reserve(Manual::mostKeys);
     wantedPipes.reserve(organ.pipes.size());
     speakingPipes.reserve(organ.pipes.size());
+    delayed.reserve(mostChanges(organ) - organ.pipes.size());
+    due.reserve(mostChanges(organ));
+    taken.reserve(due.capacity());
+}
+
+std::size_t Action::mostChanges(const Organ& organ) {
     const bool anyDelay =
         std::ranges::any_of(organ.pipes, [](const Pipe& pipe) { return pipe.trackerDelayMs > 0; });
-    delayed.reserve(anyDelay ? organ.pipes.size() + 16384 : 0);
-    due.reserve(organ.pipes.size() + delayed.capacity());
-    taken.reserve(due.capacity());
+    return organ.pipes.size() + (anyDelay ? organ.pipes.size() + 16384 : 0);
 }
 
 void Action::readKeyboards(const HeldNotes& notes, int transpose) {

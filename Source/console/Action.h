@@ -23,6 +23,9 @@ class Action {
 public:
     explicit Action(ConsoleParts& shared);
 
+    /// The most that `takeDue` can return.
+    static std::size_t mostChanges(const Organ& organ);
+
     /// Works out what changes. Those behind a tracker delay are kept until they are due.
     void update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
                 double rateHz);

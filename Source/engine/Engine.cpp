@@ -23,6 +23,7 @@ void Engine::perform(const Performance& wanted) {
     for (int channel = 0; channel < midiChannels && performance.sustain && !wanted.sustain; ++channel)
         movePedal(channel, false);
     pipework.alignment = wanted.alignment;
+    pipework.fades = wanted.fades;
     master.aim(gainFromDb(wanted.gainDb));
     if (now == 0)
         master.arrive();
@@ -63,7 +64,7 @@ void Engine::movePedal(int channel, bool down) {
 void Engine::liftChannel(int channel, bool dampTails) {
     keys.liftChannel(channel);
     keysChanged = true;
-    settle();
+    settle(dampTails);
     if (!dampTails)
         return;
     // With no key left anywhere, the tails in coupled divisions can only be this channel's or dying anyway.
@@ -92,7 +93,7 @@ void Engine::retire(double seconds) {
     pipework.fadeAll(seconds);
 }
 
-void Engine::settle() {
+void Engine::settle(bool atOnce) {
     if (retired)
         return;
     const bool panic = shared->panic.load(std::memory_order_relaxed) && shared->panic.exchange(false);
@@ -109,9 +110,9 @@ void Engine::settle() {
         unsettledNotes.reset();
     }
     seenRevisions = revisions;
-    pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now);
+    pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now, atOnce || panic);
     if (wind.takeWaveChange())
-        pipework.followWaveTremulants();
+        pipework.followWaveTremulants(now);
     if (panic)
         pipework.dampTails(UINT32_MAX);
 }
@@ -120,8 +121,7 @@ void Engine::render(const Outputs& out, std::size_t frames) {
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;) {
         settle();
-        const std::size_t span = std::min<std::uint64_t>(
-            {frames - done, spanFrames, retired ? UINT64_MAX : action.nextDue() - now});
+        const std::size_t span = std::min<std::uint64_t>({frames - done, spanFrames, nextDue() - now});
         wind.advance(span);
         const bool gliding = master.advance(masterGains.data(), span);
         mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),
@@ -142,7 +142,7 @@ bool Engine::anyHeld() {
 
 bool Engine::ringing() {
     settle();
-    return (!retired && (action.anyKeySounds() || action.nextDue() != UINT64_MAX)) ||
+    return (!retired && action.anyKeySounds()) || nextDue() != UINT64_MAX ||
            std::ranges::count(pool.sounding(), Voice::Standing::held, &Voice::standing) < voices();
 }
 

@@ -20,6 +20,7 @@ struct Performance {
     Alignment alignment = Alignment::best;
     Tuning tuning;
     bool sustain = false; ///< whether controller 64 holds keys
+    Fades fades = Fades::measured;
 
     bool operator==(const Performance&) const = default;
 };
@@ -55,7 +56,10 @@ private:
     void movePedal(int channel, bool down);
     void liftChannel(int channel, bool dampTails);
     /// Acts on everything that has changed since the last frame was rendered.
-    void settle();
+    void settle(bool atOnce = false);
+    [[nodiscard]] std::uint64_t nextDue() const {
+        return retired ? UINT64_MAX : std::min(action.nextDue(), pipework.nextDue());
+    }
 
     std::shared_ptr<Console> shared;
     double rate;

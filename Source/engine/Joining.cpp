@@ -39,6 +39,23 @@ Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Al
     return join;
 }
 
+double fadeLength(const Join& join, const Handover& handover, const ReleaseChoice& choice, Fades fades,
+                  double step, double rateHz) {
+    const bool aligns = handover.map.kind == ReleaseMap::Kind::aligned && handover.map.periodFrames > 0;
+    return choice.crossfadeMs > 0 && (fades == Fades::set || !aligns) ? choice.crossfadeMs * rateHz / 1000
+                                                                      : join.fadeFrames / step;
+}
+
+void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, const Microphone& microphone,
+                 double offset) {
+    const double step = toFrames(held.step);
+    turner.start(turn, microphone, offset, step, tail.rise.frames / 2,
+                 std::max(1.0 * tail.rise.frames, turnSeconds * held.attack->rateHz / step));
+    tail.turner = &turner;
+    held.fall.correlation = tail.rise.correlation =
+        std::min(1.0f, tail.rise.correlation + turn.correlationGained);
+}
+
 int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random) {
     const auto wanted = tremulant ? Tremulous::yes : Tremulous::no;
     return drawBest(countOf(pipe.attacks), random, [&](int index) -> std::optional<std::pair<int, int>> {
@@ -69,7 +86,8 @@ int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& ban
 }
 
 double shortenedTailMs(const Release& release, double heldMs) {
-    const double fillMs = std::clamp(40 + 60.0 * release.frames / release.rateHz, 100.0, 350.0);
+    const double fillMs =
+        std::clamp(40 + 60.0 * (release.frames - release.leadFrames) / release.rateHz, 100.0, 350.0);
     return heldMs < fillMs ? fillMs + 6000 * heldMs / fillMs : 0;
 }
 

@@ -1,17 +1,29 @@
 #pragma once
 
 #include "base/Random.h"
+#include "engine/Voice.h"
 #include "loader/SoundBank.h"
 
 namespace pallet {
 
 enum class Alignment : std::uint8_t {
-    best,  ///< by the release map
+    best,  ///< by the release map, and turned where the analysis has the partials
     table, ///< by one frame's value and slope
     off    ///< at the cue
 };
 
 inline constexpr std::array<std::string_view, 3> alignmentNames{"best", "table", "off"};
+
+/// Whose crossfade holds where a release aligns. Builders state long ones to hide other players' joins.
+enum class Fades : std::uint8_t { measured, set };
+
+/// The fade in output frames, of which each takes `step` of the held sound's.
+double fadeLength(const Join& join, const Handover& handover, const ReleaseChoice& choice, Fades fades,
+                  double step, double rateHz);
+
+/// Sets `turner` to work on the tail of a join, and lets the fade count on what that gains.
+void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, const Microphone& microphone,
+                 double offset);
 
 /// How an attack that has reached `frame` hands over. Fit for the audio thread.
 Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Alignment alignment);

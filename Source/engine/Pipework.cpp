@@ -1,8 +1,8 @@
 #include "engine/Pipework.h"
 
-#include "dsp/Prefetch.h"
-
 #include "base/Numbers.h"
+#include "dsp/Prefetch.h"
+#include "loader/Takes.h"
 
 namespace pallet {
 namespace {
@@ -21,7 +21,10 @@ Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const
                    double outputRateHz, std::uint64_t seed)
     : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
       wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
-      states(instrument.sounds.size()) {
+      takesSeed(~seed), shutting(instrument, rateHz), states(instrument.sounds.size()) {
+    for (int pipe = 0; pipe < countOf(states); ++pipe)
+        states[pipe].take = instrument.takeOf(pipe);
+    joined.reserve(2 * Shutting::promptPipes);
     temperaments(); // so that the audio thread is not the first to ask
 }
 
@@ -49,11 +52,11 @@ Voice* Pipework::newVoice(int pipe, float gain, int bus) {
     return voice;
 }
 
-Voice* Pipework::newAttack(int pipe, int attack, double frame) {
+Voice* Pipework::newAttack(int pipe, int attack, double frame, Random& lot) {
     Voice* voice = newVoice(pipe, gainOf(pipe, states[pipe].velocity), mixer.chestBus(pipe));
     if (voice == nullptr)
         return nullptr;
-    voice->startAttack(bank.attacks[instrument.sounds[pipe].attacks[attack]], frame, random.next());
+    voice->startAttack(bank.attacks[instrument.sounds[pipe].attacks[attack]], frame, lot.next());
     voice->tune(speedOf(pipe), rateHz, *filters);
     voice->standing = voice->loop != nullptr ? Voice::Standing::held : Voice::Standing::ringing;
     states[pipe].held = voice->loop != nullptr ? voice : nullptr;
@@ -93,14 +96,21 @@ void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlat
         into->rise = from.fall;
 }
 
+Random& Pipework::lotFor(int pipe, std::uint64_t now) {
+    if (states[pipe].take == none)
+        return random;
+    return takesLot = Random(Random(takesSeed + now).next() + static_cast<std::uint64_t>(states[pipe].take));
+}
+
 void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     PipeState& state = states[pipe];
     const Pipe& voicing = instrument.organ.pipes[pipe];
     state.pressedAt = now;
     state.attack = none;
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
+    Random& lot = lotFor(pipe, now);
     const int attack =
-        chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), random);
+        chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), lot);
     if (attack == none || room <= 0)
         return;
     const Attack& sound = bank.attacks[instrument.sounds[pipe].attacks[attack]];
@@ -110,7 +120,7 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     }
     --room;
     const auto start = static_cast<double>(unheard ? sustainStart(sound) : sound.startFrame);
-    if (Voice* voice = newAttack(pipe, attack, start); voice != nullptr && start > 0)
+    if (Voice* voice = newAttack(pipe, attack, start, lot); voice != nullptr && start > 0)
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
 }
 
@@ -132,8 +142,7 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     const Handover& handover = bank.handovers[instrument.sounds[pipe].toRelease(attack, release)];
     const double frame = held.frame();
     const Join join = chooseJoin(*held.attack, handover, frame, alignment);
-    const double frames =
-        choice.crossfadeMs > 0 ? choice.crossfadeMs * rateHz / 1000 : join.fadeFrames / toFrames(held.step);
+    const double frames = fadeLength(join, handover, choice, fades, toFrames(held.step), rateHz);
 
     // The sound is in the room now: the box stays as it stood, and the tremulant has no hold on it.
     Voice* tail = newRelease(pipe, release, join.offsetFrames,
@@ -142,6 +151,11 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     crossfade(held, ownNoise ? nullptr : tail, frames, join.correlation);
     if (ownNoise || tail == nullptr)
         return;
+    // A builder's long fade outlasts what was measured of the release.
+    const bool ownFade = fades == Fades::measured || choice.crossfadeMs == 0;
+    if (turning && ownFade && handover.turns() && joined.size() < joined.capacity())
+        joined.push_back({states[pipe].take, frame, join.offsetFrames / handover.map.rateRatio, attack,
+                          release, pipe, &held, tail, &handover});
     if (const double ms = shortenedTailMs(*tail->release, heldMs);
         ms > 0 && choice.longestNoteMs == unlimitedMs)
         tail->fadeOut(ms * rateHz / 1000);
@@ -159,9 +173,10 @@ void Pipework::lift(int pipe, std::uint64_t now, bool unheard) {
     if (state.attack == none || (held == nullptr && !voicing.independentRelease))
         return;
     const double heldMs = msSince(state.pressedAt, now);
-    const int release = unheard ? none
-                                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
-                                                wind.waveTremulantOn(voicing.windchest), heldMs, random);
+    const int release =
+        unheard ? none
+                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
+                                wind.waveTremulantOn(voicing.windchest), heldMs, lotFor(pipe, now));
     if (held != nullptr && release != none)
         handOver(pipe, *held, release, heldMs);
     else if (held != nullptr)
@@ -210,7 +225,48 @@ void Pipework::prefetchForLifts(std::span<const PipeChange> coming) const {
     }
 }
 
-void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now) {
+void Pipework::turnJoined() {
+    // When every voice is in use, a falling one may have been taken over since.
+    std::erase_if(joined, [](const Joined& join) {
+        return join.held->attack == nullptr || join.held->pipe != join.pipe ||
+               join.held->fall != join.tail->rise || !join.tail->rise.running();
+    });
+    std::ranges::sort(joined, [](const Joined& a, const Joined& b) {
+        return std::pair(a.sharedPart(), a.pipe) < std::pair(b.sharedPart(), b.pipe);
+    });
+    const auto ask = [](const Joined& join) {
+        join.handover->held.prefetch(join.frame);
+        join.handover->release.prefetch(join.offset, join.offset + join.handover->map.windowFrames);
+    };
+    for (auto first = joined.begin(); first != joined.end();) {
+        if (constexpr std::ptrdiff_t lead = 2; joined.end() - first > lead)
+            ask(first[lead]);
+        std::array<Microphone, mostMicrophones> microphones{};
+        std::size_t count = 0;
+        for (auto member = first; member != joined.end() && count < mostMicrophones; ++member) {
+            if (count > 0 && (first->take == none || member->sharedPart() != first->sharedPart() ||
+                              member->handover->held.partials != first->handover->held.partials))
+                break;
+            microphones[count++] = {&member->handover->held, &member->handover->release, member->tail->gain};
+        }
+        const Turn turn = chooseTurn(std::span(microphones).first(count), first->frame, first->offset,
+                                     first->tail->rise.frames * toFrames(first->held->step));
+        for (std::size_t member = 0; member < count; ++member, ++first)
+            if (Turner* turner = turn.count > 0 ? pool.acquireTurner() : nullptr)
+                turnRelease(*first->held, *first->tail, *turner, turn, microphones[member], first->offset);
+    }
+    joined.clear();
+}
+
+void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce) {
+    work(shutting.takeDue(atOnce ? UINT64_MAX : now), now, false);
+    work(atOnce ? changes : shutting.admit(changes, now), now, alignment == Alignment::best);
+    if (!joined.empty())
+        turnJoined();
+}
+
+void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool turns) {
+    turning = turns;
     // Key-ups come first in a batch, so room is made once they have turned held pipes into tails.
     int room = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {
@@ -244,7 +300,7 @@ void Pipework::retune(const Tuning& newTuning) {
             voice->tune(speedOf(voice->pipe), rateHz, *filters);
 }
 
-void Pipework::followWaveTremulants() {
+void Pipework::followWaveTremulants(std::uint64_t now) {
     constexpr double assumedPauseMs = 1000, shortestFadeMs = 20;
     for (int pipe = 0; pipe < countOf(states); ++pipe) {
         Voice* held = states[pipe].held;
@@ -256,7 +312,8 @@ void Pipework::followWaveTremulants() {
         if (voicing.attacks[from].tremulous != (on ? Tremulous::no : Tremulous::yes))
             continue;
         const PipeSound& sound = instrument.sounds[pipe];
-        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on, random);
+        Random& lot = lotFor(pipe, now);
+        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on, lot);
         if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
             continue;
         // The join's gain is left out: it would stay for as long as the key does, over the builder's level.
@@ -266,7 +323,7 @@ void Pipework::followWaveTremulants() {
             static_cast<double>(sustainStart(bank.attacks[sound.attacks[to]])) + join.offsetFrames;
         const double frames = std::max(join.fadeFrames / toFrames(held->step),
                                        std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
-        if (Voice* next = newAttack(pipe, to, frame))
+        if (Voice* next = newAttack(pipe, to, frame, lot))
             crossfade(*held, next, frames, join.correlation);
     }
 }

@@ -4,6 +4,7 @@
 #include "engine/Console.h"
 #include "engine/Joining.h"
 #include "engine/Mixer.h"
+#include "engine/Shutting.h"
 #include "engine/VoicePool.h"
 #include "organ/Temperament.h"
 
@@ -16,18 +17,22 @@ public:
     Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz,
              std::uint64_t seed);
 
-    void apply(std::span<const PipeChange> changes, std::uint64_t now);
+    /// With `atOnce`, no key-up is kept back.
+    void apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce);
+    /// When the rest of a tutti is to be let go.
+    [[nodiscard]] std::uint64_t nextDue() const { return shutting.nextDue(); }
 
     /// Reaches the pipes that are speaking; what is already in the room keeps its pitch.
     void retune(const Tuning& newTuning);
     /// Moves held pipes to the attack that suits their chest's wave tremulant.
-    void followWaveTremulants();
+    void followWaveTremulants(std::uint64_t now);
     /// Fades what is not held, in the divisions whose bit is set.
     void dampTails(std::uint32_t divisions);
     /// Fades everything. Held pipes do not speak again until they are pressed anew.
     void fadeAll(double seconds);
 
     Alignment alignment = Alignment::best;
+    Fades fades = Fades::measured;
 
 private:
     struct PipeState {
@@ -35,8 +40,19 @@ private:
         std::uint64_t pressedAt = 0;
         std::optional<std::uint64_t> liftedAt;
         double speed = 0; ///< 0 until it is needed under the present tuning
-        int attack = none;
+        int attack = none, take = none;
         std::uint8_t velocity = 0;
+    };
+
+    /// A key-up that waits for its take's other microphones before it is turned.
+    struct Joined {
+        int take;
+        double frame, offset; ///< in the held sound's frames
+        int attack, release, pipe;
+        Voice *held, *tail;
+        const Handover* handover;
+
+        [[nodiscard]] auto sharedPart() const { return std::tie(take, frame, offset, attack, release); }
     };
 
     [[nodiscard]] double msSince(std::uint64_t frame, std::uint64_t now) const {
@@ -45,12 +61,16 @@ private:
     [[nodiscard]] float gainOf(int pipe, int velocity) const;
     double speedOf(int pipe);
     Voice* newVoice(int pipe, float gain, int bus);
-    Voice* newAttack(int pipe, int attack, double frame);
+    Voice* newAttack(int pipe, int attack, double frame, Random& lot);
     Voice* newRelease(int pipe, int release, double frame, float gain, int bus);
     void crossfade(Voice& from, Voice* into, double frames, float correlation);
 
     void press(int pipe, std::uint64_t now, bool unheard, int& room);
     void pressHarder(int pipe);
+    /// The microphones of a take draw the same lots.
+    Random& lotFor(int pipe, std::uint64_t now);
+    void work(std::span<const PipeChange> changes, std::uint64_t now, bool turns);
+    void turnJoined();
     void prefetchForLifts(std::span<const PipeChange> coming) const;
     void lift(int pipe, std::uint64_t now, bool unheard);
     void handOver(int pipe, Voice& held, int release, double heldMs);
@@ -64,7 +84,11 @@ private:
     double rateHz;
     std::shared_ptr<const FilterBank> filters;
     Tuning tuning;
-    Random random;
+    Random random, takesLot;
+    std::uint64_t takesSeed;
+    Shutting shutting;
+    std::vector<Joined> joined;
+    bool turning = false;
     std::vector<PipeState> states;
 };
 

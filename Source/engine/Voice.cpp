@@ -19,7 +19,7 @@ void Voice::startRelease(const Release& sound, double frame, TailDecoder* tailDe
     release = &sound;
     decoder = tailDecoder;
     view = sound.head.view();
-    position = toPosition(std::min<double>(frame, sound.head.frames));
+    position = toPosition(std::clamp<double>(frame + sound.leadFrames, 0, sound.head.frames));
     boundary = sound.head.frames * oneFrame;
     part = Part::head;
 }
@@ -105,6 +105,10 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
         }
         kernels.mix({&view, filter, position, step, gain, rising || falling ? envelope : nullptr, left + done,
                      right + done, run});
+        if (turner != nullptr) {
+            turner->addTo(left + done, right + done, run, gain, rising || falling ? envelope : nullptr);
+            turner = turner->running() ? turner : nullptr;
+        }
         position += run * step;
         done += run;
         if (falling && !fall.running())

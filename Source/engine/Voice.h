@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/Random.h"
+#include "engine/Turner.h"
 #include "organ/Organ.h"
 
 namespace pallet {
@@ -14,7 +15,7 @@ struct Voice {
     static constexpr double fastestStep = 64;
 
     void startAttack(const Attack& sound, double frame, std::uint64_t seed);
-    /// A release with a coded tail needs a decoder of its own.
+    /// `frame` counts from the cue. A release with a coded tail needs a decoder of its own.
     void startRelease(const Release& sound, double frame, TailDecoder* tailDecoder);
     void tune(double speed, double outputRateHz, const FilterBank& filters);
 
@@ -36,6 +37,7 @@ struct Voice {
     Position position = 0, step = oneFrame, boundary = 0;
     float gain = 1;
     Fade rise, fall;
+    Turner* turner = nullptr; ///< while it turns the opening of a release
     std::int32_t bus = 0;
     std::uint32_t renderedFrames = 0; ///< of the span in which it ended
     Part part = Part::ended;

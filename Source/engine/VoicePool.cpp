@@ -10,6 +10,12 @@ VoicePool::VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz)
     : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256) {
     if (std::ranges::any_of(bank.releases, [](const Release& release) { return !release.tail.empty(); }))
         decoders.resize(voiceLimit + voiceLimit / 8 + 64);
+    constexpr int mostTurners = 512; // four tuttis within a tenth of a second
+    turners.resize(std::ranges::any_of(bank.handovers, &Handover::turns) ? std::min(voiceLimit, mostTurners)
+                                                                         : 0);
+    busyTurners.reserve(turners.size());
+    for (auto turner = turners.rbegin(); turner != turners.rend(); ++turner)
+        spareTurners.push_back(&*turner);
     active.reserve(voices.size());
     candidates.reserve(voices.size());
     for (auto voice = voices.rbegin(); voice != voices.rend(); ++voice)
@@ -64,8 +70,7 @@ Voice* VoicePool::acquire() {
         Voice* nearest = std::ranges::min(active, {}, framesLeft);
         if (nearest->standing != Voice::Standing::leaving)
             return nullptr;
-        if (nearest->decoder != nullptr)
-            spareDecoders.push_back(nearest->decoder);
+        freeParts(*nearest);
         return &(*nearest = {});
     }
     if (constexpr std::size_t lead = 6; spare.size() > lead)
@@ -83,16 +88,35 @@ TailDecoder* VoicePool::acquireDecoder() {
     return decoder;
 }
 
+Turner* VoicePool::acquireTurner() {
+    if (spareTurners.empty())
+        return nullptr;
+    busyTurners.push_back(spareTurners.back());
+    spareTurners.pop_back();
+    return busyTurners.back();
+}
+
+void VoicePool::freeParts(Voice& voice) {
+    if (voice.decoder != nullptr)
+        spareDecoders.push_back(voice.decoder);
+    if (voice.turner != nullptr)
+        voice.turner->stop();
+}
+
 std::optional<std::uint32_t> VoicePool::reap() {
     std::optional<std::uint32_t> lastFrame;
     std::erase_if(active, [&](Voice* voice) {
         if (voice->part != Voice::Part::ended)
             return false;
         lastFrame = std::max(lastFrame.value_or(0), voice->renderedFrames);
-        if (voice->decoder != nullptr)
-            spareDecoders.push_back(voice->decoder);
+        freeParts(*voice);
         spare.push_back(voice);
         return true;
+    });
+    std::erase_if(busyTurners, [&](Turner* turner) {
+        if (!turner->running())
+            spareTurners.push_back(turner);
+        return !turner->running();
     });
     return lastFrame;
 }

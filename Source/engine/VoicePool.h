@@ -23,6 +23,9 @@ public:
     /// Null if there is none to spare.
     TailDecoder* acquireDecoder();
 
+    /// Likewise. It returns to the pool when it has stopped running, so it must be started.
+    Turner* acquireTurner();
+
     /// Frees the voices that have ended, and returns how far into the span the last of them reached.
     std::optional<std::uint32_t> reap();
 
@@ -30,12 +33,16 @@ private:
     /// Puts the `count` quietest tails first in `candidates`, and returns them.
     std::span<std::pair<float, Voice*>> quietest(int count, bool alreadyShedToo);
 
+    void freeParts(Voice& voice);
+
     int limit;
     double rateHz;
     std::vector<Voice> voices;
     std::vector<Voice*> active, spare;
     std::vector<TailDecoder> decoders;
     std::vector<TailDecoder*> spareDecoders;
+    std::vector<Turner> turners;
+    std::vector<Turner*> busyTurners, spareTurners;
     std::vector<std::pair<float, Voice*>> candidates;
 };
 

@@ -11,14 +11,16 @@
 namespace pallet {
 namespace {
 
-Channels play(Voice voice, std::size_t firstFrame, std::size_t frames) {
-    Channels audio(2, std::vector<float>(frames + MixKernels::overrun));
-    std::vector<float> envelope(audio[0].size());
+/// Adds the voice from `firstFrame` on.
+void addVoice(Channels& audio, Voice voice, std::size_t firstFrame) {
+    const std::size_t frames = audio[0].size();
+    std::vector<float> envelope(frames + MixKernels::overrun);
+    for (auto& side : audio)
+        side.resize(envelope.size());
     voice.render(vectorMixKernels(), &audio[0][firstFrame], &audio[1][firstFrame], frames - firstFrame,
                  envelope.data());
     for (auto& side : audio)
         side.resize(frames);
-    return audio;
 }
 
 double similarity(const Channels& a, const Channels& b, std::size_t first, std::size_t count) {
@@ -35,7 +37,8 @@ double similarity(const Channels& a, const Channels& b, std::size_t first, std::
 
 JoinStudy::JoinStudy(std::shared_ptr<const Instrument> loaded, JoinChoice studied)
     : instrument(std::move(loaded)), choice(studied),
-      attack(instrument->bank->attacks[instrument->sounds[choice.pipe].attacks[choice.attack]]) {
+      attack(instrument->bank->attacks[instrument->sounds[choice.pipe].attacks[choice.attack]]),
+      filters(FilterBank::forRate(attack.rateHz)) {
     const PipeSound& sound = instrument->sounds[choice.pipe];
     Channels held = attack.audio.read(0, attack.frames);
     held.resize(2, held[0]);
@@ -48,43 +51,78 @@ JoinStudy::JoinStudy(std::shared_ptr<const Instrument> loaded, JoinChoice studie
     if (!release->usable())
         return;
     const Channels tail = release->read(release->frames);
-    const auto frames = std::size_t{release->frames} * attack.rateHz / release->rateHz;
+    const auto frames = std::size_t{release->frames - release->leadFrames} * attack.rateHz / release->rateHz;
     const Channels conformed =
-        conform({tail, {0, release->frames}, release->rateHz}, attack.rateHz, 2, frames);
+        conform({tail, {release->leadFrames, release->frames}, release->rateHz}, attack.rateHz, 2, frames);
     releaseWave = conformed[channel];
     if (!attack.loops.empty() && windowFrames() > 0 && windowFrames() <= frames)
         correlation = correlationCurve(held, conformed, windowFrames());
 }
 
-JoinTrace JoinStudy::trace(double position, Alignment alignment) const {
-    const auto filters = FilterBank::forRate(attack.rateHz);
-    JoinTrace result{chooseJoin(attack, *handover, position, alignment)};
-    const std::size_t window = windowFrames();
-    result.keyUpFrame = std::min(window, static_cast<std::size_t>(position));
-    const std::size_t frames = result.keyUpFrame + 3 * window;
+KeyUpAudio JoinStudy::play(double position, Alignment alignment, bool turned, std::size_t before,
+                           std::size_t frames, Join* used) const {
+    const Channels silence(2, std::vector<float>(frames));
+    KeyUpAudio audio{silence, silence, silence, before};
+    Join join = chooseJoin(attack, *handover, position, alignment);
+    const ReleaseChoice& stated = instrument->organ.pipes[choice.pipe].releases[choice.release];
+    join.fadeFrames =
+        static_cast<float>(fadeLength(join, *handover, stated, Fades::measured, 1, attack.rateHz));
+    if (used != nullptr)
+        *used = join;
 
-    Voice held, tail;
-    held.startAttack(attack, position - static_cast<double>(result.keyUpFrame), 1);
-    held.tune(1, attack.rateHz, *filters);
     const auto decoder = release->tail.empty() ? nullptr : std::make_unique<TailDecoder>();
-    tail.startRelease(*release, result.join.offsetFrames, decoder.get());
-    tail.tune(1, attack.rateHz, *filters);
-    tail.gain = result.join.gain;
-    const Channels heldOn = play(held, 0, frames), placed = play(tail, result.keyUpFrame, frames);
-    result.mismatchDb = mismatchDb(similarity(heldOn, placed, result.keyUpFrame, window));
+    Voice held, tail;
+    const std::size_t heard = std::min(before, static_cast<std::size_t>(position));
+    held.startAttack(attack, position - static_cast<double>(heard), 1);
+    held.tune(1, attack.rateHz, *filters);
+    addVoice(audio.held, held, before - heard);
+    const auto startTail = [&](std::size_t early) {
+        tail.startRelease(*release, join.offsetFrames - static_cast<double>(early) * handover->map.rateRatio,
+                          decoder.get());
+        tail.tune(1, attack.rateHz, *filters);
+        tail.gain = join.gain;
+    };
+    const auto early =
+        std::min(before, static_cast<std::size_t>(std::max(0.0, join.offsetFrames + release->leadFrames) /
+                                                  handover->map.rateRatio));
+    startTail(early);
+    addVoice(audio.release, tail, before - early);
 
-    const int crossfadeMs = instrument->organ.pipes[choice.pipe].releases[choice.release].crossfadeMs;
-    if (crossfadeMs > 0)
-        result.join.fadeFrames = static_cast<float>(crossfadeMs * attack.rateHz / 1000.0);
+    startTail(0);
     const bool ownNoise = handover->map.kind == ReleaseMap::Kind::onset;
-    const Fade fade{static_cast<std::uint32_t>(std::lround(result.join.fadeFrames)), 0,
-                    ownNoise ? 1 : result.join.correlation};
-    result.joined = result.held = heldOn[channel];
-    for (std::size_t i = result.keyUpFrame; i < frames; ++i) {
-        const std::size_t elapsed = i - result.keyUpFrame;
-        result.joined[i] = heldOn[channel][i] * fade.gain(false, elapsed) +
-                           placed[channel][i] * (ownNoise ? 1 : fade.gain(true, elapsed));
+    held.fadeOut(join.fadeFrames, ownNoise ? 1 : join.correlation);
+    tail.rise = ownNoise ? Fade() : held.fall;
+    Turner turner;
+    if (turned && alignment == Alignment::best && handover->turns()) {
+        const Microphone alone{&handover->held, &handover->release, 1};
+        const double offset = join.offsetFrames / handover->map.rateRatio;
+        if (const Turn turn = chooseTurn({&alone, 1}, position, offset, join.fadeFrames); turn.count > 0)
+            turnRelease(held, tail, turner, turn, alone, offset);
     }
+    addVoice(audio.joined, tail, before);
+    for (std::size_t side = 0; side < 2; ++side) {
+        for (std::size_t i = 0; i < std::min<std::size_t>(frames, before + held.fall.frames); ++i)
+            audio.joined[side][i] +=
+                audio.held[side][i] * (i < before ? 1 : held.fall.gain(false, i - before));
+        // A release has no past; the held sound, with which it is in phase, stands in.
+        std::copy_n(audio.held[side].begin(), before - early, audio.release[side].begin());
+    }
+    return audio;
+}
+
+BandError JoinStudy::bandError(double position, Alignment alignment, bool turned) const {
+    const auto [frames, before] = bandExcerpt(attack.rateHz);
+    return worstBand(play(position, alignment, turned, before, frames), attack.periodFrames, attack.rateHz);
+}
+
+JoinTrace JoinStudy::trace(double position, Alignment alignment) const {
+    const std::size_t window = windowFrames();
+    JoinTrace result{.keyUpFrame = std::min(window, static_cast<std::size_t>(position))};
+    const KeyUpAudio audio =
+        play(position, alignment, true, result.keyUpFrame, result.keyUpFrame + 3 * window, &result.join);
+    result.mismatchDb = mismatchDb(similarity(audio.held, audio.release, result.keyUpFrame, window));
+    result.held = audio.held[channel];
+    result.joined = audio.joined[channel];
     return result;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/Joining.h"
+#include "inspect/BandError.h"
 #include "inspect/ReleaseFit.h"
 
 namespace pallet {
@@ -20,6 +21,10 @@ public:
 
     /// These need `joins()`.
     [[nodiscard]] JoinTrace trace(double position, Alignment alignment) const;
+    /// With `turned` false, the best join has its offset alone.
+    [[nodiscard]] KeyUpAudio play(double position, Alignment alignment, bool turned, std::size_t before,
+                                  std::size_t frames, Join* used = nullptr) const;
+    [[nodiscard]] BandError bandError(double position, Alignment alignment, bool turned = true) const;
     /// Within one search range of the middle of the loop, the moment at which the cue is most out of phase.
     [[nodiscard]] double awkwardPosition() const;
     /// Some ten periods of the curve.
@@ -38,10 +43,11 @@ public:
     const Attack& attack;
     std::vector<float> heldWave, releaseWave; ///< the louder channel, both at the attack's rate
     std::vector<float> correlation; ///< of the release's opening with the held sound at each position
-
-private:
     const Release* release = nullptr;
     const Handover* handover = nullptr;
+
+private:
+    std::shared_ptr<const FilterBank> filters;
     std::size_t channel = 0;
 };
 

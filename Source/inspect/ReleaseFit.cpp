@@ -74,4 +74,9 @@ std::string describePitch(double pitchHz) {
            formatFixed(std::abs(cents), 1);
 }
 
+std::string describeOffset(double frames, int rateHz) {
+    return formatFixed(1000 * std::abs(frames) / rateHz, 2) +
+           (frames < 0 ? " ms before the cue" : " ms after the cue");
+}
+
 } // namespace pallet

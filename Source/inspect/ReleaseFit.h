@@ -33,4 +33,7 @@ std::vector<ReleaseFit> rankReleases(const Instrument& instrument);
 /// "A4 +3.1", in cents from equal temperament.
 std::string describePitch(double pitchHz);
 
+/// "3.10 ms before the cue".
+std::string describeOffset(double frames, int rateHz);
+
 } // namespace pallet

@@ -33,17 +33,29 @@ bool soundAttack(const Attack& attack) {
 }
 
 bool soundRelease(const Release& release) {
-    return release.frames == 0 || (soundAudio(release.head, release.rateHz) &&
-                                   release.levels.size() > release.frames / Release::levelStepFrames &&
-                                   (release.tail.empty() ? release.head.frames == release.frames
-                                                         : release.head.frames < release.frames &&
-                                                               release.tail.stereo == release.head.stereo &&
-                                                               release.tail.wellFormed()));
+    return release.frames == 0 ||
+           (soundAudio(release.head, release.rateHz) && release.leadFrames < release.frames &&
+            release.levels.size() > release.frames / Release::levelStepFrames &&
+            (release.tail.empty()
+                 ? release.head.frames == release.frames
+                 : release.head.frames < release.frames && release.tail.stereo == release.head.stereo &&
+                       release.tail.wellFormed()));
+}
+
+bool soundPartials(const HeldPartials& held, const ReleasePartials& release) {
+    const auto soundTable = [](const auto& table) {
+        return table.partials > 0 && table.partials <= mostPartials && table.channels > 0 &&
+               table.channels <= 2 && table.knots >= 2 && table.bytes.size() == table.bytesNeeded();
+    };
+    return soundTable(held) && soundTable(release) && held.partials == release.partials &&
+           held.speechHop > 0 && held.sustainHop > 0 && release.hop > 0 && held.peak < 1e7f &&
+           release.scale < 1e3f;
 }
 
 bool soundHandover(const Handover& handover) {
     const ReleaseMap& map = handover.map;
-    return map.hopFrames > 0 && map.kind <= ReleaseMap::Kind::onset &&
+    return (!handover.turns() || soundPartials(handover.held, handover.release)) &&
+           map.leadFrames <= map.reachFrames && map.hopFrames > 0 && map.kind <= ReleaseMap::Kind::onset &&
            map.windowFrames < limits::highestRateHz &&
            std::ranges::all_of(map.entries(), [&](const auto& entry) {
                return std::abs(entry.offset) <= map.reachFrames + 1;

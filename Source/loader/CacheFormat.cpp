@@ -4,6 +4,7 @@
 #include "loader/BankCheck.h"
 
 #include <cstring>
+#include <map>
 #include <utility>
 
 namespace pallet {
@@ -24,7 +25,8 @@ void describe(Archive& archive, Part& part) {
     if constexpr (std::is_same_v<Plain, CacheLabel>)
         archive(part.key, part.location, part.mode);
     else if constexpr (std::is_same_v<Plain, SoundBank>)
-        archive(part.attacks, part.releases, part.handovers, part.files, part.faults, part.warnings);
+        archive(part.attacks, part.releases, part.handovers, part.files, part.takes, part.faults,
+                part.warnings);
     else if constexpr (std::is_same_v<Plain, SoundBank::FileFacts>)
         archive(part.note, part.broken);
     else if constexpr (std::is_same_v<Plain, StoredAudio>)
@@ -36,12 +38,18 @@ void describe(Archive& archive, Part& part) {
                 part.level);
     else if constexpr (std::is_same_v<Plain, Release>)
         archive(part.head, part.tail.bytes, part.tail.blocks, part.tail.stereo, part.levels, part.frames,
-                part.cueInFile, part.rateHz);
+                part.leadFrames, part.cueInFile, part.rateHz);
     else if constexpr (std::is_same_v<Plain, Handover>)
-        archive(part.map, part.table.offsets, part.table.peak);
+        archive(part.map, part.table.offsets, part.table.peak, part.held, part.release);
+    else if constexpr (std::is_same_v<Plain, HeldPartials>)
+        archive(part.bytes, part.partials, part.channels, part.knots, part.speechKnots, part.speechHop,
+                part.sustainHop, part.peak);
+    else if constexpr (std::is_same_v<Plain, ReleasePartials>)
+        archive(part.bytes, part.partials, part.channels, part.knots, part.hop, part.firstFrame, part.scale);
     else
-        archive(part.bytes, part.kind, part.hopFrames, part.periodFrames, part.reachFrames, part.windowFrames,
-                part.rateRatio, part.typicalCorrelation, part.worstCorrelation);
+        archive(part.bytes, part.kind, part.hopFrames, part.periodFrames, part.reachFrames, part.leadFrames,
+                part.windowFrames, part.speechFrames, part.speechFade, part.sustainFade, part.rateRatio,
+                part.typicalCorrelation, part.worstCorrelation);
 }
 
 template <class T>
@@ -54,6 +62,8 @@ concept Listed = requires(T list) { list.resize(0); };
 struct CatalogueWriter {
     std::string bytes;
     std::vector<std::span<char>> blobs;
+    std::map<std::pair<const char*, std::size_t>, std::uint32_t>
+        numbers; // a block that parts share is stored once
 
     template <class... Parts>
     void operator()(const Parts&... parts) {
@@ -65,8 +75,12 @@ struct CatalogueWriter {
         if constexpr (StoredAsItIs<T>) {
             bytes.append(reinterpret_cast<const char*>(&part), sizeof part);
         } else if constexpr (std::is_same_v<T, std::span<char>>) {
-            (*this)(std::uint64_t{part.size()}, checksum(part));
-            blobs.push_back(part);
+            const auto [known, isNew] = numbers.try_emplace({part.data(), part.size()}, blobs.size());
+            put(known->second);
+            if (isNew) {
+                (*this)(std::uint64_t{part.size()}, checksum(part));
+                blobs.push_back(part);
+            }
         } else if constexpr (Listed<T>) {
             put(static_cast<std::uint32_t>(part.size()));
             for (const auto& item : part)
@@ -79,7 +93,7 @@ struct CatalogueWriter {
 
 struct CatalogueReader {
     struct Blob {
-        std::span<char>* target;
+        std::vector<std::span<char>*> targets;
         std::uint64_t size = 0, sum = 0, offset = 0;
     };
     std::string_view bytes;
@@ -103,9 +117,14 @@ struct CatalogueReader {
             if constexpr (std::is_floating_point_v<T>)
                 demand(part >= 0 && part < 1e9f);
         } else if constexpr (std::is_same_v<T, std::span<char>>) {
-            Blob blob{&part};
-            (*this)(blob.size, blob.sum);
-            blobs.push_back(blob);
+            std::uint32_t number = 0;
+            take(number);
+            demand(number <= blobs.size());
+            if (number == blobs.size()) {
+                Blob& blob = blobs.emplace_back();
+                (*this)(blob.size, blob.sum);
+            }
+            blobs[number].targets.push_back(&part);
         } else if constexpr (Listed<T>) {
             std::uint32_t count = 0;
             take(count);
@@ -186,8 +205,10 @@ std::shared_ptr<SoundBank> readCache(const std::function<std::unique_ptr<ByteSou
         const auto own = open();
         for (std::size_t index = batchStarts[batch]; index < batchStarts[batch + 1]; ++index) {
             const auto& blob = reader.blobs[index];
-            *blob.target = bank->arena.allocate(blob.size);
-            demand(own->read(blob.offset, *blob.target) == blob.size && checksum(*blob.target) == blob.sum);
+            const auto block = bank->arena.allocate(blob.size);
+            demand(own->read(blob.offset, block) == blob.size && checksum(block) == blob.sum);
+            for (auto* target : blob.targets)
+                *target = block;
         }
     });
     demand(safeToPlay(*bank));

@@ -8,7 +8,7 @@
 namespace pallet {
 
 /// Raise this when the layout changes, or what the analyser or the tail coder make of a recording.
-inline constexpr std::uint32_t cacheVersion = 1;
+inline constexpr std::uint32_t cacheVersion = 2;
 
 struct CacheLabel {
     std::string key, location;

@@ -60,12 +60,13 @@ void refuseIfTooLarge(const SampleSet& set, const Survey& survey, const LoadOpti
 
 bool answersTo(const SoundBank& bank, const LoadPlan& plan, const Organ& organ) {
     return bank.attacks.size() == plan.attacks.size() && bank.releases.size() == plan.releases.size() &&
-           bank.handovers.size() == plan.meetings.size() && bank.files.size() == organ.files.size();
+           bank.handovers.size() == plan.meetings.size() && bank.files.size() == organ.files.size() &&
+           bank.takes.size() == bank.attacks.size();
 }
 
 void obtainBank(Instrument& instrument, SampleSet& set, const LoadPlan& plan, const LoadOptions& options,
                 const Progress& progress) {
-    const CacheLabel label{plan.key(set, options.memory), set.location, options.memory};
+    const CacheLabel label{plan.key(set, options.memory, options.joins), set.location, options.memory};
     const LoadingTurn turn(progress);
     auto& held = LoadingTurn::banks()[label.key];
     instrument.origin = Instrument::Origin::shared;
@@ -80,9 +81,10 @@ void obtainBank(Instrument& instrument, SampleSet& set, const LoadPlan& plan, co
     instrument.bank = cached ? cache.fetch(label, room, progress) : nullptr;
     if (!instrument.bank || !answersTo(*instrument.bank, plan, set.organ)) {
         instrument.bank.reset();
-        refuseIfTooLarge(set, surveySounds(set, plan, progress), options, room);
+        const Survey survey = surveySounds(set, plan, progress);
+        refuseIfTooLarge(set, survey, options, room);
         instrument.origin = Instrument::Origin::samples;
-        instrument.bank = prepareSounds(set, plan, options.memory, progress);
+        instrument.bank = prepareSounds(set, plan, survey, options.memory, options.joins, progress);
         try {
             if (cached)
                 cache.store(label, *instrument.bank);

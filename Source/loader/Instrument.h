@@ -10,6 +10,7 @@ struct LoadOptions {
     bool useCache = true;
     std::set<std::string> unloadedRanks; ///< by `rankLabels`, or by bare name
     std::string encoding;                ///< of the definition; empty to work it out
+    JoinMethod joins = JoinMethod::turned;
 
     bool operator==(const LoadOptions&) const = default;
 };
@@ -35,6 +36,10 @@ struct Instrument {
     Origin origin = Origin::samples;
 
     [[nodiscard]] bool speaks(int pipe) const { return !sounds[pipe].attacks.empty(); }
+    /// The same for pipes that are microphones of one take; `none` for the others.
+    [[nodiscard]] int takeOf(int pipe) const {
+        return speaks(pipe) ? bank->takes[sounds[pipe].attacks.front()] : none;
+    }
 };
 
 /// Takes the audio from another instrument that holds it, from the cache, or from the samples.

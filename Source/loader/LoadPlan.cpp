@@ -61,7 +61,7 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
             throw Error(organ.name,
                         "has more than " + std::to_string(limits::joins) + " pairs of attack and release");
         PipeSound& sound = pipes[index];
-        Job job;
+        Job job{static_cast<int>(index)};
         for (const auto& attack : pipe.attacks) {
             sound.attacks.push_back(attackNumber({attack.file, attack.markers}, job.attacks));
             files.insert(attack.file);
@@ -89,9 +89,10 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
     }
 }
 
-std::string LoadPlan::key(const SampleSet& set, MemoryMode mode) const {
+std::string LoadPlan::key(const SampleSet& set, MemoryMode mode, JoinMethod method) const {
     std::string text = PALLET_VERSION "\n" + set.location + '\n';
-    appendNumbers(text, static_cast<int>(mode), set.organ.files.size(), attacks.size(), releases.size());
+    appendNumbers(text, static_cast<int>(mode), static_cast<int>(method), set.organ.files.size(),
+                  attacks.size(), releases.size());
     for (const int file : files)
         text += std::to_string(file) + set.organ.files[file] + '\n' +
                 set.samples->stamp(set.organ.files[file]) + '\n';
@@ -106,6 +107,8 @@ std::string LoadPlan::key(const SampleSet& set, MemoryMode mode) const {
                       markers.insideAttack, markers.loopedByDefinition);
     for (const auto& meeting : meetings)
         appendNumbers(text, meeting.attack, meeting.target, meeting.intoAttack);
+    for (const Job& job : jobs) // these decide which are taken for microphones of one pipe
+        appendNumbers(text, set.organ.pipes[job.pipe].note, set.organ.pipes[job.pipe].harmonic);
     return fingerprint(text);
 }
 

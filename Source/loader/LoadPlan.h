@@ -1,5 +1,6 @@
 #pragma once
 
+#include "alignment/JoinAnalysis.h"
 #include "sets/SampleSet.h"
 
 #include <set>
@@ -41,13 +42,14 @@ struct LoadPlan {
     };
     /// What one pipe is the first to ask for. One thread makes it, so that its files are decoded once.
     struct Job {
+        int pipe;
         std::vector<int> attacks, releases, meetings;
     };
 
     LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks);
 
     /// Stands for the plan, the state of its files and the mode: equal keys mean equal sound banks.
-    [[nodiscard]] std::string key(const SampleSet& set, MemoryMode mode) const;
+    [[nodiscard]] std::string key(const SampleSet& set, MemoryMode mode, JoinMethod method) const;
 
     std::vector<AttackSource> attacks;
     std::vector<ReleaseSource> releases;

@@ -1,16 +1,10 @@
 #pragma once
 
-#include "alignment/SlopeTable.h"
+#include "alignment/JoinAnalysis.h"
 #include "base/Parallel.h"
-#include "loader/LoadPlan.h"
+#include "loader/Survey.h"
 
 namespace pallet {
-
-/// The ways from one attack into one release, or into another attack's loop.
-struct Handover {
-    ReleaseMap map;
-    SlopeTable table;
-};
 
 /// An organ's audio and analysis, numbered as its LoadPlan numbers them. This is what the cache stores and
 /// what instruments share.
@@ -25,14 +19,16 @@ struct SoundBank {
     std::vector<Release> releases;
     std::vector<Handover> handovers;
     std::vector<FileFacts> files;
+    /// For each attack: the first of the attacks that are microphones of its take, or `none` if it is alone.
+    std::vector<std::int32_t> takes;
     std::vector<std::string> faults, warnings; ///< a fault silences a pipe
 
     [[nodiscard]] std::uint64_t memoryBytes() const;
 };
 
 /// Decodes and analyses on every core.
-std::shared_ptr<SoundBank> prepareSounds(const SampleSet& set, const LoadPlan& plan, MemoryMode mode,
-                                         const Progress& progress);
+std::shared_ptr<SoundBank> prepareSounds(const SampleSet& set, const LoadPlan& plan, const Survey& survey,
+                                         MemoryMode mode, JoinMethod method, const Progress& progress);
 
 /// The frame at which a wave tremulant enters a looped attack.
 std::size_t sustainStart(const Attack& attack);

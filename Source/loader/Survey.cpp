@@ -28,6 +28,9 @@ Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& 
         for (const auto& cause : header.warnings)
             survey.warnings.push_back(set.organ.files[file] + ": " + cause);
     }
+    std::vector<int> meetingsFrom(plan.attacks.size());
+    for (const auto& meeting : plan.meetings)
+        meetingsFrom[meeting.attack] += meeting.intoAttack ? 0 : 1;
     const auto total = [&](MemoryMode mode) {
         std::uint64_t bytes = 0;
         for (const auto& [file, markers] : plan.attacks)
@@ -40,12 +43,16 @@ Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& 
             const auto& header = headers[plan.attacks[meeting.attack].file];
             const auto held =
                 header.loops.empty() ? header.frames : std::ranges::max(header.loops, {}, &Loop::end).end;
-            bytes += sizeof(Handover) + estimateMapBytes(held, header.rateHz);
+            bytes += sizeof(Handover) + estimateMapBytes(held, header.rateHz) +
+                     (meeting.intoAttack ? 0
+                                         : estimatePartialBytes(held, header.channels, header.rateHz,
+                                                                meetingsFrom[meeting.attack]));
         }
         return bytes;
     };
     survey.fullBytes = total(MemoryMode::full);
     survey.compactBytes = total(MemoryMode::compact);
+    survey.headers = std::move(headers);
     return survey;
 }
 

@@ -9,6 +9,7 @@ namespace pallet {
 struct Survey {
     std::uint64_t pcmBytes = 0, fullBytes = 0, compactBytes = 0;
     std::vector<std::string> faults, warnings; ///< a fault will silence a pipe
+    std::vector<RecordingHeader> headers;      ///< for each file; empty for one that is broken or not needed
 
     [[nodiscard]] std::uint64_t bytesIn(MemoryMode mode) const {
         return mode == MemoryMode::full ? fullBytes : compactBytes;

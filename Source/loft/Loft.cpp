@@ -5,8 +5,6 @@
 namespace pallet {
 namespace {
 
-using Phase = Loft::Status::Phase;
-
 std::shared_ptr<Console> silentBuiltin() {
     SampleSet set = openSampleSet(std::string(builtinName));
     return std::make_shared<Console>(std::make_shared<Instrument>(
@@ -45,7 +43,6 @@ Loft::~Loft() {
     {
         const std::scoped_lock lock(mutex);
         stopping = true;
-        errand.drop();
     }
     changed.notify_all();
     worker.join();
@@ -101,7 +98,8 @@ void Loft::restore(const OrganChoice& saved) {
 void Loft::cancel() {
     const std::scoped_lock lock(mutex);
     if (errand.loading() && kept) {
-        errand.refuse({Phase::failed, kept->location, kept->location + ": the loading was cancelled"});
+        errand.refuse(
+            {Status::Phase::failed, kept->location, kept->location + ": the loading was cancelled"});
     } else { // the player goes on with what is there
         errand.drop();
         kept.reset();
@@ -173,7 +171,7 @@ OrganChoice Loft::choice() const {
 Loft::Status Loft::status() const {
     const std::scoped_lock lock(mutex);
     Status now = errand.status();
-    if (now.phase != Phase::tooLarge) {
+    if (now.phase != Status::Phase::tooLarge) {
         now.options = seat.choice.options;
         now.ranks = seat.ranks;
     }
@@ -190,7 +188,7 @@ void Loft::work() {
         lock.unlock();
         stage.collect();
         keeper.writeChanges();
-        if (job)
+        if (job && !last)
             load(job->request, job->ticket);
     }
 }
@@ -200,9 +198,9 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
         const std::scoped_lock lock(mutex);
         if (errand.wants(ticket))
             errand.advance(stageName, fraction);
-        return errand.wants(ticket);
+        return errand.wants(ticket) && !stopping;
     };
-    Status failure{Phase::failed, request.location};
+    Status failure{Status::Phase::failed, request.location};
     try {
         const auto encoding = request.options ? request.options->encoding : "";
         SampleSet set = openSampleSet(request.location, {encoding, request.bareSamples});
@@ -228,13 +226,13 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
             install(arrived, remembered);
         return;
     } catch (const TooLarge& refusal) {
-        failure.phase = Phase::tooLarge;
+        failure.phase = Status::Phase::tooLarge;
         failure.message = refusal.what();
         failure.compactFits = refusal.compactFits;
     } catch (const std::exception& fault) {
         std::error_code ignored;
         const bool there = request.location == builtinName || exists(pathFromUtf8(request.location), ignored);
-        failure.phase = there ? Phase::failed : Phase::missing;
+        failure.phase = there ? Status::Phase::failed : Status::Phase::missing;
         failure.message = there ? fault.what() : request.location + ": cannot be found";
     }
     const std::scoped_lock lock(mutex);

@@ -70,7 +70,8 @@ void AudioWriter::write(std::span<const float> left, std::span<const float> righ
     }
     const auto frames = std::ssize(left);
     empty &= frames == 0;
-    if ((roomFrames -= frames) < 0)
+    roomFrames -= frames;
+    if (roomFrames < 0)
         throw Error(name, "cannot be written: AIFF ends at 4 GB; use WAV or FLAC");
     if (frames != (bits < 32 ? sf_writef_int(file.get(), integers.data(), frames)
                              : sf_writef_float(file.get(), floats.data(), frames)))

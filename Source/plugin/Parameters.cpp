@@ -128,7 +128,8 @@ Performance Parameters::performance() const {
     return {exact(*gain, 10),
             static_cast<Alignment>(alignment->getIndex()),
             {tempered, exact(*pitch, 10), *transpose},
-            sustain};
+            sustain,
+            setsOwnFades ? Fades::set : Fades::measured};
 }
 
 double Parameters::reverbAmount() const {
@@ -183,6 +184,7 @@ void Parameters::restore(const Session& session) {
     };
     const Tuning& tuning = session.performance.tuning;
     sustain = session.performance.sustain;
+    setsOwnFades = session.performance.fades == Fades::set;
     set(gain, session.performance.gainDb);
     set(alignment, static_cast<int>(session.performance.alignment));
     set(temperament, tuning.temperament);

@@ -58,8 +58,8 @@ public:
     juce::AudioParameterFloat *gain, *pitch, *reverb;
     juce::AudioParameterInt *temperament, *transpose;
     juce::AudioParameterChoice* alignment;
-    /// A setting that reaches the engine with them, and that no host automates.
-    std::atomic<bool> sustain = false;
+    /// Settings that reach the engine with them, and that no host automates.
+    std::atomic<bool> sustain = false, setsOwnFades = false;
 
 private:
     std::vector<SlotParameter*> swells, stops;

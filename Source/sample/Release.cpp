@@ -8,7 +8,7 @@
 namespace pallet {
 namespace {
 
-/// The head covers the join, which is over within 150 ms even on a 32' pipe.
+/// The head covers the join, which starts within 150 ms even on a 32' pipe.
 std::size_t shortestHead(int rateHz) {
     return std::max<std::size_t>(rateHz * 3 / 20, 2 * CodedTail::blockFrames);
 }
@@ -62,11 +62,19 @@ FrameRange findRelease(const RecordingHeader& header, const ReleaseMarkers& mark
     return range;
 }
 
+std::size_t leadOf(const RecordingHeader& header, FrameRange range) {
+    const double seconds = std::clamp(2 / hzFromNote(header.note.value_or(0)), 0.015, 0.05);
+    return std::min(range.first, static_cast<std::size_t>(seconds * header.rateHz));
+}
+
 Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena) {
     constexpr std::size_t guard = SampleView::guardFrames;
+    const std::size_t lead = leadOf(recording, range);
+    range.first -= lead;
     const std::size_t frames = range.frames();
     Release release{.frames = static_cast<std::uint32_t>(frames),
-                    .cueInFile = static_cast<std::uint32_t>(range.first),
+                    .leadFrames = static_cast<std::uint32_t>(lead),
+                    .cueInFile = static_cast<std::uint32_t>(range.first + lead),
                     .rateHz = recording.rateHz};
     auto audio = excerpt(recording.audio, static_cast<std::ptrdiff_t>(range.first - guard),
                          static_cast<std::ptrdiff_t>(range.end + guard));
@@ -111,9 +119,10 @@ Channels Release::read(std::size_t count) const {
 std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers,
                                  MemoryMode mode) {
     std::vector<std::string> ignored;
-    const std::size_t frames = findRelease(header, markers, ignored).frames();
-    if (frames == 0)
+    const FrameRange range = findRelease(header, markers, ignored);
+    if (range.frames() == 0)
         return 0;
+    const std::size_t frames = range.frames() + leadOf(header, range);
     const std::size_t head = mode == MemoryMode::compact
                                  ? std::min(frames, shortestHead(header.rateHz) + CodedTail::blockFrames)
                                  : frames;

@@ -14,7 +14,7 @@ struct ReleaseMarkers {
     auto operator<=>(const ReleaseMarkers&) const = default;
 };
 
-/// The closing of a pipe and the room's decay, ready to play. Frames count from the cue.
+/// The closing of a pipe and the room's decay, ready to play. Frames count from a little before the cue.
 struct Release {
     static constexpr std::size_t levelStepFrames = 4096;
 
@@ -22,6 +22,7 @@ struct Release {
     CodedTail tail;
     std::vector<float> levels; ///< the highest RMS still to come, every `levelStepFrames`
     std::uint32_t frames = 0;
+    std::uint32_t leadFrames = 0; ///< before the cue
     std::uint32_t cueInFile = 0;
     std::int32_t rateHz = 0;
 
@@ -38,6 +39,9 @@ struct FrameRange {
 /// Where in its file a release lies. Empty if there is none that could be played.
 FrameRange findRelease(const RecordingHeader& header, const ReleaseMarkers& markers,
                        std::vector<std::string>& warnings);
+
+/// How much of what lies before a release is kept, for a join to enter by.
+std::size_t leadOf(const RecordingHeader& header, FrameRange range);
 
 Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena);
 

@@ -46,6 +46,7 @@ Session Session::fromJson(const nlohmann::json& json) {
         if (text(field(json, "alignment")) == alignmentNames[index])
             performance.alignment = static_cast<Alignment>(index);
     performance.sustain = flag(field(json, "sustain"), false);
+    performance.fades = text(field(json, "fades")) == "set" ? Fades::set : Fades::measured;
     Tuning& tuning = performance.tuning;
     for (int index = 0; index < countOf(temperaments()); ++index)
         if (text(field(json, "temperament")) == temperaments()[index].id)
@@ -69,6 +70,7 @@ nlohmann::json Session::toJson() const {
             {"pitchHz", performance.tuning.pitchHz},
             {"transpose", performance.tuning.transpose},
             {"sustain", performance.sustain},
+            {"fades", performance.fades == Fades::set ? "set" : "measured"},
             {"reverb", reverb},
             {"impulse", stored::fromText(impulse)},
             {"voiceLimit", voiceLimit},

@@ -77,23 +77,34 @@ void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const R
                     std::optional<double> keyUpPosition, Alignment alignment) {
     if (!study || study->instrument != instrument || study->choice != fit.choice) {
         study = std::make_unique<JoinStudy>(instrument, fit.choice);
+        bandFit = study->joins() ? std::optional(fitByBand(*study)) : std::nullopt;
         recording = study->heldWave;
         recording.insert(recording.end(), study->releaseWave.begin(), study->releaseWave.end());
     }
     heading =
         shown(fit.label + (fit.pitchHz > 0 ? ", recorded at " + formatFixed(fit.pitchHz, 1) + " Hz" : "") +
               (fit.joins() ? "" : " (" + std::string(fit.kindName()) + ")"));
-    keyUpCaption = {};
+    if (bandFit && bandFit->betterCue)
+        heading << ". A better cue: frame " << juce::String(*bandFit->betterCue);
+    keyUpCaption = bandCaption = {};
     if (study->joins()) {
         position = std::min(keyUpPosition ? *keyUpPosition : study->awkwardPosition(),
                             static_cast<double>(study->correlation.size() - 1));
         trace = study->trace(position, alignment);
         keyUpCaption = shown((keyUpPosition ? "The last key-up: " : "A key-up at an awkward moment: ") +
-                             formatFixed(1000 * trace.join.offsetFrames / study->releaseRateHz(), 2) +
-                             " ms after the cue, mismatch " + formatFixed(trace.mismatchDb, 1) +
-                             " dB. Grey is the pipe held on.");
+                             describeOffset(trace.join.offsetFrames, study->releaseRateHz()) + ", mismatch " +
+                             formatFixed(trace.mismatchDb, 1) + " dB. Grey is the pipe held on.");
+        const BandError error = study->bandError(position, alignment);
+        bandCaption = shown("Worst band: " + formatFixed(error.db, 1) + " dB off" +
+                            (error.db >= 0.05 ? ", at " + formatFixed(error.bandHz, 0) + " Hz." : "."));
+        if (alignment == Alignment::best)
+            bandCaption << (study->handover->turns()
+                                ? " Without turning it would be " +
+                                      shown(formatFixed(study->bandError(position, alignment, false).db, 1)) +
+                                      " dB."
+                                : " This pipe is not turned.");
     }
-    setDescription(heading + ". " + keyUpCaption);
+    setDescription(heading + ". " + keyUpCaption + " " + bandCaption);
     repaint();
 }
 
@@ -135,6 +146,10 @@ void JoinPlot::paint(juce::Graphics& g) {
         return fillPanel(g, getLocalBounds());
     auto area = getLocalBounds();
     if (study->joins()) {
+        g.setColour(colours::ivory);
+        g.setFont(plainFont(14));
+        g.drawFittedText(bandCaption, area.removeFromBottom(22).reduced(8, 0),
+                         juce::Justification::centredLeft, 1, 0.7f);
         paintKeyUp(g, area.removeFromBottom(getHeight() * 2 / 5).withTrimmedTop(5));
         paintCorrelation(g, area.removeFromBottom(area.getHeight() / 2).withTrimmedTop(5));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "inspect/JoinStudy.h"
+#include "inspect/BandFit.h"
 #include "ui/Look.h"
 
 namespace pallet::ui {
@@ -24,7 +24,8 @@ private:
     std::vector<float> recording;
     JoinTrace trace;
     double position = 0;
-    juce::String heading, keyUpCaption;
+    juce::String heading, keyUpCaption, bandCaption;
+    std::optional<BandFit> bandFit;
 };
 
 } // namespace pallet::ui

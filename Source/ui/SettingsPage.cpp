@@ -39,20 +39,18 @@ SettingsPage::SettingsPage(Processor& owner)
     tuning.add("Pitch of A", pitch);
     tuning.add("Transpose", transpose);
     tuning.add("", sustain);
-    sustain.onClick = [this] {
-        processor.parameters.sustain = sustain.getToggleState();
-        processor.markChanged();
-    };
     room.add("Amount", amount);
     room.add("Room", roomChooser);
     engine.add("Voice limit", voices);
     engine.add("Threads", threads);
+    engine.add("", ownFades);
     if (owner.getBusCount(false) > 1)
         engine.add("", divisionOutputs);
-    divisionOutputs.onClick = [this] {
-        processor.divisionOutputs = divisionOutputs.getToggleState();
-        processor.markChanged();
-    };
+    for (const auto& tick : ticks())
+        tick.first->onClick = [this, tick] {
+            *tick.second = tick.first->getToggleState();
+            processor.markChanged();
+        };
     for (Form* form : {&tuning, &room, &memory.form, &engine})
         content.addAndMakeVisible(form);
     viewport.setViewedComponent(&content, false);
@@ -60,6 +58,12 @@ SettingsPage::SettingsPage(Processor& owner)
     viewport.setWantsKeyboardFocus(false);
     addAndMakeVisible(viewport);
     refresh(owner.loft.status());
+}
+
+std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 3> SettingsPage::ticks() {
+    return {{{&sustain, &processor.parameters.sustain},
+             {&ownFades, &processor.parameters.setsOwnFades},
+             {&divisionOutputs, &processor.divisionOutputs}}};
 }
 
 void SettingsPage::applyLimits() {
@@ -84,8 +88,8 @@ void SettingsPage::chooseRoom() {
 
 void SettingsPage::refresh(const Loft::Status& status) {
     memory.refresh(status);
-    divisionOutputs.setToggleState(processor.divisionOutputs, juce::dontSendNotification);
-    sustain.setToggleState(processor.parameters.sustain, juce::dontSendNotification);
+    for (const auto& [box, setting] : ticks())
+        box->setToggleState(*setting, juce::dontSendNotification);
     const auto impulse = processor.reverb.impulse();
     roomChooser.setButtonText(impulse.empty() ? "Built-in room"
                                               : shown(utf8(pathFromUtf8(impulse).filename())));

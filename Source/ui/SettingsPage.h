@@ -30,6 +30,8 @@ public:
 private:
     void chooseRoom();
     void applyLimits();
+    /// Each tick box, with the setting that it stands for.
+    std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 3> ticks();
 
     Processor& processor;
     juce::Component content;
@@ -41,7 +43,8 @@ private:
     ParameterSlider pitch, transpose, amount;
     PushButton roomChooser{"", [this] { chooseRoom(); }};
     juce::ToggleButton divisionOutputs{"Send each division to its own output"};
-    juce::ToggleButton sustain{"The sustain pedal holds keys"};
+    juce::ToggleButton sustain{"The sustain pedal holds keys"},
+        ownFades{"Use the set's own release crossfades"};
     FilePicker picker;
     std::pair<int, int> shownLimits;
 };

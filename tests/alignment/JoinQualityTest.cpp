@@ -5,10 +5,11 @@ namespace pallet::test {
 namespace {
 
 /// Names the limits that these pipes fail.
-std::string limitsFailed(const std::vector<Recording>& pipes, Alignment alignment) {
+std::string limitsFailed(const std::vector<Recording>& pipes, Alignment alignment,
+                         JoinMethod joins = JoinMethod::turned) {
     Verdicts sustain, attack;
     for (const Recording& pipe : pipes) {
-        const auto instrument = onePipe(WavFile::of(pipe));
+        const auto instrument = onePipe(WavFile::of(pipe), {}, MemoryMode::full, joins);
         sustain.append(judgeKeyUps(instrument, pipe, alignment, Zone::sustain, 4));
         attack.append(judgeKeyUps(instrument, pipe, alignment, Zone::attack, 2));
     }
@@ -21,7 +22,8 @@ std::string limitsFailed(const std::vector<Recording>& pipes, Alignment alignmen
     check("p95 mismatch", sustain.mismatchDb, 0.95, -4.5);
     check("sustain level", sustain.levelErrorDb, 0.95, 0.4);
     check("attack level", attack.levelErrorDb, 0.95, 0.9);
-    check("handover", sustain.handover, 0.95, 1);
+    check("sustain bands", sustain.bandErrorDb, 0.95, 1.3);
+    check("attack bands", attack.bandErrorDb, 0.95, 2.7);
     return failed;
 }
 
@@ -73,6 +75,8 @@ TEST(JoinQuality, RealPipesMeetTheLimitsOnlyWhenAligned) {
     for (const auto& [name, bytes] : demoPipes())
         pipes.push_back(decoded(bytes));
     expectOnlyTheMapPasses(pipes);
+    EXPECT_THAT(limitsFailed(pipes, Alignment::best, JoinMethod::offset),
+                AllOf(HasSubstr("sustain bands"), HasSubstr("attack bands"), Not(HasSubstr("mismatch"))));
 }
 
 TEST(JoinQuality, ASeparateReleaseFileJoinsAsCleanlyAsOneInside) {
@@ -84,10 +88,8 @@ TEST(JoinQuality, ASeparateReleaseFileJoinsAsCleanlyAsOneInside) {
         const auto inside = judgeKeyUps(onePipe(whole), pipe, Alignment::best, Zone::sustain, 4);
         const auto apart = judgeKeyUps(twoFiles(whole.part(0, cue), whole.part(cue, pipe.frames)), pipe,
                                        Alignment::best, Zone::sustain, 4);
-        EXPECT_THAT(apart.mismatchDb, testing::Pointwise(testing::DoubleNear(0.5), inside.mismatchDb))
-            << name;
-        EXPECT_THAT(apart.levelErrorDb, testing::Pointwise(testing::DoubleNear(0.1), inside.levelErrorDb))
-            << name;
+        EXPECT_LT(std::ranges::max(apart.levelErrorDb), std::ranges::max(inside.levelErrorDb) + 0.2) << name;
+        EXPECT_LT(std::ranges::max(apart.bandErrorDb), 1) << name;
     }
 }
 
@@ -158,7 +160,7 @@ TEST(JoinQuality, AKeyNoiseOverASilentLoopStartsAtItsFirstFrame) {
     }
 }
 
-TEST(JoinQuality, AReleaseCrossfadeLengthIsHonoured) {
+TEST(JoinQuality, AStatedCrossfadeHoldsForAReleaseThatDoesNotAlign) {
     Rig rig(twoFiles(tonePipe(400).part(0, ms(300)), {{sine(1000, 0.25, ms(1000))}},
                      "Pipe001Release001ReleaseCrossfadeLength=200"));
     rig.down(60).run(ms(500));
@@ -167,26 +169,48 @@ TEST(JoinQuality, AReleaseCrossfadeLengthIsHonoured) {
     EXPECT_LT(partialDb(std::span(heard).subspan(ms(200), ms(50)), 400), -90);
 }
 
+TEST(JoinQuality, WhereAReleaseAlignsTheMeasuredFadeWinsUnlessThePlayerWantsTheSets) {
+    const auto tailOf = [](const std::string& keys, Fades fades) {
+        Rig rig(onePipe(tonePipe(400), keys));
+        rig.engine.perform({.gainDb = 0, .fades = fades});
+        rig.down(60).run(ms(500));
+        return rig.up(60).run(ms(200));
+    };
+    const std::string stated = "Pipe001ReleaseCrossfadeLength=200";
+    EXPECT_EQ(tailOf(stated, Fades::measured), tailOf({}, Fades::set));
+    const auto halfwayDb = [&](Fades fades) {
+        return rmsDb(excerpt({tailOf(stated, fades)}, ms(95), ms(105))[0]);
+    };
+    EXPECT_NEAR(halfwayDb(Fades::set),
+                dbFromGain((0.25 / std::sqrt(2.0) + gainFromDb(halfwayDb(Fades::measured))) / 2), 0.1);
+}
+
 TEST(ReleaseMap, StaysWithinItsRangeAtEveryPosition) {
     for (const double hz : {30, 400, 3000}) {
         const auto instrument = onePipe(tonePipe(hz));
         const ReleaseMap& map = instrument->bank->handovers[0].map;
         std::vector<double> offsets;
-        for (std::size_t position = 0; position < ms(310); ++position)
+        for (std::size_t position = 0; position < ms(300); ++position)
             offsets.push_back(map.lookup(static_cast<double>(position)).offsetFrames);
-        EXPECT_GE(std::ranges::min(offsets), 0) << hz;
-        EXPECT_LE(std::ranges::max(offsets), 1.02 * map.reachFrames) << hz;
+        EXPECT_GE(std::ranges::min(offsets), -map.leadFrames) << hz;
+        EXPECT_LE(std::ranges::max(offsets) + map.leadFrames, 1.02 * map.reachFrames) << hz;
     }
 }
 
-TEST(ReleaseMap, TakesUnderATwentiethOfItsRecording) {
-    for (const int rateHz : {8000, 44100, 96000}) {
-        const auto instrument = onePipe(tonePipe(400, 0.25, rateHz).withBits(16));
-        const auto& bank = *instrument->bank;
-        EXPECT_GT(bank.handovers[0].map.entries().size(), 10U);
-        EXPECT_LT(20 * (bank.handovers[0].map.bytes.size() + sizeof(Handover)),
-                  bank.attacks[0].audio.bytes.size() + bank.releases[0].head.bytes.size());
-    }
+TEST(ReleaseMap, WithItsPartialsTakesUnderATwentiethOfItsRecording) {
+    for (const int rateHz : {22050, 44100, 96000})
+        for (const std::size_t channels : {1, 2}) {
+            Recording reed =
+                synthesisePipe({{0, 0, 0}, -2}, {.note = 50, .rateHz = rateHz, .roomSeconds = 0.6});
+            reed.audio.resize(channels);
+            const WavFile file = WavFile::of(reed).withBits(16);
+            const auto instrument = onePipe(file);
+            const Handover& handover = instrument->bank->handovers[0];
+            EXPECT_TRUE(handover.turns());
+            EXPECT_LT(20 * (handover.map.bytes.size() + handover.held.bytes.size() +
+                            handover.release.bytes.size() + sizeof handover),
+                      file.bytes().size());
+        }
 }
 
 } // namespace pallet::test

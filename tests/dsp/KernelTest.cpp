@@ -1,5 +1,6 @@
 #include "dsp/EveryTarget.h"
 #include "dsp/LappedKernels.h"
+#include "dsp/PartialKernels.h"
 #include "dsp/PeakKernels.h"
 
 namespace pallet::test {
@@ -74,6 +75,41 @@ TEST_P(Kernels, UnpackingAndNarrowingMatchThePlainTwin) {
     plainLappedKernels().narrow(plain.data(), 5.13f, narrowPlain.data(), count);
     EXPECT_EQ(narrowVector, narrowPlain);
     EXPECT_EQ(std::ranges::max(narrowPlain), 32767);
+}
+
+TEST_P(Kernels, ProjectionAndOscillatorsMatchThePlainTwin) {
+    for (const std::size_t columns : {16, 48, 96}) {
+        constexpr std::size_t frames = 301;
+        const Signal audio = noise(1, frames + 9), basis = noise(1, frames * columns, 2);
+        const std::array signals{audio.data(), &audio[1], &audio[5], &audio[9]};
+        Signal vector(signals.size() * columns), plain(vector.size());
+        vectorPartialKernels().project(signals.data(), basis.data(), frames, columns, vector.data());
+        plainPartialKernels().project(signals.data(), basis.data(), frames, columns, plain.data());
+        EXPECT_LT(differenceDb(vector, plain), -120);
+    }
+    Random random(1);
+    for (const std::size_t count : {1, 7, 16}) {
+        Oscillators bank{.count = count};
+        for (std::size_t k = 0; k < count; ++k) {
+            bank.phases[k] = static_cast<Phase>(random.next());
+            bank.paces[k] = static_cast<Phase>(random.next() >> 33);
+            for (Phasor* amplitude : {&bank.from[0][k], &bank.from[1][k], &bank.to[0][k], &bank.to[1][k]})
+                *amplitude = {random.noise(), random.noise()};
+        }
+        Signal vector(2 * Oscillators::frames), plain(vector.size());
+        vectorPartialKernels().oscillate(bank, vector.data(), &vector[Oscillators::frames]);
+        plainPartialKernels().oscillate(bank, plain.data(), &plain[Oscillators::frames]);
+        EXPECT_LT(differenceDb(vector, plain), -95);
+    }
+}
+
+TEST(Turns, SinesAndAnglesAreAsExactAsTheySay) {
+    for (int step = -999; step < 1000; ++step) {
+        const float turns = static_cast<float>(step) / 2000;
+        EXPECT_NEAR(Phasor::at(turns).re, std::cos(2 * pi * turns), gainFromDb(-115));
+        EXPECT_NEAR(Phasor::at(turns).im, std::sin(2 * pi * turns), gainFromDb(-115));
+        EXPECT_NEAR(2 * pi * (Phasor::at(turns) * 0.01f).turns(), 2 * pi * turns, 1e-3);
+    }
 }
 
 TEST(Denormals, AreFlushedOnlyWhileAsked) {

@@ -97,8 +97,12 @@ void fuzzCache(std::string_view bytes) {
             play(voice);
         }
     for (const Handover& handover : bank->handovers)
-        for (const double position : {0.0, 77.7, 1e6})
-            insist(handover.map.lookup(position).offsetFrames >= 0);
+        for (const double position : {0.0, 77.7, 1e6}) {
+            const Join join = handover.map.lookup(position);
+            insist(std::isfinite(join.offsetFrames));
+            if (const Microphone alone{&handover.held, &handover.release, 1}; handover.turns())
+                insist(chooseTurn({&alone, 1}, position, 0, 100).count <= Oscillators::most);
+        }
 }
 
 void fuzzState(std::string_view bytes) {

@@ -19,6 +19,7 @@ TEST(JoinStudy, ShowsTheLastKeyUpAsTheEngineJoinedIt) {
 
 TEST(ReleaseFit, TheWorstComesFirstAndThoseWithNoJoinLast) {
     WavFile poor = tonePipe(500);
+    poor.cue = ms(320);
     std::ranges::copy(sine(540, 0.25, ms(100)), poor.audio[0].begin() + ms(300));
     TestOrgan organ;
     organ.addStop(1,

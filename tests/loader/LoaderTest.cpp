@@ -53,8 +53,9 @@ TEST_F(Loader, AFileUsedTwiceIsHeldOnce) {
 TEST_F(Loader, ManyFilesLoadInParallelWithProgressAndCanBeCancelled) {
     const Scratch many;
     for (int file = 0; file < 400; ++file)
-        many.write(std::to_string(file / 50) + "/0" + std::to_string(40 + file % 50) + "-X.wav",
-                   WavFile{{noise(0.1, 2000, file)}, {{100, 999}}, 1000}.bytes());
+        many.write(
+            std::to_string(file / 50) + "/0" + std::to_string(40 + file % 50) + "-X.wav",
+            WavFile{{noise(0.1, 2000, file)}, {{100 + static_cast<std::size_t>(file), 999}}, 1000}.bytes());
     std::vector<double> fractions;
     std::set<std::thread::id> threads;
     const auto watch = [&](std::string_view stage, double fraction) {
@@ -177,11 +178,14 @@ TEST_F(Loader, TheCacheStaysWithinItsBoundAndDropsTheOldest) {
 TEST(CacheFormat, TheFixtureOfThisVersionReads) {
     const auto fixture = fs::path(PALLET_FIXTURES) / ("cache-v" + std::to_string(cacheVersion) + ".bin");
     const auto bank = readCache([&] { return openFile(fixture); });
-    ASSERT_EQ(bank->releases.size(), 2U);
-    EXPECT_FALSE(bank->releases[1].tail.empty());
-    EXPECT_LT(differenceDb(bank->releases[1].read(8000)[0],
-                           excerpt(tonePipe(200, 0.25, 16000).audio, 4800, 12800)[0]),
+    const Release& release = bank->releases.at(0);
+    EXPECT_FALSE(release.tail.empty());
+    EXPECT_LT(differenceDb(release.read(release.frames)[0],
+                           excerpt(tonePipe(200, 0.25, 16000).audio, 4800 - release.leadFrames, 12800)[0]),
               -65);
+    EXPECT_TRUE(bank->handovers.at(1).turns());
+    EXPECT_THROW(readCache([] { return openFile(fs::path(PALLET_FIXTURES) / "cache-v1.bin"); }),
+                 Error); // and is rebuilt
 }
 
 } // namespace pallet::test

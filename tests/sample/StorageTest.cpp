@@ -32,7 +32,7 @@ TEST(CompactMemory, ATailHasNoSeamAndItsErrorFallsWithIt) {
     const Release release = releaseOf(recording, MemoryMode::compact, arena);
     ASSERT_FALSE(release.tail.empty());
     EXPECT_LT(release.head.bytes.size() + release.tail.bytes.size(), release.frames * 6 * 3 / 10);
-    const auto original = std::span(recording.audio[0]).subspan(release.cueInFile);
+    const auto original = std::span(recording.audio[0]).subspan(release.cueInFile - release.leadFrames);
     const Signal error = minus(release.read(release.frames)[0], original);
     const auto errorDb = [&](std::size_t first, std::size_t frames) {
         return rmsDb(std::span(error).subspan(first, frames));

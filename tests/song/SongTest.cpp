@@ -77,7 +77,7 @@ TEST(Render, EndsWithTheLastReleaseAtAnyBlockSize) {
                                          {ms(9000), control(7)}}),
                                "song");
     const Signal wanted = rendered(instrument, song);
-    EXPECT_NEAR(static_cast<double>(wanted.size()), ms(2895), ms(6));
+    EXPECT_NEAR(static_cast<double>(wanted.size()), ms(2905), ms(6));
     EXPECT_LT(differenceDb(std::span(wanted).subspan(ms(2000)), std::span(wanted).first(ms(2000))), -120);
     for (const std::size_t blockFrames : {1, 37, 20000})
         EXPECT_EQ(rendered(instrument, song, blockFrames).size(), wanted.size());

@@ -56,6 +56,7 @@ TEST(StoredFormats, ASetWhoseNamesAndListHaveChangedKeepsItsSlotsLabelsAndState)
                        {.useCache = false});
     const Organ& organ = instrument->organ;
     std::vector<std::string> shown;
+    shown.reserve(organ.drawstops.size());
     for (const Drawstop& stop : organ.drawstops)
         shown.push_back(stop.hidden ? "" : stop.label);
     EXPECT_THAT(shown, ElementsAre("Tracker noise", "Great/Open Diapason 8", "Great/Gedackt 8 Treble",
@@ -94,6 +95,7 @@ TEST(StoredFormats, Version2OpensWhole) {
         Document(UserFiles::organFormat, fixture("organ-v2.json"), "fixture").as<OrganChoice>();
     EXPECT_EQ(session.organ, organ);
     EXPECT_TRUE(session.performance.sustain);
+    EXPECT_EQ(session.performance.fades, Fades::set);
     EXPECT_EQ(organ.options.encoding, "windows-1250");
     Console console(wholeOrgan().load());
     organ.console.restore(console);

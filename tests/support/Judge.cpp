@@ -1,6 +1,7 @@
 #include "support/Judge.h"
 
 #include "dsp/Correlation.h"
+#include "inspect/BandError.h"
 
 #include <numeric>
 
@@ -34,11 +35,12 @@ Channels slopesOf(Channels audio) {
     return audio;
 }
 
-/// Where near `guess` the recording has `heard`. A tone fits at every period, so slopes are compared, in
-/// which the wind that tells the periods apart weighs more.
-double findIn(const Channels& recording, const Channels& heard, std::size_t guess, std::size_t reach) {
+/// Where within `reach` of `guess` the recording has `heard`. A tone fits at every period, so slopes are
+/// compared, in which the wind that tells the periods apart weighs more.
+double findIn(const Channels& recording, const Channels& heard, std::size_t guess, std::size_t around) {
+    const std::size_t reach = 2 * around;
     const std::size_t frames = heard[0].size();
-    const auto first = static_cast<std::ptrdiff_t>(guess) - 8;
+    const auto first = static_cast<std::ptrdiff_t>(guess - around) - 8;
     const Channels piece = slopesOf(heard),
                    region = slopesOf(
                        excerpt(recording, first, first + static_cast<std::ptrdiff_t>(reach + frames + 16)));
@@ -67,51 +69,40 @@ double findIn(const Channels& recording, const Channels& heard, std::size_t gues
     return peaks.empty() ? static_cast<double>(guess) : std::ranges::max(peaks).second;
 }
 
-void judgeOne(const Recording& recording, const Channels& held, const Channels& heard, double period,
-              Verdicts& verdicts) {
+/// `audio` has the held and the joined sound, and `later` the output from `settled` frames after the key-up.
+void judgeOne(const Recording& recording, KeyUpAudio audio, const Channels& later, std::size_t settled,
+              double period, Verdicts& verdicts) {
     const double tenMs = recording.rateHz / 100.0;
     const auto window = static_cast<std::size_t>(std::max(2 * period, tenMs));
-    const std::size_t settled = held[0].size(),
-                      reach = static_cast<std::size_t>(std::max(period, 5 * tenMs)) + 4;
-    const Channels later = excerpt(heard, static_cast<std::ptrdiff_t>(settled), std::ssize(heard[0]));
-    Channels release = takenFrom(recording.audio,
-                                 findIn(recording.audio, later, recording.cue.value_or(0) + settled, reach) -
-                                     static_cast<double>(settled),
-                                 settled);
-    verdicts.mismatchDb.push_back(mismatchDb(likeness(held, release, window)));
-    const auto match =
-        static_cast<float>(std::sqrt(dotOver(held, held, 0, window) / dotOver(release, release, 0, window)));
-    for (auto& channel : release)
+    const std::size_t keyUp = audio.keyUpFrame, frames = audio.held[0].size();
+    const double found = findIn(recording.audio, later, recording.cue.value_or(0) + settled,
+                                window / 2 + window / 8 + static_cast<std::size_t>(tenMs));
+    audio.release = takenFrom(recording.audio, found - static_cast<double>(settled + keyUp), frames);
+    const Channels &held = audio.held, &heard = audio.joined, &release = audio.release;
+    const double heldPower = dotOver(held, held, keyUp, window),
+                 releasePower = dotOver(release, release, keyUp, window);
+    verdicts.mismatchDb.push_back(
+        mismatchDb(dotOver(held, release, keyUp, window) / std::sqrt(heldPower * releasePower)));
+    for (auto& channel : audio.release)
         for (float& value : channel)
-            value *= match;
+            value *= static_cast<float>(std::sqrt(heldPower / releasePower));
 
     const auto span = static_cast<std::size_t>(std::lround(std::ceil(tenMs / 2 / period) * period));
-    const auto notRelease = [&](const Channels& audio, std::size_t at) {
-        return dotOver(audio, audio, at, span) -
-               std::pow(dotOver(audio, release, at, span), 2) / dotOver(release, release, at, span);
-    };
-
-    double worst = 1, worstWhileFading = 1;
-    std::size_t fadeEnd = 0;
-    for (std::size_t at = 0; at + span <= settled; at += span / 16) {
+    double worst = 1;
+    for (std::size_t at = keyUp; at < keyUp + 2 * window && at + span <= frames; at += span / 16) {
         const double power = dotOver(heard, heard, at, span);
         const auto [low, high] =
             std::minmax({dotOver(held, held, at, span), dotOver(release, release, at, span)});
         worst = std::max({worst, low / power, power / high});
-        if (notRelease(heard, at) > std::max(0.01 * notRelease(held, at), 1e-4 * power))
-            fadeEnd = at;
-        if (at <= fadeEnd + span / 2)
-            worstWhileFading = worst;
     }
-    verdicts.levelErrorDb.push_back(10 * std::log10(worstWhileFading));
-    verdicts.handover.push_back((static_cast<double>(fadeEnd) + static_cast<double>(span) / 2) /
-                                std::max(4 * period, 2 * tenMs));
+    verdicts.levelErrorDb.push_back(10 * std::log10(worst));
+    verdicts.bandErrorDb.push_back(worstBand(audio, period, recording.rateHz).db);
 }
 
 } // namespace
 
 void Verdicts::append(const Verdicts& more) {
-    for (const auto list : {&Verdicts::mismatchDb, &Verdicts::levelErrorDb, &Verdicts::handover})
+    for (const auto list : {&Verdicts::mismatchDb, &Verdicts::levelErrorDb, &Verdicts::bandErrorDb})
         (this->*list).insert((this->*list).end(), (more.*list).begin(), (more.*list).end());
 }
 
@@ -119,7 +110,9 @@ Verdicts judgeKeyUps(const std::shared_ptr<const Instrument>& instrument, const 
                      Alignment alignment, Zone zone, int keyUps) {
     const EngineSetup setup{.rateHz = static_cast<double>(recording.rateHz), .voiceLimit = 8};
     const double period = recording.rateHz / hzFromNote(recording.note.value_or(60));
-    const auto settled = static_cast<std::ptrdiff_t>(std::max(8 * period, 0.06 * recording.rateHz));
+    const auto settled = static_cast<std::ptrdiff_t>(recording.rateHz / 4);
+    const auto frames = static_cast<std::ptrdiff_t>(bandExcerpt(recording.rateHz).first),
+               before = static_cast<std::ptrdiff_t>(bandExcerpt(recording.rateHz).second);
     const Loop loop = recording.loops.at(0);
     Random random(recording.frames);
     Verdicts verdicts;
@@ -134,10 +127,46 @@ Verdicts judgeKeyUps(const std::shared_ptr<const Instrument>& instrument, const 
         lifting.up(60).run(settled + recording.rateHz / 25);
         holding.audio.resize(recording.channels);
         lifting.audio.resize(recording.channels);
-        judgeOne(recording, excerpt(holding.audio, off, off + settled),
-                 excerpt(lifting.audio, off, std::ssize(lifting.audio[0])), period, verdicts);
+        judgeOne(recording,
+                 {excerpt(lifting.audio, off - before, off - before + frames),
+                  excerpt(holding.audio, off - before, off - before + frames),
+                  {},
+                  static_cast<std::size_t>(before)},
+                 excerpt(lifting.audio, off + settled, std::ssize(lifting.audio[0])), settled, period,
+                 verdicts);
     }
     return verdicts;
+}
+
+Recording inChurch(const Recording& pipe) {
+    const Loop loop = pipe.loops.at(0);
+    const std::size_t roomFrames = pipe.rateHz * 8 / 5, added = roundUp(roomFrames, loop.frames());
+    Recording wet = pipe;
+    wet.loops = {{loop.start + added, loop.end + added}};
+    wet.cue = pipe.cue.value_or(0) + added;
+    wet.frames = *wet.cue + pipe.rateHz;
+    wet.channels = 2;
+    wet.audio.clear();
+    for (const Signal& channel : {pipe.audio.front(), pipe.audio.back()}) {
+        Signal dry(roomFrames - 1), backwards = noise(1, roomFrames, pipe.frames + wet.audio.size());
+        for (std::size_t at = 0; at < wet.frames; ++at) { // the loop goes round until the room is full
+            const std::size_t from = at < loop.start ? at
+                                     : at < loop.start + added
+                                         ? loop.start + (at - loop.start) % loop.frames()
+                                         : at - added;
+            dry.push_back(from < channel.size() ? channel[from] : 0);
+        }
+        for (std::size_t age = 0; age < roomFrames; ++age) {
+            const double seconds = static_cast<double>(age) / pipe.rateHz;
+            backwards[roomFrames - 1 - age] *=
+                seconds > 0.012 ? static_cast<float>(gainFromDb(-20 * seconds) * std::sqrt(3.6 / pipe.rateHz))
+                                : 0;
+        }
+        backwards.back() = 0.175f;
+        wet.audio.push_back(crossCorrelate({dry}, {backwards}));
+        wet.audio.back().resize(wet.frames);
+    }
+    return wet;
 }
 
 Recording decoded(const std::string& bytes) {

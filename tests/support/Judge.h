@@ -10,8 +10,8 @@ struct Verdicts {
     std::vector<double> mismatchDb;
     /// How far the output's level leaves the range between those two, once they are matched.
     std::vector<double> levelErrorDb;
-    /// The time until the held sound is below a tenth, over four periods or 20 ms.
-    std::vector<double> handover;
+    /// How far the worst auditory band strays; see `worstBand`.
+    std::vector<double> bandErrorDb;
 
     void append(const Verdicts& more);
 };
@@ -21,6 +21,9 @@ enum class Zone : std::uint8_t { attack, sustain };
 /// Lets note 60 of `instrument`, which plays `recording`, go at seeded moments.
 Verdicts judgeKeyUps(const std::shared_ptr<const Instrument>& instrument, const Recording& recording,
                      Alignment alignment, Zone zone, int keyUps);
+
+/// The pipe in a seeded room of 3 s, where its partials wander apart as in a wet set.
+Recording inChurch(const Recording& pipe);
 
 Recording decoded(const std::string& bytes);
 

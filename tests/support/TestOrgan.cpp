@@ -127,8 +127,8 @@ std::string TestOrgan::text() const {
     return all;
 }
 
-std::shared_ptr<const Instrument> TestOrgan::load(MemoryMode mode) const {
-    return loadInstrument(open(), {.memory = mode, .useCache = false});
+std::shared_ptr<const Instrument> TestOrgan::load(MemoryMode mode, JoinMethod joins) const {
+    return loadInstrument(open(), {.memory = mode, .useCache = false, .joins = joins});
 }
 
 std::string TestOrgan::writeTo(const Scratch& scratch, const std::string& folder) const {
@@ -137,10 +137,11 @@ std::string TestOrgan::writeTo(const Scratch& scratch, const std::string& folder
     return scratch.write(folder + "test.organ", text());
 }
 
-std::shared_ptr<const Instrument> onePipe(const WavFile& file, const std::string& keys, MemoryMode mode) {
+std::shared_ptr<const Instrument> onePipe(const WavFile& file, const std::string& keys, MemoryMode mode,
+                                          JoinMethod joins) {
     TestOrgan organ;
     organ.addStop(1, {organ.addFile("pipe.wav", file)}, keys);
-    return organ.load(mode);
+    return organ.load(mode, joins);
 }
 
 TestOrgan wholeOrgan() {

@@ -41,7 +41,8 @@ public:
 
     [[nodiscard]] std::string text() const;
     [[nodiscard]] SampleSet open() const { return openDefinition(text(), files); }
-    [[nodiscard]] std::shared_ptr<const Instrument> load(MemoryMode mode = MemoryMode::full) const;
+    [[nodiscard]] std::shared_ptr<const Instrument> load(MemoryMode mode = MemoryMode::full,
+                                                         JoinMethod joins = JoinMethod::turned) const;
     /// Returns the definition's path.
     std::string writeTo(const Scratch& scratch,
                         const std::string& folder = {}) const; // NOLINT(modernize-use-nodiscard)
@@ -58,7 +59,8 @@ private:
 
 /// One pipe on note 60.
 std::shared_ptr<const Instrument> onePipe(const WavFile& file, const std::string& keys = {},
-                                          MemoryMode mode = MemoryMode::full);
+                                          MemoryMode mode = MemoryMode::full,
+                                          JoinMethod joins = JoinMethod::turned);
 
 /// Two manuals and pedal of sines, with a coupler of each kind, a swell box and both kinds of tremulant.
 TestOrgan wholeOrgan();

@@ -133,7 +133,8 @@ private:
 
 RecordingHeader SynthesisPlan::header() const {
     const double hz = hzFromNote(note);
-    const auto loopStart = static_cast<std::size_t>(attackSeconds * rateHz);
+    // Recordings that are cut alike to the frame would be taken for microphones of one pipe.
+    const std::size_t loopStart = static_cast<std::size_t>(attackSeconds * rateHz) + seed % 251;
     const auto loopFrames = static_cast<std::size_t>(std::lround(std::round(loopSeconds * hz) / hz * rateHz));
     const std::size_t cue = loopStart + loopFrames + rateHz / 50;
     return {.rateHz = rateHz,

@@ -62,9 +62,9 @@ FormerNames formerNamesOf(const Organ& organ) {
     const auto former = [&](const std::string& name) {
         return page != nullptr ? printable(trim(page->misread(name))) : name;
     };
-    const auto namesOf = [&](const auto& parts) {
+    const auto namesOf = [&](const auto& items) {
         std::vector<std::string> names;
-        std::ranges::transform(parts, std::back_inserter(names),
+        std::ranges::transform(items, std::back_inserter(names),
                                [&](const auto& part) { return former(part.name); });
         return names;
     };

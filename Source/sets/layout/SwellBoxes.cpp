@@ -85,8 +85,8 @@ void findSwellBoxes(Organ& organ) {
         } else if (cover.divisions.empty()) {
             enclosure.swellBox = false;
         } else if (!silences(enclosure)) {
-            enclosure.swellBox = named || !(namedAsSlider(enclosure.name) ||
-                                            (cover.splitsStops && cover.divisions.size() > 1));
+            enclosure.swellBox = named || (!namedAsSlider(enclosure.name) &&
+                                           (!cover.splitsStops || cover.divisions.size() == 1));
         } else { // some builders do let a box shut altogether, but then nothing else may point to a fader
             const bool oneOfABank = withOwnFader == speaking && (speaking.size() > 1 || !named);
             const bool doublesABox = std::ranges::any_of(
