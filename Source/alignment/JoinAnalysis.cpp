@@ -46,7 +46,7 @@ ReleaseMap sharedMap(std::span<const JoinSource> sources, const HeldSound& held,
 }
 
 ReleasePartials releaseShape(const ReleaseMap& map, double window, int rateHz) {
-    ReleasePartials shape{.hop = static_cast<std::uint32_t>(std::max(window / 4, rateHz * 0.0015)),
+    ReleasePartials shape{.hop = static_cast<std::uint32_t>(std::max(window / 4, rateHz * 0.00075)),
                           .firstFrame = -static_cast<std::int32_t>(map.leadFrames)};
     const double span = map.reachFrames + std::max(2.0 * map.windowFrames, turnSeconds * rateHz);
     shape.knots = static_cast<std::uint32_t>(span / shape.hop) + 2;
@@ -120,17 +120,18 @@ void addTurning(std::span<const JoinSource> sources, const HeldSound& all, doubl
     if (aligned.empty() || static_cast<double>(all.audio[0].size()) < window + 2)
         return;
     auto paces = choosePartials(all, periodFrames);
+    const double shortWindow = closingWindowFrames(paces, periodFrames, all.rateHz);
     std::vector<HeldPartials> held;
     for (std::size_t microphone = 0; microphone < sources.size(); ++microphone) {
         for (const std::size_t index : aligned)
             handovers[microphone][index].release =
-                releaseShape(handovers[microphone][index].map, window, all.rateHz);
+                releaseShape(handovers[microphone][index].map, shortWindow, all.rateHz);
         held.push_back(heldShape(sources[microphone], handovers[microphone], paces.size(), window));
     }
     HeldPartials shape = std::ranges::min(
         held, {}, [](const HeldPartials& own) { return std::pair(own.partials, own.knots); });
     paces.resize(shape.partials);
-    const PartialTracker tracker(paces, window);
+    const PartialTracker tracker(paces, window), quickTracker(paces, shortWindow);
     std::vector<std::vector<char>> heldStorage(sources.size()), releaseStorage(sources.size());
     for (std::size_t microphone = 0; microphone < sources.size() && !paces.empty(); ++microphone) {
         shape.channels = held[microphone].channels;
@@ -140,8 +141,8 @@ void addTurning(std::span<const JoinSource> sources, const HeldSound& all, doubl
         std::vector<Microphone> microphones;
         for (std::size_t microphone = 0; microphone < sources.size() && !paces.empty(); ++microphone) {
             Handover& handover = handovers[microphone][index];
-            handover.release = trackRelease(tracker, sources[microphone].targets[index], handover, window,
-                                            all.rateHz, releaseStorage[microphone]);
+            handover.release = trackRelease(quickTracker, sources[microphone].targets[index], handover,
+                                            shortWindow, all.rateHz, releaseStorage[microphone]);
             microphones.push_back({&held[microphone], &handover.release, 1});
         }
         ReleaseMap map = handovers.front()[index].map;

@@ -20,6 +20,17 @@ double partialWindowFrames(double periodFrames, int rateHz) {
     return periodFrames > 0 ? periodFrames * std::max(2.0, std::ceil(shortest / periodFrames)) : shortest;
 }
 
+double closingWindowFrames(std::vector<Phase> paces, double periodFrames, int rateHz) {
+    const double usual = partialWindowFrames(periodFrames, rateHz);
+    paces.push_back(0);
+    std::ranges::sort(paces);
+    double frames = rateHz / 500.0;
+    for (std::size_t k = 1; k < paces.size(); ++k)
+        frames = std::max(frames, 1.99 * 0x1p32 / (paces[k] - paces[k - 1]));
+    return std::min(usual, periodFrames > 0 ? periodFrames * std::max(2.0, std::ceil(frames / periodFrames))
+                                            : frames);
+}
+
 std::vector<Phase> choosePartials(const HeldSound& held, double periodFrames) {
     const double window = partialWindowFrames(periodFrames, held.rateHz);
     const auto size = std::bit_ceil(static_cast<std::size_t>(4 * window));

@@ -13,6 +13,10 @@ std::vector<Phase> choosePartials(const HeldSound& held, double periodFrames);
 /// 5 ms.
 double partialWindowFrames(double periodFrames, int rateHz);
 
+/// A closing pipe falls in pitch, and its partials would leave that window's passband. This one is as short
+/// as still tells them apart, down to 2 ms.
+double closingWindowFrames(std::vector<Phase> paces, double periodFrames, int rateHz);
+
 /// Measures some partials' envelopes under a Hann window.
 class PartialTracker {
 public:
