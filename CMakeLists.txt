@@ -27,6 +27,7 @@ include(cmake/Warnings.cmake)
 include(cmake/Resources.cmake)
 if(PALLET_PLUGIN)
     include(cmake/Juce.cmake)
+    include(cmake/Vst3Wrapper.cmake)
 endif()
 
 add_subdirectory(Source)

@@ -61,6 +61,10 @@ target_link_libraries(pallet_plugin PUBLIC pallet_core pallet_juce)
 add_library(pallet_app OBJECT)
 pallet_add_folders(pallet_app app)
 target_link_libraries(pallet_app PUBLIC pallet_plugin)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    pkg_check_modules(devices REQUIRED IMPORTED_TARGET alsa dbus-1)
+    target_link_libraries(pallet_app PUBLIC PkgConfig::devices)
+endif()
 pallet_light_optimisation(pallet_plugin pallet_app pallet_cli)
 
 # Hosts know the plugin by these codes and this URI, so they must never change.
@@ -76,4 +80,4 @@ target_compile_definitions(Pallet PUBLIC JucePlugin_LV2URI="${lv2_uri}" JUCE_USE
 target_link_libraries(Pallet PUBLIC pallet_plugin)
 target_link_libraries(Pallet_Standalone PRIVATE pallet_app)
 pallet_light_optimisation(Pallet Pallet_VST3 Pallet_LV2 Pallet_Standalone)
-pallet_allow_long_blocks(Pallet_VST3)
+pallet_repair_vst3_wrapper(Pallet_VST3)

@@ -4,9 +4,11 @@ if(JUCE_FOUND AND CMAKE_SYSTEM_NAME STREQUAL "Linux")
     set(juce_system_libraries FLAC vorbis vorbisenc vorbisfile ogg png jpeg z)
 elseif(NOT JUCE_FOUND)
     include(FetchContent)
+    # 7.0.5 does not build on the macOS 15 SDK. Source keeps to what the two share.
     FetchContent_Declare(JUCE GIT_REPOSITORY https://github.com/juce-framework/JUCE.git
-        GIT_TAG 7.0.5 GIT_SHALLOW ON)
+        GIT_TAG 8.0.6 GIT_SHALLOW ON)
     FetchContent_MakeAvailable(JUCE)
+    set_property(DIRECTORY "${juce_SOURCE_DIR}" PROPERTY EXCLUDE_FROM_ALL ON) # or its sources would be installed
 endif()
 
 # The only target that links JUCE's modules: any other that did would compile them again.
@@ -19,17 +21,3 @@ target_compile_definitions(pallet_juce
     INTERFACE $<TARGET_PROPERTY:pallet_juce,COMPILE_DEFINITIONS>)
 target_include_directories(pallet_juce SYSTEM INTERFACE $<TARGET_PROPERTY:pallet_juce,INCLUDE_DIRECTORIES>)
 pallet_light_optimisation(pallet_juce)
-
-# JUCE's VST3 wrapper overruns its own buffers when a host sends a longer block than it promised. The target gets a
-# copy of that header whose buffers have room for any block; pages that are never used cost nothing.
-function(pallet_allow_long_blocks target)
-    set(header juce_audio_processors/format_types/juce_VST3Common.h)
-    get_target_property(modules juce::juce_audio_processors INTERFACE_JUCE_MODULE_PATH)
-    file(READ "${modules}/${header}" original)
-    string(REPLACE "buffer.setSize (numChannels, blockSize);" "buffer.setSize (numChannels, jmax (blockSize, 65536));"
-        roomy "${original}")
-    if(NOT roomy STREQUAL original)
-        file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/roomy-juce/${header}" CONTENT "${roomy}")
-        target_include_directories(${target} BEFORE PRIVATE "${PROJECT_BINARY_DIR}/roomy-juce")
-    endif()
-endfunction()

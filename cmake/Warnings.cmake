@@ -2,7 +2,6 @@
 function(pallet_own_code target)
     if(MSVC)
         target_compile_options(${target} PRIVATE /W4 /utf-8 /bigobj)
-        target_compile_definitions(${target} PRIVATE NOMINMAX)
     else()
         target_compile_options(${target} PRIVATE
             -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
@@ -12,6 +11,7 @@ function(pallet_own_code target)
         # GCC 12 reports overlaps that cannot happen inside std::string (its bug 105329).
         target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
     endif()
+    target_compile_definitions(${target} PRIVATE $<$<PLATFORM_ID:Windows>:NOMINMAX$<SEMICOLON>_CRT_SECURE_NO_WARNINGS>)
     set_target_properties(${target} PROPERTIES UNITY_BUILD ${PALLET_UNITY})
     if(PALLET_WERROR)
         target_compile_options(${target} PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)

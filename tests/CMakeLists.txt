@@ -18,7 +18,10 @@ target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
     PRIVATE PkgConfig::wavpack PkgConfig::libzip ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
-pallet_test_code(pallet_tests base dsp sample output reverb alignment console sets loader engine inspect song state loft cli)
+pallet_test_code(pallet_tests base dsp sample output reverb alignment console sets loader engine inspect song state loft)
+if(NOT WIN32) # they are lines of shell
+    pallet_add_folders(pallet_tests cli)
+endif()
 # Each unit pays for GoogleTest's headers, so small folders share one.
 file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp sets/*.cpp loader/*.cpp)
 file(GLOB playing_tests output/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
@@ -33,7 +36,7 @@ if(PALLET_SANITIZE) # instrumented code is slow to optimise
     target_compile_options(pallet_tests PRIVATE -O0)
     target_compile_options(pallet_cli PRIVATE -O0)
 endif()
-gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST PROPERTIES TIMEOUT 300)
+gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
 
 if(PALLET_FUZZERS)
     add_executable(pallet_fuzzer fuzz/Fuzzer.cpp)
@@ -41,7 +44,7 @@ if(PALLET_FUZZERS)
     target_link_options(pallet_fuzzer PRIVATE -fsanitize=fuzzer)
 endif()
 
-if(PALLET_PLUGIN)
+if(PALLET_PLUGIN AND CMAKE_SYSTEM_NAME STREQUAL "Linux") # elsewhere, pluginval and auval stand in
     add_executable(pallet_plugin_tests)
     pallet_test_code(pallet_plugin_tests plugin ui hosts)
     file(GLOB juce_tests plugin/*.cpp ui/*.cpp hosts/*.cpp)
@@ -64,5 +67,6 @@ if(PALLET_BENCHMARKS)
     add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp)
     pallet_own_code(pallet_bench)
     set_target_properties(pallet_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-    target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw)
+    target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw
+        $<TARGET_NAME_IF_EXISTS:pallet_juce>)
 endif()

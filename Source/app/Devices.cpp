@@ -7,19 +7,21 @@ constexpr int midiBufferBytes = 1 << 18, midiEventBytes = 16;
 
 } // namespace
 
-Devices::Devices(Processor& played) : processor(played) {
+Devices::Devices(Processor& played) : midiInputs(played), processor(played) {
     midi.ensureSize(midiBufferBytes);
     manager.addAudioCallback(this);
     manager.addChangeListener(this);
     findAudio();
-    findMidi();
     startTimer(1000);
 }
 
 Devices::~Devices() {
-    midiInputs.clear();
     manager.removeChangeListener(this);
     manager.removeAudioCallback(this);
+}
+
+std::unique_ptr<juce::XmlElement> Devices::chosenSetup() const {
+    return juce::parseXML(juce::String::fromUTF8(processor.loft.files.preferences().audioDevice.c_str()));
 }
 
 void Devices::findAudio() {
@@ -27,8 +29,7 @@ void Devices::findAudio() {
     auto types =
         std::vector(manager.getAvailableDeviceTypes().begin(), manager.getAvailableDeviceTypes().end());
     std::ranges::for_each(types, &juce::AudioIODeviceType::scanForDevices);
-    if (const auto chosen =
-            juce::parseXML(juce::String::fromUTF8(processor.loft.files.preferences().audioDevice.c_str())))
+    if (const auto chosen = chosenSetup())
         manager.initialise(0, 2, chosen.get(), false);
     // Where a JACK server runs, it holds the sound card.
     std::ranges::stable_partition(
@@ -58,44 +59,35 @@ void Devices::changeListenerCallback(juce::ChangeBroadcaster* /*source*/) {
             [&](Preferences& preferences) { preferences.audioDevice = chosen->toString().toStdString(); });
 }
 
-void Devices::findMidi() {
-    const auto present = juce::MidiInput::getAvailableDevices();
-    // A keyboard that is unplugged with keys down will never lift them.
-    if (std::erase_if(midiInputs,
-                      [&](const auto& input) { return !present.contains(input->getDeviceInfo()); }) > 0)
-        processor.panic();
-    for (const auto& device : present)
-        if (std::ranges::none_of(
-                midiInputs, [&](const auto& input) { return input->getIdentifier() == device.identifier; }))
-            if (auto input = juce::MidiInput::openDevice(device.identifier, this))
-                midiInputs.emplace_back(std::move(input))->start();
+/// Brings the list of ALSA devices up to date while another device plays.
+bool Devices::chosenCardHasCome() {
+    constexpr int scans = 3; // a new card is not ours to open at once
+    scansLeft = manager.takeChange() ? scans : std::max(scansLeft - 1, 0);
+    for (juce::AudioIODeviceType* type : manager.getAvailableDeviceTypes())
+        if (scansLeft > 0 && type->getTypeName() == "ALSA") {
+            type->scanForDevices();
+            manager.sendChangeMessage();
+            const auto chosen = chosenSetup();
+            const auto name = chosen ? chosen->getStringAttribute("audioOutputDeviceName") : "";
+            return type->getDeviceNames(false).contains(name) &&
+                   name != manager.getAudioDeviceSetup().outputDeviceName;
+        }
+    return false;
 }
 
-juce::StringArray Devices::midiInputNames() const {
-    juce::StringArray names;
-    for (const auto& input : midiInputs)
-        names.add(input->getName());
-    return names;
+/// Under JACK there is no callback while no output is connected, and that is the player's doing.
+bool Devices::waitsToBePatched() const {
+    auto* device = manager.getCurrentAudioDevice();
+    return device != nullptr && device->getTypeName() == "JACK" && device->isOpen() &&
+           device->getActiveOutputChannels().isZero();
 }
 
 void Devices::timerCallback() {
-    findMidi();
     constexpr int patienceSeconds = 3;
-    quietSeconds = callbacks.exchange(0) > 0 ? 0 : quietSeconds + 1;
-    if (quietSeconds > 0 && quietSeconds % patienceSeconds == 0)
+    quietSeconds = callbacks.exchange(0) > 0 || waitsToBePatched() ? 0 : quietSeconds + 1;
+    if (chosenCardHasCome() || (quietSeconds > 0 && quietSeconds % patienceSeconds == 0))
         findAudio();
-}
-
-void Devices::handleIncomingMidiMessage(juce::MidiInput* /*source*/, const juce::MidiMessage& message) {
-    const auto* bytes = message.getRawData();
-    if (bytes[0] == MidiMessage::systemReset)
-        processor.panic();
-    if (message.getRawDataSize() < 2 || bytes[0] >= 0xf0)
-        return;
-    const MidiMessage plain{bytes[0], bytes[1], message.getRawDataSize() > 2 ? bytes[2] : std::uint8_t{0}};
-    const std::scoped_lock lock(midiWriters);
-    if (!incoming.push(1, [&](std::size_t /*index*/) { return plain; }))
-        processor.panic(); // what was lost may have been a key-up
+    realTime.keepUp();
 }
 
 void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
@@ -104,7 +96,7 @@ void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
         recorder.stop();
         processor.loft.notices.add("The recording has stopped, as the sample rate changed.");
     }
-    incoming.drain([](MidiMessage /*stale*/) {});
+    midiInputs.incoming.drain([](MidiMessage /*stale*/) {});
     processor.setRateAndBufferSizeDetails(rateNow, block.getNumSamples());
     processor.prepareToPlay(rateNow, block.getNumSamples());
     limiter = Limiter(rateNow);
@@ -119,7 +111,7 @@ void Devices::gatherMidi(int frames) {
         else
             processor.panic();
     };
-    incoming.drain([&](MidiMessage message) { add(0, message); });
+    midiInputs.incoming.drain([&](MidiMessage message) { add(0, message); });
     songPlayer.advance(static_cast<std::size_t>(frames), preparedRate, add);
 }
 
@@ -127,6 +119,7 @@ void Devices::audioDeviceIOCallbackWithContext(const float* const* /*inputs*/, i
                                                float* const* outputs, int outputCount, int frames,
                                                const juce::AudioIODeviceCallbackContext& /*context*/) {
     ++callbacks;
+    RealTime::noteAudioThread();
     for (int done = 0; done < frames; done += block.getNumSamples()) {
         juce::AudioBuffer<float> part(block.getArrayOfWritePointers(), 2,
                                       std::min(block.getNumSamples(), frames - done));

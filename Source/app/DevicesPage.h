@@ -7,7 +7,7 @@
 
 namespace pallet::app {
 
-/// The choice of audio device, and the MIDI inputs that are open.
+/// The choice of audio device, the MIDI inputs that are open, and how the audio is scheduled.
 class DevicesPage final : public juce::Component {
 public:
     explicit DevicesPage(Devices& shared)
@@ -15,13 +15,15 @@ public:
         selector.setItemHeight(30);
         addAndMakeVisible(selector);
         addAndMakeVisible(inputs);
+        addAndMakeVisible(scheduling);
     }
 
     void refresh() {
-        const auto names = devices.midiInputNames();
+        const auto names = devices.midiInputs.names();
         inputs.setText(names.isEmpty() ? "No MIDI input is connected. One that is plugged in opens by itself."
                                        : "MIDI inputs, all open: " + names.joinIntoString(", "),
                        juce::dontSendNotification);
+        scheduling.setText(RealTime::report(), juce::dontSendNotification);
     }
 
     void paint(juce::Graphics& g) override { ui::fillPanel(g, getLocalBounds()); }
@@ -29,13 +31,14 @@ public:
     void resized() override {
         auto area = getLocalBounds().reduced(8);
         inputs.setBounds(area.removeFromTop(36));
+        scheduling.setBounds(area.removeFromTop(36));
         selector.setBounds(area.withWidth(std::min(area.getWidth(), 640)));
     }
 
 private:
     Devices& devices;
     juce::AudioDeviceSelectorComponent selector;
-    juce::Label inputs;
+    juce::Label inputs, scheduling;
 };
 
 } // namespace pallet::app

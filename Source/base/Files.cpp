@@ -8,7 +8,9 @@
 #include <fstream>
 #include <random>
 
-#ifndef _WIN32
+#ifdef _WIN32
+#include <windows.h>
+#else
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,11 +18,6 @@
 
 namespace pallet {
 namespace {
-
-fs::path folderFromEnvironment(const char* variable) {
-    const char* value = std::getenv(variable);
-    return value != nullptr && fs::path(value).is_absolute() ? fs::path(value) : fs::path();
-}
 
 /// The XDG variable wins on every platform, so that one setting moves Pallet's files anywhere.
 fs::path userFolder(const char* xdgVariable, [[maybe_unused]] bool cache) {
@@ -44,23 +41,62 @@ std::string lastSystemFault() {
 }
 
 /// Without this a power cut can keep the new name and lose the new content.
-bool flushToDisk([[maybe_unused]] const fs::path& path) {
+bool flushToDisk(const fs::path& path) {
 #ifdef _WIN32
-    return true;
+    const HANDLE handle = CreateFileW(path.c_str(), GENERIC_WRITE, FILE_SHARE_READ | FILE_SHARE_WRITE,
+                                      nullptr, OPEN_EXISTING, 0, nullptr);
+    const bool flushed = handle != INVALID_HANDLE_VALUE && FlushFileBuffers(handle) != 0;
+    CloseHandle(handle);
+    errno = flushed ? 0 : EIO;
+    return flushed;
 #else
     const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return false;
+#ifdef __APPLE__
+    ::fcntl(descriptor, F_FULLFSYNC); // there fsync stops at the drive's cache
+#endif
     const bool flushed = ::fsync(descriptor) == 0 || errno == EINVAL;
     ::close(descriptor);
     return flushed;
 #endif
 }
 
+std::error_code replace(const fs::path& draft, const fs::path& target) {
+#ifdef _WIN32
+    // A virus scanner or another Pallet may have either file open for a moment.
+    for (int tries = 1; MoveFileExW(draft.c_str(), target.c_str(), MOVEFILE_REPLACE_EXISTING) == 0; ++tries) {
+        const DWORD fault = GetLastError();
+        if (tries == 20 || (fault != ERROR_ACCESS_DENIED && fault != ERROR_SHARING_VIOLATION))
+            return {static_cast<int>(fault), std::system_category()};
+        Sleep(25);
+    }
+    return {};
+#else
+    std::error_code fault;
+    rename(draft, target, fault);
+    return fault;
+#endif
+}
+
 } // namespace
+
+fs::path folderFromEnvironment(const char* variable) {
+#ifdef _WIN32 // whose narrow environment is in the ANSI code page
+    const wchar_t* value = _wgetenv(fs::path(variable).c_str());
+#else
+    const char* value = std::getenv(variable);
+#endif
+    return value != nullptr && fs::path(value).is_absolute() ? fs::path(value) : fs::path();
+}
 
 std::string utf8(const fs::path& path) {
     const auto text = path.u8string();
+    return {text.begin(), text.end()};
+}
+
+std::string portableUtf8(const fs::path& path) {
+    const auto text = path.generic_u8string();
     return {text.begin(), text.end()};
 }
 
@@ -81,6 +117,18 @@ std::string fileStamp(const fs::path& path) {
 #ifdef __linux__
     if (struct stat status{}; ::stat(path.c_str(), &status) == 0)
         stamp += " " + std::to_string(status.st_ctim.tv_sec) + "." + std::to_string(status.st_ctim.tv_nsec);
+#elif defined(__APPLE__)
+    if (struct stat status{}; ::stat(path.c_str(), &status) == 0)
+        stamp += " " + std::to_string(status.st_ctimespec.tv_sec) + "." +
+                 std::to_string(status.st_ctimespec.tv_nsec);
+#elif defined(_WIN32)
+    const HANDLE handle = CreateFileW(path.c_str(), FILE_READ_ATTRIBUTES,
+                                      FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE, nullptr,
+                                      OPEN_EXISTING, 0, nullptr);
+    if (FILE_BASIC_INFO times{};
+        GetFileInformationByHandleEx(handle, FileBasicInfo, &times, sizeof times) != 0)
+        stamp += " " + std::to_string(times.ChangeTime.QuadPart);
+    CloseHandle(handle);
 #endif
     return stamp;
 }
@@ -122,9 +170,7 @@ void AtomicFile::commit(Sync sync) {
         return;
     if (sync == Sync::yes && !flushToDisk(temporary))
         throw Error(name, lastSystemFault());
-    std::error_code fault;
-    rename(temporary, target, fault);
-    if (fault)
+    if (const auto fault = replace(temporary, target))
         throw Error(name, "cannot be written: " + fault.message());
 }
 

@@ -9,6 +9,8 @@ namespace pallet {
 namespace fs = std::filesystem;
 
 std::string utf8(const fs::path& path);
+/// With forward slashes on every system, for what is stored or shown of a set's own files.
+std::string portableUtf8(const fs::path& path);
 fs::path pathFromUtf8(std::string_view text);
 
 std::string readFile(const fs::path& path, std::size_t limitBytes);
@@ -16,6 +18,8 @@ std::string readFile(const fs::path& path, std::size_t limitBytes);
 /// Changes whenever the file does, even if its size and modification time are put back.
 std::string fileStamp(const fs::path& path);
 
+/// Empty unless the variable holds an absolute path.
+fs::path folderFromEnvironment(const char* variable);
 /// Pallet's own folders, which may not exist yet.
 fs::path userCacheFolder();
 fs::path userSettingsFolder();

@@ -1,10 +1,9 @@
 #include "base/Memory.h"
 
 #include "base/Numbers.h"
+#include "base/SystemTables.h"
 
 #include <algorithm>
-#include <fstream>
-#include <string>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -19,15 +18,6 @@ namespace pallet {
 namespace {
 
 constexpr std::size_t hugePageBytes = std::size_t{2} << 20;
-
-/// The number after `label` in a system table, or the file's first number for an empty label.
-std::optional<std::uint64_t> systemFigure(const std::string& file, std::string_view label = {}) {
-    std::ifstream stream(file);
-    for (std::string word; !label.empty() && stream >> word && word != label;) {
-    }
-    std::uint64_t value = 0;
-    return stream >> value ? std::optional(value) : std::nullopt;
-}
 
 std::uint64_t processBytes(std::string_view label) {
     return systemFigure("/proc/self/status", label).value_or(0) * 1024;
@@ -76,8 +66,7 @@ std::optional<std::uint64_t> freeMemoryBytes() {
     const auto bound = [&](std::uint64_t limit, std::uint64_t taken) {
         *room = std::min(*room, limit - std::min(limit, taken));
     };
-    if (const auto container = systemFigure("/sys/fs/cgroup/memory.max"))
-        bound(*container, systemFigure("/sys/fs/cgroup/memory.stat", "anon").value_or(0));
+    bound(controlGroupRoomBytes().value_or(*room), 0);
     if (rlimit space{}; ::getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
         bound(space.rlim_cur, processBytes("VmSize:"));
     return room;

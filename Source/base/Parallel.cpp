@@ -1,6 +1,7 @@
 #include "base/Parallel.h"
 
 #include "base/Error.h"
+#include "base/Scheduling.h"
 
 #include <algorithm>
 #include <atomic>
@@ -41,7 +42,11 @@ void parallelFor(std::size_t count, std::string_view stage, const Progress& prog
     std::vector<std::thread> helpers;
     try {
         while (helpers.size() + 1 < std::min<std::size_t>(coreCount(), count))
-            helpers.emplace_back(run);
+            helpers.emplace_back([&run, lowly = runsBelowNormal()] {
+                if (lowly)
+                    lowerThisThread();
+                run();
+            });
     } catch (const std::system_error&) {
         // The system grants no more threads: those that started share the work.
     }

@@ -14,7 +14,8 @@ struct InstrumentArguments {
 };
 
 struct RenderArguments {
-    std::string song, output;
+    std::string song, output, impulse;
+    double reverb = 0;
     EngineSetup setup;
     Performance performance;
     std::size_t blockFrames = 512;

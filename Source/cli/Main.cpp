@@ -158,6 +158,12 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
     command.add_option("--transpose", performance.tuning.transpose, "In semitones")
         ->check(within(-12, 12))
         ->capture_default_str();
+    command.add_option("--reverb", arguments.reverb, "How much is sent into a room, for dry sets")
+        ->type_name("AMOUNT")
+        ->check(within(0, 1))
+        ->capture_default_str();
+    command.add_option("--impulse", arguments.impulse, "That room's response: mono, stereo or true stereo")
+        ->type_name("FILE");
     addChoice(command, "--format", arguments.depth,
               {{"float", Depth::float32}, {"24", Depth::int24}, {"16", Depth::int16}},
               "Of the output's samples; FLAC and AIFF have 24 unless told");
@@ -167,7 +173,7 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
     addEngine(command, arguments.setup);
 }
 
-int run(int count, char** words) {
+int run(const std::vector<std::string>& words) {
     CLI::App app("Pallet, a sampled pipe organ with phase-aligned releases.", "pallet");
     app.set_version_flag("--version", "pallet " PALLET_VERSION);
     app.option_defaults()->take_last();
@@ -216,7 +222,7 @@ int run(int count, char** words) {
     command->callback([&] { passed = runSoak(instrument, soakSetup, hours); });
 
     try {
-        app.parse(count, words);
+        app.parse(std::vector(words.rbegin(), words.rend()));
     } catch (const CLI::ParseError& fault) {
         if (fault.get_exit_code() == 0)
             return app.exit(fault);
@@ -237,9 +243,10 @@ int run(int count, char** words) {
 
 int main(int count, char** words) {
     using namespace pallet::cli;
+    prepareTerminal();
     catchInterrupts();
     try {
-        return run(count, words);
+        return run(argumentsInUtf8(count, words));
     } catch (const pallet::Cancelled&) {
         printMessage("interrupted");
         return 128 + interruption();

@@ -78,7 +78,12 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     const Song song = openSong(arguments.song, showProgress);
     SampleSet set = instrument.open();
     ConsoleSetting setting(set.organ, arguments);
-    refuseToOverwrite(arguments.output, set, arguments.song);
+    for (const auto& input : {arguments.song, arguments.impulse})
+        refuseToOverwrite(arguments.output, set, input);
+    Reverb reverb;
+    reverb.setImpulse(arguments.impulse);
+    if (!arguments.impulse.empty() && arguments.reverb == 0)
+        printWarnings({arguments.impulse + ": is not heard without an amount; try --reverb 0.3"});
     AtomicFile file(pathFromUtf8(arguments.output));
     constexpr double plainWavBytes = 4e9, longestTailSeconds = 600;
     const bool mayBeLong =
@@ -106,7 +111,10 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
         frames += left.size();
         writer.write(left, right);
     };
-    const int mostVoices = renderSong(engine, song, arguments.blockFrames, write, showProgress);
+    const int mostVoices = arguments.reverb > 0
+                               ? renderSongInRoom(engine, song, arguments.blockFrames, reverb,
+                                                  arguments.reverb, write, showProgress)
+                               : renderSong(engine, song, arguments.blockFrames, write, showProgress);
     writer.close();
     file.commit();
     reportLevel(arguments, depth, peak);

@@ -10,6 +10,9 @@
 #include <iostream>
 #ifdef _WIN32
 #include <io.h>
+#include <windows.h>
+
+#include <shellapi.h>
 #else
 #include <unistd.h>
 #endif
@@ -30,6 +33,29 @@ std::size_t characterCount(std::string_view text) {
 }
 
 } // namespace
+
+std::vector<std::string> argumentsInUtf8([[maybe_unused]] int count, [[maybe_unused]] char** words) {
+#ifdef _WIN32
+    wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
+    std::vector<std::string> arguments;
+    for (int index = 1; index < count; ++index)
+        arguments.push_back(utf8(wide[index]));
+    LocalFree(wide);
+    return arguments;
+#else
+    return {words + std::min(count, 1), words + count};
+#endif
+}
+
+void prepareTerminal() {
+#ifdef _WIN32
+    static const UINT before = GetConsoleOutputCP();
+    SetConsoleOutputCP(CP_UTF8);
+    std::atexit([] { SetConsoleOutputCP(before); });
+    if (DWORD mode = 0; GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode) != 0)
+        SetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+#endif
+}
 
 void catchInterrupts() {
     const auto note = [](int number) { caughtSignal = number; };

@@ -7,6 +7,11 @@
 /// Everything that `pallet` says goes through here, so that no name in a set can steer the terminal.
 namespace pallet::cli {
 
+/// Without the program's name. Windows gives `main` its arguments in the ANSI code page.
+std::vector<std::string> argumentsInUtf8(int count, char** words);
+/// So that it shows UTF-8, and the progress bar.
+void prepareTerminal();
+
 /// From here on SIGINT and SIGTERM cancel the work in hand, which then tidies up.
 void catchInterrupts();
 /// The signal that was caught, or 0.

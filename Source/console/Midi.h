@@ -17,7 +17,7 @@ struct MidiMessage {
         allNotesOff = 123
     };
 
-    static constexpr std::uint8_t systemReset = 0xff;
+    static constexpr std::uint8_t activeSensing = 0xfe, systemReset = 0xff;
 
     std::uint8_t status = 0, number = 0, value = 0;
 

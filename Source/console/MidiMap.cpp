@@ -58,8 +58,10 @@ void work(MidiTarget target, bool momentary, MidiMessage message, Registration& 
         registration.setSwell(target.index, static_cast<float>(message.value) / 127);
     else if (target.kind == TargetKind::control)
         registration.draw(target.index, next(registration.isDrawn(target.index)));
-    else if (target.kind == TargetKind::set)
-        registration.setSetting(next(registration.isSetting()));
+    else if (target.kind == TargetKind::set && momentary)
+        registration.holdSet(pressed);
+    else if (target.kind == TargetKind::set && pressed)
+        registration.setSetting(!registration.isSetting());
     else if (target.kind == TargetKind::piston && pressed)
         registration.press(target.index);
     else if (pressed)

@@ -51,7 +51,12 @@ void Registration::setSwell(int enclosure, float position) {
 }
 
 void Registration::setSetting(bool on) {
-    setting = on;
+    setter = on ? Setter::latched : Setter::off;
+    ++changes;
+}
+
+void Registration::holdSet(bool held) {
+    setter = held ? Setter::held : Setter::off;
     ++changes;
 }
 
@@ -60,13 +65,15 @@ void Registration::press(int piston) {
     if (pressed.kind == Piston::Kind::reversible) {
         for (const auto& toggled : pressed.settings)
             set(toggled.control, !isOn(toggled.control));
-    } else if (setting) {
+    } else if (isSetting()) {
         store(piston);
     } else {
         recall(piston);
         if (pressed.kind == Piston::Kind::divisional)
             recallCoupled(pressed);
     }
+    auto latched = Setter::latched;
+    setter.compare_exchange_strong(latched, Setter::off);
     ++changes;
 }
 

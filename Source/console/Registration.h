@@ -38,8 +38,11 @@ public:
     /// Recalls the piston's combination, or stores the present one if Set is on.
     void press(int piston);
     void cancel();
-    [[nodiscard]] bool isSetting() const { return setting; }
+    [[nodiscard]] bool isSetting() const { return setter != Setter::off; }
+    /// Set stays on only until the next piston,
     void setSetting(bool on);
+    /// or for as long as a thumb holds it.
+    void holdSet(bool held);
 
     /// Whether the drawstops stand as this piston would set them.
     [[nodiscard]] bool matches(int piston) const;
@@ -52,6 +55,7 @@ public:
 
 private:
     enum class Memory : std::uint8_t { leave, off, on };
+    enum class Setter : std::uint8_t { off, latched, held };
 
     [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
         return piston * inputs.size() + control;
@@ -67,7 +71,7 @@ private:
     std::vector<std::atomic<Memory>> memories;
     /// Computed controls as last read, for the divisional couplers.
     mutable std::vector<std::atomic<bool>> computed;
-    std::atomic<bool> setting = false;
+    std::atomic<Setter> setter = Setter::off;
     std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0;
 };
 

@@ -89,8 +89,8 @@ void Engine::adoptKeys(const Engine& previous) {
 }
 
 void Engine::retire(double seconds) {
-    retired = true;
-    pipework.fadeAll(seconds);
+    if (!std::exchange(retired, true))
+        pipework.fadeAll(seconds);
 }
 
 void Engine::settle(bool atOnce) {

@@ -45,7 +45,7 @@ Mixer::Mixer(const Organ& organ, double outputRateHz, int threads, bool realTime
     for (auto& desk : desks)
         desk.buses.resize(buses.size());
     if (threads > 1)
-        workers = std::make_unique<Workers>(threads - 1, [this](int thread, std::size_t batch) {
+        workers = std::make_unique<Workers>(threads - 1, realTime, [this](int thread, std::size_t batch) {
             const auto rest = spanVoices.subspan(batch * batchVoices);
             renderVoices(desks[thread], rest.first(std::min(batchVoices, rest.size())));
         });

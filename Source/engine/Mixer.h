@@ -1,14 +1,11 @@
 #pragma once
 
+#include "dsp/StereoOut.h"
 #include "engine/Voice.h"
 #include "engine/Wind.h"
 #include "engine/Workers.h"
 
 namespace pallet {
-
-struct StereoOut {
-    float *left = nullptr, *right = nullptr;
-};
 
 /// Where sound is added. A division goes to its own pair if it has one, and otherwise to the main pair.
 struct Outputs {

@@ -13,6 +13,8 @@ void Stage::begin(const Performance& performance) {
         }
         fading = std::exchange(playing, std::move(next));
     }
+    if (playing && hushed)
+        playing->retire(fadeSeconds);
     if (playing)
         playing->perform(performance);
 }

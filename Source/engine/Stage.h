@@ -12,8 +12,15 @@ public:
     /// Any thread but the audio thread. `collect` frees the engines that have finished; call it now and then.
     void offer(std::unique_ptr<Engine> engine) {
         collect();
+        hushed = false;
         handOver.offer(std::move(engine));
     }
+    /// Fades the present engine out. It follows the keys for the next one that is offered.
+    void hush() {
+        handOver.offer(nullptr);
+        hushed = true;
+    }
+    [[nodiscard]] bool isHushed() const { return hushed; }
     void collect() { handOver.collect(); }
     /// Frees every engine at once. The audio thread must not be running.
     void clear() {
@@ -33,6 +40,7 @@ public:
 
 private:
     HandOver<Engine> handOver;
+    std::atomic<bool> hushed = false;
     std::unique_ptr<Engine> playing, fading;
 };
 

@@ -4,19 +4,6 @@
 
 namespace pallet {
 
-bool Glide::advance(float* gains, std::size_t frames) {
-    if (first == target && second == target)
-        return false;
-    for (std::size_t i = 0; i < frames; ++i) {
-        first += pace * (target - first);
-        second += pace * (first - second);
-        if (std::abs(target - first) + std::abs(target - second) < 1e-7)
-            arrive();
-        gains[i] = static_cast<float>(second);
-    }
-    return true;
-}
-
 Wind::Wind(const Organ& description, double outputRateHz)
     : organ(description), rateHz(outputRateHz),
       shutters(organ.enclosures.size(), {{}, Glide(1, outputRateHz)}), shakers(organ.tremulants.size()),

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console/Registration.h"
+#include "dsp/Glide.h"
 
 #include <utility>
 
@@ -9,24 +10,6 @@ namespace pallet {
 /// The engine works in spans of at most this many frames, which end at every event.
 inline constexpr std::size_t spanFrames = 1024;
 using SpanBuffer = std::array<float, spanFrames + MixKernels::overrun>;
-
-/// A gain that follows its target through two poles, frame by frame: no zipper noise, whatever the block
-/// size.
-class Glide {
-public:
-    Glide(double start, double rateHz)
-        : target(start), first(start), second(start), pace(1 / (0.008 * rateHz)) {}
-
-    void aim(double value) { target = value; }
-    void arrive() { first = second = target; }
-    [[nodiscard]] double value() const { return second; }
-
-    /// Writes the next gains and returns true, or returns false if it rests at `value()`.
-    bool advance(float* gains, std::size_t frames);
-
-private:
-    double target, first, second, pace;
-};
 
 /// What shakes and shades the pipes: tremulants and swell boxes. Fit for the audio thread.
 class Wind {

@@ -1,5 +1,6 @@
 #include "engine/Workers.h"
 
+#include "base/Scheduling.h"
 #include "dsp/VectorTarget.h"
 
 #include <hwy/cache_control.h>
@@ -8,11 +9,12 @@ namespace pallet {
 
 using WorkerClock = std::chrono::steady_clock;
 
-Workers::Workers(int helperCount, std::function<void(int, std::size_t)> work) : job(std::move(work)) {
+Workers::Workers(int helperCount, bool realTime, std::function<void(int, std::size_t)> work)
+    : job(std::move(work)) {
     helpers.reserve(helperCount);
     try {
         for (int thread = 1; thread <= helperCount; ++thread)
-            helpers.emplace_back([this, thread] { help(thread); });
+            helpers.emplace_back([this, thread, realTime] { help(thread, realTime); });
     } catch (const std::system_error&) {
         // The audio thread takes whatever no one else does.
     }
@@ -37,20 +39,24 @@ bool Workers::takeBatch(int thread) {
 }
 
 /// Helpers poll rather than wait for a signal, since giving one would be a system call on the audio thread.
-void Workers::help(int thread) {
+void Workers::help(int thread, bool realTime) {
     using namespace std::chrono_literals;
     const FlushDenormals flush;
-    auto lastWork = WorkerClock::now() - 1h;
+    const auto standing = realTime ? std::make_unique<AudioHelper>() : nullptr;
+    auto lastWork = WorkerClock::now() - 1h, lastRest = WorkerClock::now();
     while (!stopping) {
-        if (takeBatch(thread)) {
+        const bool overdue =
+            WorkerClock::now() - lastRest > 50ms; // a real-time thread that never rests is killed
+        if (!overdue && takeBatch(thread)) {
             do {
                 helped.fetch_add(1, std::memory_order_release);
             } while (takeBatch(thread));
             lastWork = WorkerClock::now();
-        } else if (const auto idle = WorkerClock::now() - lastWork; idle < 200us) {
+        } else if (const auto idle = WorkerClock::now() - lastWork; idle < 200us && !overdue) {
             hwy::Pause();
         } else {
             std::this_thread::sleep_for(idle < 2s ? 50us : 1000us);
+            lastRest = WorkerClock::now();
         }
     }
 }

@@ -14,7 +14,7 @@ namespace pallet {
 class Workers {
 public:
     /// `work(thread, batch)` is called with thread 0 for the audio thread.
-    Workers(int helperCount, std::function<void(int, std::size_t)> work);
+    Workers(int helperCount, bool realTime, std::function<void(int, std::size_t)> work);
     ~Workers();
     Workers(const Workers&) = delete;
     Workers& operator=(const Workers&) = delete;
@@ -24,7 +24,7 @@ public:
 
 private:
     bool takeBatch(int thread);
-    void help(int thread);
+    void help(int thread, bool realTime);
 
     std::function<void(int, std::size_t)> job;
     alignas(cacheLineBytes) std::atomic<std::uint64_t> unclaimed =

@@ -1,5 +1,6 @@
 #include "loft/Loft.h"
 
+#include "base/Scheduling.h"
 #include "sets/InstalledSets.h"
 
 namespace pallet {
@@ -50,6 +51,10 @@ Loft::~Loft() {
 
 void Loft::settle() {
     chosen = kept ? nullptr : seat.console.get();
+    if (waitsInSilence())
+        stage.hush();
+    else if (stage.isHushed())
+        offerEngine();
     changed.notify_all();
 }
 
@@ -108,7 +113,7 @@ void Loft::cancel() {
 }
 
 void Loft::wakeIfSilent() {
-    if (seat.silent() && errand.job() == nullptr && (!kept || standsIn))
+    if (seat.silent() && errand.job() == nullptr && !waitsInSilence())
         errand.askStandIn({seat.choice.location, seat.choice.options});
     settle();
 }
@@ -125,7 +130,7 @@ void Loft::waitUntilLoaded() {
 }
 
 void Loft::offerEngine() {
-    if (prepared && !seat.silent())
+    if (prepared && !seat.silent() && !waitsInSilence())
         stage.offer(std::make_unique<Engine>(seat.console, engineSetup));
 }
 
@@ -203,7 +208,8 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     Status failure{Status::Phase::failed, request.location};
     try {
         const auto encoding = request.options ? request.options->encoding : "";
-        SampleSet set = openSampleSet(request.location, {encoding, request.bareSamples});
+        SampleSet set;
+        runBelowNormal([&] { set = openSampleSet(request.location, {encoding, request.bareSamples}); });
         OrganChoice remembered = recall(files, set);
         const bool newOptions = request.options && !request.console &&
                                 *request.options != remembered.options && set.location != builtinName;
@@ -213,7 +219,8 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
         remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
         failure.options = remembered.options;
         failure.ranks = rankLabels(set.organ);
-        const auto instrument = loadInstrument(std::move(set), remembered.options, progress);
+        std::shared_ptr<const Instrument> instrument;
+        runBelowNormal([&] { instrument = loadInstrument(std::move(set), remembered.options, progress); });
         if (newOptions)
             files.changeOrgan(instrument->organ.former.organ, instrument->location,
                               [&](OrganChoice& organ) { organ.options = remembered.options; });

@@ -66,6 +66,8 @@ private:
     };
 
     // These expect the mutex to be held.
+    /// No other organ may play a project's song in place of its own.
+    [[nodiscard]] bool waitsInSilence() const { return kept && !standsIn; }
     void askAsPlayer(SetRequest request);
     void wakeIfSilent();
     /// Tells the other threads how things now stand.

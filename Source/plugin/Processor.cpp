@@ -30,11 +30,16 @@ Processor::Processor(Role role)
         parameters.nameSlots(first->organ);
     namedAfter = first;
     seenEdits = first->midi.revision();
-    startTimerHz(20);
+    tick.emplace(20, [this] { keepUp(); });
 }
 
-Processor::~Processor() {
-    stopTimer();
+void Processor::removeListener(juce::AudioProcessorListener* listener) {
+    const auto idle = tick ? tick->hold() : std::unique_lock<std::recursive_mutex>();
+    AudioProcessor::removeListener(listener);
+}
+
+const juce::String Processor::getProgramName(int index) {
+    return getNumPrograms() > 1 ? "Program change " + juce::String(index + 1) : "Default";
 }
 
 void Processor::prepareToPlay(double rateHz, int /*mostFrames*/) {
@@ -84,8 +89,13 @@ void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuf
         const auto dataByte = [&](int index) {
             return static_cast<std::uint8_t>(index < event.numBytes ? event.data[index] & 127 : 0);
         };
-        stage.handle({event.data[0], dataByte(1), dataByte(2)});
+        std::optional message = MidiMessage{event.data[0], dataByte(1), dataByte(2)};
+        if (wrapperType == wrapperType_VST3 && stage.current() != nullptr)
+            message = programs.admit(*message, stage.current()->console().midi);
+        if (message)
+            stage.handle(*message);
     }
+    programs.endBlock();
     stage.render(out.from(done), frames - done);
 }
 
@@ -164,6 +174,7 @@ void Processor::setStateInformation(const void* bytes, int size) {
         return loft.files.setAsideState(text);
     }
     parameters.restore(session);
+    programs.noteRestored();
     divisionOutputs = session.divisionOutputs;
     loft.setLimits(session.voiceLimit, session.threads);
     loft.restore(session.organ);
@@ -182,11 +193,13 @@ void Processor::markChanged() {
     updateHostDisplay(ChangeDetails().withNonParameterStateChanged(true));
 }
 
-void Processor::timerCallback() {
+void Processor::keepUp() {
     reverb.collect();
     const auto console = loft.console();
     if (!loft.isChosen(*console))
         return;
+    if (wrapperType == wrapperType_VST3 && programs.comeToRest(console->midi))
+        updateHostDisplay(ChangeDetails().withProgramChanged(true));
     const bool arrived = namedAfter.lock() != console;
     parameters.applyRequests(*console);
     parameters.follow(*console, !arrived);

@@ -1,18 +1,19 @@
 #pragma once
 
+#include "console/ProgramParameter.h"
 #include "loft/Loft.h"
 #include "plugin/Parameters.h"
-#include "plugin/Reverb.h"
+#include "plugin/Tick.h"
+#include "reverb/Reverb.h"
 
 namespace pallet {
 
 /// Pallet as a host sees it.
-class Processor final : public juce::AudioProcessor, private juce::Timer {
+class Processor final : public juce::AudioProcessor {
 public:
     enum class Role : std::uint8_t { plugin, app };
 
     explicit Processor(Role role = Role::plugin);
-    ~Processor() override;
 
     void prepareToPlay(double rateHz, int mostFrames) override;
     void releaseResources() override {}
@@ -32,11 +33,13 @@ public:
     bool producesMidi() const override { return false; }
     bool hasEditor() const override { return true; }
     juce::AudioProcessorEditor* createEditor() override;
-    int getNumPrograms() override { return 1; }
-    int getCurrentProgram() override { return 0; }
-    void setCurrentProgram(int /*index*/) override {}
-    const juce::String getProgramName(int /*index*/) override { return "Default"; }
+    int getNumPrograms() override { return wrapperType == wrapperType_VST3 ? ProgramParameter::count : 1; }
+    int getCurrentProgram() override { return getNumPrograms() > 1 ? programs.shown() : 0; }
+    void setCurrentProgram(int index) override { programs.show(index); }
+    const juce::String getProgramName(int index) override;
     void changeProgramName(int /*index*/, const juce::String& /*name*/) override {}
+    /// A wrapper does this as it is destroyed, and must not be called afterwards.
+    void removeListener(juce::AudioProcessorListener* listener) override;
 
     /// Lifts every key and ends every tail. Any thread.
     void panic() { panicking = true; }
@@ -57,7 +60,7 @@ public:
 
 private:
     static BusesProperties organBuses(Role role);
-    void timerCallback() override;
+    void keepUp();
     Outputs outputsOf(juce::AudioBuffer<float>& buffer) const;
     void play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi);
 
@@ -66,6 +69,8 @@ private:
     Document document{Session::format};
     std::weak_ptr<Console> namedAfter;
     std::uint32_t seenEdits = 0; // of mappings and combinations
+    ProgramParameter programs;
+    std::optional<Tick> tick; // last, so that it ends first
 };
 
 } // namespace pallet

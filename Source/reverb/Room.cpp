@@ -5,6 +5,7 @@
 #include "base/Limits.h"
 #include "base/Numbers.h"
 #include "base/Random.h"
+#include "dsp/SincFilter.h"
 #include "sample/StoredAudio.h"
 
 namespace pallet {
@@ -24,7 +25,7 @@ double lowBandEnergy(const Recording& room) {
         }
     }
     const double ofOneClick = pace / (2 - pace);
-    return energy / ofOneClick / room.channels;
+    return energy / ofOneClick / std::min(room.channels, 2);
 }
 
 Recording normalised(Recording room) {
@@ -61,15 +62,30 @@ Recording syntheticRoom() {
 }
 
 Recording readRoom(const std::string& path) {
+    constexpr int trueStereo = 4;
     const auto bytes = openFile(pathFromUtf8(path));
-    if (const auto header = readRecordingHeader(*bytes, path);
+    if (const auto header = readRecordingHeader(*bytes, path, trueStereo);
         header.frames > std::size_t{limits::impulseSeconds} * header.rateHz)
         throw Error(path, "is longer than the limit of " + std::to_string(limits::impulseSeconds) +
                               " s for an impulse response");
-    Recording room = readRecording(*bytes, path);
+    Recording room = readRecording(*bytes, path, trueStereo);
+    if (room.channels == 3)
+        throw Error(path, "has 3 channels; an impulse response has 1, 2 or 4");
     if (lowBandEnergy(room) < 1e-12)
         throw Error(path, "is silent");
     return normalised(std::move(room));
+}
+
+Channels responseAt(const Recording& room, double rateHz) {
+    if (rateHz == room.rateHz)
+        return room.audio;
+    const double step = room.rateHz / rateHz;
+    Channels response;
+    for (const auto& channel : room.audio)
+        for (float& value : response.emplace_back(resample(
+                 channel, 0, step, static_cast<std::size_t>(static_cast<double>(room.frames) / step) + 1)))
+            value *= static_cast<float>(step);
+    return response;
 }
 
 } // namespace pallet

@@ -3,6 +3,8 @@
 #include "sample/Recording.h"
 #include "sample/StoredAudio.h"
 
+#include <tuple>
+
 namespace pallet {
 
 /// What a definition says about an attack, over what its file does.
@@ -12,7 +14,10 @@ struct AttackMarkers {
     int loopCrossfadeMs = 0;
     bool percussive = false;
 
-    auto operator<=>(const AttackMarkers&) const = default;
+    /// libc++ 16 has no <=> for a vector or an optional, and a tuple does without.
+    [[nodiscard]] auto fields() const { return std::tie(startFrame, loops, loopCrossfadeMs, percussive); }
+    auto operator<=>(const AttackMarkers& other) const { return fields() <=> other.fields(); }
+    bool operator==(const AttackMarkers&) const = default;
 };
 
 /// A loop with its seam: a copy of the audio around the jump, end and start already joined and crossfaded.

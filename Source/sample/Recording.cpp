@@ -10,14 +10,15 @@
 namespace pallet {
 namespace {
 
-std::unique_ptr<Decoder> openDecoder(ByteSource& bytes, const std::string& name) {
+std::unique_ptr<Decoder> openDecoder(ByteSource& bytes, const std::string& name, int mostChannels) {
     if (bytes.size() == 0)
         throw Error(name, "the file is empty");
     auto decoder = bytes.slice(0, 4) == "wvpk" ? openWavPack(bytes, name) : openSoundFile(bytes, name);
     auto& header = decoder->header;
-    if (header.channels < 1 || header.channels > 2)
-        throw Error(name,
-                    "has " + std::to_string(header.channels) + " channels; only mono and stereo are played");
+    if (header.channels < 1 || header.channels > mostChannels)
+        throw Error(name, "has " + std::to_string(header.channels) + " channels; " +
+                              (mostChannels == 2 ? "only mono and stereo are played"
+                                                 : "the limit is " + std::to_string(mostChannels)));
     if (header.rateHz < limits::lowestRateHz || header.rateHz > limits::highestRateHz)
         throw Error(name, "its sample rate of " + std::to_string(header.rateHz) +
                               " Hz is outside the limits of " + std::to_string(limits::lowestRateHz) +
@@ -74,13 +75,13 @@ void tidyLoops(std::vector<Loop>& loops, std::size_t frames, std::vector<std::st
     loops = std::move(kept);
 }
 
-RecordingHeader readRecordingHeader(ByteSource& bytes, const std::string& name) {
-    return openDecoder(bytes, name)->header;
+RecordingHeader readRecordingHeader(ByteSource& bytes, const std::string& name, int mostChannels) {
+    return openDecoder(bytes, name, mostChannels)->header;
 }
 
-Recording readRecording(ByteSource& bytes, const std::string& name) {
+Recording readRecording(ByteSource& bytes, const std::string& name, int mostChannels) {
     const auto inMemory = openBytes(bytes.readAll(name, limits::sampleBytes));
-    const auto decoder = openDecoder(*inMemory, name);
+    const auto decoder = openDecoder(*inMemory, name, mostChannels);
     Recording recording{decoder->header, {}};
     const auto channels = static_cast<std::size_t>(recording.channels);
     recording.audio.resize(channels);

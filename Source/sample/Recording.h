@@ -28,14 +28,14 @@ struct RecordingHeader {
     std::vector<std::string> warnings;
 };
 
-/// A decoded sample: finite values at a full scale of ±1, one or two channels.
+/// A decoded sample: finite values at a full scale of ±1.
 struct Recording : RecordingHeader {
     std::vector<std::vector<float>> audio;
 };
 
 /// These decide the format by content, and throw an Error that begins with `name`.
-RecordingHeader readRecordingHeader(ByteSource& bytes, const std::string& name);
-Recording readRecording(ByteSource& bytes, const std::string& name);
+RecordingHeader readRecordingHeader(ByteSource& bytes, const std::string& name, int mostChannels = 2);
+Recording readRecording(ByteSource& bytes, const std::string& name, int mostChannels = 2);
 
 /// Repairs loops whose intent is plain and drops the others, with a warning for each.
 void tidyLoops(std::vector<Loop>& loops, std::size_t frames, std::vector<std::string>& warnings);

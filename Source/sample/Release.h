@@ -3,6 +3,8 @@
 #include "sample/CodedTail.h"
 #include "sample/Recording.h"
 
+#include <tuple>
+
 namespace pallet {
 
 /// What a definition says about a release, over what its file does.
@@ -11,7 +13,10 @@ struct ReleaseMarkers {
     bool insideAttack = false; ///< so that without a cue there is none, rather than one from frame 0
     bool loopedByDefinition = false;
 
-    auto operator<=>(const ReleaseMarkers&) const = default;
+    /// libc++ 16 has no <=> for a vector or an optional, and a tuple does without.
+    [[nodiscard]] auto fields() const { return std::tie(cue, end, insideAttack, loopedByDefinition); }
+    auto operator<=>(const ReleaseMarkers& other) const { return fields() <=> other.fields(); }
+    bool operator==(const ReleaseMarkers&) const = default;
 };
 
 /// The closing of a pipe and the room's decay, ready to play. Frames count from a little before the cue.

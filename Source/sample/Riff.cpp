@@ -41,7 +41,8 @@ void readSamplerChunk(std::string_view body, RecordingHeader& header) {
     }
     if (const auto note = littleEndian(body, 12, 4); note > 0 && note < 140)
         header.note = static_cast<double>(note) + static_cast<double>(littleEndian(body, 16, 4)) * 0x1p-32;
-    const auto claimed = littleEndian(body, 28, 4), present = (body.size() - loopsOffset) / pointBytes;
+    const std::uint64_t claimed = littleEndian(body, 28, 4),
+                        present = (body.size() - loopsOffset) / pointBytes;
     if (claimed > present && present <= limits::loops)
         header.warnings.emplace_back("its smpl chunk counts more loops than it holds");
     header.loops.clear();

@@ -9,8 +9,7 @@ namespace pallet {
 std::string tidyPath(std::string_view written) {
     std::string path(trim(written));
     std::ranges::replace(path, '\\', '/');
-    const auto tidy = pathFromUtf8(path).lexically_normal().generic_u8string();
-    return {tidy.begin(), tidy.end()};
+    return portableUtf8(pathFromUtf8(path).lexically_normal());
 }
 
 const DiskFiles::Listing& DiskFiles::listingOf(const fs::path& folder) {
@@ -54,7 +53,7 @@ std::string DiskFiles::resolve(std::string_view written) {
         return tidy;
     const auto path = pathFromUtf8(tidy);
     const auto found = search({}, path.begin(), path.end());
-    return found ? utf8(*found) : tidy;
+    return found ? portableUtf8(*found) : tidy;
 }
 
 bool DiskFiles::has(const std::string& file) const {

@@ -93,4 +93,22 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
     return take.mostVoices;
 }
 
+int renderSongInRoom(Engine& engine, const Song& song, std::size_t blockFrames, Reverb& reverb, double amount,
+                     const AudioSink& sink, const Progress& progress) {
+    reverb.prepare(engine.rateHz());
+    std::vector<float> left, right;
+    const auto throughRoom = [&](std::span<const float> dryLeft, std::span<const float> dryRight) {
+        left.assign(dryLeft.begin(), dryLeft.end());
+        right.assign(dryRight.begin(), dryRight.end());
+        reverb.process({left.data(), right.data()}, left.size(), amount);
+        sink(left, right);
+    };
+    const int mostVoices = renderSong(engine, song, blockFrames, throughRoom, progress);
+    if (mostVoices > 0) {
+        const std::vector<float> silence(static_cast<std::size_t>(reverb.seconds() * engine.rateHz()));
+        throughRoom(silence, silence);
+    }
+    return mostVoices;
+}
+
 } // namespace pallet

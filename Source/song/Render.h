@@ -2,6 +2,7 @@
 
 #include "base/Parallel.h"
 #include "engine/Engine.h"
+#include "reverb/Reverb.h"
 #include "song/Song.h"
 
 namespace pallet {
@@ -12,5 +13,9 @@ using AudioSink = std::function<void(std::span<const float> left, std::span<cons
 /// end of the longest track. Returns the most voices that sounded at once.
 int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const AudioSink& sink,
                const Progress& progress = {});
+
+/// The same with the plugin's reverb, until the room too has fallen silent.
+int renderSongInRoom(Engine& engine, const Song& song, std::size_t blockFrames, Reverb& reverb, double amount,
+                     const AudioSink& sink, const Progress& progress = {});
 
 } // namespace pallet

@@ -70,7 +70,6 @@ void ConsoleButton::act() {
         registration.draw(works.index, !registration.isDrawn(works.index));
     } else if (works.kind == MidiTarget::Kind::piston) {
         registration.press(works.index);
-        registration.setSetting(false); // one finger cannot hold Set and press a piston
     } else if (works.kind == MidiTarget::Kind::set) {
         registration.setSetting(!registration.isSetting());
     } else {

@@ -1,13 +1,16 @@
 #include "base/Parallel.h"
 #include "support/Test.h"
 
+#ifndef _WIN32
 #include <sys/resource.h>
+#endif
 
 #include <csignal>
 #include <fstream>
 
 namespace pallet::test {
 
+#ifndef _WIN32
 TEST(AtomicFile, AKillDuringTheWriteLeavesTheOldFile) {
     const Scratch scratch;
     const auto path = scratch.write("settings", "old");
@@ -37,6 +40,7 @@ TEST(AtomicFile, AFullDiskLeavesTheOldFileAndNoDraft) {
     EXPECT_EQ(scratch.read("settings"), "old");
     EXPECT_THAT(scratch.names(), ElementsAre("settings"));
 }
+#endif
 
 TEST(Parallel, DoesEachJobOnceAndPassesOnAFault) {
     std::vector<int> visits(1000);

@@ -195,10 +195,10 @@ TEST(Pistons, GeneralsDivisionalsReversiblesSetAndCancel) {
         return rig.sounding();
     };
     rig.down(60, 0).down(60, 1).down(60, 2);
-    registration.setSetting(true);
+    registration.holdSet(true);
     after(Piston::Kind::general, 0);
     after(Piston::Kind::general, 1);
-    registration.setSetting(false);
+    registration.holdSet(false);
     EXPECT_THAT(after(Piston::Kind::general), ElementsAre(1400, 2400));
     EXPECT_THAT(after(Piston::Kind::divisional), ElementsAre(2400));
     EXPECT_THAT(after(Piston::Kind::reversible), IsEmpty());

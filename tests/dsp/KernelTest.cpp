@@ -1,4 +1,5 @@
 #include "dsp/EveryTarget.h"
+#include "dsp/FirKernels.h"
 #include "dsp/LappedKernels.h"
 #include "dsp/PartialKernels.h"
 #include "dsp/PeakKernels.h"
@@ -29,6 +30,16 @@ TEST_P(Kernels, MixingMatchesThePlainTwin) {
                         << bits << " bits, step " << step << ", " << frames;
                 }
         }
+}
+
+TEST_P(Kernels, FilteringMatchesThePlainTwin) {
+    const Signal x = noise(1, 300), taps = noise(1, 64, 2);
+    for (const std::size_t frames : {1, 7, 8, 63, 64, 200}) {
+        Signal vector(201, 0.5f), plain = vector;
+        vectorFirKernels().addFiltered(&x[63], taps.data(), taps.size(), vector.data(), frames);
+        plainFirKernels().addFiltered(&x[63], taps.data(), taps.size(), plain.data(), frames);
+        EXPECT_LT(differenceDb(vector, plain), -120) << frames;
+    }
 }
 
 TEST_P(Kernels, FadesAreTheNormalisedRaisedCosine) {

@@ -2,7 +2,7 @@
 #include "support/AudioThread.h"
 #include "support/Test.h"
 
-#include <sys/syscall.h>
+#include <thread>
 
 #include <numeric>
 
@@ -152,7 +152,7 @@ TEST(Threads, TheTrapsCatchWhatTheyShould) {
     std::string text;
     EXPECT_EQ(forbiddenActs([&] { text.resize(100); }), "heap ");
     EXPECT_EQ(forbiddenActs([&] { const std::scoped_lock lock(mutex); }), "lock ");
-    EXPECT_EQ(forbiddenActs([] { syscall(SYS_sched_yield); }), "kernel ");
+    EXPECT_EQ(forbiddenActs([] { std::this_thread::yield(); }), "kernel ");
 }
 
 } // namespace pallet::test

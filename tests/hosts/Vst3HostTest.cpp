@@ -1,4 +1,5 @@
 #include "plugin/PluginTest.h"
+#include "plugin/Processor.h"
 
 #include <thread>
 
@@ -18,10 +19,13 @@ protected:
 
     std::unique_ptr<juce::AudioPluginInstance> playing(const std::string& location,
                                                        const std::string& more = {}) {
+        return playing(stateOpening(location, more));
+    }
+
+    std::unique_ptr<juce::AudioPluginInstance> playing(const juce::MemoryBlock& session) {
         auto plugin = instantiate();
         juce::XmlElement wrapper("VST3PluginState");
-        wrapper.createNewChildElement("IComponent")
-            ->addTextElement(stateOpening(location, more).toBase64Encoding());
+        wrapper.createNewChildElement("IComponent")->addTextElement(session.toBase64Encoding());
         juce::MemoryBlock state;
         juce::AudioProcessor::copyXmlToBinary(wrapper, state);
         restore(*plugin, state);
@@ -132,6 +136,37 @@ TEST_F(Vst3, EachParameterComesBackWithTheStateEvenBeforeTheOrganHasLoaded) {
     prepare(*plugin);
     runMessageLoop(300);
     EXPECT_EQ(stateOf(*plugin), state);
+}
+
+TEST_F(Vst3, AProgramChangeWorksWhatIsLearntToItEveryTimeAndNotOnRestoring) {
+    TestOrgan organ(1);
+    organ.addToneStop(1, 2, "Name=Flute");
+    juce::MemoryBlock learnt;
+    {
+        Processor direct;
+        restore(direct, stateOpening(organ.writeTo(scratch)));
+        direct.loft.waitUntilLoaded();
+        direct.loft.console()->midi.bind({MidiTarget::Kind::control, 0}, {MidiMessage::program, 9, 5});
+        learnt = stateOf(direct);
+    }
+    const auto plugin = playing(learnt), again = instantiate();
+    const auto sounds = [](juce::AudioProcessor& heard) {
+        runMessageLoop(120);
+        return peakOf(std::span<const float>(playFor(heard, ms(1500), {{0, keyDown(60)}})).last(512)) > 0.1f;
+    };
+    ASSERT_EQ(plugin->getNumPrograms(), 128);
+    EXPECT_TRUE(sounds(*plugin));
+    for (const bool drawn : {false, true, false}) {
+        runMessageLoop(120);
+        plugin->setCurrentProgram(5);
+        EXPECT_EQ(sounds(*plugin), drawn);
+    }
+    runMessageLoop(120);
+    restore(*again, stateOf(*plugin));
+    again->setCurrentProgram(plugin->getCurrentProgram());
+    again->setNonRealtime(true);
+    prepare(*again);
+    EXPECT_FALSE(sounds(*again));
 }
 
 TEST_F(Vst3, PlaysOnWhileOtherThreadsSweepParametersAndRestoreState) {

@@ -8,6 +8,13 @@ trap 'for id in "${started[@]}"; do kill "$id" 2> /dev/null && wait "$id" || tru
 export HOME=$work XDG_CONFIG_HOME=$work/.config XDG_CACHE_HOME=$work/.cache
 cd "$work"
 
+# eventually COMMAND...: for up to a minute, as a busy machine may be slow.
+eventually() {
+    for _ in $(seq 120); do "$@" && return; sleep 0.5; done
+    echo "FAILED: $*" >&2
+    return 1
+}
+
 # within NAME VALUE LOW HIGH
 within() {
     echo "$1: $2"

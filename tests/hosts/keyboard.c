@@ -1,21 +1,31 @@
-/* A stand-in for a MIDI keyboard, for machines with no ALSA sequencer. Preloaded into the app, it answers the
- * calls that JUCE makes. The keyboard is plugged in while the FIFO that PALLET_KEYBOARD names exists, and
- * plays its bytes. */
+/* A stand-in for ALSA's sequencer with two MIDI keyboards, for machines that have none. Preloaded into the
+ * app, it answers the calls that the app and JUCE make. Keyboard N is plugged in while the FIFO
+ * ${PALLET_KEYBOARD}N exists, and plays its bytes. As with a real one, a connection ends when it is
+ * unplugged, even if it is back at once. */
 #include <alsa/asoundlib.h>
+#include <sys/epoll.h>
+#include <sys/stat.h>
 
-enum { keyboardClient = 20, ownClient = 128 };
+enum { keyboards = 2, firstClient = 20, ownClient = 128 };
 
-static int fifo = -1, clientsListed, portsListed, nextPort, listeningPort;
-static snd_midi_event_t* parser;
-static snd_seq_event_t event;
+static struct {
+    int fifo, port, departureIsDue;
+    snd_midi_event_t* parser;
+} connections[keyboards];
+static int fifos = -1, portsListed, nextClient, nextPort;
+static char players, watcher; /* their addresses are the two handles */
 
-static int pluggedIn(void) {
-    return access(getenv("PALLET_KEYBOARD"), F_OK) == 0;
+static const char* pathOf(int keyboard) {
+    static __thread char path[4096];
+    snprintf(path, sizeof path, "%s%d", getenv("PALLET_KEYBOARD"), keyboard + 1);
+    return path;
 }
 
 int snd_seq_open(snd_seq_t** handle, const char* name, int streams, int mode) {
-    *handle = (snd_seq_t*)&fifo;
-    return parser != NULL ? 0 : snd_midi_event_new(256, &parser);
+    *handle = (snd_seq_t*)(streams == SND_SEQ_OPEN_INPUT ? &watcher : &players);
+    if (fifos < 0)
+        fifos = epoll_create1(0);
+    return 0;
 }
 
 int snd_seq_close(snd_seq_t* handle) {
@@ -35,17 +45,18 @@ int snd_seq_client_id(snd_seq_t* handle) {
 }
 
 int snd_seq_system_info(snd_seq_t* handle, snd_seq_system_info_t* info) {
-    clientsListed = portsListed = 0;
+    nextClient = 0;
     return 0;
 }
 
 int snd_seq_system_info_get_cur_clients(const snd_seq_system_info_t* info) {
-    return pluggedIn();
+    return keyboards;
 }
 
 int snd_seq_query_next_client(snd_seq_t* handle, snd_seq_client_info_t* info) {
-    snd_seq_client_info_set_client(info, keyboardClient);
-    return clientsListed++ == 0 ? 0 : -ENOENT;
+    portsListed = 0;
+    snd_seq_client_info_set_client(info, firstClient + nextClient);
+    return access(pathOf(nextClient++), F_OK) == 0 ? 0 : -ENOENT;
 }
 
 int snd_seq_client_info_get_num_ports(const snd_seq_client_info_t* info) {
@@ -60,7 +71,7 @@ int snd_seq_query_next_port(snd_seq_t* handle, snd_seq_port_info_t* info) {
 }
 
 int snd_seq_create_simple_port(snd_seq_t* handle, const char* name, unsigned capabilities, unsigned type) {
-    return nextPort++;
+    return handle == (snd_seq_t*)&watcher ? 0 : nextPort++;
 }
 
 int snd_seq_delete_simple_port(snd_seq_t* handle, int port) {
@@ -68,9 +79,15 @@ int snd_seq_delete_simple_port(snd_seq_t* handle, int port) {
 }
 
 int snd_seq_connect_from(snd_seq_t* handle, int port, int client, int clientsPort) {
-    listeningPort = port;
-    fifo = open(getenv("PALLET_KEYBOARD"), O_RDWR | O_NONBLOCK);
-    return 0;
+    if (client == SND_SEQ_CLIENT_SYSTEM)
+        return 0;
+    const int keyboard = client - firstClient;
+    if (connections[keyboard].parser == NULL)
+        snd_midi_event_new(256, &connections[keyboard].parser);
+    connections[keyboard].port = port;
+    connections[keyboard].fifo = open(pathOf(keyboard), O_RDWR | O_NONBLOCK);
+    connections[keyboard].departureIsDue = 1;
+    return epoll_ctl(fifos, EPOLL_CTL_ADD, connections[keyboard].fifo, &(struct epoll_event){EPOLLIN});
 }
 
 int snd_seq_poll_descriptors_count(snd_seq_t* handle, short events) {
@@ -78,17 +95,31 @@ int snd_seq_poll_descriptors_count(snd_seq_t* handle, short events) {
 }
 
 int snd_seq_poll_descriptors(snd_seq_t* handle, struct pollfd* descriptors, unsigned space, short events) {
-    descriptors[0] = (struct pollfd){fifo, POLLIN, 0};
+    descriptors[0] = (struct pollfd){fifos, POLLIN, 0};
     return 1;
 }
 
 int snd_seq_event_input(snd_seq_t* handle, snd_seq_event_t** next) {
-    for (unsigned char byte = 0; read(fifo, &byte, 1) == 1;)
-        if (snd_midi_event_encode_byte(parser, byte, &event) == 1) {
-            event.dest.port = (unsigned char)listeningPort;
-            *next = &event;
+    static __thread snd_seq_event_t event;
+    *next = &event;
+    for (int keyboard = 0; keyboard < keyboards; ++keyboard) {
+        struct stat fifo;
+        if (!connections[keyboard].departureIsDue)
+            continue;
+        if (handle == (snd_seq_t*)&watcher && fstat(connections[keyboard].fifo, &fifo) == 0 &&
+            fifo.st_nlink == 0) {
+            connections[keyboard].departureIsDue = 0;
+            event =
+                (snd_seq_event_t){.type = SND_SEQ_EVENT_PORT_EXIT, .data.addr = {firstClient + keyboard, 0}};
             return 0;
         }
+        for (unsigned char byte = 0;
+             handle == (snd_seq_t*)&players && read(connections[keyboard].fifo, &byte, 1) == 1;)
+            if (snd_midi_event_encode_byte(connections[keyboard].parser, byte, &event) == 1) {
+                event.dest.port = (unsigned char)connections[keyboard].port;
+                return 0;
+            }
+    }
     return -EAGAIN;
 }
 

@@ -3,8 +3,6 @@
 #include "loader/Survey.h"
 #include "support/Test.h"
 
-#include <sys/wait.h>
-
 #include <thread>
 
 namespace pallet::test {
@@ -154,12 +152,14 @@ TEST_F(Loader, AnUnwritableCacheIsSkippedWithAWarning) {
     EXPECT_THAT(Rig(instrument).down(60).sounding(), ElementsAre(400, 2000));
 }
 
+#ifndef _WIN32
 TEST_F(Loader, TwoProcessesMayFillTheCacheAtOnce) {
     const auto command = std::string(PALLET_COMMAND) + " analyse " + path + " > /dev/null";
     EXPECT_EQ(std::system((command + " & first=$!; " + command + " && wait $first").c_str()), 0);
     EXPECT_EQ(cache.names().size(), 1U);
     EXPECT_EQ(load()->origin, Instrument::Origin::cache);
 }
+#endif
 
 TEST_F(Loader, TheCacheStaysWithinItsBoundAndDropsTheOldest) {
     const auto bank = organ.load()->bank;

@@ -107,7 +107,10 @@ TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
 }
 
 TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
-    const auto path = writeOrgan("Ro\xf8", 400);
+    TestOrgan organ;
+    organ.set("Organ", "ChurchName=Ro\xf8");
+    organ.addToneStop(1, 1, "Name=Flute");
+    const auto path = organ.writeTo(scratch, "czech/");
     for (const bool chosen : {true, false}) {
         Loft loft;
         openNow(loft, path);

@@ -30,6 +30,7 @@ TEST(Recorder, WritesWhatTheAudioThreadPushesWithoutTroublingIt) {
     EXPECT_LT(differenceDb(decoded(scratch.read("take.wav")).audio[1], right), -130);
 }
 
+#ifndef _WIN32
 TEST(Recorder, ARecordingIsPlayableAfterAKill) {
     const Scratch scratch;
     const Signal tone = sine(400, 0.5, ms(2000));
@@ -45,6 +46,7 @@ TEST(Recorder, ARecordingIsPlayableAfterAKill) {
     EXPECT_LT(differenceDb(read.audio[0], tone), -130);
     EXPECT_THAT(read.warnings, IsEmpty());
 }
+#endif
 
 /// It needs 4.4 GB of disk, so it runs only with --gtest_also_run_disabled_tests.
 TEST(Recorder, DISABLED_GoesOnPastFourGigabytes) {

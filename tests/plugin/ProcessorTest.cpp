@@ -2,6 +2,8 @@
 #include "plugin/PluginTest.h"
 #include "support/AudioThread.h"
 
+#include <future>
+
 namespace pallet::test {
 
 class Plugin : public WithJuce {
@@ -86,6 +88,54 @@ TEST_F(Plugin, AMovedSetIsNamedAndItsStateKept) {
     EXPECT_EQ(stateOf(second), saved);
 }
 
+TEST_F(Plugin, NoOtherOrganPlaysForAMovedSetInAnyOrderOfPrepareRestoreAndProcess) {
+    const auto missing = stateOpening(scratch.path("gone/test.organ"));
+    std::string order = "bbpr"; // blocks, prepare and restore
+    do {
+        Processor processor;
+        processor.setNonRealtime(true);
+        for (const char step : order + "p")
+            if (step == 'r')
+                restore(processor, missing);
+            else if (step == 'b')
+                playBlock(processor, 64, {{0, keyDown(64)}});
+            else if (processor.getSampleRate() == 0 || order.back() == 'p')
+                prepare(processor);
+        playBlock(processor, ms(60));
+        EXPECT_EQ(peakOf(playBlock(processor, 512, {{0, keyDown(60)}})[0]), 0) << order;
+        processor.loft.cancel();
+        EXPECT_GT(peakOf(playBlock(processor, 512, {{0, keyDown(62)}})[0]), 0) << order;
+    } while (std::ranges::next_permutation(order).found);
+}
+
+TEST_F(Plugin, AHostsThreadWaitsForTheTimerBeforeItUnloads) {
+    struct SlowHost : juce::AudioProcessorListener {
+        void audioProcessorParameterChanged(juce::AudioProcessor* /*from*/, int /*index*/,
+                                            float /*value*/) override {}
+        void audioProcessorChanged(juce::AudioProcessor* /*from*/, const ChangeDetails& /*what*/) override {
+            called = true;
+            juce::Thread::sleep(150);
+            returned = true;
+        }
+        std::atomic<bool> called = false, returned = false;
+    };
+    for (const bool listensToTheEnd : {false, true}) {
+        SlowHost host;
+        auto processor = std::make_unique<Processor>();
+        processor->addListener(&host);
+        processor->loft.console()->midi.setChannels(0, 4);
+        auto unloading = std::async(std::launch::async, [&] {
+            while (!host.called)
+                juce::Thread::sleep(1);
+            listensToTheEnd ? processor.reset() : processor->removeListener(&host);
+            return host.returned.load();
+        });
+        while (unloading.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
+            runMessageLoop(5);
+        EXPECT_TRUE(unloading.get()) << listensToTheEnd;
+    }
+}
+
 TEST_F(Plugin, ADamagedStateIsSetAsideAndChangesNothing) {
     Processor processor;
     const auto before = stateOf(processor);
@@ -145,26 +195,24 @@ TEST_F(Plugin, InstancesOfOneSetShareItsMemoryAndReportItsTail) {
     EXPECT_NEAR(second.getTailLengthSeconds() - first.getTailLengthSeconds(), 3.3, 0.01);
 }
 
-TEST_F(Plugin, TheReverbConvolvesAndChangesWithoutAClick) {
-    WavFile echo{{Signal(9000)}};
-    echo.audio[0][6000] = 0.3f;
-    Reverb reverb;
-    reverb.prepare(rate);
-    Signal left = sine(100, 0.25, ms(3000)), right = left;
-    const Signal dry = left;
-    for (std::size_t at = 0; at < left.size(); at += 480) {
-        if (at == ms(1000))
-            reverb.setImpulse(scratch.write("echo.wav", echo.bytes()));
-        reverb.process({&left[at], &right[at]}, 480, at < ms(100) ? 0 : at < ms(2000) ? 0.5 : 0);
+TEST_F(Plugin, TheCommandLineGivesThePluginsReverb) {
+    const auto room = scratch.write("room.wav", WavFile{{noise(0.1, 12'000, 1), noise(0.1, 12'000, 2),
+                                                         noise(0.1, 12'000, 3), Signal(12'000)}}
+                                                    .bytes());
+    const auto song = scratch.write("song.mid", midiSong({{100, keyDown(60)}, {9000, keyUp(60)}}));
+    const auto command = std::string(PALLET_COMMAND) + " render " + path + " " + song +
+                         " --gain 0 --reverb 0.4 -o " + scratch.path("out.wav");
+    for (const std::string& impulse : {std::string(), room}) {
+        ASSERT_EQ(std::system((impulse.empty() ? command : command + " --impulse " + impulse).c_str()), 0);
+        const Channels wanted = decoded(scratch.read("out.wav")).audio;
+        Processor processor;
+        openOffline(processor, stateOpening(path, R"("reverb": 0.4, )"));
+        processor.setImpulse(impulse);
+        const Channels heard =
+            playBlock(processor, wanted[0].size() + 999, {{100, keyDown(60)}, {9000, keyUp(60)}});
+        for (std::size_t side = 0; side < 2; ++side)
+            EXPECT_LT(differenceDb(heard[side], wanted[side]), -110) << impulse;
     }
-    EXPECT_TRUE(std::ranges::equal(std::span(left).first(ms(100)), std::span(dry).first(ms(100))));
-    EXPECT_GT(
-        differenceDb(std::span(left).subspan(ms(500), ms(400)), std::span(dry).subspan(ms(500), ms(400))),
-        -30);
-    EXPECT_NEAR(partialDb(std::span(left).subspan(ms(1500), ms(400)), 100), dbFromGain(0.125),
-                0.02); // 6000 frames are 12.5 periods
-    EXPECT_LT(largestStep(left), 3 * largestStep(dry));
-    EXPECT_EQ(left.back(), dry.back());
 }
 
 TEST_F(Plugin, TheCallbackPlaysAndChangesOrganAndRoomWithoutHeapLockOrKernel) {

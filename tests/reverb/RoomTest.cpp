@@ -13,6 +13,9 @@ TEST(Room, AnImpulseResponseIsFiniteAndOfAKnownLevelOrRefused) {
     click.audio[0][7] = INFINITY;
     const Signal read = readRoom(scratch.write("room.wav", click.bytes())).audio[0];
     EXPECT_NEAR(rmsDb(read), -30, 0.01);
+    EXPECT_THAT(
+        errorOf([&] { readRoom(scratch.write("room.wav", WavFile{Channels(3, noise(0.1, 99))}.bytes())); }),
+        HasSubstr("room.wav: has 3 channels"));
     click = {.audio = {noise(0.1, 90'000)}, .rateHz = 4000};
     EXPECT_THAT(errorOf([&] { readRoom(scratch.write("room.wav", click.bytes())); }),
                 HasSubstr("limit of 20 s"));

@@ -2,7 +2,9 @@
 #include "base/Text.h"
 #include "support/Test.h"
 
+#ifdef __linux__
 #include <sys/resource.h>
+#endif
 
 namespace pallet::test {
 namespace {
@@ -27,7 +29,7 @@ Signal firstNotes(SampleSet set) {
 
 /// Exits with 0 if the action is refused for `cause`, in a process with little memory and time to spare.
 void refuseUnderACap(const std::function<void()>& action, const std::string& cause) {
-#ifndef PALLET_SANITIZED
+#if defined(__linux__) && !defined(PALLET_SANITIZED)
     const rlimit memory{std::size_t{1500} << 20, std::size_t{1500} << 20}, seconds{20, 20};
     setrlimit(RLIMIT_AS, &memory);
     setrlimit(RLIMIT_CPU, &seconds);

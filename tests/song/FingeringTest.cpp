@@ -60,7 +60,7 @@ TEST(Fingering, AnyJumbleComesOutAsDownsAndUpsByTurns) {
             written.append(1, "+++---!"[random.below(7)]).append(std::to_string(second)).append(" ");
         auto signs = fingering(written + "-20");
         std::erase_if(signs, [](char c) { return c != '+' && c != '-'; });
-        EXPECT_THAT(signs, testing::MatchesRegex("(\\+-)*")) << written;
+        EXPECT_EQ(signs, std::string("+-+-+-+-+-+-+-+-+-+-+-+-").substr(0, signs.size() / 2 * 2)) << written;
     }
 }
 

@@ -35,7 +35,7 @@ std::string Scratch::write(const std::string& name, std::string_view bytes) cons
     const fs::path file = folder / pathFromUtf8(name);
     create_directories(file.parent_path());
     std::ofstream(file, std::ios::binary) << bytes;
-    return utf8(file);
+    return path(name);
 }
 
 std::string Scratch::read(const std::string& name) const {
@@ -46,7 +46,7 @@ std::vector<std::string> Scratch::names() const {
     std::vector<std::string> found;
     for (const auto& entry : fs::recursive_directory_iterator(folder))
         if (entry.is_regular_file())
-            found.push_back(utf8(relative(entry.path(), folder)));
+            found.push_back(portableUtf8(relative(entry.path(), folder)));
     std::ranges::sort(found);
     return found;
 }

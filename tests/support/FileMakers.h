@@ -23,7 +23,7 @@ public:
                       std::string_view bytes) const; // NOLINT(modernize-use-nodiscard)
     [[nodiscard]] std::string read(const std::string& name) const;
     [[nodiscard]] std::string path(const std::string& name) const {
-        return utf8(folder / pathFromUtf8(name));
+        return utf8((folder / pathFromUtf8(name)).make_preferred());
     }
     [[nodiscard]] std::vector<std::string> names() const;
 

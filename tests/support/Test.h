@@ -16,8 +16,16 @@ using testing::Not;
 class PrivateFolders : public testing::Test {
 protected:
     PrivateFolders() {
-        setenv("XDG_CACHE_HOME", cache.folder.c_str(), 1);
-        setenv("XDG_CONFIG_HOME", settings.folder.c_str(), 1);
+        point("XDG_CACHE_HOME", cache.folder);
+        point("XDG_CONFIG_HOME", settings.folder);
+    }
+
+    static void point(const char* variable, const fs::path& folder) {
+#ifdef _WIN32
+        _wputenv_s(fs::path(variable).c_str(), folder.c_str());
+#else
+        setenv(variable, folder.c_str(), 1);
+#endif
     }
 
     Scratch scratch, cache, settings;

@@ -77,7 +77,7 @@ SamplesByNote findSamples(const fs::path& folder, const fs::path& relative, cons
     for (const auto& path : visibleEntries(folder / relative)) {
         if (std::error_code ignored; !namedLikeAudio(path) || is_directory(path, ignored))
             continue;
-        const auto file = utf8(relative / path.filename());
+        const auto file = portableUtf8(relative / path.filename());
         const auto [named, certain] = noteInName(path);
         try {
             const auto recorded = certain ? std::nullopt : recordedNote(files.header(file));

@@ -1,8 +1,12 @@
-#include "plugin/Reverb.h"
+#include "reverb/Reverb.h"
 
+#include "dsp/Glide.h"
+#include "dsp/VectorTarget.h"
+#include "reverb/Convolver.h"
 #include "reverb/Room.h"
 
-#include <juce_dsp/juce_dsp.h>
+#include <algorithm>
+#include <utility>
 
 namespace pallet {
 namespace {
@@ -16,28 +20,16 @@ std::shared_ptr<const Recording> builtinRoom() {
 
 } // namespace
 
-/// One room at one rate, made whole before the audio thread sees it: JUCE's own way of changing the response
-/// takes effect at no certain moment, which an offline render cannot have.
+/// One room at one rate, made whole before the audio thread sees it.
 class Reverb::Chamber {
 public:
     Chamber(const Recording& room, double rateHz)
-        : send(0, rateHz), level(1, rateHz),
-          ringFrames(static_cast<std::int64_t>(static_cast<double>(room.frames) * rateHz / room.rateHz) +
-                     4 * headFrames) {
-        juce::AudioBuffer<float> buffer(room.channels, static_cast<int>(room.frames));
-        for (int channel = 0; channel < room.channels; ++channel)
-            buffer.copyFrom(channel, 0, room.audio[channel].data(), buffer.getNumSamples());
-        using Convolution = juce::dsp::Convolution;
-        convolution.loadImpulseResponse(std::move(buffer), room.rateHz, Convolution::Stereo::yes,
-                                        Convolution::Trim::no, Convolution::Normalise::no);
-        convolution.prepare({rateHz, reverbChunkFrames, 2});
-    }
+        : send(0, rateHz), level(1, rateHz), convolver(responseAt(room, rateHz)) {}
 
     void listen(StereoOut dry, std::size_t frames) {
         const bool moving = send.advance(gains.data(), frames);
-        framesToRing = moving || send.value() > 0
-                           ? ringFrames
-                           : std::max<std::int64_t>(0, framesToRing - static_cast<std::int64_t>(frames));
+        framesToRing = moving || send.value() > 0 ? convolver.memoryFrames()
+                                                  : framesToRing - std::min(framesToRing, frames);
         if (framesToRing == 0)
             return;
         for (std::size_t i = 0; i < frames; ++i) {
@@ -45,9 +37,7 @@ public:
             left[i] = dry.left[i] * gain;
             right[i] = dry.right[i] * gain;
         }
-        std::array channels{left.data(), right.data()};
-        juce::dsp::AudioBlock<float> block(channels.data(), channels.size(), frames);
-        convolution.process(juce::dsp::ProcessContextReplacing<float>(block));
+        convolver.process({left.data(), right.data()}, frames);
     }
 
     void answer(StereoOut out, std::size_t frames) {
@@ -64,10 +54,9 @@ public:
     Glide send, level;
 
 private:
-    static constexpr std::int64_t headFrames = 2048;
-    juce::dsp::Convolution convolution{juce::dsp::Convolution::NonUniform{headFrames}};
+    Convolver convolver;
     std::array<float, reverbChunkFrames> left{}, right{}, gains{};
-    std::int64_t ringFrames, framesToRing = 0;
+    std::size_t framesToRing = 0;
 };
 
 Reverb::Reverb() : response(builtinRoom()) {}
@@ -93,9 +82,14 @@ void Reverb::setImpulse(const std::string& path) {
         return;
     impulsePath = path;
     response = builtinRoom();
-    const juce::ScopeGuard evenOnFailure{[this] { offerChamber(); }};
-    if (!path.empty())
-        response = std::make_shared<const Recording>(readRoom(path));
+    try {
+        if (!path.empty())
+            response = std::make_shared<const Recording>(readRoom(path));
+    } catch (...) {
+        offerChamber();
+        throw;
+    }
+    offerChamber();
 }
 
 std::string Reverb::impulse() const {
@@ -113,6 +107,8 @@ void Reverb::collect() {
 }
 
 void Reverb::process(StereoOut signal, std::size_t frames, double amount) {
+    const FlushDenormals flush;
+    const bool first = !open;
     if (closing && closing->silent())
         handOver.giveBack(closing);
     if (auto next = !closing && handOver.waiting() ? handOver.take() : nullptr)
@@ -121,6 +117,8 @@ void Reverb::process(StereoOut signal, std::size_t frames, double amount) {
         closing->level.aim(0);
     if (open)
         open->send.aim(amount);
+    if (open && first)
+        open->send.arrive();
     for (std::size_t done = 0; done < frames; done += reverbChunkFrames) {
         const StereoOut chunk{signal.left + done, signal.right + done};
         for (const auto step : {&Chamber::listen, &Chamber::answer})

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/HandOver.h"
-#include "engine/Mixer.h"
+#include "dsp/StereoOut.h"
 #include "sample/Recording.h"
 
 #include <mutex>

@@ -1,0 +1,9 @@
+#pragma once
+
+namespace pallet {
+
+struct StereoOut {
+    float *left = nullptr, *right = nullptr;
+};
+
+} // namespace pallet
