@@ -12,7 +12,8 @@ void Turner::start(const Turn& chosen, const Microphone& microphone, double offs
     elapsed = 0;
     holdFrames = heldFor;
     length = static_cast<std::uint32_t>(frames) + 1;
-    length += -length % Oscillators::frames;
+    length += static_cast<std::uint32_t>((Oscillators::frames - length % Oscillators::frames) %
+                                         Oscillators::frames);
     turn = chosen;
     bank.count = turn.count;
     const auto fromCue = static_cast<std::uint64_t>(std::llround(offset * 0x1p32));

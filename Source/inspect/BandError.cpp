@@ -33,8 +33,8 @@ public:
                 const double detuning = (static_cast<double>(bin) * binHz - centreHz(band)) /
                                         (25.2 * (0.00437 * centreHz(band) + 1));
                 const bool exists = bin > 0 && bin < static_cast<long>(frames / 2);
-                taps.push_back({bins[exists ? bin : 1],
-                                exists ? static_cast<float>(std::pow(1 + detuning * detuning, -2)) : 0});
+                taps.emplace_back(bins[exists ? bin : 1],
+                                  exists ? static_cast<float>(std::pow(1 + detuning * detuning, -2)) : 0);
             }
     }
 

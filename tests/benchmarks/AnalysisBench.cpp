@@ -26,9 +26,9 @@ void analysis(benchmark::State& state) {
                                       static_cast<double>(range.frames())}}};
             const auto before = arena.usedBytes();
             benchmark::DoNotOptimize(analyseJoins({&source, 1}, sustainPeriod(held), method, arena));
-            largestShare =
-                std::max(largestShare, static_cast<double>(arena.usedBytes() - before + sizeof(Handover)) /
-                                           static_cast<double>(pipe.frames * pipe.channels * pipe.bits / 8));
+            largestShare = std::max(largestShare,
+                                    static_cast<double>(arena.usedBytes() - before + sizeof(Handover)) /
+                                        (static_cast<double>(pipe.frames * pipe.channels * pipe.bits) / 8));
         }
     };
     const auto seconds = race(

@@ -22,7 +22,9 @@ compile() {
 }
 export -f compile
 
-for system in macOS Windows; do
+systems=(macOS Windows)
+[ -z "${PALLET_JUCE_MODULES:-}" ] || systems=(macOS) # JUCE 8 refuses MinGW
+for system in "${systems[@]}"; do
     for folder in Source/*/; do
         echo "$system" $(find "$folder" -name '*.cpp' ! -name '*Plain.cpp' | sort)
     done

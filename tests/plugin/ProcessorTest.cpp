@@ -203,7 +203,7 @@ TEST_F(Plugin, TheCommandLineGivesThePluginsReverb) {
     const auto command = std::string(PALLET_COMMAND) + " render " + path + " " + song +
                          " --gain 0 --reverb 0.4 -o " + scratch.path("out.wav");
     for (const std::string& impulse : {std::string(), room}) {
-        ASSERT_EQ(std::system((impulse.empty() ? command : command + " --impulse " + impulse).c_str()), 0);
+        ASSERT_EQ(std::system((command + (impulse.empty() ? "" : " --impulse " + impulse)).c_str()), 0);
         const Channels wanted = decoded(scratch.read("out.wav")).audio;
         Processor processor;
         openOffline(processor, stateOpening(path, R"("reverb": 0.4, )"));
