@@ -82,7 +82,7 @@ PartialTracker::PartialTracker(std::vector<Phase> partialPaces, double windowFra
         const auto fromMiddle = static_cast<std::int32_t>(n - taps / 2);
         const auto weight = static_cast<float>(
             2 * (1 + Phasor::at(static_cast<float>(fromMiddle / windowFrames)).re) / windowFrames);
-        float* row = &basis[n * columns];
+        float* row = basis.data() + n * columns;
         for (std::size_t k = 0; k < paces.size(); ++k) {
             const Phasor value = Phasor::at(toTurns(paces[k] * static_cast<Phase>(-fromMiddle))) * weight;
             row[2 * k] = value.re;
