@@ -1,5 +1,5 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
-set(core_layers base dsp sample output reverb alignment organ console sets loader engine inspect song state loft)
+set(core_layers base dsp sample output reverb alignment organ console sets loader engine inspect song state import loft)
 set(layers ${core_layers} plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
@@ -42,7 +42,8 @@ target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}
     "HWY_DISABLED_TARGETS=(${unused_targets})")
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
-    PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash ZLIB::ZLIB
+    PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash
+        PkgConfig::yaml ZLIB::ZLIB
         $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>)
 
 add_executable(pallet_cli)

@@ -25,6 +25,7 @@ public:
             openArgument(argument);
         editor = std::make_unique<ui::Editor>(processor);
         editor->addPage("Devices", *devicesPage);
+        editor->offerSetUp();
         editor->setExtras(*transport);
         editor->onDrop = [this](const juce::File& file) { return transport->playIfSong(file); };
         editor->setResizable(true, false);

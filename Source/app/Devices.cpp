@@ -3,12 +3,12 @@
 namespace pallet::app {
 namespace {
 
-constexpr int midiBufferBytes = 1 << 18, midiEventBytes = 16;
+constexpr std::size_t mostMessages = 1 << 14; // in a block
 
 } // namespace
 
 Devices::Devices(Processor& played) : midiInputs(played), processor(played) {
-    midi.ensureSize(midiBufferBytes);
+    midi.reserve(mostMessages);
     manager.addAudioCallback(this);
     manager.addChangeListener(this);
     findAudio();
@@ -105,9 +105,8 @@ void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
 
 void Devices::gatherMidi(int frames) {
     const auto add = [this](std::size_t frame, MidiMessage message) {
-        const std::array bytes{message.status, message.number, message.value};
-        if (midi.data.size() + midiEventBytes < midiBufferBytes)
-            midi.addEvent(bytes.data(), static_cast<int>(bytes.size()), static_cast<int>(frame));
+        if (midi.size() < midi.capacity())
+            midi.emplace_back(frame, message);
         else
             processor.panic();
     };
@@ -125,7 +124,8 @@ void Devices::audioDeviceIOCallbackWithContext(const float* const* /*inputs*/, i
                                       std::min(block.getNumSamples(), frames - done));
         const int count = part.getNumSamples();
         gatherMidi(count);
-        processor.processBlock(part, midi);
+        processor.processLive(part, midi);
+        midi.clear();
         limiter.process(part.getWritePointer(0), part.getWritePointer(1), count);
         recorder.push(part.getReadPointer(0), part.getReadPointer(1), count);
         if (outputCount == 1) {

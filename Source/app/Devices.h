@@ -45,7 +45,7 @@ private:
     std::atomic<double> rate = 0;
     double preparedRate = 0;
     juce::AudioBuffer<float> block{2, 1024};
-    juce::MidiBuffer midi;
+    std::vector<std::pair<std::size_t, MidiMessage>> midi;
     Limiter limiter;
     RealTime realTime;
     std::atomic<int> callbacks = 0;

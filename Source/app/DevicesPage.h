@@ -16,6 +16,7 @@ public:
         addAndMakeVisible(selector);
         addAndMakeVisible(inputs);
         addAndMakeVisible(scheduling);
+        addChildComponent(swap);
     }
 
     void refresh() {
@@ -23,6 +24,7 @@ public:
         inputs.setText(names.isEmpty() ? "No MIDI input is connected. One that is plugged in opens by itself."
                                        : "MIDI inputs, all open: " + names.joinIntoString(", "),
                        juce::dontSendNotification);
+        swap.setVisible(devices.midiInputs.hasTwins());
         scheduling.setText(RealTime::report(), juce::dontSendNotification);
     }
 
@@ -30,7 +32,9 @@ public:
 
     void resized() override {
         auto area = getLocalBounds().reduced(8);
-        inputs.setBounds(area.removeFromTop(36));
+        auto top = area.removeFromTop(36);
+        swap.setBounds(top.removeFromRight(swap.naturalWidth()));
+        inputs.setBounds(top);
         scheduling.setBounds(area.removeFromTop(36));
         selector.setBounds(area.withWidth(std::min(area.getWidth(), 640)));
     }
@@ -39,6 +43,7 @@ private:
     Devices& devices;
     juce::AudioDeviceSelectorComponent selector;
     juce::Label inputs, scheduling;
+    ui::PushButton swap{"Swap identical keyboards", [this] { devices.midiInputs.swapTwins(); }};
 };
 
 } // namespace pallet::app

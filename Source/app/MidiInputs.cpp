@@ -1,8 +1,21 @@
 #include "app/MidiInputs.h"
 
-namespace pallet::app {
+#include "console/midi/DeviceNames.h"
 
-MidiInputs::MidiInputs(Processor& played) : processor(played) {
+namespace pallet::app {
+namespace {
+
+bool hasOwnManual(const MidiMap& midi, const std::string& device) {
+    return std::ranges::any_of(midi.bindings(), [&](const auto& entry) {
+        return entry.first.kind == MidiTarget::Kind::keyboard &&
+               std::ranges::count(entry.second, device, &MidiBinding::device) > 0;
+    });
+}
+
+} // namespace
+
+MidiInputs::MidiInputs(Processor& played)
+    : processor(played), outputs(played), swapped(played.loft.files.preferences().swappedDevices) {
     followDevices({});
     startTimerHz(10);
 }
@@ -10,7 +23,7 @@ MidiInputs::MidiInputs(Processor& played) : processor(played) {
 juce::StringArray MidiInputs::names() const {
     juce::StringArray all;
     for (const auto& input : open)
-        all.add(input->getName());
+        all.add(juce::String::fromUTF8(deviceOf.at(input.get()).c_str()));
     return all;
 }
 
@@ -22,31 +35,68 @@ void MidiInputs::send(MidiMessage message) {
 /// Stops that are worked by notes stay as they are, but Set may have been under a thumb.
 void MidiInputs::lift(const std::string& input) {
     const auto console = processor.loft.console();
-    for (const MidiMessage message : watch.forget(input))
+    for (MidiMessage message : watch.forget(input, !hasOwnManual(console->midi, input))) {
+        message.device = deviceNumber(input);
         if (!console->midi.isBound(message))
             send(message);
+    }
     console->registration.setSetting(false);
 }
 
 void MidiInputs::followDevices(const std::set<std::string>& departed) {
     const auto present = juce::MidiInput::getAvailableDevices();
     for (auto& input : open)
-        if (const auto identifier = input->getIdentifier().toStdString();
-            departed.contains(identifier) || !present.contains(input->getDeviceInfo())) {
+        if (departed.contains(input->getIdentifier().toStdString()) ||
+            !present.contains(input->getDeviceInfo())) {
             {
                 const std::scoped_lock lock(mutex);
-                lift(identifier);
+                lift(deviceOf.extract(input.get()).mapped());
             }
             lastLost = std::exchange(input, nullptr);
         }
     std::erase(open, nullptr);
-    for (const auto& device : present)
-        if (std::ranges::none_of(
-                open, [&](const auto& input) { return input->getIdentifier() == device.identifier; }))
-            if (auto input = juce::MidiInput::openDevice(device.identifier, this))
-                open.emplace_back(std::move(input))->start();
+    for (const auto& device : present) {
+        const bool isOpen = std::ranges::any_of(
+            open, [&](const auto& input) { return input->getIdentifier() == device.identifier; });
+        auto input = isOpen ? nullptr : juce::MidiInput::openDevice(device.identifier, this);
+        if (!input)
+            continue;
+        std::unique_lock lock(mutex);
+        std::set<std::string> taken;
+        for (const auto& [other, name] : deviceOf)
+            taken.insert(name);
+        deviceOf[input.get()] = freeDeviceName(device.name.toStdString(), taken, swapped);
+        lock.unlock();
+        open.emplace_back(std::move(input))->start();
+    }
     if (!open.empty())
         lastLost.reset();
+    outputs.followDevices(departed, swapped);
+}
+
+std::set<std::string> MidiInputs::twins() const {
+    std::set<std::string> seen, twice;
+    for (const auto& input : open)
+        if (const auto port = input->getName().toStdString(); !seen.insert(port).second)
+            twice.insert(port);
+    return twice;
+}
+
+void MidiInputs::swapTwins() {
+    for (const auto& port : twins()) {
+        if (swapped.erase(port) == 0)
+            swapped.insert(port);
+        const std::scoped_lock lock(mutex);
+        const std::array pair{port, port + " #2"};
+        for (auto& [input, name] : deviceOf)
+            if (name == pair[0] || name == pair[1]) {
+                lift(name);
+                name = pair[name == pair[0] ? 1 : 0];
+            }
+    }
+    outputs.closeAll();
+    processor.loft.files.changePreferences(
+        [&](Preferences& preferences) { preferences.swappedDevices = swapped; });
 }
 
 void MidiInputs::timerCallback() {
@@ -58,17 +108,27 @@ void MidiInputs::timerCallback() {
 }
 
 void MidiInputs::handleIncomingMidiMessage(juce::MidiInput* source, const juce::MidiMessage& message) {
-    const auto* bytes = message.getRawData();
-    const auto dataByte = [&](int index) {
-        return static_cast<std::uint8_t>(index < message.getRawDataSize() ? bytes[index] & 127 : 0);
-    };
-    const MidiMessage plain{bytes[0], dataByte(1), dataByte(2)};
+    const std::span bytes(message.getRawData(), static_cast<std::size_t>(message.getRawDataSize()));
     const std::scoped_lock lock(mutex);
-    watch.hear(source->getIdentifier().toStdString(), plain, std::chrono::steady_clock::now());
-    if (plain.status == MidiMessage::systemReset)
-        processor.panic();
-    else if (message.getRawDataSize() >= 2 && plain.status < 0xf0)
-        send(plain);
+    const auto device = deviceOf.find(source);
+    if (device == deviceOf.end() || outputs.takeEcho(device->second, bytes))
+        return;
+    const auto now = std::chrono::steady_clock::now();
+    if (bytes[0] >= MidiMessage::exclusive)
+        watch.hear(device->second, {bytes[0]}, now);
+    const bool whole = readMessage(bytes, [&](MidiMessage read) {
+        watch.hear(device->second, read, now);
+        read.device = deviceNumber(device->second);
+        read.status == MidiMessage::systemReset ? processor.panic() : send(read);
+    });
+    if (!whole)
+        processor.noteBrokenSysEx();
+}
+
+void MidiInputs::handlePartialSysexMessage(juce::MidiInput* /*source*/, const juce::uint8* /*bytes*/,
+                                           int count, double /*time*/) {
+    if (constexpr int longestBytes = 1 << 16; count > longestBytes)
+        processor.noteBrokenSysEx();
 }
 
 } // namespace pallet::app

@@ -1,6 +1,7 @@
 #include "app/Transport.h"
 
 #include "plugin/Strings.h"
+#include "song/Recordings.h"
 #include "song/Rehearsal.h"
 
 namespace pallet::app {
@@ -23,19 +24,48 @@ Transport::Transport(Processor& played, Devices& shared) : processor(played), de
 void Transport::toggleRecording() {
     if (devices.recorder.recording())
         return devices.recorder.stop();
+    if (midiRecorder)
+        return keepMidi(true);
+    juce::PopupMenu menu;
+    menu.addItem("The sound, as WAV...", [this] { recordTo(false); });
+    menu.addItem("Keys, stops and shoes, as MIDI...", [this] { recordTo(true); });
+    menu.showMenuAsync(juce::PopupMenu::Options()
+                           .withTargetComponent(record)
+                           .withDeletionCheck(*this)
+                           .withStandardItemHeight(30));
+}
+
+void Transport::keepMidi(bool last) {
+    try {
+        if (midiRecorder)
+            midiRecorder->keepUp(last);
+    } catch (const Error& error) {
+        processor.loft.notices.add(error.what());
+        last = true;
+    }
+    if (last)
+        midiRecorder.reset();
+}
+
+void Transport::recordTo(bool asMidi) {
+    const juce::String extension = asMidi ? ".mid" : ".wav";
     const auto music = juce::File::getSpecialLocation(juce::File::userMusicDirectory);
     const auto folder =
         music.isDirectory() ? music : juce::File::getSpecialLocation(juce::File::userHomeDirectory);
     picker.pick(
-        ui::FilePicker::Want::newFile, "Record to", "*.wav",
-        folder.getChildFile(juce::Time::getCurrentTime().formatted("Pallet %Y-%m-%d %H.%M.%S.wav")),
-        [this](const juce::File& chosen) {
+        ui::FilePicker::Want::newFile, "Record to", "*" + extension,
+        folder.getChildFile(juce::Time::getCurrentTime().formatted("Pallet %Y-%m-%d %H.%M.%S") + extension),
+        [this, asMidi, extension](const juce::File& chosen) {
             // The dialog has not asked about replacing a file whose name we complete.
-            const auto file = chosen.hasFileExtension("wav")
+            const auto file = chosen.hasFileExtension(extension)
                                   ? chosen
-                                  : juce::File(chosen.getFullPathName() + ".wav").getNonexistentSibling();
+                                  : juce::File(chosen.getFullPathName() + extension).getNonexistentSibling();
             try {
-                devices.recorder.start(pathFromUtf8(pathOf(file)), static_cast<int>(devices.rateHz()));
+                if (asMidi)
+                    midiRecorder.emplace(processor.loft.console(), pathFromUtf8(pathOf(file)),
+                                         static_cast<int>(devices.rateHz()));
+                else
+                    devices.recorder.start(pathFromUtf8(pathOf(file)), static_cast<int>(devices.rateHz()));
             } catch (const Error& error) {
                 processor.loft.notices.add(error.what());
             }
@@ -73,6 +103,7 @@ bool Transport::playIfSong(const juce::File& file) {
 
 void Transport::refresh() {
     if (waitingSong && processor.loft.status().phase != Loft::Status::Phase::loading) {
+        waitingSong = replayedOn(processor.loft.console()->organ, std::move(*waitingSong));
         for (const auto& line : waitingSong->warnings)
             processor.loft.notices.add(line);
         for (const auto& unheard : rehearse(*waitingSong, *processor.loft.console(),
@@ -83,8 +114,14 @@ void Transport::refresh() {
     }
     if (const auto fault = devices.recorder.takeFault(); !fault.empty())
         processor.loft.notices.add(fault);
-    const bool recording = devices.recorder.recording(), playing = devices.songPlayer.playing();
-    record.setButtonText(recording ? "Recording " + clockTime(devices.recorder.seconds()) : "Record...");
+    const auto rateHz = static_cast<int>(devices.rateHz());
+    keepMidi(midiRecorder && (midiRecorder->console != processor.loft.console() ||
+                              (rateHz > 0 && rateHz != midiRecorder->rateHz)));
+    const bool recording = devices.recorder.recording() || midiRecorder,
+               playing = devices.songPlayer.playing();
+    record.setButtonText(recording ? "Recording " + clockTime(midiRecorder ? midiRecorder->seconds()
+                                                                           : devices.recorder.seconds())
+                                   : "Record...");
     play.setButtonText(playing ? "Playing " + clockTime(devices.songPlayer.seconds()) : "Play...");
     for (const auto& [button, on] : {std::pair(&record, recording), std::pair(&play, playing)}) {
         button->setToggleState(on, juce::dontSendNotification);

@@ -1,14 +1,16 @@
 #pragma once
 
 #include "app/Devices.h"
+#include "song/MidiRecorder.h"
 #include "ui/Look.h"
 
 namespace pallet::app {
 
-/// The buttons that record to WAV and play a MIDI file.
+/// The buttons that record, as audio or as MIDI, and play a MIDI file.
 class Transport final : public juce::Component {
 public:
     Transport(Processor& played, Devices& shared);
+    ~Transport() override { keepMidi(true); }
 
     /// Plays the file if it is named as MIDI files are, and says whether it was.
     bool playIfSong(const juce::File& file);
@@ -17,6 +19,8 @@ public:
 
 private:
     void toggleRecording();
+    void recordTo(bool asMidi);
+    void keepMidi(bool last);
     void togglePlaying();
     void playSong(const std::string& name);
 
@@ -24,6 +28,7 @@ private:
     Devices& devices;
     ui::PushButton record{"", [this] { toggleRecording(); }}, play{"", [this] { togglePlaying(); }};
     ui::FilePicker picker;
+    std::optional<MidiRecorder> midiRecorder;
     std::optional<Song> waitingSong; // for the organ to load
 };
 

@@ -14,13 +14,13 @@ struct InstrumentArguments {
 };
 
 struct RenderArguments {
-    std::string song, output, impulse;
+    std::string song, output, impulse, settings;
     double reverb = 0;
     EngineSetup setup;
     Performance performance;
     std::size_t blockFrames = 512;
     std::optional<Depth> depth; ///< or else the container's usual one
-    std::vector<std::string> drawn, retired, swellBoxes, sliders;
+    std::vector<std::string> drawn, retired, swellBoxes, sliders, imports;
     std::vector<std::pair<int, std::string>> channels; ///< from 0, each with a division
     std::string alignment = "best";
     std::string temperament = "original";

@@ -84,6 +84,12 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
         ->type_name("N=DIVISION")
         ->allow_extra_args(false)
         ->take_all();
+    command
+        .add_option("--settings", arguments.settings,
+                    "One of Pallet's organ files, with its pistons and bindings")
+        ->type_name("FILE");
+    addRepeatable(command, "--import", "FILE", arguments.imports,
+                  "GrandOrgue's .cmb or .yaml, for this render");
     command.add_flag("--sustain", arguments.performance.sustain, "Let controller 64 hold keys");
     addRepeatable(command, "--swell-box", "NAME", arguments.swellBoxes, "Let controller 11 move this");
     addRepeatable(command, "--slider", "NAME", arguments.sliders, "Keep controller 11 from moving this");

@@ -1,12 +1,16 @@
 #include "base/Files.h"
+#include "base/Limits.h"
 #include "base/Numbers.h"
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
 #include "console/Drawing.h"
 #include "console/Naming.h"
+#include "import/Import.h"
+#include "song/Recordings.h"
 #include "song/Rehearsal.h"
 #include "song/Render.h"
+#include "state/UserFiles.h"
 
 #include <map>
 
@@ -18,6 +22,18 @@ class ConsoleSetting {
 public:
     ConsoleSetting(const Organ& organ, const RenderArguments& arguments)
         : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
+        ConsoleParts brought(organ);
+        if (!arguments.settings.empty())
+            Document(UserFiles::organFormat, readFile(pathFromUtf8(arguments.settings), limits::stateBytes),
+                     arguments.settings)
+                .as<OrganChoice>()
+                .console.restore(brought);
+        for (const auto& file : arguments.imports)
+            printWarnings(
+                importSettings(readFile(pathFromUtf8(file), limits::definitionBytes), file, brought, true));
+        if (!arguments.settings.empty() || !arguments.imports.empty())
+            players.emplace().capture(brought);
+        draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
         for (const auto& [channel, division] : arguments.channels)
             channels[manualNamed(organ, division)] |= 1U << channel;
         for (const bool isBox : {true, false})
@@ -27,7 +43,10 @@ public:
     }
 
     void applyTo(ConsoleParts& console) {
-        console.registration.setAll(states);
+        if (players)
+            players->restore(console);
+        if (draws)
+            console.registration.setAll(states);
         unsigned given = 0;
         for (const auto& [manual, bits] : channels)
             given |= bits;
@@ -41,6 +60,8 @@ public:
 
 private:
     ControlStates states;
+    std::optional<ConsoleState> players;
+    bool draws;
     std::map<int, unsigned> channels;
     std::map<int, bool> swellBoxes;
 };
@@ -75,10 +96,13 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     else
         performance.alignment = static_cast<Alignment>(
             std::ranges::find(alignmentNames, arguments.alignment) - alignmentNames.begin());
-    const Song song = openSong(arguments.song, showProgress);
+    Song song = openSong(arguments.song, showProgress);
     SampleSet set = instrument.open();
+    song = replayedOn(set.organ, std::move(song));
     ConsoleSetting setting(set.organ, arguments);
-    for (const auto& input : {arguments.song, arguments.impulse})
+    for (const auto& input : {arguments.song, arguments.impulse, arguments.settings})
+        refuseToOverwrite(arguments.output, set, input);
+    for (const auto& input : arguments.imports)
         refuseToOverwrite(arguments.output, set, input);
     Reverb reverb;
     reverb.setImpulse(arguments.impulse);

@@ -52,7 +52,7 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
             if (key != none)
                 played[index][key] = std::max(played[index][key], velocity);
         };
-        std::array<std::uint8_t, midiNotes> merged{};
+        std::array<std::uint8_t, midiNotes> merged = notes[midiChannels + index];
         for (unsigned channels = console.midi.channelsOf(index); channels != 0; channels &= channels - 1)
             std::ranges::transform(merged, notes[std::countr_zero(channels)], merged.begin(),
                                    [](std::uint8_t a, std::uint8_t b) { return std::max(a, b); });

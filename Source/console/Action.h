@@ -34,6 +34,8 @@ public:
     std::span<const PipeChange> takeDue(std::uint64_t now);
     [[nodiscard]] std::uint64_t nextDue() const { return delayed.empty() ? UINT64_MAX : delayed.front().due; }
 
+    /// Before the couplers.
+    [[nodiscard]] const std::vector<KeyVelocities>& playedKeys() const { return played; }
     [[nodiscard]] bool anyKeySounds() const { return keySounds; }
 
 private:

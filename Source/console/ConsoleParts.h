@@ -1,6 +1,7 @@
 #pragma once
 
-#include "console/MidiMap.h"
+#include "console/Chronicle.h"
+#include "console/midi/MidiMap.h"
 
 namespace pallet {
 
@@ -11,8 +12,9 @@ public:
     enum class KeyLight : std::uint8_t { up, coupled, held };
 
     explicit ConsoleParts(const Organ& description)
-        : organ(description), registration(organ), midi(organ), screenKeys(organ.manuals.size()),
-          keyLights(organ.manuals.size()) {}
+        : organ(description), registration(organ), setter(organ, registration),
+          handles(organ, registration, setter), midi(organ, handles), chronicle(organ),
+          screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
 
     /// Plays a key by its own note, past the MIDI map and the transposer. Velocity 0 lifts it.
     void touchKey(int manual, int note, int velocity) {
@@ -22,7 +24,10 @@ public:
 
     const Organ& organ;
     Registration registration;
+    Setter setter;
+    const Handles handles;
     MidiMap midi;
+    Chronicle chronicle;
 
     std::vector<std::array<std::atomic<std::uint8_t>, midiNotes>> screenKeys;
     std::atomic<std::uint32_t> screenRevision = 0;

@@ -5,8 +5,10 @@
 
 namespace pallet {
 
-/// The velocity of every note held on every channel.
-using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, midiChannels>;
+/// The MIDI channels, and then one for each manual, on which the keyboards that are bound to it play.
+inline constexpr int keyLanes = midiChannels + 17;
+/// The velocity of every note held on every lane.
+using HeldNotes = std::array<std::array<std::uint8_t, midiNotes>, keyLanes>;
 
 /// The keys that fingers and the sustain pedal hold. A key follows its latest message: a count of them would
 /// leave it stuck when one is lost. Fit for the audio thread.
@@ -14,24 +16,24 @@ class HeldKeys {
 public:
     [[nodiscard]] const HeldNotes& notes() const { return held; }
 
-    void moveKey(int channel, int note, int velocity) {
-        fingered[channel][note] = static_cast<std::uint8_t>(velocity);
-        if (velocity > 0 || !pedalDown[channel])
-            held[channel][note] = fingered[channel][note];
+    void moveKey(int lane, int note, int velocity) {
+        fingered[lane][note] = static_cast<std::uint8_t>(velocity);
+        if (velocity > 0 || !pedalDown[lane])
+            held[lane][note] = fingered[lane][note];
     }
 
-    void movePedal(int channel, bool down) {
-        pedalDown[channel] = down;
+    void movePedal(int lane, bool down) {
+        pedalDown[lane] = down;
         if (!down)
-            held[channel] = fingered[channel];
+            held[lane] = fingered[lane];
     }
 
     /// Those under the pedal too.
-    void liftChannel(int channel) { held[channel] = fingered[channel] = {}; }
+    void liftLane(int lane) { held[lane] = fingered[lane] = {}; }
 
 private:
     HeldNotes fingered{}, held{};
-    std::array<bool, midiChannels> pedalDown{};
+    std::array<bool, keyLanes> pedalDown{};
 };
 
 } // namespace pallet

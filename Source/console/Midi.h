@@ -6,7 +6,8 @@ namespace pallet {
 
 inline constexpr int midiChannels = 16;
 
-/// A channel message, or a system reset. Data bytes are below 128.
+/// A channel message, a system message, or one of Pallet's own, which are small enough for the audio thread
+/// too. Data bytes are below 128.
 struct MidiMessage {
     enum Type : std::uint8_t { noteOff = 0x80, noteOn = 0x90, controller = 0xb0, program = 0xc0 };
     enum Controller : std::uint8_t {
@@ -18,8 +19,23 @@ struct MidiMessage {
     };
 
     static constexpr std::uint8_t activeSensing = 0xfe, systemReset = 0xff;
+    /// A maker's SysEx: `number` is its Sender and `code` what it names. A long one goes on in
+    /// `sameExclusive`.
+    static constexpr std::uint8_t exclusive = 0xf0, sameExclusive = 0xf7;
+    /// A move in a recording, past every binding: `number` is its Move, and `code` the part that is moved.
+    static constexpr std::uint8_t recorded = 0xf4;
+    enum Move : std::uint8_t { controlMove, swellMove, keyMove };
+    /// In a song, what gives a recording's channels their meaning: `code` is its place among the song's.
+    static constexpr std::uint8_t assignment = 0xf5;
 
     std::uint8_t status = 0, number = 0, value = 0;
+    std::uint8_t device = 0; ///< see DeviceNames.h; 0 from a host or a file
+    std::uint32_t code = 0;
+
+    /// A key is 128 times its manual, plus its note.
+    static constexpr MidiMessage move(Move what, int part, int value) {
+        return {recorded, what, static_cast<std::uint8_t>(value), 0, static_cast<std::uint32_t>(part)};
+    }
 
     /// Channels count from 0.
     static constexpr MidiMessage make(Type type, int channel, int number, int value = 0) {

@@ -3,10 +3,16 @@
 #include "base/Numbers.h"
 
 namespace pallet {
+namespace {
+
+const Piston plainGeneral;
+
+} // namespace
 
 Registration::Registration(const Organ& description)
-    : organ(description), inputs(organ.controls.size()), stored(organ.pistons.size()),
-      swells(organ.enclosures.size()), memories(organ.pistons.size() * organ.controls.size()),
+    : slots(description), organ(description), inputs(organ.controls.size()), stored(slots.count() + 2),
+      swells(organ.enclosures.size()),
+      memories(stored.size() * organ.controls.size()), // two more, for undoing
       computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
@@ -16,8 +22,54 @@ Registration::Registration(const Organ& description)
 }
 
 void Registration::resetCombination(int piston) {
-    setCombination(piston, organ.pistons[piston].settings);
+    if (piston < countOf(organ.pistons) || stored[piston])
+        setCombination(piston, described(piston).settings);
     stored[piston] = false;
+}
+
+const Piston& Registration::described(int piston) const {
+    return piston < countOf(organ.pistons) ? organ.pistons[piston] : plainGeneral;
+}
+
+void Registration::noteChange(bool isStore) {
+    stores += isStore ? 1 : 0;
+    ++changes;
+}
+
+void Registration::lay(Layer layer, int piston) {
+    if (layers[layer].exchange(piston) != piston)
+        ++changes;
+}
+
+void Registration::copy(int from, int to) {
+    if (!stored[from] && !stored[to] && std::min(from, to) >= countOf(organ.pistons) &&
+        std::max(from, to) < slots.count())
+        return; // both are empty
+    for (std::size_t control = 0; control < inputs.size(); ++control)
+        memories[slot(to, control)].store(memories[slot(from, control)], std::memory_order_relaxed);
+    stored[to] = stored[from].load();
+}
+
+void Registration::remember(int piston) {
+    copy(piston, slots.count());
+    undone = piston;
+}
+
+void Registration::undo() {
+    if (const int piston = undone; piston != none) {
+        copy(slots.count(), slots.count() + 1);
+        remember(piston);
+        copy(slots.count() + 1, piston);
+        noteChange(true);
+    }
+}
+
+bool Registration::covers(int piston, const Control& control, bool all) const {
+    const int manual =
+        piston < countOf(organ.pistons) ? organ.pistons[piston].manual : slots.manualOf(piston);
+    return control.isInput() &&
+           (manual == none ? control.storedInGenerals || all
+                           : (control.storedInDivisionals || all) && control.manual == manual);
 }
 
 void Registration::set(int control, bool on) {
@@ -35,6 +87,16 @@ void Registration::setAll(const ControlStates& states) {
 void Registration::read(ControlStates& states) const {
     for (std::size_t control = 0; control < inputs.size(); ++control)
         states[control] = inputs[control] ? 1 : 0;
+    for (const int piston : {layers[0].load(), layers[1].load()}) {
+        if (piston == slots.tutti() && !stored[piston])
+            for (const Drawstop& stop : organ.drawstops)
+                if (stop.speaks() && stop.partOfRegistration)
+                    states[stop.control] = stop.worksWhenOn ? 1 : 0;
+        for (std::size_t control = 0; piston != none && control < inputs.size(); ++control)
+            if (const bool drawn = !organ.controls[control].inverted;
+                memories[slot(piston, control)] == (drawn ? Memory::on : Memory::off))
+                states[control] = drawn ? 1 : 0;
+    }
     evaluateControls(organ, states);
     for (const auto& coupler : organ.divisionalCouplers)
         computed[coupler.control] = states[coupler.control] != 0;
@@ -51,17 +113,17 @@ void Registration::setSwell(int enclosure, float position) {
 }
 
 void Registration::setSetting(bool on) {
-    setter = on ? Setter::latched : Setter::off;
+    setter = on ? SetButton::latched : SetButton::off;
     ++changes;
 }
 
 void Registration::holdSet(bool held) {
-    setter = held ? Setter::held : Setter::off;
+    setter = held ? SetButton::held : SetButton::off;
     ++changes;
 }
 
 void Registration::press(int piston) {
-    const Piston& pressed = organ.pistons[piston];
+    const Piston& pressed = described(piston);
     if (pressed.kind == Piston::Kind::reversible) {
         for (const auto& toggled : pressed.settings)
             set(toggled.control, !isOn(toggled.control));
@@ -72,22 +134,22 @@ void Registration::press(int piston) {
         if (pressed.kind == Piston::Kind::divisional)
             recallCoupled(pressed);
     }
-    auto latched = Setter::latched;
-    setter.compare_exchange_strong(latched, Setter::off);
+    auto latched = SetButton::latched;
+    setter.compare_exchange_strong(latched, SetButton::off);
     ++changes;
 }
 
 void Registration::store(int piston) {
-    const Piston& pressed = organ.pistons[piston];
-    if (pressed.locked)
+    if (described(piston).locked)
         return;
+    remember(piston);
     for (std::size_t index = 0; index < inputs.size(); ++index) {
-        const Control& control = organ.controls[index];
-        const bool covered = pressed.kind == Piston::Kind::general
-                                 ? control.storedInGenerals
-                                 : control.storedInDivisionals && control.manual == pressed.manual;
+        auto& memory = memories[slot(piston, index)];
+        const bool inScope = storing == Storing::scope
+                                 ? isDrawn(static_cast<int>(index))
+                                 : storing == Storing::regular || memory != Memory::leave;
         const auto state = inputs[index] ? Memory::on : Memory::off;
-        memories[slot(piston, index)] = covered && control.isInput() ? state : Memory::leave;
+        memory = inScope && covers(piston, organ.controls[index], storesAll) ? state : Memory::leave;
     }
     stored[piston] = true;
     ++stores;
@@ -117,6 +179,7 @@ void Registration::cancel() {
     for (std::size_t control = 0; control < inputs.size(); ++control)
         if (const auto state = organ.controls[control].onCancel)
             inputs[control] = *state;
+    layers[crescendoLayer] = layers[tuttiLayer] = none;
     setSetting(false);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/Slots.h"
 #include "organ/SwitchLogic.h"
 
 #include <atomic>
@@ -35,10 +36,23 @@ public:
     [[nodiscard]] float swell(int enclosure) const { return swells[enclosure]; }
     void setSwell(int enclosure, float position);
 
+    /// Combinations laid over what is drawn by hand: a stop sounds if any has it. `none` takes one away.
+    enum Layer : std::uint8_t { crescendoLayer, tuttiLayer };
+    void lay(Layer layer, int piston);
+    [[nodiscard]] bool isLaid(Layer layer) const { return layers[layer] != none; }
+
+    /// What Set stores: all, only what is drawn as the piston's scope, or only what lies in that scope.
+    enum class Storing : std::uint8_t { regular, scope, scoped };
+    std::atomic<Storing> storing = Storing::regular;
+    /// Whether it also stores what the builder leaves out of combinations.
+    std::atomic<bool> storesAll = false;
+
+    /// From here on, a piston is any of these.
+    const Slots slots;
     /// Recalls the piston's combination, or stores the present one if Set is on.
     void press(int piston);
     void cancel();
-    [[nodiscard]] bool isSetting() const { return setter != Setter::off; }
+    [[nodiscard]] bool isSetting() const { return setter != SetButton::off; }
     /// Set stays on only until the next piston,
     void setSetting(bool on);
     /// or for as long as a thumb holds it.
@@ -52,17 +66,27 @@ public:
     void resetCombination(int piston);
     /// Whether the player has stored over what the builder gave.
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
+    /// Whether the piston stores this control, as the builder has it or with `all`.
+    [[nodiscard]] bool covers(int piston, const Control& control, bool all = false) const;
+    void recall(int piston);
+    void copy(int from, int to);
+    /// Keeps what the piston holds for `undo`, which brings that back, and the next time what it replaced.
+    void remember(int piston);
+    void undo();
+    [[nodiscard]] bool canUndo() const { return undone != none; }
+    /// After a change that shows on the console, and that is to be saved.
+    void noteChange(bool isStore = false);
 
 private:
     enum class Memory : std::uint8_t { leave, off, on };
-    enum class Setter : std::uint8_t { off, latched, held };
+    enum class SetButton : std::uint8_t { off, latched, held };
 
     [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
         return piston * inputs.size() + control;
     }
     [[nodiscard]] bool isEngaged(int control) const;
     void store(int piston);
-    void recall(int piston);
+    [[nodiscard]] const Piston& described(int piston) const;
     void recallCoupled(const Piston& divisional);
 
     const Organ& organ;
@@ -71,7 +95,9 @@ private:
     std::vector<std::atomic<Memory>> memories;
     /// Computed controls as last read, for the divisional couplers.
     mutable std::vector<std::atomic<bool>> computed;
-    std::atomic<Setter> setter = Setter::off;
+    std::array<std::atomic<int>, 2> layers{none, none};
+    std::atomic<int> undone = none;
+    std::atomic<SetButton> setter = SetButton::off;
     std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0;
 };
 

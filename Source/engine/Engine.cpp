@@ -11,7 +11,8 @@ Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
       wind(shared->organ, rate),
       mixer(shared->organ, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
       action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
-      master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()) {}
+      master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()),
+      seenKeyboards(shared->midi.keyboardRevision()) {}
 
 void Engine::perform(const Performance& wanted) {
     if (wanted == performance)
@@ -20,8 +21,8 @@ void Engine::perform(const Performance& wanted) {
         pipework.retune(wanted.tuning);
         keysChanged = true;
     }
-    for (int channel = 0; channel < midiChannels && performance.sustain && !wanted.sustain; ++channel)
-        movePedal(channel, false);
+    for (int lane = 0; lane < keyLanes && performance.sustain && !wanted.sustain; ++lane)
+        movePedal(lane, false);
     pipework.alignment = wanted.alignment;
     pipework.fades = wanted.fades;
     master.aim(gainFromDb(wanted.gainDb));
@@ -35,43 +36,75 @@ void Engine::handle(MidiMessage message) {
         settle();
     if (message.status == MidiMessage::systemReset)
         return liftAllKeys();
-    if (shared->midi.apply(message, shared->registration))
+    if (message.status == MidiMessage::recorded)
+        return replay(message);
+    followKeyboards();
+    if (shared->midi.apply(message, static_cast<double>(now) / rate) ||
+        message.status >= MidiMessage::exclusive)
         return;
-    if (message.isNote()) {
-        // Events on one frame are taken together, but a key that moves twice is heard to do so.
-        const std::size_t index = std::size_t{midiNotes} * message.channel() + message.number;
-        if (unsettledNotes[index])
-            settle();
-        unsettledNotes[index] = true;
-        keys.moveKey(message.channel(), message.number, message.velocity());
+    MidiMap::Routes room;
+    for (const auto& [lane, routed] : shared->midi.route(message, room))
+        play(lane, routed);
+}
+
+void Engine::followKeyboards() {
+    if (const auto revision = shared->midi.keyboardRevision();
+        std::exchange(seenKeyboards, revision) != revision) {
+        keys = {};
         keysChanged = true;
-    } else if (message.liftsAllKeys()) {
-        liftChannel(message.channel(), message.is(MidiMessage::allSoundOff));
-    } else if (performance.sustain &&
-               (message.is(MidiMessage::sustain) || message.is(MidiMessage::resetControllers))) {
-        movePedal(message.channel(), message.is(MidiMessage::sustain) && message.value >= 64);
     }
 }
 
-void Engine::movePedal(int channel, bool down) {
-    keys.movePedal(channel, down);
+/// Events on one frame are taken together, but a key that moves twice is heard to do so.
+void Engine::noteKeyMove(int lane, int note) {
+    const std::size_t index = std::size_t{midiNotes} * lane + note;
+    if (unsettledNotes[index])
+        settle();
+    unsettledNotes[index] = true;
+    keysChanged = true;
+}
+
+void Engine::replay(MidiMessage move) {
+    const Organ& organ = shared->organ;
+    const auto part = static_cast<int>(move.code); // a song may outlast its organ
+    if (move.number == MidiMessage::controlMove && part < countOf(organ.controls)) {
+        shared->registration.set(part, move.value > 0);
+    } else if (move.number == MidiMessage::swellMove && part < countOf(organ.enclosures)) {
+        shared->registration.setSwell(part, static_cast<float>(move.value) / 127);
+    } else if (move.number == MidiMessage::keyMove && part / midiNotes < countOf(organ.manuals)) {
+        noteKeyMove(midiChannels + part / midiNotes, part % midiNotes);
+        shared->touchKey(part / midiNotes, part % midiNotes, move.value);
+    }
+}
+
+void Engine::play(int lane, MidiMessage message) {
+    if (message.isNote()) {
+        noteKeyMove(lane, message.number);
+        keys.moveKey(lane, message.number, message.velocity());
+    } else if (message.liftsAllKeys()) {
+        liftLane(lane, message.is(MidiMessage::allSoundOff));
+    } else if (performance.sustain &&
+               (message.is(MidiMessage::sustain) || message.is(MidiMessage::resetControllers))) {
+        movePedal(lane, message.is(MidiMessage::sustain) && message.value >= 64);
+    }
+}
+
+void Engine::movePedal(int lane, bool down) {
+    keys.movePedal(lane, down);
     keysChanged = true;
     for (std::size_t note = 0; note < midiNotes && !down;
          ++note) // what it lets go may be struck again at once
-        unsettledNotes[std::size_t{midiNotes} * channel + note] = true;
+        unsettledNotes[std::size_t{midiNotes} * lane + note] = true;
 }
 
-void Engine::liftChannel(int channel, bool dampTails) {
-    keys.liftChannel(channel);
+void Engine::liftLane(int lane, bool dampTails) {
+    keys.liftLane(lane);
     keysChanged = true;
     settle(dampTails);
     if (!dampTails)
         return;
     // With no key left anywhere, the tails in coupled divisions can only be this channel's or dying anyway.
-    std::uint32_t divisions = action.anyKeySounds() ? 0 : UINT32_MAX;
-    for (int manual = 0; manual < countOf(shared->organ.manuals); ++manual)
-        divisions |= (shared->midi.channelsOf(manual) >> channel & 1U) << manual;
-    pipework.dampTails(divisions);
+    pipework.dampTails(action.anyKeySounds() ? shared->midi.manualsOf(lane) : UINT32_MAX);
 }
 
 void Engine::liftAllKeys() {
@@ -99,15 +132,17 @@ void Engine::settle(bool atOnce) {
     const bool panic = shared->panic.load(std::memory_order_relaxed) && shared->panic.exchange(false);
     if (panic)
         liftAllKeys();
+    followKeyboards();
     const std::array revisions{shared->registration.revision(), shared->midi.revision(),
                                shared->screenRevision.load()};
     if (revisions[0] != seenRevisions[0]) {
         shared->registration.read(states);
         wind.follow(shared->registration, states, now == 0);
     }
-    if (std::exchange(keysChanged, false) || revisions != seenRevisions) {
+    if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->chronicle.starting()) {
         action.update(keys.notes(), performance.tuning.transpose, states, now, rate);
         unsettledNotes.reset();
+        shared->chronicle.note(action.playedKeys(), states, shared->registration);
     }
     seenRevisions = revisions;
     pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now, atOnce || panic);
@@ -123,6 +158,7 @@ void Engine::render(const Outputs& out, std::size_t frames) {
         settle();
         const std::size_t span = std::min<std::uint64_t>({frames - done, spanFrames, nextDue() - now});
         wind.advance(span);
+        shared->chronicle.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
         const bool gliding = master.advance(masterGains.data(), span);
         mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),
                   gliding ? masterGains.data() : nullptr, out.from(done), span);

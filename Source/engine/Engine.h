@@ -53,8 +53,12 @@ public:
     [[nodiscard]] std::uint64_t endOfSound() const { return lastSoundFrame; }
 
 private:
-    void movePedal(int channel, bool down);
-    void liftChannel(int channel, bool dampTails);
+    void followKeyboards();
+    void noteKeyMove(int lane, int note);
+    void replay(MidiMessage move);
+    void play(int lane, MidiMessage message);
+    void movePedal(int lane, bool down);
+    void liftLane(int lane, bool dampTails);
     /// Acts on everything that has changed since the last frame was rendered.
     void settle(bool atOnce = false);
     [[nodiscard]] std::uint64_t nextDue() const {
@@ -73,8 +77,9 @@ private:
     SpanBuffer masterGains{};
     ControlStates states;
     HeldKeys keys;
-    std::bitset<std::size_t{midiChannels} * midiNotes> unsettledNotes;
+    std::bitset<std::size_t{keyLanes} * midiNotes> unsettledNotes;
     std::array<std::uint32_t, 3> seenRevisions{};
+    std::uint32_t seenKeyboards;
     std::uint64_t now = 0, lastSoundFrame = 0;
     bool keysChanged = true, retired = false;
 };

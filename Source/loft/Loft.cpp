@@ -1,6 +1,7 @@
 #include "loft/Loft.h"
 
 #include "base/Scheduling.h"
+#include "import/Import.h"
 #include "sets/InstalledSets.h"
 
 namespace pallet {
@@ -35,6 +36,7 @@ Loft::Loft(bool alwaysSounds)
     const auto console = silentBuiltin();
     seat = {console, recall(files, {console->instrument->location, console->organ}),
             rankLabels(console->organ)};
+    files.preferences().shareWith(*console, seat.choice.console);
     keeper.restoreAndWatch(console, seat.choice.console);
     settle();
     worker = std::thread([this] { work(); });
@@ -190,8 +192,10 @@ void Loft::work() {
                          [this] { return stopping || errand.job() != nullptr; });
         last = stopping;
         const auto job = errand.job() != nullptr ? std::optional(*errand.job()) : std::nullopt;
+        const auto present = seat.console;
         lock.unlock();
         stage.collect();
+        library.serve(*present);
         keeper.writeChanges();
         if (job && !last)
             load(job->request, job->ticket);
@@ -228,9 +232,15 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
             addToRecent(files, instrument->location);
         keeper.writeChanges();
         const auto arrived = std::make_shared<Console>(instrument);
+        const bool untouched = !request.console && !arrived->organ.lists.empty() &&
+                               remembered.console.combinations.empty() && remembered.console.bindings.empty();
+        const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
+        files.preferences().shareWith(*arrived, remembered.console);
         const std::scoped_lock lock(mutex);
-        if (errand.wants(ticket))
+        if (errand.wants(ticket)) {
+            library.turnTo(theirs);
             install(arrived, remembered);
+        }
         return;
     } catch (const TooLarge& refusal) {
         failure.phase = Status::Phase::tooLarge;

@@ -3,6 +3,7 @@
 #include "base/Notices.h"
 #include "engine/Stage.h"
 #include "loft/Errand.h"
+#include "loft/Library.h"
 #include "state/ChangeKeeper.h"
 
 #include <condition_variable>
@@ -54,6 +55,7 @@ public:
     /// Faults outside the set, such as a damaged settings file.
     Notices notices;
     const UserFiles files;
+    Library library{files, notices};
 
 private:
     /// The organ that the player sits at.

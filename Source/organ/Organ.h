@@ -64,6 +64,7 @@ struct Control {
     enum class Function : std::uint8_t { input, all, any, odd, notAll, notAny };
 
     std::string name;
+    std::string section; ///< of its definition, by which GrandOrgue's settings know it
     std::string caption; ///< on its knob, where that has one
     Function function = Function::input;
     std::vector<int> inputs; ///< always controls of a lower index
@@ -168,6 +169,7 @@ struct Piston {
     int number = 0; ///< among its kind, on its manual, from 0
     bool locked = false;
     std::vector<Setting> settings; ///< for a reversible piston, the control that it toggles
+    std::string section;
 };
 
 struct DivisionalCoupler {
@@ -201,6 +203,12 @@ struct FormerNames {
     std::vector<std::string> controls, manuals, ranks, enclosures;
 };
 
+/// A manual's lists in a definition, as indexes of controls. GrandOrgue's files refer to these by position.
+struct ManualLists {
+    std::vector<int> stops, couplers, tremulants, switches;
+    std::vector<int> firstRanks; ///< of each stop
+};
+
 struct Organ {
     std::string name, builder, recordingDetails;
     std::vector<std::string> files; ///< each once, as the SampleSource knows them
@@ -218,6 +226,16 @@ struct Organ {
     std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change
     std::string codePage;            ///< of its definition; empty for Unicode and Windows-1252
     FormerNames former;
+    std::vector<ManualLists> lists; ///< for each manual; empty without a definition
+    int switches = 0;               ///< they are the first controls
+
+    /// A definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
+    [[nodiscard]] int manualIndex(int number) const {
+        const int pedals = manuals.back().pedal ? 1 : 0, last = static_cast<int>(manuals.size()) - 1;
+        if (number == 0)
+            return pedals == 1 ? last : none;
+        return number > 0 && number <= last + 1 - pedals ? number - 1 : none;
+    }
 };
 
 } // namespace pallet

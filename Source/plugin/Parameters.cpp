@@ -8,6 +8,7 @@ namespace {
 
 /// Hosts store a share of the range, so the range has room for temperaments to come.
 constexpr int temperamentSlots = 32;
+constexpr int lastFrame = Slots::frames - 1, lastStep = Slots::steps - 1;
 
 juce::ParameterID stableId(const juce::String& id) {
     return {id, 1};
@@ -52,9 +53,10 @@ juce::AudioParameterFloat* addAmount(juce::AudioProcessor& owner, const char* id
 
 } // namespace
 
-SlotParameter::SlotParameter(const juce::String& id, const juce::String& plainName, bool onOrOff, float usual)
-    : AudioProcessorParameterWithID(stableId(id), plainName), isSwitch(onOrOff), defaultValue(usual),
-      value(usual) {}
+SlotParameter::SlotParameter(const juce::String& id, const juce::String& plainName, bool onOrOff, float usual,
+                             int lastPlace)
+    : AudioProcessorParameterWithID({id, lastPlace > 0 ? 2 : 1}, plainName), isSwitch(onOrOff),
+      last(lastPlace), defaultValue(usual), value(usual) {}
 
 void SlotParameter::setValue(float wanted) {
     request = value = wanted > 0 ? std::min(wanted, 1.0f) : 0;
@@ -66,6 +68,8 @@ juce::String SlotParameter::getName(int mostCharacters) const {
 }
 
 juce::String SlotParameter::getText(float shownValue, int /*mostCharacters*/) const {
+    if (last > 0)
+        return juce::String(juce::roundToInt(static_cast<float>(last) * shownValue));
     return !isSwitch            ? juce::String(juce::roundToInt(100 * shownValue)) + " %"
            : shownValue >= 0.5f ? "Drawn"
                                 : "Off";
@@ -73,7 +77,7 @@ juce::String SlotParameter::getText(float shownValue, int /*mostCharacters*/) co
 
 float SlotParameter::getValueForText(const juce::String& text) const {
     if (!isSwitch)
-        return std::clamp(text.getFloatValue() / 100, 0.0f, 1.0f);
+        return std::clamp(text.getFloatValue() / static_cast<float>(last > 0 ? last : 100), 0.0f, 1.0f);
     return text.equalsIgnoreCase("drawn") || text.equalsIgnoreCase("on") || text.getIntValue() != 0 ? 1 : 0;
 }
 
@@ -121,6 +125,8 @@ Parameters::Parameters(juce::AudioProcessor& owner, const Console& first) {
     for (int slot = 1; slot <= Session::stopSlots; ++slot)
         stops.push_back(addTo<SlotParameter>(owner, "stop" + juce::String(slot), "Stop " + juce::String(slot),
                                              true, stopPosition(first, slot - 1)));
+    frame = addTo<SlotParameter>(owner, "frame", "Stepper frame", false, 0.0f, lastFrame);
+    crescendo = addTo<SlotParameter>(owner, "crescendo", "Crescendo", false, 0.0f, lastStep);
 }
 
 Performance Parameters::performance() const {
@@ -144,9 +150,17 @@ void Parameters::applyRequests(Console& console) {
     for (int slot = 0; slot < countOf(stops); ++slot)
         if (const auto wanted = stops[slot]->takeRequest(); wanted && slot < countOf(organ.drawstops))
             console.registration.draw(organ.drawstops[slot].control, *wanted >= 0.5f);
+    // A host may say again where they stand, which must not undo what has been drawn since.
+    if (const auto wanted = frame->takeRequest();
+        wanted && juce::roundToInt(*wanted * lastFrame) != console.setter.frame)
+        console.setter.goToFrame(juce::roundToInt(*wanted * lastFrame));
+    if (const auto wanted = crescendo->takeRequest())
+        console.setter.moveCrescendo(std::round(*wanted * lastStep) / lastStep);
 }
 
 void Parameters::follow(const Console& console, bool byHand) {
+    frame->show(static_cast<float>(console.setter.frame) / lastFrame, byHand);
+    crescendo->show(console.setter.crescendo(), byHand);
     for (int slot = 0; slot < std::min(countOf(swells), countOf(console.organ.enclosures)); ++slot)
         swells[slot]->show(console.registration.swell(slot), byHand);
     for (std::size_t slot = 0; slot < std::min(stops.size(), console.organ.drawstops.size()); ++slot)
@@ -195,6 +209,9 @@ void Parameters::restore(const Session& session) {
         slot->takeRequest();
         slot->show(static_cast<float>(position), false);
     };
+    const auto& places = session.organ.console.places;
+    put(frame, places.contains("frame") ? 1.0 * places.at("frame") / lastFrame : 0);
+    put(crescendo, places.contains("step") ? 1.0 * std::min(places.at("step"), lastStep) / lastStep : 0);
     for (std::size_t slot = 0; slot < swells.size(); ++slot)
         put(swells[slot], session.swellPositions[slot]);
     for (int slot = 0; slot < countOf(stops); ++slot)

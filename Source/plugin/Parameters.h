@@ -11,7 +11,8 @@ namespace pallet {
 /// takes once.
 class SlotParameter final : public juce::AudioProcessorParameterWithID {
 public:
-    SlotParameter(const juce::String& id, const juce::String& plainName, bool onOrOff, float usual);
+    SlotParameter(const juce::String& id, const juce::String& plainName, bool onOrOff, float usual,
+                  int lastPlace = 0);
 
     float getValue() const override { return value; }
     void setValue(float wanted) override;
@@ -31,6 +32,7 @@ public:
 
 private:
     const bool isSwitch;
+    const int last; // of its whole-numbered places, if it has such
     const float defaultValue;
     std::atomic<float> value, request = -1;
     mutable std::mutex nameMutex;
@@ -63,6 +65,7 @@ public:
 
 private:
     std::vector<SlotParameter*> swells, stops;
+    SlotParameter *frame, *crescendo;
 };
 
 } // namespace pallet

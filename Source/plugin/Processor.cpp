@@ -69,7 +69,8 @@ Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
     return out;
 }
 
-void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi) {
+void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi,
+                     TimedMessages live) {
     Stage& stage = loft.stage;
     stage.begin(parameters.performance());
     if (Engine* engine = stage.current()) {
@@ -79,27 +80,34 @@ void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuf
             engine->console().panic = true;
     }
     std::size_t done = 0;
-    for (const auto event : midi) {
-        const bool systemReset = event.data[0] == MidiMessage::systemReset;
-        if (!systemReset && (event.numBytes < 2 || event.data[0] < 0x80 || event.data[0] >= 0xf0))
-            continue;
-        const auto at = std::clamp<std::size_t>(std::max(event.samplePosition, 0), done, frames);
+    const auto handle = [&](std::size_t frame, MidiMessage sent) {
+        const auto at = std::clamp(frame, done, frames);
         stage.render(out.from(done), at - done);
         done = at;
-        const auto dataByte = [&](int index) {
-            return static_cast<std::uint8_t>(index < event.numBytes ? event.data[index] & 127 : 0);
-        };
-        std::optional message = MidiMessage{event.data[0], dataByte(1), dataByte(2)};
-        if (wrapperType == wrapperType_VST3 && stage.current() != nullptr)
-            message = programs.admit(*message, stage.current()->console().midi);
-        if (message)
+        const bool byParameter = wrapperType == wrapperType_VST3 && stage.current() != nullptr;
+        if (const auto message = byParameter ? programs.admit(sent, stage.current()->console().midi) : sent)
             stage.handle(*message);
-    }
+    };
+    for (const auto event : midi)
+        if (!readMessage({event.data, static_cast<std::size_t>(event.numBytes)},
+                         [&](MidiMessage message) { handle(std::max(event.samplePosition, 0), message); }))
+            noteBrokenSysEx();
+    for (const auto& [frame, message] : live)
+        handle(frame, message);
     programs.endBlock();
     stage.render(out.from(done), frames - done);
 }
 
 void Processor::processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) {
+    process(buffer, midi, {});
+    midi.clear();
+}
+
+void Processor::processLive(juce::AudioBuffer<float>& buffer, TimedMessages messages) {
+    process(buffer, {}, messages);
+}
+
+void Processor::process(juce::AudioBuffer<float>& buffer, const juce::MidiBuffer& midi, TimedMessages live) {
     if (isNonRealtime()) { // no deadline, so it may wait
         loft.waitUntilLoaded();
         reverb.collect();
@@ -109,8 +117,7 @@ void Processor::processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer&
     buffer.clear();
     const Outputs out = outputsOf(buffer);
     const auto frames = static_cast<std::size_t>(out.main.left != nullptr ? buffer.getNumSamples() : 0);
-    play(out, frames, midi);
-    midi.clear();
+    play(out, frames, midi, live);
     if (frames == 0)
         return;
 
@@ -196,6 +203,10 @@ void Processor::markChanged() {
 void Processor::keepUp() {
     reverb.collect();
     const auto console = loft.console();
+    console->midi.digest(juce::Time::getMillisecondCounterHiRes() / 1000);
+    if (brokenSysEx && !std::exchange(toldOfSysEx, true))
+        loft.notices.add("A SysEx that was cut off, endless or damaged has been skipped. The MIDI page shows "
+                         "what arrives.");
     if (!loft.isChosen(*console))
         return;
     if (wrapperType == wrapperType_VST3 && programs.comeToRest(console->midi))

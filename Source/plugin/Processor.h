@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ProgramParameter.h"
+#include "console/midi/ProgramParameter.h"
 #include "loft/Loft.h"
 #include "plugin/Parameters.h"
 #include "plugin/Tick.h"
@@ -41,6 +41,12 @@ public:
     /// A wrapper does this as it is destroyed, and must not be called afterwards.
     void removeListener(juce::AudioProcessorListener* listener) override;
 
+    /// For the app, whose messages have a device and so cannot go in a MidiBuffer. They are in order.
+    using TimedMessages = std::span<const std::pair<std::size_t, MidiMessage>>;
+    void processLive(juce::AudioBuffer<float>& buffer, TimedMessages messages);
+    /// Has the player told, once, that a SysEx was skipped. Any thread.
+    void noteBrokenSysEx() { brokenSysEx = true; }
+
     /// Lifts every key and ends every tail. Any thread.
     void panic() { panicking = true; }
     /// A fault becomes a notice, and the built-in room stands in.
@@ -62,9 +68,11 @@ private:
     static BusesProperties organBuses(Role role);
     void keepUp();
     Outputs outputsOf(juce::AudioBuffer<float>& buffer) const;
-    void play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi);
+    void play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi, TimedMessages live);
+    void process(juce::AudioBuffer<float>& buffer, const juce::MidiBuffer& midi, TimedMessages live);
 
-    std::atomic<bool> panicking = false;
+    std::atomic<bool> panicking = false, brokenSysEx = false;
+    bool toldOfSysEx = false;
     std::mutex documentMutex;
     Document document{Session::format};
     std::weak_ptr<Console> namedAfter;

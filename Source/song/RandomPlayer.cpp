@@ -22,8 +22,19 @@ void RandomPlayer::moveFinger(Stage& stage, const Organ& organ) {
 void RandomPlayer::changeRegistration(Console& console) {
     const Organ& organ = console.organ;
     Registration& registration = console.registration;
-    const int choice = random.below(16);
-    if (choice == 0) {
+    const int choice = random.below(22);
+    if (choice >= 16) {
+        const std::array<MidiTarget, 3> setters{
+            {{MidiTarget::Kind::button, random.below(Setter::buttons)},
+             {MidiTarget::Kind::general, random.below(3)},
+             {MidiTarget::Kind::divisional,
+              random.below(countOf(organ.manuals) * Setter::divisionalButtons)}}};
+        registration.setSetting(choice == 16);
+        console.handles.touch(setters[random.below(3)], Handles::Touch::on);
+        registration.setSetting(false);
+        if (choice == 17)
+            console.setter.moveCrescendo(static_cast<float>(random.between(0, 1)));
+    } else if (choice == 0) {
         registration.cancel();
     } else if (choice < 4 && !organ.pistons.empty()) {
         registration.setSetting(choice == 1);

@@ -65,8 +65,12 @@ void rehearseChannel(const ConsoleParts& console, int channel, const std::array<
 std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int transpose, bool sustain) {
     std::array<std::array<int, midiNotes>, midiChannels> counts{};
     bool pedals = false;
+    MidiMap::Routes room;
     for (const auto& [seconds, message] : song.events) {
-        if (console.midi.isBound(message))
+        if (message.status >= MidiMessage::exclusive || console.midi.isBound(message))
+            continue;
+        if (const auto routes = console.midi.route(message, room);
+            routes.empty() || routes[0].lane >= midiChannels)
             continue;
         counts[message.channel()][message.number] += message.velocity() > 0 ? 1 : 0;
         pedals |= message.is(MidiMessage::sustain) && message.value >= 64;

@@ -4,6 +4,7 @@
 #include "base/Error.h"
 #include "base/Files.h"
 #include "base/Limits.h"
+#include "console/midi/Signals.h"
 #include "resources/demoPiece.h"
 #include "song/Fingering.h"
 
@@ -21,8 +22,8 @@ struct TickEvent {
 
 class TrackReader {
 public:
-    TrackReader(std::string_view body, const std::string& file, int trackNumber)
-        : bytes(body), name(file), number(trackNumber) {}
+    TrackReader(std::string_view body, const std::string& file, int trackNumber, Song& notes)
+        : bytes(body), name(file), number(trackNumber), song(notes) {}
 
     void readInto(std::vector<TickEvent>& events, const Heed& heed) {
         constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
@@ -38,7 +39,9 @@ public:
                 const auto body = take(variableLength());
                 if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
                     events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
-            } else if (first >= 0xf0) {
+            } else if (first == 0xf0 || first == 0xf7) {
+                readExclusive(first, [&](MidiMessage message) { events.push_back({tick, message}); });
+            } else if (first > 0xf0) {
                 skipSystemMessage(first);
             } else {
                 // Many writers carry the running status across meta events, though the standard ends it
@@ -49,6 +52,8 @@ public:
                 events.push_back({tick, channelMessage(runningStatus, first >= 0x80 ? byte() : first)});
             }
         }
+        if (!exclusive.empty())
+            noteBroken();
         events.push_back({tick, {}});
     }
 
@@ -78,11 +83,39 @@ private:
         fail("has a time or a length of more than four bytes");
     }
 
-    /// Besides SysEx, recorders sometimes leave clock and position messages in a track.
+    void noteBroken() {
+        if (song.warnings.empty())
+            song.warnings.push_back(name + ": track " + std::to_string(number) +
+                                    " has a SysEx that is cut off or damaged; skipped");
+        exclusive.clear();
+    }
+
+    /// A file may hold one in several packets.
+    template <class Use>
+    void readExclusive(std::uint8_t status, Use use) {
+        const auto packet = take(variableLength());
+        if (status == 0xf0 && !exclusive.empty())
+            noteBroken();
+        if (status == 0xf0)
+            exclusive.push_back(status);
+        if (exclusive.empty())
+            return;
+        exclusive.insert(exclusive.end(), packet.begin(), packet.end());
+        if (exclusive.back() != 0xf7)
+            return;
+        if (!readSysEx(exclusive, use)) {
+            noteBroken();
+        } else if (exclusive.size() > 5 && exclusive[1] == 0x7d && exclusive[2] == 'G' &&
+                   exclusive[3] == 'O') {
+            use({MidiMessage::assignment, 0, 0, 0, static_cast<std::uint32_t>(song.assignments.size())});
+            song.assignments.emplace_back(exclusive.begin() + 4, exclusive.end() - 1);
+        }
+        exclusive.clear();
+    }
+
+    /// Recorders sometimes leave clock and position messages in a track.
     void skipSystemMessage(std::uint8_t status) {
-        if (status == 0xf0 || status == 0xf7)
-            take(variableLength());
-        else if (status <= 0xf3)
+        if (status <= 0xf3)
             take(status == 0xf2 ? 2 : 1);
     }
 
@@ -97,6 +130,8 @@ private:
     std::string_view bytes;
     const std::string& name;
     int number;
+    Song& song;
+    std::vector<std::uint8_t> exclusive; // so far
 };
 
 std::string_view withoutWrapper(std::string_view bytes) {
@@ -126,7 +161,8 @@ std::vector<TickEvent> merged(const std::vector<TickEvent>& events, const std::v
     return all;
 }
 
-std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name, const Heed& heed) {
+std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name, const Heed& heed,
+                                  Song& song) {
     const auto promised = static_cast<int>(bigEndian(bytes, 10, 2));
     std::vector<TickEvent> events;
     std::vector<std::size_t> starts{0};
@@ -138,7 +174,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
             ++tracks;
             if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
                 throw Error(name, "is cut short in track " + std::to_string(tracks));
-            TrackReader(body, name, tracks).readInto(events, heed);
+            TrackReader(body, name, tracks, song).readInto(events, heed);
             starts.push_back(events.size());
         }
         bytes.remove_prefix(8 + body.size());
@@ -149,7 +185,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
     return merged(events, starts, heed);
 }
 
-Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const std::string& name) {
+Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const std::string& name, Song song) {
     const bool smpte = division >= 0x8000;
     const unsigned ticks = smpte ? division & 0xff : division;
     if (ticks == 0)
@@ -158,13 +194,12 @@ Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const st
     double unitSeconds = !smpte ? 0.5 : framesPerSecond == 29 ? 1001.0 / 30000 : 1.0 / framesPerSecond;
     double tempoSeconds = 0;
     std::uint64_t tempoTick = 0;
-    Song song;
     for (const auto& [tick, message, quarterMicros] : events) {
         song.endSeconds = tempoSeconds + static_cast<double>(tick - tempoTick) * unitSeconds / ticks;
         if (song.endSeconds > limits::songHours * 3600)
             throw Error(name, "is longer than the limit of " + std::to_string(limits::songHours) + " hours");
         if (message.isNote() || message.type() == MidiMessage::controller ||
-            message.type() == MidiMessage::program) {
+            message.type() == MidiMessage::program || message.status >= MidiMessage::exclusive) {
             song.events.push_back({song.endSeconds, message});
         } else if (quarterMicros > 0 && !smpte) {
             tempoSeconds = song.endSeconds;
@@ -185,8 +220,9 @@ Song readSong(std::string_view bytes, const std::string& name, const Progress& p
     if (const auto format = bigEndian(bytes, 8, 2); format > 1 && bigEndian(bytes, 10, 2) > 1)
         throw Error(name, "is of MIDI format " + std::to_string(format) +
                               ", whose tracks are separate pieces; save one as format 0 or 1");
-    Song song =
-        inSeconds(readTracks(bytes, name, heed), static_cast<unsigned>(bigEndian(bytes, 12, 2)), name);
+    Song song;
+    const auto events = readTracks(bytes, name, heed, song);
+    song = inSeconds(events, static_cast<unsigned>(bigEndian(bytes, 12, 2)), name, std::move(song));
     song.events = fingered(song.events, heed);
     if (std::ranges::none_of(song.events,
                              [](const Song::Event& event) { return event.message.velocity() > 0; }))

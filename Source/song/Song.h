@@ -19,6 +19,7 @@ struct Song {
     std::vector<Event> events; ///< in order, and `fingered`
     double endSeconds = 0;     ///< of the longest track
     std::vector<std::string> warnings;
+    std::vector<std::string> assignments; ///< of a recording, for `replayedOn`
 };
 
 inline constexpr std::string_view demoSongName = "demo";

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/HandOver.h"
+#include "console/HeldKeys.h"
 #include "song/Song.h"
 
 #include <algorithm>
@@ -42,6 +43,8 @@ public:
             const auto [at, message] = current->events[next];
             if (message.isNote())
                 held[std::size_t{128} * message.channel() + message.number] = message.velocity() > 0;
+            if (message.status == MidiMessage::recorded && message.number == MidiMessage::keyMove)
+                replayed[message.code] = message.value > 0;
             if (message.is(MidiMessage::sustain))
                 pedals[message.channel()] = message.value >= 64;
             send(std::min(frames - 1, static_cast<std::size_t>(std::lround((at - start) * rateHz))), message);
@@ -61,6 +64,10 @@ private:
         for (int channel = 0; channel < midiChannels; ++channel)
             if (pedals[channel])
                 send(frame, MidiMessage::make(MidiMessage::controller, channel, MidiMessage::sustain));
+        for (int key = 0; replayed.any() && key < 128 * keyLanes; ++key)
+            if (replayed[key])
+                send(frame, MidiMessage::move(MidiMessage::keyMove, key, 0));
+        replayed.reset();
         held.reset();
         pedals.reset();
     }
@@ -69,6 +76,7 @@ private:
     std::unique_ptr<Song> current;
     std::size_t next = 0;
     std::bitset<std::size_t{128} * midiChannels> held;
+    std::bitset<std::size_t{128} * keyLanes> replayed;
     std::bitset<midiChannels> pedals;
     std::atomic<double> position = 0;
     std::atomic<bool> underWay = false;

@@ -1,5 +1,7 @@
 #include "state/ChangeKeeper.h"
 
+#include "state/PartNames.h"
+
 namespace pallet {
 namespace {
 
@@ -11,6 +13,17 @@ void carryEntries(Map& kept, const Map& before, const Map& after) {
     for (const auto& [name, value] : after)
         if (!before.contains(name) || before.at(name) != value)
             kept[name] = value;
+}
+
+/// Those that hold for every organ, by their names there.
+NamedBindings sharedAmong(const NamedBindings& bindings, const ConsoleParts& console) {
+    const PartNames names(console.organ);
+    NamedBindings shared;
+    for (const MidiTarget target : console.handles.all())
+        if (const auto own = bindings.find(names.of(target));
+            own != bindings.end() && !names.shared(target).empty())
+            shared[names.shared(target)] = own->second;
+    return shared;
 }
 
 } // namespace
@@ -32,22 +45,32 @@ void ChangeKeeper::writeChanges() {
     const ConsoleState before = known;
     known.capture(*watched);
     const ConsoleState after = known;
-    const auto instrument = watched->instrument;
+    const auto console = watched;
+    const auto instrument = console->instrument;
     lock.unlock();
     const bool newKeyboards = after.keyboards != before.keyboards;
     if (!newKeyboards && after.combinations == before.combinations && after.bindings == before.bindings &&
-        after.swellBoxes == before.swellBoxes)
+        after.swellBoxes == before.swellBoxes && after.outputs == before.outputs &&
+        after.crescendoAdds == before.crescendoAdds)
         return;
     files.changeOrgan(instrument->organ.former.organ, instrument->location, [&](OrganChoice& organ) {
         organ.location = instrument->location;
         carryEntries(organ.console.combinations, before.combinations, after.combinations);
         carryEntries(organ.console.bindings, before.bindings, after.bindings);
         carryEntries(organ.console.swellBoxes, before.swellBoxes, after.swellBoxes);
+        carryEntries(organ.console.outputs, before.outputs, after.outputs);
+        carryEntries(organ.console.crescendoAdds, before.crescendoAdds, after.crescendoAdds);
         if (newKeyboards)
             organ.console.keyboards = after.keyboards;
     });
-    if (newKeyboards && instrument->organ.manuals.size() > 1)
-        files.changePreferences([&](Preferences& preferences) { preferences.keyboards = after.keyboards; });
+    files.changePreferences([&](Preferences& preferences) {
+        if (newKeyboards && instrument->organ.manuals.size() > 1)
+            preferences.keyboards = after.keyboards;
+        carryEntries(preferences.bindings, sharedAmong(before.bindings, *console),
+                     sharedAmong(after.bindings, *console));
+        carryEntries(preferences.outputs, sharedAmong(before.outputs, *console),
+                     sharedAmong(after.outputs, *console));
+    });
 }
 
 } // namespace pallet

@@ -3,55 +3,10 @@
 #include "base/Numbers.h"
 #include "base/Text.h"
 #include "state/Document.h"
+#include "state/PartNames.h"
 
 namespace pallet {
 namespace {
-
-/// The stored name of each part of an organ, each different, and as the first release gave it.
-struct PartNames {
-    explicit PartNames(const Organ& organ) : controls(organ.controls.size()) {
-        for (int manual = 0; manual < countOf(organ.manuals); ++manual)
-            manuals.push_back(organ.manuals[manual].pedal ? "pedal" : "manual " + std::to_string(manual + 1));
-        for (const Drawstop& stop : organ.drawstops)
-            if (!stop.formerLabel.empty())
-                controls[stop.control] = distinct("stop", stop.formerLabel);
-        for (std::size_t control = 0; control < controls.size(); ++control)
-            if (controls[control].empty() && organ.controls[control].isInput())
-                controls[control] = distinct("stop", "hidden/" + organ.former.controls[control]);
-        for (const auto& enclosure : organ.former.enclosures)
-            swells.push_back(distinct("swell", enclosure));
-        for (const Piston& piston : organ.pistons) {
-            const bool general = piston.kind == Piston::Kind::general,
-                       divisional = piston.kind == Piston::Kind::divisional;
-            pistons.push_back((general      ? "general "
-                               : divisional ? manuals[piston.manual] + " divisional "
-                                            : "reversible ") +
-                              std::to_string(piston.number + 1));
-        }
-    }
-
-    /// Empty for a computed control.
-    [[nodiscard]] std::string of(MidiTarget target) const {
-        switch (target.kind) {
-        case MidiTarget::Kind::control:
-            return controls[target.index].empty() ? "" : "stop " + controls[target.index];
-        case MidiTarget::Kind::piston: return pistons[target.index];
-        case MidiTarget::Kind::swell: return "swell " + swells[target.index];
-        default: return target.kind == MidiTarget::Kind::set ? "set" : "cancel";
-        }
-    }
-
-    std::vector<std::string> manuals, controls, swells, pistons;
-
-private:
-    std::string distinct(const char* kind, const std::string& name) {
-        const std::string safe = name.empty() ? "unnamed" : printable(name);
-        const int count = ++uses[kind + safe];
-        return count == 1 ? safe : safe + " (" + std::to_string(count) + ")";
-    }
-
-    std::map<std::string, int> uses;
-};
 
 template <class Value>
 Value valueOr(const std::map<std::string, Value>& values, const std::string& name, Value fallback) {
@@ -59,10 +14,64 @@ Value valueOr(const std::map<std::string, Value>& values, const std::string& nam
     return found != values.end() ? found->second : fallback;
 }
 
-constexpr std::array<std::pair<std::uint8_t, std::string_view>, 3> messageNames{
-    {{MidiMessage::noteOn, "note"},
-     {MidiMessage::controller, "controller"},
-     {MidiMessage::program, "program"}}};
+/// Calls `visit(name, place, count)` for each of the setter's places.
+template <class AnySetter, class Visit>
+void forEachPlace(AnySetter& setter, const PartNames& names, Visit visit) {
+    visit("frame", setter.frame, Slots::frames);
+    visit("bank", setter.bank, Slots::banks);
+    visit("programme", setter.programme, Slots::programmes);
+    visit("step", setter.step, Slots::steps);
+    for (std::size_t manual = 0; manual < names.manuals.size(); ++manual)
+        visit(names.manuals[manual] + " bank", setter.divisionalBanks[manual], Slots::banks);
+}
+
+template <class Value>
+void keepUnlessEmpty(std::map<std::string, Value>& values, const std::string& name, const Value& value) {
+    if (value == Value{})
+        values.erase(name);
+    else
+        values[name] = value;
+}
+
+std::string programmeName(int programme) {
+    return {static_cast<char>('A' + programme)};
+}
+
+/// A service has hundreds of frames, so the setter's leave out what is off, where nothing is left untouched.
+void captureCombination(const ConsoleParts& console, const PartNames& names, int piston,
+                        ConsoleState::Settings& settings) {
+    const auto& controls = console.organ.controls;
+    const auto held = console.registration.combination(piston);
+    const auto covered = [&](const Control& control) { return console.registration.covers(piston, control); };
+    const bool whole =
+        piston >= countOf(console.organ.pistons) &&
+        std::ranges::count_if(controls, covered) ==
+            std::ranges::count_if(held, [&](auto each) { return covered(controls[each.control]); });
+    settings.erase("");
+    for (const auto& name : names.controls)
+        settings.erase(name);
+    if (whole)
+        settings[""] = false;
+    for (const auto& [control, on] : held)
+        if (const bool drawn = on != controls[control].inverted;
+            drawn || !whole || !covered(controls[control]))
+            settings[names.controls[control]] = drawn;
+}
+
+std::vector<Piston::Setting> resolve(const ConsoleParts& console, const PartNames& names,
+                                     const ConsoleState::Settings& settings, int piston) {
+    const bool whole = piston != none && settings.contains("");
+    std::vector<Piston::Setting> known;
+    for (int index = 0; index < countOf(names.controls); ++index) {
+        const Control& control = console.organ.controls[index];
+        if (const auto found = settings.find(names.controls[index]);
+            found != settings.end() && control.isInput())
+            known.push_back({index, found->second != control.inverted});
+        else if (whole && console.registration.covers(piston, control))
+            known.push_back({index, control.inverted});
+    }
+    return known;
+}
 
 void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names, MidiMap& midi) {
     std::uint16_t taken = 0;
@@ -90,20 +99,21 @@ void ConsoleState::capture(const ConsoleParts& console) {
             swellBoxes.erase(names.swells[enclosure]);
     }
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
-        if (!registration.isPlayersOwn(piston))
-            continue;
-        Settings& settings = combinations[names.pistons[piston]];
-        for (const auto& name : names.controls)
-            settings.erase(name);
-        for (const auto& [control, on] : registration.combination(piston))
-            settings[names.controls[control]] = on != console.organ.controls[control].inverted;
+        if (registration.isPlayersOwn(piston))
+            captureCombination(console, names, piston, combinations[names.pistons[piston]]);
+        else if (piston >= countOf(console.organ.pistons) || !console.organ.pistons[piston].locked)
+            combinations.erase(names.pistons[piston]);
     }
-    for (const MidiTarget target : console.midi.targets()) {
-        if (const MidiBinding binding = console.midi.bindingOf(target); binding.type != 0)
-            bindings[names.of(target)] = binding;
-        else
-            bindings.erase(names.of(target));
+    for (const MidiTarget target : console.handles.all()) {
+        keepUnlessEmpty(bindings, names.of(target), console.midi.bindingsOf(target));
+        keepUnlessEmpty(outputs, names.of(target), console.midi.bindingsOf(target, MidiMap::out));
     }
+    forEachPlace(console.setter, names,
+                 [&](const std::string& name, const std::atomic<int>& place, int /*count*/) {
+                     keepUnlessEmpty(places, name, place.load());
+                 });
+    for (int programme = 0; programme < Slots::programmes; ++programme)
+        keepUnlessEmpty(crescendoAdds, programmeName(programme), console.setter.adds[programme].load());
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
 }
@@ -111,15 +121,8 @@ void ConsoleState::capture(const ConsoleParts& console) {
 void ConsoleState::restore(ConsoleParts& console) const {
     const Organ& organ = console.organ;
     const PartNames names(organ);
-    const auto resolve = [&](const Settings& settings) {
-        std::vector<Piston::Setting> known;
-        for (int control = 0; control < countOf(names.controls); ++control)
-            if (const auto found = settings.find(names.controls[control]); found != settings.end())
-                known.push_back({control, found->second != organ.controls[control].inverted});
-        return known;
-    };
     ControlStates states = defaultStates(organ);
-    for (const auto& [control, on] : resolve(drawn))
+    for (const auto& [control, on] : resolve(console, names, drawn, none))
         states[control] = on ? 1 : 0;
     console.registration.setAll(states);
     for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
@@ -128,17 +131,34 @@ void ConsoleState::restore(ConsoleParts& console) const {
                                       static_cast<float>(valueOr(swells, name, usual.startPosition)));
         console.midi.setSwellBox(enclosure, valueOr(swellBoxes, name, usual.swellBox));
     }
+    forEachPlace(console.setter, names, [&](const std::string& name, std::atomic<int>& place, int count) {
+        place = std::min(valueOr(places, name, 0), count - 1);
+    });
+    console.registration.lay(Registration::tuttiLayer, none);
+    restoreCombinations(console);
+    for (const auto way : {MidiMap::in, MidiMap::out}) {
+        BindingsByTarget all;
+        for (const MidiTarget target : console.handles.all())
+            if (const auto name = names.of(target); !name.empty())
+                all[target] = valueOr(way == MidiMap::in ? bindings : outputs, name, {});
+        console.midi.bindAll(std::move(all), way);
+    }
+    restoreKeyboards(keyboards, names, console.midi);
+}
+
+void ConsoleState::restoreCombinations(ConsoleParts& console) const {
+    const PartNames names(console.organ);
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
-        if (const auto own = combinations.find(names.pistons[piston]);
-            own != combinations.end() && !organ.pistons[piston].locked)
-            console.registration.setCombination(piston, resolve(own->second));
+        const bool locked = piston < countOf(console.organ.pistons) && console.organ.pistons[piston].locked;
+        if (const auto own = combinations.find(names.pistons[piston]); own != combinations.end() && !locked)
+            console.registration.setCombination(piston, resolve(console, names, own->second, piston));
         else
             console.registration.resetCombination(piston);
     }
-    for (const MidiTarget target : console.midi.targets())
-        console.midi.bind(target,
-                          names.of(target).empty() ? MidiBinding{} : valueOr(bindings, names.of(target), {}));
-    restoreKeyboards(keyboards, names, console.midi);
+    for (int programme = 0; programme < Slots::programmes; ++programme)
+        console.setter.adds[programme] = valueOr(crescendoAdds, programmeName(programme), false);
+    console.setter.layCrescendo();
+    console.registration.noteChange();
 }
 
 KeyboardChannels keyboardsFromJson(const nlohmann::json& json) {
@@ -164,7 +184,9 @@ nlohmann::json keyboardsToJson(const KeyboardChannels& keyboards) {
 
 ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
     using namespace stored;
-    ConsoleState state{.keyboards = keyboardsFromJson(json)};
+    ConsoleState state{.bindings = bindingsFromJson(json, "bindings"),
+                       .keyboards = keyboardsFromJson(json),
+                       .outputs = bindingsFromJson(json, "outputs")};
     for (const auto& [name, on] : object(json, "drawn").items())
         state.drawn[name] = flag(on, false);
     for (const auto& [name, position] : object(json, "swells").items())
@@ -173,19 +195,17 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
         state.swellBoxes[name] = flag(isBox, true);
     for (const auto& [name, lists] : object(json, "combinations").items()) {
         Settings& settings = state.combinations[name];
+        if (text(field(lists, "others")) == "off")
+            settings[""] = false;
         for (const bool on : {false, true})
             for (const auto& stop : array(lists, on ? "on" : "off"))
                 if (stop.is_string())
                     settings[stop] = on;
     }
-    for (const auto& [name, binding] : object(json, "bindings").items())
-        for (const auto& [type, word] : messageNames)
-            if (text(field(binding, "message")) == word)
-                state.bindings[name] = {
-                    type,
-                    static_cast<std::uint8_t>(integer(field(binding, "channel"), 1, midiChannels, 1) - 1),
-                    static_cast<std::uint8_t>(integer(field(binding, "number"), 0, 127, 0)),
-                    flag(field(binding, "momentary"), false)};
+    for (const auto& [name, adds] : object(json, "crescendoAdds").items())
+        state.crescendoAdds[name] = flag(adds, false);
+    for (const auto& [name, place] : object(json, "places").items())
+        state.places[name] = integer(place, 0, Slots::frames - 1, 0);
     return state;
 }
 
@@ -195,20 +215,19 @@ nlohmann::json ConsoleState::toJson() const {
               {"swells", swells},
               {"swellBoxes", swellBoxes},
               {"combinations", Json::object()},
-              {"bindings", Json::object()},
+              {"bindings", bindingsToJson(bindings)},
+              {"outputs", bindingsToJson(outputs)},
+              {"crescendoAdds", crescendoAdds},
+              {"places", places},
               {"keyboards", keyboardsToJson(keyboards)}};
     for (const auto& [name, settings] : combinations) {
         Json& lists = json["combinations"][name] = {{"on", Json::array()}, {"off", Json::array()}};
         for (const auto& [stop, on] : settings)
-            lists[on ? "on" : "off"].push_back(stop);
+            if (stop.empty())
+                lists["others"] = "off";
+            else
+                lists[on ? "on" : "off"].push_back(stop);
     }
-    for (const auto& [name, binding] : bindings)
-        for (const auto& [type, word] : messageNames)
-            if (binding.type == type)
-                json["bindings"][name] = {{"message", word},
-                                          {"channel", binding.channel + 1},
-                                          {"number", binding.number},
-                                          {"momentary", binding.momentary}};
     return json;
 }
 

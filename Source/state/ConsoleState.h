@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console/ConsoleParts.h"
+#include "state/StoredBindings.h"
 
 #include <nlohmann/json_fwd.hpp>
 
@@ -17,15 +18,20 @@ struct ConsoleState {
 
     Settings drawn;
     std::map<std::string, double> swells;
-    std::map<std::string, Settings> combinations; ///< only those that the player has set
-    std::map<std::string, MidiBinding> bindings;
+    /// Only those that the player has set. The empty name stands for all else that the piston covers.
+    std::map<std::string, Settings> combinations;
+    NamedBindings bindings;
     KeyboardChannels keyboards;
     Settings swellBoxes; ///< only where the player has overruled what is a box and what a slider
+    NamedBindings outputs;
+    Settings crescendoAdds;            ///< only the programmes that do
+    std::map<std::string, int> places; ///< of the stepper, the banks and the crescendo, where not 0
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const ConsoleParts& console);
     /// What is not named here goes back to how the builder left it.
     void restore(ConsoleParts& console) const;
+    void restoreCombinations(ConsoleParts& console) const;
 
     static ConsoleState fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

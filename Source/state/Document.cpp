@@ -53,7 +53,7 @@ std::string dumped(const Document::Json& root) {
 } // namespace
 
 Document::Document(std::string_view format) : root{{"format", format}} {
-    root["version"] = version();
+    root["version"] = version;
     written = dumped(root);
 }
 
@@ -73,7 +73,7 @@ void Document::overlay(const Json& before, const Json& after) {
     if (!carryChanges(root, before, after, !isNewer()))
         return;
     if (!isNewer())
-        root["version"] = version();
+        root["version"] = version;
     written = dumped(root);
 }
 

@@ -29,13 +29,12 @@ public:
         overlay(as<T>().toJson(), value.toJson());
     }
 
-    [[nodiscard]] bool isNewer() const { return root.at("version") > version(); }
+    [[nodiscard]] bool isNewer() const { return root.at("version") > version; }
     /// The very bytes that were read, for as long as nothing has changed.
     [[nodiscard]] const std::string& text() const { return written; }
 
 private:
-    /// The one that this release writes.
-    [[nodiscard]] int version() const { return root.at("format") == "pallet-preferences" ? 1 : 2; }
+    static constexpr int version = 2; // that this release writes, of each format
     void overlay(const Json& before, const Json& after);
 
     Json root;

@@ -2,12 +2,19 @@
 
 #include "base/Bytes.h"
 #include "base/Limits.h"
+#include "base/Text.h"
+#include "state/PartNames.h"
 
 namespace pallet {
 
 Preferences Preferences::fromJson(const nlohmann::json& json) {
     Preferences preferences{.keyboards = keyboardsFromJson(json),
-                            .audioDevice = stored::text(stored::field(json, "audioDevice"))};
+                            .audioDevice = stored::text(stored::field(json, "audioDevice")),
+                            .bindings = bindingsFromJson(json, "bindings"),
+                            .outputs = bindingsFromJson(json, "outputs"),
+                            .setUpOffered = stored::flag(stored::field(json, "setUpOffered"), false)};
+    for (const auto& device : stored::array(json, "swappedDevices"))
+        preferences.swappedDevices.insert(stored::text(device));
     for (const auto& location : stored::array(json, "recent"))
         preferences.recent.push_back(stored::text(location));
     return preferences;
@@ -16,7 +23,23 @@ Preferences Preferences::fromJson(const nlohmann::json& json) {
 nlohmann::json Preferences::toJson() const {
     auto locations = nlohmann::json::array();
     std::ranges::transform(recent, std::back_inserter(locations), stored::fromText);
-    return {{"recent", locations}, {"keyboards", keyboardsToJson(keyboards)}, {"audioDevice", audioDevice}};
+    return {{"recent", locations},
+            {"keyboards", keyboardsToJson(keyboards)},
+            {"audioDevice", audioDevice},
+            {"bindings", bindingsToJson(bindings)},
+            {"outputs", bindingsToJson(outputs)},
+            {"swappedDevices", swappedDevices},
+            {"setUpOffered", setUpOffered}};
+}
+
+void Preferences::shareWith(const ConsoleParts& console, ConsoleState& state) const {
+    const PartNames names(console.organ);
+    for (const MidiTarget target : console.handles.all())
+        for (const auto& [from, to] :
+             {std::pair(&bindings, &state.bindings), std::pair(&outputs, &state.outputs)})
+            if (const auto found = from->find(names.shared(target));
+                found != from->end() && !found->first.empty())
+                to->try_emplace(names.of(target), found->second);
 }
 
 std::optional<Document> UserFiles::read(const fs::path& file, std::string_view format) const {
@@ -107,6 +130,45 @@ void UserFiles::setAsideState(std::string_view bytes) const {
     const fs::path file = folder / ("state.damaged-" + fingerprint(bytes).substr(0, 8));
     report("The saved state is damaged; it was set aside as " + utf8(file));
     write(file, std::string(bytes));
+}
+
+fs::path UserFiles::combinationFile(const Instrument& instrument, std::string name) const {
+    std::ranges::replace_if(
+        name, [](char c) { return std::string_view(R"(/\:*?"<>|)").find(c) != std::string_view::npos; }, '-');
+    const auto own = organFile(instrument.organ.former.organ, instrument.location).replace_extension();
+    return name.empty() ? own : own / pathFromUtf8(printable(name) + ".json");
+}
+
+std::vector<std::string> UserFiles::combinationFiles(const Instrument& instrument) const {
+    std::vector<std::string> names;
+    std::error_code fault;
+    for (fs::directory_iterator file(combinationFile(instrument, ""), fault), end; !fault && file != end;
+         file.increment(fault))
+        if (file->path().extension() == ".json")
+            names.push_back(utf8(file->path().stem()));
+    std::ranges::sort(names);
+    return names;
+}
+
+void UserFiles::saveCombinations(const Instrument& instrument, const std::string& name,
+                                 const ConsoleState& state) const {
+    Document document(organFormat);
+    document.store(OrganChoice{
+        instrument.location, {}, {.combinations = state.combinations, .crescendoAdds = state.crescendoAdds}});
+    write(combinationFile(instrument, name), document.text());
+}
+
+std::optional<ConsoleState> UserFiles::loadCombinations(const Instrument& instrument,
+                                                        const std::string& name) const {
+    const fs::path file = combinationFile(instrument, name);
+    try {
+        return Document(organFormat, readFile(file, limits::stateBytes), utf8(file))
+            .as<OrganChoice>()
+            .console;
+    } catch (const Error& error) {
+        report(error.what());
+        return std::nullopt;
+    }
 }
 
 } // namespace pallet

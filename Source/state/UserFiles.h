@@ -13,9 +13,15 @@ struct Preferences {
     static constexpr std::string_view format = "pallet-preferences";
     static constexpr std::size_t mostRecent = 10;
 
-    std::vector<std::string> recent; ///< the latest first
-    KeyboardChannels keyboards;      ///< as last learned, for an organ that has none of its own
-    std::string audioDevice;         ///< the app's, as JUCE describes it
+    std::vector<std::string> recent;      ///< the latest first
+    KeyboardChannels keyboards;           ///< as last learned, for an organ that has none of its own
+    std::string audioDevice;              ///< the app's, as JUCE describes it
+    NamedBindings bindings, outputs;      ///< for the parts of any organ that have none of their own
+    std::set<std::string> swappedDevices; ///< see DeviceNames.h
+    bool setUpOffered = false;
+
+    /// Gives those bindings to the parts that lack them.
+    void shareWith(const ConsoleParts& console, ConsoleState& state) const;
 
     static Preferences fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;
@@ -40,6 +46,13 @@ public:
     void changeOrgan(const std::string& name, const std::string& location,
                      const std::function<void(OrganChoice&)>& change) const;
 
+    /// An organ's named combinations, for a piece or a service. They are organ files too.
+    [[nodiscard]] std::vector<std::string> combinationFiles(const Instrument& instrument) const;
+    void saveCombinations(const Instrument& instrument, const std::string& name,
+                          const ConsoleState& state) const;
+    [[nodiscard]] std::optional<ConsoleState> loadCombinations(const Instrument& instrument,
+                                                               const std::string& name) const;
+
     /// The app's last session; none at the first start.
     [[nodiscard]] std::optional<std::string> appSession() const;
     void storeAppSession(const std::string& text) const;
@@ -55,6 +68,8 @@ private:
     template <class T>
     void update(const fs::path& file, std::string_view format, const std::function<void(T&)>& change) const;
     [[nodiscard]] fs::path organFile(const std::string& name, const std::string& location) const;
+    /// With no name, their folder.
+    [[nodiscard]] fs::path combinationFile(const Instrument& instrument, std::string name) const;
 
     Report report;
     fs::path folder;

@@ -3,20 +3,6 @@
 #include "plugin/Strings.h"
 
 namespace pallet::ui {
-namespace {
-
-juce::String pistonTitle(const Organ& organ, MidiTarget target) {
-    if (target.kind != MidiTarget::Kind::piston)
-        return target.kind == MidiTarget::Kind::set ? "Set" : "Cancel";
-    const Piston& piston = organ.pistons[target.index];
-    if (piston.kind == Piston::Kind::reversible)
-        return shown(piston.name);
-    return (piston.kind == Piston::Kind::general ? "General "
-                                                 : shown(organ.manuals[piston.manual].name) + " piston ") +
-           juce::String(piston.number + 1);
-}
-
-} // namespace
 
 std::pair<juce::String, juce::String> splitPitch(const juce::String& name) {
     auto words = juce::StringArray::fromTokens(name, " ", "");
@@ -48,14 +34,13 @@ ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop)
                                                           : "");
 }
 
-ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston)
-    : Learnable(shared, piston, "", [this] { act(); }), registration(shared.console->registration),
-      works(piston) {
+ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston, const juce::String& face)
+    : Learnable(shared, piston, "", [this] { act(); }), console(*shared.console), works(piston) {
     setTriggeredOnMouseDown(true);
     setToggleable(works.kind == MidiTarget::Kind::control || works.kind == MidiTarget::Kind::set);
     const Organ& organ = shared.console->organ;
-    caption = pistonTitle(organ, works);
-    setTitle(caption);
+    setTitle(shown(console.handles.title(works)));
+    caption = face.isEmpty() ? getTitle() : face;
     if (works.kind == MidiTarget::Kind::piston) {
         const Piston& described = organ.pistons[works.index];
         if (described.kind != Piston::Kind::reversible)
@@ -66,26 +51,15 @@ ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston)
 }
 
 void ConsoleButton::act() {
-    if (works.kind == MidiTarget::Kind::control) {
-        registration.draw(works.index, !registration.isDrawn(works.index));
-    } else if (works.kind == MidiTarget::Kind::piston) {
-        registration.press(works.index);
-    } else if (works.kind == MidiTarget::Kind::set) {
-        registration.setSetting(!registration.isSetting());
-    } else {
-        registration.cancel();
-    }
+    console.handles.touch(works, Handles::Touch::toggle);
     refresh();
 }
 
 void ConsoleButton::refresh() {
     refreshLearning();
-    const bool isPiston = works.kind == MidiTarget::Kind::piston;
-    const bool lit = works.kind == MidiTarget::Kind::control ? registration.isDrawn(works.index)
-                     : isPiston                              ? registration.matches(works.index)
-                                : works.kind == MidiTarget::Kind::set && registration.isSetting();
-    setToggleState(lit, juce::dontSendNotification);
-    const bool nowEmpty = isPiston && registration.combination(works.index).empty();
+    setToggleState(console.handles.isLit(works), juce::dontSendNotification);
+    const int slot = console.handles.slotOf(works);
+    const bool nowEmpty = slot != none && console.registration.combination(slot).empty();
     if (std::exchange(empty, nowEmpty) != nowEmpty)
         repaint();
 }

@@ -4,11 +4,11 @@
 
 namespace pallet::ui {
 
-/// A drawstop, a piston, Set or Cancel. It acts as it is pressed, and shows what the registration says.
+/// A drawstop, or any piston. It acts as it is pressed, and shows what the registration says.
 class ConsoleButton final : public Learnable<PushButton> {
 public:
     ConsoleButton(Desk& shared, const Drawstop& stop);
-    ConsoleButton(Desk& shared, MidiTarget piston);
+    ConsoleButton(Desk& shared, MidiTarget piston, const juce::String& face = {});
 
     void refresh();
     [[nodiscard]] bool isNumbered() const { return caption.containsOnly("0123456789"); }
@@ -17,7 +17,7 @@ private:
     void paintButton(juce::Graphics& g, bool over, bool down) override;
     void act();
 
-    Registration& registration;
+    Console& console;
     MidiTarget works;
     std::optional<Drawstop::Kind> stopKind;
     juce::String caption, pitch;

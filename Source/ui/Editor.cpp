@@ -23,6 +23,8 @@ Editor::Editor(Processor& owner)
         addAndMakeVisible(part);
     addChildComponent(banner);
     addTab("Console", nullptr);
+    addTab("Pistons", nullptr);
+    addTab("MIDI", &monitor);
     addTab("Releases", nullptr);
     addTab("Settings", &settings);
     addTab("Warnings", &warnings);
@@ -63,11 +65,17 @@ void Editor::adopt(std::shared_ptr<Console> console) {
     jamb.reset();
     keys.reset();
     inspector.reset();
+    pistons.reset();
+    setUp.reset();
+    lampOffer.reset();
     desk.console = std::move(console);
     addChildComponent(pages[consolePage] = (jamb = std::make_unique<StopJamb>(desk)).get());
     addChildComponent(
         pages[releasesPage] =
             (inspector = std::make_unique<Inspector>(desk.console, *organ.parameters.alignment)).get());
+    addChildComponent(
+        pages[pistonsPage] =
+            (pistons = std::make_unique<PistonsPage>(desk, organ.loft.library, organ.loft.files)).get());
     addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
     notices.reset();
@@ -101,6 +109,10 @@ void Editor::refresh() {
     settings.refresh(status);
     if (shownPage == releasesPage)
         inspector->refresh();
+    if (shownPage == pistonsPage)
+        pistons->refresh();
+    if (shownPage == midiPage)
+        monitor.refresh(*desk.console);
 }
 
 void Editor::refreshWarnings() {
@@ -125,7 +137,6 @@ void Editor::refreshBanner(const Loft::Status& status) {
     using Phase = Loft::Status::Phase;
     const Banner::Action dismiss{organ.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
                                  [this] { organ.loft.cancel(); }};
-    MidiMap& midi = desk.console->midi;
     if (status.phase == Phase::loading) {
         const auto name = status.location == builtinName ? "the built-in organ" : shortName(status.location);
         banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
@@ -144,20 +155,73 @@ void Editor::refreshBanner(const Loft::Status& status) {
             pathFromUtf8(status.location).has_extension() ? FilePicker::Want::file : FilePicker::Want::folder;
         banner.show(shown(status.message), {},
                     {{"Locate...", [this, want] { pickSet(want, true); }}, dismiss});
-    } else if (const auto kind = midi.learning().kind; kind != MidiTarget::Kind::nothing) {
-        banner.show(kind == MidiTarget::Kind::keyboard
-                        ? "Press a key on the keyboard that should play this division."
-                        : "Move the MIDI control that should work this.",
-                    0, {{"Cancel", [console = desk.console] { console->midi.learn({}); }}});
+    } else if (showMidiBanner()) {
+        return;
+    } else if (notices && noticesRead < notices->size()) {
+        banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
+    } else if (const auto theirs = organ.loft.library.offered(); !theirs.empty()) {
+        banner.show("GrandOrgue has pistons and MIDI settings for this organ on this computer.", 0,
+                    {{"Import", [this, theirs] { organ.loft.library.import(*desk.console, theirs); }},
+                     {"Not now", [this] { organ.loft.library.offer({}); }}});
+    } else if (offersSetUp && appFault.isEmpty()) {
+        banner.show("Several keyboards, or swell shoes? Pallet can learn them now, for every organ.", 0,
+                    {{"Set up", [this] { answerSetUp(true); }}, {"Skip", [this] { answerSetUp(false); }}});
+    } else {
+        banner.show(appFault, {}, {});
+    }
+}
+
+void Editor::offerSetUp() {
+    offersSetUp = !organ.loft.files.preferences().setUpOffered;
+    monitor.setUp.onClick = [this] { answerSetUp(true); };
+    monitor.setUp.setVisible(true);
+}
+
+void Editor::answerSetUp(bool wanted) {
+    offersSetUp = false;
+    organ.loft.files.changePreferences([](Preferences& preferences) { preferences.setUpOffered = true; });
+    if (wanted)
+        setUp.emplace(organ.loft.files, desk.console);
+}
+
+bool Editor::showMidiBanner() {
+    MidiMap& midi = desk.console->midi;
+    if (const auto question = setUp ? setUp->keepUp() : ""; !question.empty()) {
+        banner.show(shown(question), 0,
+                    {{"I have none",
+                      [this] {
+                          if (setUp)
+                              setUp->skip();
+                      }},
+                     {"Finish", [this] { desk.console->midi.learn({}); }}});
+        return true;
+    }
+    setUp.reset();
+    if (const auto learnt = midi.takeLearnt();
+        learnt && learnt->first.kind == MidiTarget::Kind::control && !learnt->second.front().device.empty())
+        lampOffer = learnt->first;
+    if (const auto task = midi.watch.task(); task.target != MidiTarget{}) {
+        constexpr std::array questions{"Press a key on the keyboard that should play this division.",
+                                       "Press the lowest key of the range, and then the highest.",
+                                       "Shut the shoe, and then open it fully.",
+                                       "Turn the stop on at the console, and then off.", "Press the piston."};
+        banner.show(questions[static_cast<std::size_t>(task.lesson)], 0,
+                    {{"Cancel", [this] { desk.console->midi.learn({}); }}});
+    } else if (lampOffer) {
+        const auto accept = [this, stop = *lampOffer] {
+            desk.console->midi.bind(stop, matchingOutputs(desk.console->midi.bindingsOf(stop)), MidiMap::out);
+            lampOffer.reset();
+        };
+        banner.show("Learnt. Should its lamp or its drawstop follow the organ too?", 0,
+                    {{"Yes", accept}, {"No", [this] { lampOffer.reset(); }}});
     } else if (desk.choosingToLearn) {
         banner.show(
             "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.", 0,
             {{"Done", [this] { learn.triggerClick(); }}});
-    } else if (notices && noticesRead < notices->size()) {
-        banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
     } else {
-        banner.show(appFault, {}, {});
+        return false;
     }
+    return true;
 }
 
 void Editor::pickSet(FilePicker::Want want, bool locating) {
@@ -220,7 +284,7 @@ void Editor::resized() {
     for (PushButton* button : {&panic, &learn})
         button->setBounds(header.removeFromRight(button->naturalWidth() + gap).withTrimmedLeft(gap));
     for (auto tab = tabs.rbegin(); tab != tabs.rend(); ++tab)
-        (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth()));
+        (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth() - (getWidth() < 1000 ? 12 : 0)));
     title.setBounds(header.reduced(gap, 0));
     statusLine.setBounds(area.removeFromBottom(28));
     keys->setBounds(area.removeFromBottom(keys->heightWithin(area.getWidth(), getHeight() * 22 / 100) + 4)

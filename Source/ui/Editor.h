@@ -1,8 +1,11 @@
 #pragma once
 
+#include "loft/ConsoleSetUp.h"
 #include "ui/Banner.h"
 #include "ui/Inspector.h"
 #include "ui/KeyDesk.h"
+#include "ui/MonitorPage.h"
+#include "ui/PistonsPage.h"
 #include "ui/StatusLine.h"
 #include "ui/StopJamb.h"
 #include "ui/WarningsPage.h"
@@ -29,11 +32,13 @@ public:
     void addPage(const juce::String& name, juce::Component& page);
     void setExtras(juce::Component& component) { statusLine.setExtras(component); }
     void setAppFault(const juce::String& message) { appFault = message; }
+    /// For the app: there are devices to set up and to send to.
+    void offerSetUp();
     /// Returns true if it has taken a dropped file for itself.
     std::function<bool(const juce::File&)> onDrop;
 
 private:
-    enum Page : std::uint8_t { consolePage, releasesPage, settingsPage, warningsPage };
+    enum Page : std::uint8_t { consolePage, pistonsPage, midiPage, releasesPage, settingsPage, warningsPage };
 
     void timerCallback() override { refresh(); }
     void adopt(std::shared_ptr<Console> console);
@@ -42,6 +47,8 @@ private:
     void showOpenMenu();
     void pickSet(FilePicker::Want want, bool locating);
     void refreshBanner(const Loft::Status& status);
+    bool showMidiBanner();
+    void answerSetUp(bool wanted);
     void refreshWarnings();
 
     Processor& organ;
@@ -56,6 +63,10 @@ private:
     std::unique_ptr<StopJamb> jamb;
     std::unique_ptr<Inspector> inspector;
     std::unique_ptr<KeyDesk> keys;
+    std::unique_ptr<PistonsPage> pistons;
+    MonitorPage monitor;
+    std::optional<ConsoleSetUp> setUp;
+    std::optional<MidiTarget> lampOffer;
     SettingsPage settings;
     WarningsPage warnings;
     StatusLine statusLine;
@@ -63,7 +74,7 @@ private:
     std::vector<juce::Component*> pages;
     std::size_t shownPage = consolePage, noticesRead = 0;
     std::optional<std::vector<std::string>> notices;
-    bool shownRetuned = false;
+    bool shownRetuned = false, offersSetUp = false;
     juce::String appFault;
 
     FilePicker picker;

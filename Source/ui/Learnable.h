@@ -61,8 +61,7 @@ public:
     void refreshLearning() {
         const MidiMap& midi = desk.console->midi;
         const bool learning = midi.learning() == target;
-        const bool bound = desk.choosingToLearn && target.kind != MidiTarget::Kind::keyboard &&
-                           midi.bindingOf(target).type != 0;
+        const bool bound = desk.choosingToLearn && !midi.bindingsOf(target).empty();
         if ((std::exchange(shownLearning, learning) != learning) +
                 (std::exchange(shownBound, bound) != bound) >
             0)

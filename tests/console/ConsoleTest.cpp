@@ -207,31 +207,4 @@ TEST(Pistons, GeneralsDivisionalsReversiblesSetAndCancel) {
     EXPECT_THAT(rig.sounding(), IsEmpty());
 }
 
-TEST(MidiLearn, AKeyboardTakesTheChannelOfTheNextKey) {
-    Rig rig(threeDivisions().load());
-    rig.console->midi.learn({MidiTarget::Kind::keyboard, 2});
-    EXPECT_THAT(rig.down(60, 0).sounding(), ElementsAre(2400));
-}
-
-TEST(MidiLearn, AStopFollowsANoteAControllerOrAProgramChange) {
-    Rig rig(threeDivisions().load());
-    const MidiTarget stop{MidiTarget::Kind::control, rig.controlNamed("Great")};
-    const auto drawnAfter = [&](MidiMessage message) {
-        return rig.send(message).console->registration.isDrawn(stop.index);
-    };
-    for (const MidiMessage press : {keyDown(60, 1), MidiMessage::make(MidiMessage::program, 4, 9)}) {
-        rig.console->midi.learn(stop);
-        EXPECT_TRUE(drawnAfter(press));
-        EXPECT_FALSE(drawnAfter(press));
-        EXPECT_FALSE(drawnAfter(keyUp(60, 1)));
-        EXPECT_TRUE(drawnAfter(press));
-    }
-    EXPECT_THAT(rig.sounding(), IsEmpty());
-    rig.console->midi.learn(stop);
-    rig.send(control(80, 127));
-    EXPECT_FALSE(drawnAfter(control(80, 0)));
-    EXPECT_TRUE(drawnAfter(control(80, 127)));
-    EXPECT_TRUE(drawnAfter(control(80, 127)));
-}
-
 } // namespace pallet::test

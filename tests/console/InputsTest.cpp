@@ -1,5 +1,5 @@
-#include "console/InputWatch.h"
-#include "console/ProgramParameter.h"
+#include "console/midi/InputWatch.h"
+#include "console/midi/ProgramParameter.h"
 #include "support/Test.h"
 
 namespace pallet::test {
@@ -42,27 +42,29 @@ protected:
 };
 
 TEST_F(MidiPistons, SetEndsWithThePistonThatItStoresUnlessItIsHeld) {
-    console.midi.bind({MidiTarget::Kind::piston, last}, {MidiMessage::program, 0, 1});
-    const auto storesAfter = [&](MidiBinding set, const std::vector<MidiMessage>& messages) {
+    console.midi.bind({MidiTarget::Kind::piston, last}, {MidiBinding::ofProgram(0, 1)});
+    const auto storesAfter = [&](const MidiBindings& set, const std::vector<MidiMessage>& messages) {
         console.midi.bind({MidiTarget::Kind::set}, set);
         const auto before = console.registration.timesStored();
         for (const MidiMessage message : messages)
-            console.midi.apply(message, console.registration);
+            console.midi.apply(message);
         EXPECT_FALSE(console.registration.isSetting());
         return console.registration.timesStored() - before;
     };
-    EXPECT_EQ(storesAfter({MidiMessage::program, 0, 9, true}, {program(9), program(1), program(1)}), 1);
-    EXPECT_EQ(storesAfter({MidiMessage::noteOn, 0, 20}, {keyDown(20), keyUp(20), program(1), program(1)}), 1);
-    EXPECT_EQ(storesAfter({MidiMessage::noteOn, 0, 20, true},
-                          {keyDown(20), program(1), program(1), keyUp(20), program(1)}),
-              2);
+    EXPECT_EQ(storesAfter({MidiBinding::ofProgram(0, 9)}, {program(9), program(1), program(1)}), 1);
+    EXPECT_EQ(storesAfter({{Sender::note, 0, 20, Rule::toggleOnHigh}},
+                          {keyDown(20), keyUp(20), program(1), program(1)}),
+              1);
+    EXPECT_EQ(
+        storesAfter({{Sender::note, 0, 20}}, {keyDown(20), program(1), program(1), keyUp(20), program(1)}),
+        2);
     console.registration.setSetting(true); // as in the window
     EXPECT_EQ(storesAfter({}, {program(1), program(1)}), 1);
 }
 
 TEST_F(MidiPistons, TheProgramParameterFindsTheChannelAndRestsWhereNothingIsBound) {
-    console.midi.bind({MidiTarget::Kind::piston, last}, {MidiMessage::program, 9, 127});
-    console.midi.bind({MidiTarget::Kind::cancel}, {MidiMessage::program, 4, 0});
+    console.midi.bind({MidiTarget::Kind::piston, last}, {MidiBinding::ofProgram(9, 127)});
+    console.midi.bind({MidiTarget::Kind::cancel}, {MidiBinding::ofProgram(4, 0)});
     ProgramParameter programs;
     programs.noteRestored();
     for (const int replayed : {0, programs.shown()})

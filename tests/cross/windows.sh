@@ -8,7 +8,7 @@ cd "$(dirname "$0")/../.."
 root=$PWD
 cross=(-G Ninja --toolchain "$root/cmake/Mingw.cmake" -DCMAKE_BUILD_TYPE=Release -DCMAKE_PREFIX_PATH="$prefix"
     -DCMAKE_MESSAGE_LOG_LEVEL=ERROR -Wno-dev)
-export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig:/usr/x86_64-w64-mingw32/lib/pkgconfig
+export PKG_CONFIG_LIBDIR=$prefix/lib/pkgconfig:$prefix/share/pkgconfig:/usr/x86_64-w64-mingw32/lib/pkgconfig
 
 # library SOURCE OPTION...
 library() {
@@ -26,11 +26,12 @@ libraries() {
         [ ! -f $list ] || sed 's/^Types: deb$/Types: deb-src/; s/^deb /deb-src /' $list > "parts/$(basename $list)"
     done
     apt-get "${own[@]}" update
-    apt-get "${own[@]}" source highway libsndfile wavpack libzip utf8proc
+    apt-get "${own[@]}" source highway libsndfile wavpack libzip utf8proc yaml-cpp
     library highway-*/ -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF
     library libsndfile-*/ -DENABLE_{EXTERNAL_LIBS,MPEG}=OFF -DBUILD_{PROGRAMS,EXAMPLES}=OFF
     library wavpack-*/ -DWAVPACK_{BUILD_PROGRAMS,BUILD_DOCS,INSTALL_DOCS,ENABLE_ASM,BUILD_COOLEDIT_PLUGIN,BUILD_WINAMP_PLUGIN}=OFF
     library libzip-*/ -DENABLE_{BZIP2,LZMA,GNUTLS,MBEDTLS,OPENSSL,WINDOWS_CRYPTO}=OFF -DBUILD_{TOOLS,REGRESS,EXAMPLES,DOC}=OFF
+    library yaml-cpp-*/ -DYAML_CPP_BUILD_{TESTS,TOOLS}=OFF
     library /usr/src/googletest
     # The rest are headers, or one file.
     ln -sfn /usr/include/{CLI,nlohmann,xxhash.h} "$PWD"/utf8proc-*/utf8proc.h "$prefix/include/"

@@ -1,8 +1,11 @@
 #include "fuzz/Targets.h"
 
+#include "console/midi/Lamps.h"
 #include "engine/Voice.h"
+#include "import/Import.h"
 #include "loader/CacheFormat.h"
 #include "sets/archive/Package.h"
+#include "song/Recordings.h"
 #include "song/Song.h"
 #include "state/UserFiles.h"
 #include "support/TestOrgan.h"
@@ -124,7 +127,8 @@ void fuzzState(std::string_view bytes) {
 }
 
 void fuzzSong(std::string_view bytes) {
-    const Song song = readSong(bytes, "song");
+    static const Organ organ = wholeOrgan().open().organ;
+    const Song song = replayedOn(organ, readSong(bytes, "song"));
     insist(std::ranges::is_sorted(song.events, {}, &Song::Event::seconds));
 }
 
@@ -162,11 +166,41 @@ TestOrgan richDefinition() {
     return organ;
 }
 
+/// Plays the bytes as messages, each from a status byte to the next, while a stop is being learnt.
+void fuzzMidi(std::string_view bytes) {
+    static const auto instrument = wholeOrgan().load();
+    Rig rig(instrument, {.voiceLimit = 16});
+    rig.console->midi.learn({bytes.size() % 2 == 0 ? MidiTarget::Kind::control : MidiTarget::Kind::swell, 0});
+    std::vector<std::uint8_t> message;
+    bool whole = true;
+    for (const std::uint8_t byte : std::string(bytes) + '\xfe') {
+        if (byte >= 0x80 && byte != 0xf7) {
+            whole &= readMessage(message, [&](MidiMessage read) { rig.send(read); });
+            rig.console->midi.digest(byte == 0xfe ? 9 : 0);
+            message.clear();
+        }
+        message.push_back(byte);
+    }
+    rig.run(64);
+    if (!whole)
+        throw Error("midi", "has a broken SysEx");
+}
+
+void fuzzImport(std::string_view bytes) {
+    static const auto instrument = wholeOrgan().load();
+    Rig rig(instrument, {.voiceLimit = 16});
+    importSettings(bytes, "fuzz", *rig.console, true);
+    rig.console->setter.press(Setter::next);
+    rig.down(60).send(control(7, 64)).run(64);
+    Lamps().follow(*rig.console);
+}
+
 std::string richSession() {
     Console console(wholeOrgan().load());
     console.registration.setSetting(true);
     console.registration.press(0);
-    console.midi.bind({MidiTarget::Kind::swell, 0}, {MidiMessage::controller, 3, 7});
+    console.midi.bind({MidiTarget::Kind::swell, 0},
+                      {{Sender::controller, 3, 7, Rule::sweep, 20, 127, "Shoes"}});
     Session session{
         .organ = {.location = "/sets/caf\xe9.organ", .options = {.unloadedRanks = {"Pedal/Flute 8'"}}},
         .drawnSlots = {1, 2}};
@@ -180,8 +214,10 @@ std::string richSession() {
 
 bool fuzz(const std::string& target, std::string_view bytes) {
     static const std::map<std::string, void (*)(std::string_view)> targets{
-        {"sample", fuzzSample}, {"definition", fuzzDefinition}, {"package", fuzzPackage},
-        {"cache", fuzzCache},   {"state", fuzzState},           {"song", fuzzSong}};
+        {"sample", fuzzSample},   {"definition", fuzzDefinition},
+        {"package", fuzzPackage}, {"cache", fuzzCache},
+        {"state", fuzzState},     {"song", fuzzSong},
+        {"import", fuzzImport},   {"midi", fuzzMidi}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -214,9 +250,23 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
          {index, zipped({{"organindex.ini", index}, {"a.organ", plain.text()}, {"p.wav", pipe.bytes()}}),
           zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
         {"cache", {smallCache()}},
+        {"midi",
+         {"\xf0\x41\x10\x30\x12\x01\x02\x05\x78\xf7\xf0\x31\x2f\x70\x10\xf7\xb0\x63\x01\xb0\x62\x04\xb0\x06"
+          "\x7f\xfe\xc0\x05\x90\x3c\x40"}},
+        {"import",
+         {"[Organ]\n[FrameGeneral002]\nNumberOfStops=1\nStopManual001=1\nStopNumber001=1\n[Manual001]"
+          "\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIKeyShift001=12\n"
+          "[Enclosure001]\nNumberOfMIDIEvents=1\nMIDIEventType001=ControlChange\nMIDIKey001="
+          "7\nNumberOfMIDISendEvents=1\nMIDISendEventType001=HWLCD\nMIDISendStart001=4\n",
+          "info:\n  content-type: GrandOrgue Combinations\nsequencer:\n  001:\n    manuals:\n      001:\n    "
+          "    stops:\n          001: Flute 8'\n    scope: {}\n"}},
         {"state", {richSession(), preferences.text()}},
         {"song",
-         {midiSong({{0, keyDown(60)}, {9, control(11)}, {500, keyUp(60)}}),
+         {writeRecording(wholeOrgan().open().organ,
+                         std::array{Chronicle::Entry{0, MidiMessage::move(MidiMessage::controlMove, 0, 127)},
+                                    Chronicle::Entry{9, MidiMessage::move(MidiMessage::keyMove, 60, 99)}},
+                         99, 48000),
+          midiSong({{0, keyDown(60)}, {9, control(11)}, {500, keyUp(60)}}),
           midiFile({big(0x00ff510307a120, 7), big(0x00f0027ef7, 5) + big(0x00903c40103c00, 7)}, 0xe728)}}};
 }
 

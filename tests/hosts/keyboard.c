@@ -1,12 +1,12 @@
-/* A stand-in for ALSA's sequencer with two MIDI keyboards, for machines that have none. Preloaded into the
+/* A stand-in for ALSA's sequencer with three MIDI keyboards, for machines that have none. Preloaded into the
  * app, it answers the calls that the app and JUCE make. Keyboard N is plugged in while the FIFO
- * ${PALLET_KEYBOARD}N exists, and plays its bytes. As with a real one, a connection ends when it is
- * unplugged, even if it is back at once. */
+ * ${PALLET_KEYBOARD}N exists, and plays its bytes; what it is sent is added to ${PALLET_KEYBOARD}N.lamps. As
+ * with a real one, a connection ends when it is unplugged, even if it is back at once. */
 #include <alsa/asoundlib.h>
 #include <sys/epoll.h>
 #include <sys/stat.h>
 
-enum { keyboards = 2, firstClient = 20, ownClient = 128 };
+enum { keyboards = 3, firstClient = 20, ownClient = 128 };
 
 static struct {
     int fifo, port, departureIsDue;
@@ -66,7 +66,8 @@ int snd_seq_client_info_get_num_ports(const snd_seq_client_info_t* info) {
 int snd_seq_query_next_port(snd_seq_t* handle, snd_seq_port_info_t* info) {
     snd_seq_port_info_set_port(info, 0);
     snd_seq_port_info_set_name(info, "Stand-in keyboard");
-    snd_seq_port_info_set_capability(info, SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ);
+    snd_seq_port_info_set_capability(info, SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ |
+                                               SND_SEQ_PORT_CAP_SUBS_WRITE);
     return portsListed++ == 0 ? 0 : -ENOENT;
 }
 
@@ -88,6 +89,25 @@ int snd_seq_connect_from(snd_seq_t* handle, int port, int client, int clientsPor
     connections[keyboard].fifo = open(pathOf(keyboard), O_RDWR | O_NONBLOCK);
     connections[keyboard].departureIsDue = 1;
     return epoll_ctl(fifos, EPOLL_CTL_ADD, connections[keyboard].fifo, &(struct epoll_event){EPOLLIN});
+}
+
+static int keyboardOfOutput[256];
+
+int snd_seq_connect_to(snd_seq_t* handle, int port, int client, int clientsPort) {
+    keyboardOfOutput[port] = client - firstClient;
+    return 0;
+}
+
+int snd_seq_event_output_direct(snd_seq_t* handle, snd_seq_event_t* event) {
+    snd_midi_event_t* writer = NULL;
+    unsigned char bytes[256];
+    char path[4200];
+    snd_midi_event_new(sizeof bytes, &writer);
+    snprintf(path, sizeof path, "%s.lamps", pathOf(keyboardOfOutput[event->source.port]));
+    FILE* lamps = fopen(path, "ab");
+    fwrite(bytes, 1, snd_midi_event_decode(writer, bytes, sizeof bytes, event), lamps);
+    snd_midi_event_free(writer);
+    return fclose(lamps);
 }
 
 int snd_seq_poll_descriptors_count(snd_seq_t* handle, short events) {

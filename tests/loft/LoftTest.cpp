@@ -1,4 +1,6 @@
 #include "loft/Loft.h"
+#include "console/midi/DeviceNames.h"
+#include "loft/ConsoleSetUp.h"
 #include "support/Test.h"
 
 namespace pallet::test {
@@ -66,17 +68,17 @@ TEST_F(LoftTest, PistonsAndMappingsAreKeptForEachOrganAndKeyboardsCarryOver) {
         Console& console = *loft.console();
         console.registration.setSetting(true);
         console.registration.press(0);
-        console.midi.bind(piston, {MidiMessage::program, 0, 5});
+        console.midi.bind(piston, {MidiBinding::ofProgram(0, 5)});
         console.midi.setChannels(2, 1 << 8);
     }
     Loft loft;
     openNow(loft, second);
     EXPECT_EQ(loft.console()->midi.channelsOf(2), 1 << 8);
-    EXPECT_EQ(loft.console()->midi.bindingOf(piston).type, 0);
+    EXPECT_THAT(loft.console()->midi.bindingsOf(piston), IsEmpty());
     EXPECT_FALSE(loft.console()->registration.matches(0));
     rename(scratch.folder / "first", scratch.folder / "moved");
     openNow(loft, scratch.path("moved/test.organ"));
-    EXPECT_EQ(loft.console()->midi.bindingOf(piston).number, 5);
+    EXPECT_EQ(loft.console()->midi.bindingsOf(piston).at(0).number, 5);
     EXPECT_TRUE(loft.console()->registration.matches(0));
 }
 
@@ -104,6 +106,42 @@ TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
     EXPECT_EQ(loft.console()->organ.manuals.size(), 1U);
     openNow(loft, scratch.path("first"));
     EXPECT_EQ(loft.choice().location, first);
+}
+
+TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
+    const MidiTarget next{MidiTarget::Kind::button, Setter::next};
+    {
+        Loft loft;
+        openNow(loft, first);
+        Console& console = *loft.console();
+        ConsoleSetUp setUp(loft.files, loft.console());
+        const auto answer = [&](const char* device) {
+            console.midi.apply({MidiMessage::noteOn, 60, 99, deviceNumber(device)});
+            console.midi.digest(0);
+            return setUp.keepUp();
+        };
+        EXPECT_EQ(answer("Lower"), "Press a key on manual 2.");
+        EXPECT_EQ(answer("Lower"), "Press a key on manual 2.");
+        setUp.skip();
+        EXPECT_THAT(answer("Pedals"), HasSubstr("shoe 1"));
+        console.midi.bind(next, {MidiBinding::ofProgram(0, 5)});
+        console.registration.setSetting(true);
+        console.setter.goToFrame(0);
+        loft.library.save(console, "Easter: Day");
+    }
+    Loft loft;
+    openNow(loft, second);
+    EXPECT_EQ(loft.console()->midi.bindingsOf({MidiTarget::Kind::keyboard, 2}).at(0).device, "Pedals");
+    EXPECT_EQ(loft.console()->midi.bindingsOf(next).size(), 1U);
+    openNow(loft, first);
+    Console& console = *loft.console();
+    console.setter.press(Setter::erase);
+    console.registration.cancel();
+    console.setter.press(Setter::nextFile);
+    while (!console.registration.isDrawn(0))
+        std::this_thread::yield();
+    EXPECT_THAT(loft.files.combinationFiles(*console.instrument),
+                ElementsAre("Before the last load", "Easter- Day"));
 }
 
 TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {

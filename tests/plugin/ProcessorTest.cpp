@@ -59,7 +59,7 @@ TEST_F(Plugin, EverythingReturnsInANewInstanceWithTheEditorClosed) {
         console.registration.press(0);
         console.registration.cancel();
         console.registration.setSwell(0, 0.5);
-        console.midi.bind({MidiTarget::Kind::piston, 0}, {MidiMessage::program, 9, 3});
+        console.midi.bind({MidiTarget::Kind::piston, 0}, {MidiBinding::ofProgram(9, 3)});
         console.midi.setChannels(1, 1 << 6);
         *processor.parameters.reverb = 30;
         *processor.parameters.pitch = 415;

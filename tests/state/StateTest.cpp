@@ -46,7 +46,8 @@ TEST(StoredFormats, PreferencesAndOrganVersion1OpenWhole) {
     EXPECT_EQ(organ.options.memory, MemoryMode::compact);
     EXPECT_EQ(organ.console.combinations.at("general 1"),
               (ConsoleState::Settings{{"Great/Flute 8'", true}, {"Great/Mixture", false}}));
-    EXPECT_EQ(organ.console.bindings.at("set"), (MidiBinding{MidiMessage::noteOn, 15, 36, true}));
+    EXPECT_THAT(organ.console.bindings.at("set"),
+                ElementsAre(MidiBinding{Sender::note, 15, 36, Rule::follow, 0, 1}));
 }
 
 /// The session and the list were written by the first release, which read this set's names otherwise.
@@ -100,6 +101,16 @@ TEST(StoredFormats, Version2OpensWhole) {
     Console console(wholeOrgan().load());
     organ.console.restore(console);
     EXPECT_FALSE(console.midi.isSwellBox(0));
+    EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::keyboard, 1}).at(0).shift, -12);
+    EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::label}, MidiMap::out).at(0).sender, Sender::lcd);
+    EXPECT_TRUE(console.setter.adds[1]);
+    console.setter.press(Setter::current);
+    EXPECT_TRUE(console.registration.matches(console.registration.slots.frame(7)));
+    EXPECT_FALSE(console.registration.isDrawn(console.organ.stops[1].control));
+    const auto preferences =
+        Document(Preferences::format, fixture("preferences-v2.json"), "fixture").as<Preferences>();
+    EXPECT_EQ(preferences.bindings.at("manual 2").at(0).device, "Keys #2");
+    EXPECT_TRUE(preferences.setUpOffered && preferences.swappedDevices.contains("Keys"));
     Document document(Session::format, fixture("session-v1.json"), "fixture");
     document.store(session);
     EXPECT_EQ(Document::Json::parse(document.text()), Document::Json::parse(fixture("session-v2.json")));

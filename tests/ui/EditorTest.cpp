@@ -69,7 +69,7 @@ TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
 
 TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
     open(wholeOrgan().writeTo(scratch));
-    for (const char* page : {"Console", "Releases", "Settings", "Warnings"}) {
+    for (const char* page : {"Console", "Pistons", "MIDI", "Releases", "Settings", "Warnings"}) {
         pressSpaceOn(page);
         int controls = 0;
         for (auto* part : partsOf<juce::Component>(*editor)) {

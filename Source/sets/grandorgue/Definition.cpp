@@ -25,7 +25,7 @@ public:
 
         forEach("Switch", "NumberOfSwitches", [&](const auto& name, const auto& section) {
             readControl(name, section, none);
-            ++context.switches;
+            ++organ.switches;
         });
         forEach("Enclosure", "NumberOfEnclosures",
                 [&](const auto& name, const auto& s) { readEnclosure(name, s); });
@@ -62,7 +62,9 @@ private:
         if (organ.controls.size() == limits::controls)
             section.fail("Name", "takes the organ past the limit of " + std::to_string(limits::controls) +
                                      " controls");
-        Control control{.name = section.text("Name", section.text("DispLabelText", name)), .manual = manual};
+        Control control{.name = section.text("Name", section.text("DispLabelText", name)),
+                        .section = name,
+                        .manual = manual};
         const auto function = section.choice("Function", {"Input", "And", "Or", "Xor", "Nand", "Nor", "Not"});
         constexpr std::size_t negation = 6;
         control.function =
@@ -75,7 +77,7 @@ private:
         } else {
             const int count = section.integer("SwitchCount", 1, mostOfAKind, 1);
             for (int n = 1; n <= (function == negation ? 1 : count); ++n)
-                control.inputs.push_back(section.integer(numbered("Switch", n), 1, context.switches) - 1);
+                control.inputs.push_back(section.integer(numbered("Switch", n), 1, organ.switches) - 1);
         }
         const int cancelState = section.wholeNumber("GCState", -1, 1, 0);
         control.onCancel = cancelState < 0 ? std::nullopt : std::optional(cancelState == 1);
@@ -141,7 +143,7 @@ private:
             organ.manuals.push_back(readCompass(name, *sections.back()));
             organ.manuals.back().pedal = n > manuals;
         }
-        context.lists.resize(organ.manuals.size());
+        organ.lists.resize(organ.manuals.size());
         for (int manual = 0; manual < countOf(sections); ++manual)
             readLists(manual, *sections[manual]);
         for (auto& rank : organ.ranks)
@@ -165,7 +167,7 @@ private:
     }
 
     void readLists(int manual, const IniSection& section) {
-        auto& lists = context.lists[manual];
+        auto& lists = organ.lists[manual];
         const auto forListed = [&](const char* countKey, const char* stem, auto visit) {
             int position = 0;
             for (const int index : readList(section, countKey, stem, mostOfAKind)) {
@@ -182,7 +184,7 @@ private:
         for (const int index :
              readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants)))
             lists.tremulants.push_back(organ.tremulants[index].control);
-        lists.switches = readList(section, "NumberOfSwitches", "Switch", context.switches);
+        lists.switches = readList(section, "NumberOfSwitches", "Switch", organ.switches);
         for (const auto* list : {&lists.tremulants, &lists.switches})
             for (const int control : *list) // one that several manuals list belongs to none of them
                 organ.controls[control].manual = listedControls.insert(control).second ? manual : none;
@@ -219,8 +221,8 @@ private:
                      firstPipe, most);
         }
         stop.effect = stop.ranks.size() == 1 && organ.ranks[stop.ranks[0].rank].pipes.size() == 1;
-        context.lists[manual].stops.push_back(stop.control);
-        context.lists[manual].firstRanks.push_back(stop.ranks[0].rank);
+        organ.lists[manual].stops.push_back(stop.control);
+        organ.lists[manual].firstRanks.push_back(stop.ranks[0].rank);
         organ.stops.push_back(std::move(stop));
     }
 
@@ -247,7 +249,7 @@ private:
         const char* storeKey = coupler.destination == manual ? "DivisionalsStoreIntramanualCouplers"
                                                              : "DivisionalsStoreIntermanualCouplers";
         coupler.control = readControl(name, section, manual, head.flag(storeKey, true));
-        context.lists[manual].couplers.push_back(coupler.control);
+        organ.lists[manual].couplers.push_back(coupler.control);
         organ.couplers.push_back(coupler);
     }
 

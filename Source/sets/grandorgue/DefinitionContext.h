@@ -23,12 +23,6 @@ struct Voicing {
     bool percussive = false, independentRelease = false, takenAsEqual = false, loaded = true;
 };
 
-/// A manual's lists, as indexes of controls. The rest of a definition refers to these by position.
-struct ManualLists {
-    std::vector<int> stops, couplers, tremulants, switches;
-    std::vector<int> firstRanks; ///< of each stop
-};
-
 struct Context {
     const IniFile& file;
     const IniFile* shipped;
@@ -36,24 +30,14 @@ struct Context {
     SetFiles& files;
     const CodePage* codePage; ///< null for Unicode and Windows-1252
     Organ organ;
-    std::vector<ManualLists> lists;
     std::vector<Voicing> windchestVoicings;
-    int switches = 0; ///< they are the first controls
 
     [[nodiscard]] const IniSection* shippedSection(const std::string& name) const {
         return shipped != nullptr ? shipped->find(name) : nullptr;
     }
 
-    /// The definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
-    [[nodiscard]] int manualIndex(int number) const {
-        const int pedals = organ.manuals.back().pedal ? 1 : 0, last = countOf(organ.manuals) - 1;
-        if (number == 0)
-            return pedals == 1 ? last : none;
-        return number > 0 && number <= last + 1 - pedals ? number - 1 : none;
-    }
-
     [[nodiscard]] int manualAt(const IniSection& section, const std::string& key) const {
-        const int index = manualIndex(section.integer(key, 0, mostOfAKind));
+        const int index = organ.manualIndex(section.integer(key, 0, mostOfAKind));
         if (index == none)
             section.fail(key, "names a manual that the organ does not have");
         return index;

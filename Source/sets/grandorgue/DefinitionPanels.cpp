@@ -14,19 +14,19 @@ int numberOn(const IniSection& section, const std::string& key) {
 /// `manualNumber`. `look` holds the display keys, and may be null.
 void show(Context& context, std::string_view type, int number, int manualNumber, const IniSection* look) {
     auto& organ = context.organ;
-    const int manual = context.manualIndex(manualNumber);
+    const int manual = context.organ.manualIndex(manualNumber);
     const auto within = [number](int count) { return number >= 1 && number <= count; };
     int control = none;
-    if (type == "switch" && within(context.switches))
+    if (type == "switch" && within(context.organ.switches))
         control = number - 1;
     else if (type == "tremulant" && within(countOf(organ.tremulants)))
         control = organ.tremulants[number - 1].control;
     else if (type == "divisionalcoupler" && within(countOf(organ.divisionalCouplers)))
         control = organ.divisionalCouplers[number - 1].control;
-    else if (type == "stop" && manual != none && within(countOf(context.lists[manual].stops)))
-        control = context.lists[manual].stops[number - 1];
-    else if (type == "coupler" && manual != none && within(countOf(context.lists[manual].couplers)))
-        control = context.lists[manual].couplers[number - 1];
+    else if (type == "stop" && manual != none && within(countOf(context.organ.lists[manual].stops)))
+        control = context.organ.lists[manual].stops[number - 1];
+    else if (type == "coupler" && manual != none && within(countOf(context.organ.lists[manual].couplers)))
+        control = context.organ.lists[manual].couplers[number - 1];
     if (control == none)
         return;
     organ.controls[control].displayed = true;

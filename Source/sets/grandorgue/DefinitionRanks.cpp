@@ -201,10 +201,10 @@ std::optional<RankReader::Slot> RankReader::targetOf(const Reference& reference)
         rest = trim(rest.substr(colon + 1));
         std::from_chars(rest.data(), rest.data() + rest.size(), number);
     }
-    const int manual = context.manualIndex(numbers[0]);
-    if (manual == none || numbers[1] < 1 || numbers[1] > countOf(context.lists[manual].firstRanks))
+    const int manual = context.organ.manualIndex(numbers[0]);
+    if (manual == none || numbers[1] < 1 || numbers[1] > countOf(context.organ.lists[manual].firstRanks))
         return std::nullopt;
-    const int rank = context.lists[manual].firstRanks[numbers[1] - 1];
+    const int rank = context.organ.lists[manual].firstRanks[numbers[1] - 1];
     if (numbers[2] < 1 || numbers[2] > countOf(context.organ.ranks[rank].pipes))
         return std::nullopt;
     return Slot{rank, numbers[2] - 1};

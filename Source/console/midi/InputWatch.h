@@ -20,8 +20,9 @@ public:
     void hear(const std::string& input, MidiMessage message, Time now);
     /// Those that have sent active sensing, and then nothing for longer than it allows.
     [[nodiscard]] std::vector<std::string> fallenSilent(Time now) const;
-    /// The messages that lift its keys and sustain pedals, but for those that another input holds too.
-    std::vector<MidiMessage> forget(const std::string& input);
+    /// The messages that lift its keys and sustain pedals. If it `sharesChannels`, those that another input
+    /// holds too stay down.
+    std::vector<MidiMessage> forget(const std::string& input, bool sharesChannels = true);
 
 private:
     static constexpr std::size_t pedal = 128, placesAChannel = pedal + 1;

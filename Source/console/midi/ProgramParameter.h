@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/MidiMap.h"
+#include "console/midi/MidiMap.h"
 
 namespace pallet {
 

@@ -1,4 +1,4 @@
-#include "console/InputWatch.h"
+#include "console/midi/InputWatch.h"
 
 namespace pallet {
 
@@ -25,11 +25,12 @@ std::vector<std::string> InputWatch::fallenSilent(Time now) const {
     return silent;
 }
 
-std::vector<MidiMessage> InputWatch::forget(const std::string& input) {
+std::vector<MidiMessage> InputWatch::forget(const std::string& input, bool sharesChannels) {
     auto down = inputs[input].down;
     inputs.erase(input);
     for (const auto& [name, other] : inputs)
-        down &= ~other.down;
+        if (sharesChannels)
+            down &= ~other.down;
     std::vector<MidiMessage> lifts;
     for (std::size_t place = 0; place < down.size(); ++place)
         if (const auto channel = static_cast<int>(place / placesAChannel); down[place])

@@ -1,4 +1,4 @@
-#include "console/ProgramParameter.h"
+#include "console/midi/ProgramParameter.h"
 
 namespace pallet {
 namespace {

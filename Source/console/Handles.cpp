@@ -1,0 +1,114 @@
+#include "console/Handles.h"
+
+#include "base/Text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pallet {
+
+using HandleKind = MidiTarget::Kind;
+
+int Handles::slotOf(MidiTarget target) const {
+    return target.kind == HandleKind::piston       ? target.index
+           : target.kind == HandleKind::general    ? setter.generalSlot(target.index)
+           : target.kind == HandleKind::divisional ? setter.divisionalSlot(target.index)
+                                                   : none;
+}
+
+void Handles::touch(MidiTarget target, Touch how) const {
+    if (target.kind == HandleKind::control)
+        return registration.draw(target.index, how == Touch::toggle ? !isLit(target) : how == Touch::on);
+    if (target.kind == HandleKind::set)
+        return how == Touch::toggle ? registration.setSetting(!isLit(target))
+                                    : registration.holdSet(how == Touch::on);
+    if (how == Touch::off)
+        return;
+    if (target.kind == HandleKind::cancel)
+        registration.cancel();
+    else if (target.kind == HandleKind::button)
+        setter.press(target.index);
+    else if (target.kind == HandleKind::divisional)
+        setter.pressDivisional(target.index);
+    else if (slotOf(target) != none)
+        registration.press(slotOf(target));
+}
+
+void Handles::move(MidiTarget shoe, float position) const {
+    if (shoe.kind == HandleKind::swell)
+        registration.setSwell(shoe.index, position);
+    else if (shoe.kind == HandleKind::crescendo)
+        setter.moveCrescendo(std::clamp(position, 0.0f, 1.0f));
+}
+
+float Handles::position(MidiTarget shoe) const {
+    return shoe.kind == HandleKind::swell ? registration.swell(shoe.index) : setter.crescendo();
+}
+
+bool Handles::isLit(MidiTarget target) const {
+    switch (target.kind) {
+    case HandleKind::control: return registration.isDrawn(target.index);
+    case HandleKind::set: return registration.isSetting();
+    case HandleKind::button: return setter.isLit(target.index);
+    default: return slotOf(target) != none && registration.matches(slotOf(target));
+    }
+}
+
+std::vector<MidiTarget> Handles::all() const {
+    std::vector<MidiTarget> targets;
+    const int manuals = countOf(organ.manuals);
+    for (const auto& [kind, count] : std::initializer_list<std::pair<HandleKind, int>>{
+             {HandleKind::keyboard, manuals},
+             {HandleKind::control, countOf(organ.controls)},
+             {HandleKind::piston, countOf(organ.pistons)},
+             {HandleKind::swell, countOf(organ.enclosures)},
+             {HandleKind::set, 1},
+             {HandleKind::cancel, 1},
+             {HandleKind::button, Setter::buttons},
+             {HandleKind::general, Slots::generals},
+             {HandleKind::divisional, manuals * Setter::divisionalButtons},
+             {HandleKind::crescendo, 1},
+             {HandleKind::label, Setter::labels}})
+        for (int index = 0; index < count; ++index)
+            targets.push_back({kind, index});
+    return targets;
+}
+
+std::string Handles::title(MidiTarget target) const {
+    const int index = target.index, button = index % Setter::divisionalButtons;
+    switch (target.kind) {
+    case HandleKind::nothing: return "";
+    case HandleKind::keyboard: return organ.manuals[index].name;
+    case HandleKind::control: return organ.controls[index].name;
+    case HandleKind::swell: return organ.enclosures[index].name;
+    case HandleKind::set: return "Set";
+    case HandleKind::cancel: return "Cancel";
+    case HandleKind::button: return Setter::nameOf(index);
+    case HandleKind::general: return "Banked general " + std::to_string(index + 1);
+    case HandleKind::crescendo: return "Crescendo";
+    case HandleKind::label: return std::array{"Frame", "Bank", "Crescendo step", "Organ"}[index];
+    case HandleKind::divisional:
+        return organ.manuals[index / Setter::divisionalButtons].name +
+               (button < Slots::divisionals                ? " banked piston " + std::to_string(button + 1)
+                : button == Setter::previousDivisionalBank ? " previous bank"
+                                                           : " next bank");
+    case HandleKind::piston: break;
+    }
+    const Piston& piston = organ.pistons[index];
+    if (piston.kind == Piston::Kind::reversible)
+        return piston.name;
+    return (piston.kind == Piston::Kind::general ? "General "
+                                                 : organ.manuals[piston.manual].name + " piston ") +
+           std::to_string(piston.number + 1);
+}
+
+std::string Handles::text(MidiTarget target) const {
+    if (target.isShoe())
+        return std::to_string(std::lround(100 * position(target))) + " %";
+    if (target.kind != HandleKind::label)
+        return isLit(target) ? "ON" : "OFF";
+    return std::array{threeDigits(setter.frame), std::string(1, static_cast<char>('A' + setter.bank)),
+                      std::to_string(setter.step + 1), organ.name}[target.index];
+}
+
+} // namespace pallet

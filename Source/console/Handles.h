@@ -1,0 +1,37 @@
+#pragma once
+
+#include "console/Setter.h"
+#include "console/midi/Binding.h"
+
+namespace pallet {
+
+/// Works and reads any part of the console by its target, for MIDI and the window alike. But for the texts
+/// and the list, it is fit for the audio thread.
+class Handles {
+public:
+    enum class Touch : std::uint8_t { on, off, toggle };
+
+    Handles(const Organ& description, Registration& worked, Setter& combinations)
+        : organ(description), registration(worked), setter(combinations) {}
+
+    /// Stops and Set follow on and off. A piston fires on either of the others.
+    void touch(MidiTarget target, Touch how) const;
+    /// From 0 to 1.
+    void move(MidiTarget shoe, float position) const;
+    [[nodiscard]] float position(MidiTarget shoe) const;
+    [[nodiscard]] bool isLit(MidiTarget target) const;
+    /// Where a piston keeps its combination; `none` for anything else.
+    [[nodiscard]] int slotOf(MidiTarget target) const;
+
+    [[nodiscard]] std::vector<MidiTarget> all() const;
+    [[nodiscard]] std::string title(MidiTarget target) const;
+    /// A label's text, a shoe's percentage, or ON or OFF.
+    [[nodiscard]] std::string text(MidiTarget target) const;
+
+private:
+    const Organ& organ;
+    Registration& registration;
+    Setter& setter;
+};
+
+} // namespace pallet

@@ -1,0 +1,138 @@
+#include "console/Setter.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace pallet {
+namespace {
+
+int wrappedFrame(int number) {
+    return (number % Slots::frames + Slots::frames) % Slots::frames;
+}
+
+void moveBank(std::atomic<int>& bank, bool forward) {
+    bank = std::clamp(bank + (forward ? 1 : -1), 0, Slots::banks - 1);
+}
+
+} // namespace
+
+std::string Setter::nameOf(int button) {
+    constexpr std::array<const char*, programmeA> names{
+        "Previous",      "Next",      "Current",       "Frame 000", "-1",           "+1",
+        "-10",           "+10",       "-100",          "+100",      "Insert",       "Delete",
+        "Previous bank", "Next bank", "Tutti",         "Undo",      "Regular",      "Scope",
+        "Scoped",        "Full",      "Previous step", "Next step", "Current step", "Adds",
+        "Previous file", "Next file", "Save file"};
+    return button >= digit0 ? "Digit " + std::to_string(button - digit0)
+           : button >= programmeA
+               ? "Crescendo " + std::string(1, static_cast<char>('A' + button - programmeA))
+               : names[button];
+}
+
+void Setter::goToFrame(int number) {
+    registration.press(registration.slots.frame(frame = wrappedFrame(number)));
+}
+
+void Setter::shiftFrames(bool inserts) {
+    const int here = registration.slots.frame(frame), last = registration.slots.frame(Slots::frames - 1);
+    registration.remember(inserts ? last : here); // the one that is lost
+    for (int moved = 0; moved < last - here; ++moved)
+        inserts ? registration.copy(last - moved - 1, last - moved)
+                : registration.copy(here + moved + 1, here + moved);
+    if (!inserts)
+        registration.resetCombination(last);
+    else if (registration.isSetting())
+        registration.press(here);
+    registration.noteChange(true);
+}
+
+void Setter::layCrescendo() {
+    int laid = none;
+    for (int number = 0; adds[programme] && number <= step; ++number)
+        if (const int slot = registration.slots.step(programme, number); registration.isPlayersOwn(slot))
+            laid = slot;
+    registration.lay(Registration::crescendoLayer, laid);
+}
+
+void Setter::goToStep(int wanted) {
+    wanted = std::clamp(wanted, 0, Slots::steps - 1);
+    if (registration.isSetting())
+        return registration.press(registration.slots.step(programme, step = wanted));
+    int at = step.exchange(wanted);
+    do { // every step that is passed, since each may hold only a few stops
+        at += wanted > at ? 1 : wanted < at ? -1 : 0;
+        if (!adds[programme])
+            registration.recall(registration.slots.step(programme, at));
+    } while (at != wanted);
+    layCrescendo();
+    registration.noteChange();
+}
+
+void Setter::moveCrescendo(float position) {
+    if (const int wanted = static_cast<int>(std::lround(position * 127)) / 4;
+        wanted != step && !registration.isSetting())
+        goToStep(wanted);
+}
+
+void Setter::press(int button) {
+    constexpr std::array strides{-1, 1, -10, 10, -100, 100};
+    if (button >= digit0) {
+        goToFrame(frame / 10 * 10 + button - digit0);
+    } else if (button >= programmeA) {
+        programme = button - programmeA;
+        layCrescendo();
+    } else if (button >= previousFile) {
+        fileButton = button;
+    } else if (button == crescendoAdds) {
+        adds[programme] = !adds[programme];
+        layCrescendo();
+    } else if (button >= previousStep) {
+        goToStep(step + (button == nextStep ? 1 : button == previousStep ? -1 : 0));
+    } else if (button == full) {
+        registration.storesAll = !registration.storesAll;
+    } else if (button >= regular) {
+        registration.storing = static_cast<Registration::Storing>(button - regular);
+    } else if (button == undo) {
+        registration.undo();
+    } else if (button == tutti && registration.isSetting()) {
+        registration.press(registration.slots.tutti());
+    } else if (button == tutti) {
+        registration.lay(Registration::tuttiLayer, isLit(tutti) ? none : registration.slots.tutti());
+    } else if (button >= previousBank) {
+        moveBank(bank, button == nextBank);
+    } else if (button >= insert) {
+        shiftFrames(button == insert);
+    } else if (button >= home) {
+        frame = button == home ? 0 : wrappedFrame(frame + strides[button - back1]);
+    } else {
+        goToFrame(frame + (button == next ? 1 : button == previous ? -1 : 0));
+    }
+    registration.noteChange();
+}
+
+bool Setter::isLit(int button) const {
+    switch (button) {
+    case tutti: return registration.isLaid(Registration::tuttiLayer);
+    case full: return registration.storesAll;
+    case crescendoAdds: return adds[programme];
+    default:
+        return button == regular + static_cast<int>(registration.storing.load()) ||
+               button == programmeA + programme || button == digit0 + frame % 10;
+    }
+}
+
+int Setter::divisionalSlot(int index) const {
+    const int manual = index / divisionalButtons, number = index % divisionalButtons;
+    return number < Slots::divisionals
+               ? registration.slots.divisional(manual, divisionalBanks[manual], number)
+               : none;
+}
+
+void Setter::pressDivisional(int index) {
+    if (const int slot = divisionalSlot(index); slot != none)
+        return registration.press(slot);
+    moveBank(divisionalBanks[index / divisionalButtons], index % divisionalButtons != previousDivisionalBank);
+    registration.noteChange();
+}
+
+} // namespace pallet

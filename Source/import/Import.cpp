@@ -1,0 +1,67 @@
+#include "import/Import.h"
+
+#include "base/Limits.h"
+#include "base/Text.h"
+#include "import/Readers.h"
+
+namespace pallet {
+namespace {
+
+void importInto(const std::string& text, const std::string& name, ConsoleParts& console, bool anyDevice,
+                Warnings& warnings) {
+    if (text.find("content-type") != std::string::npos)
+        return importYaml(text, name, console, warnings);
+    const IniFile file(name, text, warnings);
+    const auto* head = file.find("Organ");
+    if (head == nullptr)
+        throw Error(name, "is neither GrandOrgue's settings nor its combinations");
+    if (const auto church = head->text("ChurchName"); !church.empty() && church != console.organ.name)
+        warnings.add(name + ": was saved for \"" + church + "\", so its stops may be others");
+    importCmbCombinations(file, console);
+    importCmbBindings(file, console, anyDevice, warnings);
+    warnings.add(name + ": voicing, volume and temperament are not carried over");
+}
+
+} // namespace
+
+std::vector<std::string> importSettings(std::string_view bytes, const std::string& name,
+                                        ConsoleParts& console, bool anyDevice) {
+    if (console.organ.lists.empty())
+        throw Error(name, "is for a GrandOrgue set, and this organ is none");
+    const std::string text = decodeText(unpacked(name, bytes));
+    Warnings warnings, again;
+    ConsoleParts trial(console.organ);
+    importInto(text, name, trial, anyDevice, warnings);
+    importInto(text, name, console, anyDevice, again);
+    console.setter.layCrescendo();
+    console.registration.noteChange(true);
+    return warnings.lines();
+}
+
+fs::path findGrandOrgueSettings(const Organ& organ) {
+    std::vector<std::pair<fs::file_time_type, fs::path>> found;
+    for (const char* variable : {"HOME", "USERPROFILE"})
+        for (const char* below : {"GrandOrgue/Data", "Documents/GrandOrgue/Data"}) {
+            std::error_code fault, ignored;
+            const auto home = folderFromEnvironment(variable);
+            for (fs::directory_iterator file(home / below, fault), end;
+                 !home.empty() && !fault && file != end; file.increment(fault))
+                if (file->path().extension() == ".cmb")
+                    found.emplace_back(file->last_write_time(ignored), file->path());
+        }
+    std::ranges::sort(found, std::greater{});
+    for (const auto& [time, path] : found) {
+        try {
+            Warnings ignored;
+            const IniFile file(utf8(path), readFile(path, limits::definitionBytes), ignored);
+            if (const auto* head = file.find("Organ");
+                head != nullptr && head->text("ChurchName") == organ.name)
+                return path;
+        } catch (const Error&) {
+            // It is no one's settings, and an older one may serve.
+        }
+    }
+    return {};
+}
+
+} // namespace pallet

@@ -1,0 +1,183 @@
+#include "base/Limits.h"
+#include "base/Text.h"
+#include "import/Readers.h"
+#include "sets/grandorgue/Combinations.h"
+
+#include <yaml-cpp/yaml.h>
+
+#include <charconv>
+#include <set>
+
+namespace pallet {
+namespace {
+
+/// Keys such as 010 are decimal. `none` for anything but a number from `low` to `high`.
+int decimalWithin(std::string_view text, int low, int high) {
+    int number = none;
+    const auto* end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
+    return end == text.data() + text.size() && number >= low && number <= high ? number : none;
+}
+
+YAML::Node child(const YAML::Node& parent, const char* key) {
+    return parent.IsMap() && parent[key] ? parent[key] : YAML::Node();
+}
+
+class YamlReader {
+public:
+    YamlReader(const std::string& file, ConsoleParts& parts, Warnings& sink)
+        : name(file), console(parts), organ(parts.organ), slots(parts.registration.slots), lists(organ),
+          warnings(sink) {}
+
+    void read(const YAML::Node& root) {
+        for (int slot = 0; slot < slots.count(); ++slot)
+            console.registration.resetCombination(slot);
+        readAll(child(root, "generals"), none,
+                [&](const auto& key) { return ownPiston(none, decimalWithin(key, 0, 999)); });
+        readAll(child(root, "banked-generals"), none,
+                [&](const auto& key) { return banked(key, slots.general(0, 0), Slots::generals); });
+        readAll(child(root, "sequencer"), none, [&](const auto& key) {
+            return among(decimalWithin(key, 0, Slots::frames - 1), slots.frame(0));
+        });
+        for (int programme = 0; programme < Slots::programmes; ++programme) {
+            const YAML::Node own =
+                child(child(root, "crescendos"), std::array{"A", "B", "C", "D"}[programme]);
+            console.setter.adds[programme] = !child(own, "override-mode").as<bool>(true);
+            readAll(child(own, "steps"), none, [&](const auto& key) {
+                return among(decimalWithin(key, 1, Slots::steps), slots.step(programme, 0) - 1);
+            });
+        }
+        forManuals(child(root, "divisionals"), [&](int manual, const YAML::Node& own) {
+            readAll(child(own, "combinations"), manual,
+                    [&](const auto& key) { return ownPiston(manual, decimalWithin(key, 1, 999) - 1); });
+        });
+        forManuals(child(root, "banked-divisionals"), [&](int manual, const YAML::Node& own) {
+            readAll(child(own, "combinations"), manual, [&](const auto& key) {
+                return banked(key, slots.divisional(manual, 0, 0), Slots::divisionals);
+            });
+        });
+    }
+
+private:
+    using Visit = std::function<void(const std::string&, const YAML::Node&)>;
+
+    static int among(int number, int first) { return number == none ? none : first + number; }
+
+    static int banked(std::string_view key, int first, int each) {
+        const int bank = key.empty() ? none : key[0] - 'A';
+        return bank < 0 || bank >= Slots::banks
+                   ? none
+                   : among(decimalWithin(key.substr(1), 1, each), first + bank * each - 1);
+    }
+
+    [[nodiscard]] int ownPiston(int manual, int number) const {
+        const auto found = std::ranges::find_if(organ.pistons, [&](const Piston& piston) {
+            return piston.kind != Piston::Kind::reversible && piston.manual == manual &&
+                   piston.number == number;
+        });
+        return found != organ.pistons.end() ? static_cast<int>(found - organ.pistons.begin()) : none;
+    }
+
+    void skip(const std::string& what, const std::string& key) {
+        warnings.add(name + ": the organ has no " + what + " \"" + key + "\"; not carried over");
+    }
+
+    /// Aliases can make a small file say a great deal.
+    void forEach(const YAML::Node& map, const Visit& visit) {
+        for (auto entry = map.begin(); map.IsMap() && entry != map.end(); ++entry) {
+            if (++visits > limits::stateBytes / 4)
+                throw Error(name, "has more entries than any organ needs");
+            visit(entry->first.as<std::string>(""), entry->second);
+        }
+    }
+
+    void forManuals(const YAML::Node& map, const std::function<void(int, const YAML::Node&)>& visit) {
+        forEach(map, [&](const std::string& key, const YAML::Node& own) {
+            const int manual =
+                organ.manualIndex(decimalWithin(key.starts_with("Manual") ? key.substr(6) : key, 0, 999));
+            manual != none ? visit(manual, own) : skip("manual", key);
+        });
+    }
+
+    /// By number and name together; failing that by name; failing that by number.
+    void gather(const YAML::Node& map, const std::vector<int>& list, std::set<int>& found) {
+        forEach(map, [&](const std::string& key, const YAML::Node& value) {
+            const auto wanted = value.as<std::string>("");
+            const auto named = [&](int control) { return organ.controls[control].name == wanted; };
+            const int number = decimalWithin(key, 1, countOf(list));
+            const auto byName = std::ranges::find_if(list, named);
+            if (number != none && (named(list[number - 1]) || byName == list.end()))
+                found.insert(list[number - 1]);
+            else if (byName != list.end())
+                found.insert(*byName);
+            else
+                skip("stop or coupler", wanted);
+        });
+    }
+
+    std::set<int> listed(const YAML::Node& node, int manual) {
+        std::set<int> found;
+        const auto ofManual = [&](int index, const YAML::Node& own) {
+            gather(child(own, "stops"), organ.lists[index].stops, found);
+            gather(child(own, "couplers"), organ.lists[index].couplers, found);
+            gather(child(own, "tremulants"), organ.lists[index].tremulants, found);
+            gather(child(own, "switches"), organ.lists[index].switches, found);
+        };
+        if (manual != none) {
+            ofManual(manual, node);
+            return found;
+        }
+        forManuals(child(node, "manuals"), ofManual);
+        gather(child(node, "tremulants"), lists.tremulants, found);
+        gather(child(node, "switches"), lists.switches, found);
+        gather(child(node, "divisional-couplers"), lists.divisionalCouplers, found);
+        return found;
+    }
+
+    void readAll(const YAML::Node& map, int manual, const std::function<int(const std::string&)>& slotOf) {
+        forEach(map, [&](const std::string& key, const YAML::Node& node) {
+            const int slot = slotOf(key);
+            if (slot == none)
+                return skip("piston", key);
+            if (!node.IsMap() || (slot < countOf(organ.pistons) && organ.pistons[slot].locked))
+                return;
+            const std::set<int> on = listed(node, manual), scope = listed(child(node, "scope"), manual);
+            const bool full = child(node, "full").as<bool>(false), scoped = node["scope"].IsDefined();
+            std::vector<Piston::Setting> settings;
+            for (int control = 0; control < countOf(organ.controls); ++control)
+                if (on.contains(control) ||
+                    (scoped ? scope.contains(control)
+                            : console.registration.covers(slot, organ.controls[control], full)))
+                    settings.push_back({control, on.contains(control)});
+            console.registration.setCombination(slot, settings);
+        });
+    }
+
+    const std::string& name;
+    ConsoleParts& console;
+    const Organ& organ;
+    const Slots& slots;
+    const CombinationReader lists;
+    Warnings& warnings;
+    std::size_t visits = 0;
+};
+
+} // namespace
+
+void importYaml(const std::string& text, const std::string& name, ConsoleParts& console, Warnings& warnings) {
+    if (text.size() > limits::stateBytes)
+        throw Error(name, "is larger than the limit of " + formatBytes(limits::stateBytes));
+    try {
+        const YAML::Node root = YAML::Load(text), info = child(root, "info");
+        if (child(info, "content-type").as<std::string>("") != "GrandOrgue Combinations")
+            throw Error(name, "is not a file of GrandOrgue's combinations");
+        if (const YAML::Node church = child(info, "organ-name");
+            church.IsScalar() && church.Scalar() != console.organ.name)
+            warnings.add(name + ": was saved for \"" + church.Scalar() + "\", so its stops may be others");
+        YamlReader(name, console, warnings).read(root);
+    } catch (const YAML::Exception& fault) {
+        throw Error(name, "is damaged at line " + std::to_string(fault.mark.line + 1) + ": " +
+                              printable(fault.msg));
+    }
+}
+
+} // namespace pallet

@@ -1,0 +1,87 @@
+#include "loft/Library.h"
+
+#include "base/Limits.h"
+#include "import/Import.h"
+
+namespace pallet {
+namespace {
+
+constexpr const char* replacedName = "Before the last load";
+
+} // namespace
+
+void Library::keep(const Console& console, const std::string& name) const {
+    ConsoleState state;
+    state.capture(console);
+    files.saveCombinations(*console.instrument, name, state);
+}
+
+void Library::save(const Console& console, const std::string& name) {
+    const std::string chosen = name.empty() ? "Untitled" : name;
+    keep(console, chosen);
+    const std::scoped_lock lock(mutex);
+    currentName = chosen;
+}
+
+void Library::load(Console& console, const std::string& name) {
+    const auto state = files.loadCombinations(*console.instrument, name);
+    if (!state)
+        return;
+    keep(console, replacedName);
+    state->restoreCombinations(console);
+    console.setter.frame = 0;
+    console.registration.noteChange(true);
+    const std::scoped_lock lock(mutex);
+    currentName = name;
+}
+
+void Library::import(Console& console, const fs::path& file) {
+    offer({});
+    try {
+        const auto bytes = readFile(file, limits::definitionBytes);
+        keep(console, replacedName);
+        for (const auto& line : importSettings(bytes, utf8(file), console))
+            notices.add(line);
+    } catch (const Error& error) {
+        notices.add(error.what());
+    }
+}
+
+void Library::serve(Console& console) {
+    const int button = console.setter.fileButton.exchange(none);
+    if (button == Setter::saveFile)
+        return save(console, current());
+    auto names = button != none ? files.combinationFiles(*console.instrument) : std::vector<std::string>();
+    std::erase(names, replacedName);
+    if (names.empty())
+        return;
+    const auto place = button == Setter::nextFile ? std::ranges::upper_bound(names, current()) - names.begin()
+                                                  : std::ranges::lower_bound(names, current()) -
+                                                        names.begin() + std::ssize(names) - 1;
+    load(console, names[place % names.size()]);
+    console.registration.recall(console.registration.slots.frame(console.setter.frame));
+    console.registration.noteChange();
+}
+
+std::string Library::current() const {
+    const std::scoped_lock lock(mutex);
+    return currentName;
+}
+
+fs::path Library::offered() const {
+    const std::scoped_lock lock(mutex);
+    return onOffer;
+}
+
+void Library::offer(const fs::path& file) {
+    const std::scoped_lock lock(mutex);
+    onOffer = file;
+}
+
+void Library::turnTo(const fs::path& settings) {
+    const std::scoped_lock lock(mutex);
+    onOffer = settings;
+    currentName.clear();
+}
+
+} // namespace pallet

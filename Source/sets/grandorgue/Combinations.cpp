@@ -1,0 +1,75 @@
+#include "sets/grandorgue/Combinations.h"
+
+#include "sets/grandorgue/DefinitionContext.h"
+
+#include <numeric>
+
+namespace pallet {
+
+using definition::mostOfAKind;
+
+CombinationReader::CombinationReader(const Organ& described)
+    : switches(described.switches), organ(described) {
+    std::iota(switches.begin(), switches.end(), 0);
+    for (const auto& tremulant : organ.tremulants)
+        tremulants.push_back(tremulant.control);
+    for (const auto& coupler : organ.divisionalCouplers)
+        divisionalCouplers.push_back(coupler.control);
+}
+
+/// The number under `key` is a position in `list`, and its sign says on or off.
+void CombinationReader::add(const IniSection& section, const std::string& key, const std::vector<int>& list,
+                            std::vector<Piston::Setting>& settings) const {
+    const int number = section.wholeNumber(key, -mostOfAKind, mostOfAKind, 0);
+    // GrandOrgue's own couplers follow a manual's, and its settings list them all as off.
+    if (number < -countOf(list) && key.starts_with("Coupler"))
+        return;
+    if (number == 0 || std::abs(number) > countOf(list))
+        section.warn(key, "names nothing that the organ has; skipped");
+    else if (const int control = list[std::abs(number) - 1]; organ.controls[control].isInput())
+        settings.push_back({control, number > 0});
+}
+
+const ManualLists& CombinationReader::listsUnder(const IniSection& section,
+                                                 const std::string& manualKey) const {
+    static const ManualLists nothing;
+    const int manual = organ.manualIndex(section.wholeNumber(manualKey, none, mostOfAKind, none));
+    return manual == none ? nothing : organ.lists[manual];
+}
+
+std::vector<Piston::Setting> CombinationReader::read(const IniSection& section, int manual) const {
+    std::vector<Piston::Setting> settings;
+    const auto readAll = [&](const char* countKey, const std::string& stem,
+                             std::vector<int> ManualLists::*ofManual, const std::vector<int>* ofOrgan) {
+        for (int n = 1, count = section.wholeNumber(countKey, 0, mostOfAKind, 0); n <= count; ++n) {
+            const auto manualKey = definition::numbered(stem + "Manual", n);
+            if (manual != none)
+                add(section, definition::numbered(stem, n), organ.lists[manual].*ofManual, settings);
+            else if (ofOrgan != nullptr && (ofOrgan != &switches ||
+                                            section.wholeNumber(manualKey, none, mostOfAKind, none) == none))
+                add(section, definition::numbered(stem + "Number", n), *ofOrgan, settings);
+            else
+                add(section, definition::numbered(stem + "Number", n),
+                    listsUnder(section, manualKey).*ofManual, settings);
+        }
+    };
+    readAll("NumberOfStops", "Stop", &ManualLists::stops, nullptr);
+    readAll("NumberOfCouplers", "Coupler", &ManualLists::couplers, nullptr);
+    readAll("NumberOfTremulants", "Tremulant", &ManualLists::tremulants, &tremulants);
+    readAll("NumberOfSwitches", "Switch", &ManualLists::switches, &switches);
+    if (manual == none)
+        readAll("NumberOfDivisionalCouplers", "DivisionalCoupler", &ManualLists::couplers,
+                &divisionalCouplers);
+    return settings;
+}
+
+std::vector<Piston::Setting> CombinationReader::readReversible(const IniSection& section) const {
+    const ManualLists& own = listsUnder(section, "ManualNumber");
+    const std::array lists{&own.stops, &own.couplers, &tremulants, &switches};
+    std::vector<Piston::Setting> settings;
+    add(section, "ObjectNumber",
+        *lists[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})], settings);
+    return settings;
+}
+
+} // namespace pallet

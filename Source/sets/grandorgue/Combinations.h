@@ -1,0 +1,29 @@
+#pragma once
+
+#include "organ/Organ.h"
+#include "sets/grandorgue/IniFile.h"
+
+namespace pallet {
+
+/// Reads what a piston holds, from a definition or from a player's settings, which write it alike.
+class CombinationReader {
+public:
+    explicit CombinationReader(const Organ& described);
+
+    /// A general's section, or a divisional's of that manual.
+    [[nodiscard]] std::vector<Piston::Setting> read(const IniSection& section, int manual) const;
+    [[nodiscard]] std::vector<Piston::Setting> readReversible(const IniSection& section) const;
+
+    /// The lists of the whole organ.
+    std::vector<int> switches, tremulants, divisionalCouplers;
+
+private:
+    void add(const IniSection& section, const std::string& key, const std::vector<int>& list,
+             std::vector<Piston::Setting>& settings) const;
+    [[nodiscard]] const ManualLists& listsUnder(const IniSection& section,
+                                                const std::string& manualKey) const;
+
+    const Organ& organ;
+};
+
+} // namespace pallet

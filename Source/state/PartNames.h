@@ -1,0 +1,29 @@
+#pragma once
+
+#include "console/Slots.h"
+#include "console/midi/Binding.h"
+
+namespace pallet {
+
+/// The stored name of each part of an organ, each different, and as the first release gave it.
+class PartNames {
+public:
+    explicit PartNames(const Organ& organ);
+
+    /// Empty for a computed control.
+    [[nodiscard]] std::string of(MidiTarget target) const;
+    /// The name under which its bindings hold for every organ; empty for what is this organ's alone.
+    [[nodiscard]] std::string shared(MidiTarget target) const;
+
+    std::vector<std::string> manuals, controls, swells;
+    std::vector<std::string> pistons; ///< for all Slots
+
+private:
+    std::string distinct(const char* kind, const std::string& name);
+    void nameSetter(const Slots& slots);
+
+    std::map<std::string, int> uses;
+    std::vector<std::string> shoes;
+};
+
+} // namespace pallet

@@ -1,0 +1,112 @@
+#include "state/ConsoleState.h"
+#include "support/Test.h"
+
+#include <nlohmann/json.hpp>
+
+namespace pallet::test {
+
+class Combinations : public testing::Test {
+protected:
+    static std::shared_ptr<const Instrument> fourStops() {
+        TestOrgan organ(2);
+        for (int stop = 0; stop < 4; ++stop)
+            organ.addToneStop(1 + stop / 2, 2);
+        return organ.load();
+    }
+
+    /// Registrations are written as "ac" for the first and the third stop.
+    void draw(std::string_view stops) {
+        for (int stop = 0; stop < 4; ++stop)
+            registration.draw(stop, stops.find(static_cast<char>('a' + stop)) != std::string_view::npos);
+    }
+    void store(std::string_view stops, MidiTarget piston) {
+        draw(stops);
+        registration.setSetting(true);
+        console.handles.touch(piston, Handles::Touch::on);
+    }
+    static MidiTarget button(int which) { return {MidiTarget::Kind::button, which}; }
+    [[nodiscard]] std::string sounding() const {
+        ControlStates states(4);
+        registration.read(states);
+        std::string stops;
+        for (int stop = 0; stop < 4; ++stop)
+            stops.append(states[stop], static_cast<char>('a' + stop));
+        return stops;
+    }
+    std::string after(MidiTarget piston) {
+        console.handles.touch(piston, Handles::Touch::on);
+        return sounding();
+    }
+    std::string after(int which) { return after(button(which)); }
+
+    Console console{fourStops()};
+    Registration& registration = console.registration;
+    Setter& setter = console.setter;
+};
+
+TEST_F(Combinations, TheStepperInsertsDeletesUndoesAndComesBackFromItsFile) {
+    for (const char* stops : {"a", "ab", "cd"})
+        store(stops, button(Setter::next));
+    EXPECT_EQ(after(Setter::previous), "ab");
+    store("d", button(Setter::insert));
+    EXPECT_EQ(after(Setter::next), "ab");
+    EXPECT_EQ(after(Setter::digit0 + 1), "a");
+    setter.press(Setter::erase);
+    EXPECT_EQ(after(Setter::current), "d");
+    store("b", button(Setter::current));
+    setter.press(Setter::undo);
+
+    ConsoleState state;
+    state.capture(console);
+    ConsoleState().restore(console);
+    EXPECT_EQ(after(Setter::next), "abcd");
+    ConsoleState::fromJson(state.toJson()).restore(console);
+    for (const auto& [piston, stops] : {std::pair(Setter::current, "d"),
+                                        {Setter::next, "ab"},
+                                        {Setter::next, "cd"},
+                                        {Setter::back10, "cd"}})
+        EXPECT_EQ(after(piston), stops);
+    EXPECT_EQ(setter.frame, 993);
+}
+
+TEST_F(Combinations, BanksDivisionalsAndScope) {
+    const MidiTarget general{MidiTarget::Kind::general, 49},
+        divisional{MidiTarget::Kind::divisional, Setter::divisionalButtons};
+    store("a", general);
+    setter.press(Setter::nextBank);
+    store("bc", divisional);
+    draw("ad");
+    EXPECT_EQ(after(general), "ad");
+    EXPECT_EQ(after(divisional), "ac");
+    setter.press(Setter::scope);
+    store("ab", general);
+    setter.press(Setter::scoped);
+    store("bc", general);
+    draw("ad");
+    EXPECT_EQ(after(general), "bd");
+    setter.press(Setter::previousBank);
+    EXPECT_EQ(after(general), "a");
+}
+
+TEST_F(Combinations, TheCrescendoReplacesOrAddsAndTheTuttiGivesTheHandsBack) {
+    store("", button(Setter::currentStep));
+    for (const char* stops : {"a", "ab"})
+        store(stops, button(Setter::nextStep));
+    for (const bool adds : {false, true}) {
+        setter.adds[0] = adds;
+        setter.moveCrescendo(0);
+        draw("d");
+        setter.moveCrescendo(1);
+        EXPECT_EQ(sounding(), adds ? "abd" : "ab");
+        setter.moveCrescendo(0);
+        EXPECT_EQ(sounding(), adds ? "d" : "");
+    }
+    EXPECT_EQ(after(Setter::tutti), "abcd");
+    EXPECT_EQ(after(Setter::tutti), "d");
+    store("ab", button(Setter::tutti));
+    draw("c");
+    EXPECT_EQ(after(Setter::tutti), "abc");
+    EXPECT_EQ(after({MidiTarget::Kind::cancel}), "");
+}
+
+} // namespace pallet::test
