@@ -6,9 +6,10 @@ export JACK_NO_AUDIO_RESERVATION=1 JACK_NO_START_SERVER=1 JACK_DEFAULT_SERVER=pa
 
 printf '[Organ]\nChurchName=Test\nHasPedals=Y\nNumberOfManuals=2\n' > test.organ
 for manual in 0 1 2; do
-    sox -n -r 48000 $manual.wav synth 100 sine $((400 + 400 * manual)) gain -12
+    sox -n -r 48000 $manual.wav synth 2 sine $((400 + 400 * manual)) gain -12
     printf '[Manual00%d]\nName=M%d\nNumberOfLogicalKeys=2\nFirstAccessibleKeyMIDINoteNumber=60\nNumberOfStops=1\nStop001=%d\n' $manual $manual $((manual + 1))
     printf '[Stop00%d]\nName=Tone\nDefaultToEngaged=Y\nNumberOfLogicalPipes=2\nPipe001=%d.wav\nPipe002=DUMMY\n' $((manual + 1)) $manual
+    printf 'Pipe001LoopCount=1\nPipe001Loop001Start=0\nPipe001Loop001End=47999\n'
 done >> test.organ
 keys() { echo "[{\"message\": \"note\", \"rule\": \"keys\", \"low\": 1, \"high\": 127, \"device\": \"Stand-in keyboard$1\"}]"; }
 mkdir -p .config/pallet
