@@ -28,8 +28,14 @@ void importCmbCombinations(const IniFile& file, ConsoleParts& console) {
     const Slots& slots = console.registration.slots;
     const CombinationReader reader(organ);
     const auto take = [&](const std::string& name, int slot, int manual) {
-        if (const auto* section = file.find(name); section != nullptr && section->has("NumberOfStops"))
-            console.registration.setCombination(slot, reader.read(*section, manual));
+        const auto* section = file.find(name);
+        if (section == nullptr || !section->has("NumberOfStops"))
+            return;
+        // GrandOrgue also writes the two thousand that were never set.
+        if (const auto settings = reader.read(*section, manual); settings.empty() && slot >= slots.frame(0))
+            console.registration.resetCombination(slot);
+        else
+            console.registration.setCombination(slot, settings);
     };
     for (int slot = 0; slot < countOf(organ.pistons); ++slot)
         if (const Piston& piston = organ.pistons[slot];

@@ -31,7 +31,7 @@ std::string listKeyboards(const ConsoleParts& console) {
 }
 
 void rehearseChannel(const ConsoleParts& console, int channel, const std::array<int, midiNotes>& counts,
-                     int transpose, std::vector<Unheard>& found) {
+                     int transpose, bool songDraws, std::vector<Unheard>& found) {
     const Organ& organ = console.organ;
     std::vector<KeyVelocities> played(organ.manuals.size());
     std::array<int, midiNotes> outside = counts;
@@ -55,7 +55,7 @@ void rehearseChannel(const ConsoleParts& console, int channel, const std::array<
     if (const int lost = std::accumulate(outside.begin(), outside.end(), 0); lost > 0)
         found.push_back({std::to_string(lost) + " of " + notes + " lie outside the keyboard of " + divisions,
                          organ.manuals.size() > 1 ? moveIt : ""});
-    if (outside != counts && !anyStopAnswers(console, played))
+    if (outside != counts && !songDraws && !anyStopAnswers(console, played))
         found.push_back({notes + " fall on " + divisions + ", where no speaking stop is drawn",
                          "--draw NAME or --draw all" + (organ.manuals.size() > 1 ? ", or " + moveIt : "")});
 }
@@ -66,7 +66,15 @@ std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int
     std::array<std::array<int, midiNotes>, midiChannels> counts{};
     bool pedals = false;
     MidiMap::Routes room;
+    SignalReader reader;
+    const BindingTable table(console.midi.bindings());
+    bool songDraws = false;
     for (const auto& [seconds, message] : song.events) {
+        reader.read(message, [&](Signal signal) {
+            songDraws |= std::ranges::any_of(table.find(signal), [](const auto& entry) {
+                return entry.target.kind != MidiTarget::Kind::swell;
+            });
+        });
         if (message.status >= MidiMessage::exclusive || console.midi.isBound(message))
             continue;
         if (const auto routes = console.midi.route(message, room);
@@ -78,7 +86,7 @@ std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int
     std::vector<Unheard> found;
     for (int channel = 0; channel < midiChannels; ++channel)
         if (std::ranges::max(counts[channel]) > 0)
-            rehearseChannel(console, channel, counts[channel], transpose, found);
+            rehearseChannel(console, channel, counts[channel], transpose, songDraws, found);
     if (pedals && !sustain)
         found.push_back({"the song uses the sustain pedal, which is switched off", "--sustain"});
     return found;

@@ -112,10 +112,14 @@ void KeyboardView::refresh() {
         now[note] = console.screenKeys[index][note] > 0
                         ? Console::KeyLight::held
                         : console.keyLights[index][note - manual.firstNote].load();
-    if (now == lights && channels == console.midi.channelsOf(index))
+    const MidiBindings bound = console.midi.bindingsOf({MidiTarget::Kind::keyboard, index});
+    const auto from = bound.empty() ? describeChannels(console.midi.channelsOf(index))
+                                    : shown(bound.front().device.empty() ? bound.front().description()
+                                                                         : bound.front().device);
+    if (now == lights && from == source)
         return;
     lights = now;
-    channels = console.midi.channelsOf(index);
+    source = from;
     repaint();
 }
 
@@ -125,7 +129,7 @@ void KeyboardView::paint(juce::Graphics& g) {
     g.setColour(colours::muted);
     g.setFont(plainFont(12));
     if (label.getHeight() >= 28)
-        g.drawText(describeChannels(channels), label.removeFromBottom(14), juce::Justification::centredLeft);
+        g.drawText(source, label.removeFromBottom(14), juce::Justification::centredLeft);
     g.setColour(colours::ivory);
     g.setFont(plainFont(14));
     g.drawFittedText(shown(manual.name), label, juce::Justification::centredLeft, 1, 0.6f);

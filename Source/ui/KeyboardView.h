@@ -37,7 +37,7 @@ private:
     std::map<int, int> fingers;
     int lettersStart;
     std::array<Console::KeyLight, midiNotes> lights{};
-    std::uint16_t channels = 0;
+    juce::String source; // what plays it
 };
 
 } // namespace pallet::ui

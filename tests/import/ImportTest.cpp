@@ -30,12 +30,13 @@ TEST_F(Importing, SettingsBringCombinationsAndBindings) {
         "[Enclosure001]\nValue=0\nNumberOfMIDIEvents=1\nMIDIEventType001=ControlChange\nMIDIChannel001=-"
         "1\nMIDIKey001=7\nMIDILowerLimit001=27\n"
         "[Manual002]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIChannel001=5\nMIDIKeyShift001=-12\n"
-        "[SetterTransposeUp]\nNumberOfMIDIEvents=1\n";
+        "[FrameGeneral003]\nNumberOfStops=0\n[SetterTransposeUp]\nNumberOfMIDIEvents=1\n";
     const auto notes = joined(importSettings(gzipped("\xef\xbb\xbf" + settings), "mine.cmb", console));
     EXPECT_THAT(notes, AllOf(HasSubstr("SetterTransposeUp"), Not(HasSubstr("Coupler")),
                              Not(HasSubstr("SetterNext"))));
     EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::button, Setter::next}).at(0).device, "Box MIDI 1");
     EXPECT_EQ(console.registration.swell(0), 0);
+    EXPECT_EQ(state().combinations.size(), 1U);
     rig.send(MidiMessage::make(MidiMessage::program, 15, 1));
     EXPECT_FALSE(drawn("II/I"));
     rig.send(control(32, 1, 15))

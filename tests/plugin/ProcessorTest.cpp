@@ -202,8 +202,9 @@ TEST_F(Plugin, TheCommandLineGivesThePluginsReverb) {
     const auto song = scratch.write("song.mid", midiSong({{100, keyDown(60)}, {9000, keyUp(60)}}));
     const auto command = std::string(PALLET_COMMAND) + " render " + path + " " + song +
                          " --gain 0 --reverb 0.4 -o " + scratch.path("out.wav");
+    const auto inRoom = command + " --impulse " + room;
     for (const std::string& impulse : {std::string(), room}) {
-        ASSERT_EQ(std::system((command + (impulse.empty() ? "" : " --impulse " + impulse)).c_str()), 0);
+        ASSERT_EQ(std::system((impulse.empty() ? command : inRoom).c_str()), 0);
         const Channels wanted = decoded(scratch.read("out.wav")).audio;
         Processor processor;
         openOffline(processor, stateOpening(path, R"("reverb": 0.4, )"));
