@@ -30,8 +30,14 @@ void Arena::Release::operator()(char* block) const {
 }
 
 std::span<char> Arena::allocate(std::size_t bytes) {
+    const auto result = allocateUnset(bytes);
+    std::ranges::fill(result, '\0');
+    return result;
+}
+
+std::span<char> Arena::allocateUnset(std::size_t bytes) {
     const auto taken = roundUp(bytes, cacheLineBytes);
-    std::unique_lock lock(mutex);
+    const std::scoped_lock lock(mutex);
     if (taken > spare.size()) {
         // Blocks grow with the organ, so that a single pipe stays small.
         const auto usual = std::clamp<std::size_t>(used, hugePageBytes, 64 * hugePageBytes);
@@ -47,8 +53,6 @@ std::span<char> Arena::allocate(std::size_t bytes) {
     const auto result = spare.first(bytes);
     spare = spare.subspan(taken);
     used += taken;
-    lock.unlock();
-    std::ranges::fill(result, '\0');
     return result;
 }
 

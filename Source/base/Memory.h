@@ -37,6 +37,8 @@ class Arena {
 public:
     /// Zeroed, resident and aligned to a cache line. Any thread but the audio thread.
     std::span<char> allocate(std::size_t bytes);
+    /// For a caller that writes every byte before any is read.
+    std::span<char> allocateUnset(std::size_t bytes);
     [[nodiscard]] std::uint64_t usedBytes() const;
 
 private:

@@ -22,11 +22,14 @@ std::vector<ThreadNumber> audioHelpers;
 
 } // namespace
 
-void runBelowNormal(const std::function<void()>& work) {
-    std::async(std::launch::async, [&] {
+void runBelowNormal(const std::function<void()>& work, const std::function<void()>& meanwhile) {
+    auto result = std::async(std::launch::async, [&] {
         lowerThisThread();
         work();
-    }).get();
+    });
+    while (meanwhile && result.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready)
+        meanwhile();
+    result.get();
 }
 
 bool runsBelowNormal() {

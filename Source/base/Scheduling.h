@@ -7,8 +7,8 @@
 namespace pallet {
 
 /// Runs `work` on a thread of its own below normal priority, and waits for it. A thread cannot come back from
-/// there, nor can those that it starts. Rethrows.
-void runBelowNormal(const std::function<void()>& work);
+/// there, nor can those that it starts. While it waits, it calls `meanwhile` every 20 ms. Rethrows.
+void runBelowNormal(const std::function<void()>& work, const std::function<void()>& meanwhile = {});
 [[nodiscard]] bool runsBelowNormal();
 void lowerThisThread();
 

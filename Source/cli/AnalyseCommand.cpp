@@ -104,7 +104,7 @@ void analyse(const InstrumentArguments& instrument, const AnalyseArguments& argu
     SampleSet set = instrument.open();
     refuseToOverwrite(arguments.plot, set);
     const auto loaded = loadAloud(std::move(set), instrument.options);
-    printWarnings(loaded->retuning.warnings);
+    printWarnings(loaded->pitchWarnings);
     auto fits = rankReleases(*loaded);
     const auto wanted = foldName(arguments.pipe);
     std::erase_if(fits, [&](const ReleaseFit& fit) {
@@ -129,7 +129,7 @@ void analyse(const InstrumentArguments& instrument, const AnalyseArguments& argu
                {"memoryBytes", loaded->bank->memoryBytes()},
                {"pipes", pipes},
                {"warnings", loaded->warnings},
-               {"pitchWarnings", loaded->retuning.warnings}});
+               {"pitchWarnings", loaded->pitchWarnings}});
 }
 
 } // namespace pallet::cli

@@ -1,7 +1,7 @@
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
-#include "loader/CacheFolder.h"
+#include "loader/cache/CacheFolder.h"
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/Engine.h"
+#include "loader/LoadOptions.h"
 #include "output/AudioWriter.h"
 
 /// The commands of `pallet`. Each throws an Error for bad input, and Cancelled when it is interrupted.

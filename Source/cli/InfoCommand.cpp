@@ -37,8 +37,8 @@ Json describeEnclosures(const Organ& organ) {
 
 Json describeSet(SampleSet& set, const LoadOptions& options) {
     const Organ& organ = set.organ;
-    const Survey survey =
-        surveySounds(set, LoadPlan(organ, findRanks(set, options.unloadedRanks)), showProgress);
+    const Survey survey = surveySounds(organ, *set.samples,
+                                       LoadPlan(organ, findRanks(set, options.unloadedRanks)), showProgress);
     auto divisions = Json::array();
     for (int index = 0; index < countOf(organ.manuals); ++index) {
         const Manual& manual = organ.manuals[index];
@@ -60,9 +60,11 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
             {"pipes", organ.pipes.size()},
             {"samples", organ.files.size()},
             {"memory",
-             {{"pcmBytes", survey.pcmBytes},
-              {"fullBytes", survey.fullBytes},
-              {"compactBytes", survey.compactBytes}}},
+             {{"pcmBytes", survey.needs.pcmBytes},
+              {"fullBytes", survey.needs.fullBytes},
+              {"compactBytes", survey.needs.compactBytes},
+              {"autoBytes", survey.needs.leastLimitBytes()},
+              {"bytesPerTail", sizeof(TailDecoder)}}},
             {"warnings", listWarnings(set, survey.faults, survey.warnings)}};
 }
 
@@ -84,7 +86,8 @@ void printDescription(const Json& set) {
     printLine(counted(set["pipes"], "pipe") + " in " + counted(set["ranks"].size(), "rank") + ", from " +
               counted(set["samples"], "sample"));
     printLine("Memory: " + formatBytes(set["memory"]["fullBytes"]) + " in full, about " +
-              formatBytes(set["memory"]["compactBytes"]) + " in compact");
+              formatBytes(set["memory"]["compactBytes"]) + " in compact, and from " +
+              formatBytes(set["memory"]["autoBytes"]) + " in auto");
     for (const Json& division : set["divisions"]) {
         const int first = division["firstNote"], keys = division["keys"];
         printDrawstops(text(division["name"]) + ": " +

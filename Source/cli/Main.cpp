@@ -110,12 +110,12 @@ CLI::Option* addInstrument(CLI::App& command, InstrumentArguments& instrument, b
     if (!loads)
         return name;
     addChoice(command, "--memory", options.memory,
-              {{"full", MemoryMode::full}, {"compact", MemoryMode::compact}},
-              "Lossless, or with coded release tails");
+              {{"auto", MemoryMode::automatic}, {"full", MemoryMode::full}, {"compact", MemoryMode::compact}},
+              "Lossless and streamed where it does not fit, all in memory, or with coded release tails");
     const auto limit = [&options](const std::string& text) { options.memoryLimitBytes = parseSize(text); };
     command
         .add_option_function<std::string>("--memory-limit", limit,
-                                          "Refuse a set that needs more: 500M, 6G; a bare number is in MB")
+                                          "The most that a set may take: 500M, 6G; a bare number is in MB")
         ->type_name("SIZE");
     command.add_flag_callback(
         "--no-cache", [&options] { options.useCache = false; }, "Neither read nor write the load cache");

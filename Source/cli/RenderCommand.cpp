@@ -119,8 +119,9 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
 
     const auto console = std::make_shared<Console>(loadAloud(std::move(set), options));
     setting.applyTo(*console);
+    console->preferDrawn();
     if (performance.tuning.temperament != Tuning::original)
-        printWarnings(console->instrument->retuning.warnings);
+        printWarnings(console->instrument->pitchWarnings);
     printWarnings(song.warnings);
     for (const auto& [what, flags] :
          rehearse(song, *console, performance.tuning.transpose, performance.sustain))
@@ -142,6 +143,8 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     writer.close();
     file.commit();
     reportLevel(arguments, depth, peak);
+    if (const auto& pager = console->instrument->bank->pager)
+        printWarnings(pager->faults.lines());
     printLine(arguments.output + ": " + formatFixed(static_cast<double>(frames) / arguments.setup.rateHz, 1) +
               " s, " + (peak > 0 ? "peak " + formatFixed(dbFromGain(peak), 1) + " dB" : "silent") +
               ", at most " + counted(mostVoices, "voice"));

@@ -129,8 +129,10 @@ std::shared_ptr<const Instrument> loadAloud(SampleSet set, const LoadOptions& op
         printWarnings(instrument->warnings);
         return instrument;
     } catch (const TooLarge& refusal) {
-        throw Error(std::string(refusal.what()) +
-                    (refusal.compactFits ? " (--memory compact)" : " (--unload RANK)"));
+        throw Error(std::string(refusal.what()) + (!refusal.fits ? " (--unload RANK)"
+                                                   : refusal.fits == MemoryMode::compact
+                                                       ? " (--memory compact)"
+                                                       : " (--memory auto)"));
     }
 }
 

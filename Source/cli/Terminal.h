@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loader/Instrument.h"
+#include "loader/Loading.h"
 
 #include <nlohmann/json_fwd.hpp>
 

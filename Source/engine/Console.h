@@ -18,10 +18,19 @@ public:
     explicit Console(std::shared_ptr<const Instrument> loaded)
         : ConsoleParts(loaded->organ), instrument(std::move(loaded)) {}
 
+    /// Has what is drawn loaded and kept in memory first. Not for the audio thread.
+    void preferDrawn() const {
+        ControlStates states(organ.controls.size());
+        registration.read(states);
+        instrument->prefer(states);
+    }
+
     const std::shared_ptr<const Instrument> instrument;
 
     // Written by the engine.
     std::atomic<int> voices = 0;
+    std::atomic<int> lateVoices = 0;           ///< for which the disk was late, all told
+    std::atomic<std::size_t> decoderBytes = 0; ///< what the coded tails take, beyond the bank
     std::atomic<KeyUp> lastKeyUp;
     static_assert(std::atomic<KeyUp>::is_always_lock_free);
 };

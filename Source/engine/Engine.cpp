@@ -7,12 +7,14 @@ namespace pallet {
 
 Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
     : shared(std::move(played)), rate(setup.rateHz),
-      pool(*shared->instrument->bank, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate),
+      pool(*shared, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate, setup.realTime),
       wind(shared->organ, rate),
       mixer(shared->organ, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
       action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
       master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()),
-      seenKeyboards(shared->midi.keyboardRevision()) {}
+      seenKeyboards(shared->midi.keyboardRevision()) {
+    allowWaiting(!setup.realTime);
+}
 
 void Engine::perform(const Performance& wanted) {
     if (wanted == performance)
@@ -146,6 +148,7 @@ void Engine::settle(bool atOnce) {
     }
     seenRevisions = revisions;
     pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now, atOnce || panic);
+    pipework.followLoading(now);
     if (wind.takeWaveChange())
         pipework.followWaveTremulants(now);
     if (panic)
@@ -157,6 +160,7 @@ void Engine::render(const Outputs& out, std::size_t frames) {
     for (std::size_t done = 0; done < frames;) {
         settle();
         const std::size_t span = std::min<std::uint64_t>({frames - done, spanFrames, nextDue() - now});
+        pipework.feed(now, span);
         wind.advance(span);
         shared->chronicle.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
         const bool gliding = master.advance(masterGains.data(), span);

@@ -11,7 +11,7 @@ struct EngineSetup {
     int voiceLimit = 4096;
     int threads = 1;
     std::uint64_t seed = 1;
-    bool realTime = false;
+    bool realTime = false; ///< otherwise it waits for the disk, and makes what it runs out of
 };
 
 /// What a host may change at any moment.
@@ -27,12 +27,14 @@ struct Performance {
 
 /// One organ at one sample rate. The plugin, the app and the command line all drive it the same way: `render`
 /// up to an event's frame, `handle` the event, and render on. Making and destroying it allocate; everything
-/// else is for the audio thread, and neither allocates, locks nor waits.
+/// else is for the audio thread, and in real time neither allocates, locks nor waits.
 class Engine {
 public:
     Engine(std::shared_ptr<Console> played, const EngineSetup& setup);
 
     void perform(const Performance& wanted);
+    /// For a host that renders offline with an engine that was made for real time.
+    void allowWaiting(bool allowed) { pipework.allowWaiting(allowed); }
     void handle(MidiMessage message);
     /// Adds the next frames to `out`.
     void render(const Outputs& out, std::size_t frames);

@@ -24,18 +24,33 @@ int drawBest(int count, Random& random, RankOf rankOf) {
 
 } // namespace
 
-Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Alignment alignment) {
+Join chooseJoin(const Handover& handover, const Voice& held, Alignment alignment) {
     const ReleaseMap& map = handover.map;
+    const double frame = held.frame();
     if (alignment == Alignment::best || map.kind == ReleaseMap::Kind::onset)
         return map.lookup(frame);
     Join join{.correlation = 1, .fadeFrames = map.windowFrames}; // the plain raised cosine
     if (alignment == Alignment::table) {
-        const auto audio = attack.audio.view();
-        const auto mono = [&](std::ptrdiff_t at) { return (audio.at(0, at) + audio.at(1, at)) / 2; };
-        const auto whole = static_cast<std::ptrdiff_t>(frame);
-        join.offsetFrames = static_cast<double>(handover.table.lookup(mono(whole - 2), mono(whole - 1))) +
-                            (frame - static_cast<double>(whole));
+        const auto [previous, current] = held.lastFrames();
+        join.offsetFrames =
+            static_cast<double>(handover.table.lookup(previous, current)) + (frame - std::floor(frame));
     }
+    return join;
+}
+
+Join chooseSpareJoin(const Attack& attack, const ReleaseMap* map, double frame) {
+    const double first = attack.spare.first, period = attack.periodFrames;
+    Join join{.offsetFrames = frame - first, .correlation = 1};
+    if (frame >= first && frame < first + attack.spare.audio.frames)
+        return join;
+    if (period <= 0)
+        return {};
+    if (map != nullptr) { // two places are in phase if they enter the release alike
+        const Join here = map->lookup(frame), there = map->lookup(first);
+        join = {.offsetFrames = (here.offsetFrames - there.offsetFrames) / map->rateRatio,
+                .correlation = std::min(here.correlation, there.correlation)};
+    }
+    join.offsetFrames -= period * std::floor(join.offsetFrames / period);
     return join;
 }
 

@@ -25,8 +25,11 @@ double fadeLength(const Join& join, const Handover& handover, const ReleaseChoic
 void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, const Microphone& microphone,
                  double offset);
 
-/// How an attack that has reached `frame` hands over. Fit for the audio thread.
-Join chooseJoin(const Attack& attack, const Handover& handover, double frame, Alignment alignment);
+/// How a held voice hands over from where it is. Fit for the audio thread.
+Join chooseJoin(const Handover& handover, const Voice& held, Alignment alignment);
+
+/// The way from `frame` of an attack into its spare loop. `map` is an aligned one of that attack's, or null.
+Join chooseSpareJoin(const Attack& attack, const ReleaseMap* map, double frame);
 
 /// The index of the attack that suits best, or `none`; equals are drawn by lot. Fit for the audio thread.
 int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random);

@@ -21,9 +21,8 @@ Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const
                    double outputRateHz, std::uint64_t seed)
     : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
       wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
-      takesSeed(~seed), shutting(instrument, rateHz), states(instrument.sounds.size()) {
-    for (int pipe = 0; pipe < countOf(states); ++pipe)
-        states[pipe].take = instrument.takeOf(pipe);
+      takesSeed(~seed), shutting(instrument, rateHz), supply(console, pool, rateHz),
+      states(instrument.organ.pipes.size()) {
     joined.reserve(2 * Shutting::promptPipes);
     temperaments(); // so that the audio thread is not the first to ask
 }
@@ -37,8 +36,8 @@ float Pipework::gainOf(int pipe, int velocity) const {
 double Pipework::speedOf(int pipe) {
     double& speed = states[pipe].speed;
     if (speed == 0)
-        speed = ratioFromCents(
-            pipeCents(instrument.organ.pipes[pipe], instrument.retuning.toEqualCents[pipe], tuning));
+        speed =
+            ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.toEqualCents(pipe), tuning));
     return speed;
 }
 
@@ -49,6 +48,7 @@ Voice* Pipework::newVoice(int pipe, float gain, int bus) {
         voice->gain = gain;
         voice->bus = bus;
     }
+    supply.stir();
     return voice;
 }
 
@@ -69,7 +69,8 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
     Voice* voice = gain > 0 ? newVoice(pipe, gain, bus) : nullptr;
     if (voice == nullptr)
         return nullptr;
-    voice->startRelease(sound, frame, sound.tail.empty() ? nullptr : pool.acquireDecoder());
+    voice->startRelease(sound, frame,
+                        sound.tail.empty() ? nullptr : pool.acquireDecoder(supply.waitsForDisk));
     voice->tune(speedOf(pipe), rateHz, *filters);
     voice->standing = Voice::Standing::ringing;
     if (!sound.tail.empty() &&
@@ -85,10 +86,12 @@ void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlat
     from.standing = Voice::Standing::leaving;
     from.fadeOut(frames, into != nullptr ? correlation : 1);
     if (interrupts) { // the earlier fade stops where it is, and both its sides fall together
+        supply.stir();
         for (Voice* other : pool.sounding())
             if (other->pipe == from.pipe && other != &from && other->fall == from.rise) {
                 other->gain *= other->fall.gain(false);
                 other->fall = from.fall;
+                other->lookAt = 0; // it may last longer now
             }
         from.gain *= std::exchange(from.rise, {}).gain(true);
     }
@@ -107,6 +110,7 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     const Pipe& voicing = instrument.organ.pipes[pipe];
     state.pressedAt = now;
     state.attack = none;
+    state.take = instrument.takeOf(pipe);
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
     Random& lot = lotFor(pipe, now);
     const int attack =
@@ -119,7 +123,7 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
         return;
     }
     --room;
-    const auto start = static_cast<double>(unheard ? sustainStart(sound) : sound.startFrame);
+    const auto start = static_cast<double>(unheard ? sound.sustainStart() : sound.startFrame);
     if (Voice* voice = newAttack(pipe, attack, start, lot); voice != nullptr && start > 0)
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
 }
@@ -132,7 +136,44 @@ void Pipework::pressHarder(int pipe) {
         return;
     *twin = *state.held;
     twin->gain = gain;
+    twin->lookAt = twin->edge = 0; // it has no claim on its page yet
+    supply.stir();
     crossfade(*std::exchange(state.held, twin), twin, rateHz / 100, 1);
+}
+
+void Pipework::turnToSpare(Voice& held, std::uint32_t frames) {
+    PipeState& state = states[held.pipe];
+    const PipeSound& sound = instrument.sounds[held.pipe];
+    const ReleaseMap* map = nullptr;
+    for (std::size_t release = 0; release < sound.releases.size(); ++release)
+        if (const int handover = sound.toRelease(state.attack, release);
+            handover != none && bank.handovers[handover].map.kind == ReleaseMap::Kind::aligned)
+            map = &bank.handovers[handover].map;
+    const Join join = chooseSpareJoin(*held.attack, map, held.frame());
+    if (state.held = pool.acquire(); state.held != nullptr) {
+        *state.held = held;
+        state.held->lookAt = 0;
+        state.held->enterSpare(join.offsetFrames);
+    }
+    crossfade(held, state.held, frames, join.correlation);
+}
+
+void Pipework::feed(std::uint64_t now, std::size_t frames) {
+    for (const auto& [voice, framesLeft] : supply.tend(now, frames))
+        turnToSpare(*voice, framesLeft);
+}
+
+void Pipework::followLoading(std::uint64_t now) {
+    if (const auto revision = instrument.revision(); std::exchange(seenLoading, revision) == revision)
+        return;
+    retune(tuning); // the organ's own pitch is known better with every rank
+    for (int pipe = 0; pipe < countOf(states); ++pipe)
+        if (states[pipe].awaited && instrument.speaks(pipe)) {
+            states[pipe].awaited = false;
+            int room = pool.makeRoom(1, random);
+            // The moment of a thump is past.
+            press(pipe, now, bank.attacks[instrument.sounds[pipe].attacks.front()].loops.empty(), room);
+        }
 }
 
 void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
@@ -141,7 +182,7 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     const int attack = states[pipe].attack;
     const Handover& handover = bank.handovers[instrument.sounds[pipe].toRelease(attack, release)];
     const double frame = held.frame();
-    const Join join = chooseJoin(*held.attack, handover, frame, alignment);
+    const Join join = chooseJoin(handover, held, alignment);
     const double frames = fadeLength(join, handover, choice, fades, toFrames(held.step), rateHz);
 
     // The sound is in the room now: the box stays as it stood, and the tremulant has no hold on it.
@@ -272,8 +313,11 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
     for (std::size_t index = 0; index < changes.size(); ++index) {
         prefetchForLifts(changes.subspan(index));
         const auto [pipe, velocity, unheard] = changes[index];
-        if (!instrument.speaks(pipe))
+        if (states[pipe].awaited || !instrument.speaks(pipe)) {
+            states[pipe].velocity = velocity;
+            states[pipe].awaited = velocity > 0;
             continue;
+        }
         if (velocity == 0)
             lift(pipe, now, unheard);
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
@@ -293,6 +337,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
 
 void Pipework::retune(const Tuning& newTuning) {
     tuning = newTuning;
+    supply.stir();
     for (auto& state : states)
         state.speed = 0;
     for (Voice* voice : pool.sounding())
@@ -317,10 +362,9 @@ void Pipework::followWaveTremulants(std::uint64_t now) {
         if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
             continue;
         // The join's gain is left out: it would stay for as long as the key does, over the builder's level.
-        const Join join =
-            chooseJoin(*held->attack, bank.handovers[sound.toAttack(from, to)], held->frame(), alignment);
+        const Join join = chooseJoin(bank.handovers[sound.toAttack(from, to)], *held, alignment);
         const double frame =
-            static_cast<double>(sustainStart(bank.attacks[sound.attacks[to]])) + join.offsetFrames;
+            static_cast<double>(bank.attacks[sound.attacks[to]].sustainStart()) + join.offsetFrames;
         const double frames = std::max(join.fadeFrames / toFrames(held->step),
                                        std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
         if (Voice* next = newAttack(pipe, to, frame, lot))

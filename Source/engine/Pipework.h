@@ -5,7 +5,7 @@
 #include "engine/Joining.h"
 #include "engine/Mixer.h"
 #include "engine/Shutting.h"
-#include "engine/VoicePool.h"
+#include "engine/Supply.h"
 #include "organ/Temperament.h"
 
 namespace pallet {
@@ -21,6 +21,13 @@ public:
     void apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce);
     /// When the rest of a tutti is to be let go.
     [[nodiscard]] std::uint64_t nextDue() const { return shutting.nextDue(); }
+
+    /// Sees to it that every voice has its audio for the next span.
+    void feed(std::uint64_t now, std::size_t frames);
+    /// Offline it may wait for the disk, and allocate.
+    void allowWaiting(bool allowed) { supply.waitsForDisk = allowed; }
+    /// While the organ is still loading: sounds the pipes that have become ready under a held key.
+    void followLoading(std::uint64_t now);
 
     /// Reaches the pipes that are speaking; what is already in the room keeps its pitch.
     void retune(const Tuning& newTuning);
@@ -42,6 +49,7 @@ private:
         double speed = 0; ///< 0 until it is needed under the present tuning
         int attack = none, take = none;
         std::uint8_t velocity = 0;
+        bool awaited = false; ///< its pallet opened before it was loaded
     };
 
     /// A key-up that waits for its take's other microphones before it is turned.
@@ -67,6 +75,7 @@ private:
 
     void press(int pipe, std::uint64_t now, bool unheard, int& room);
     void pressHarder(int pipe);
+    void turnToSpare(Voice& held, std::uint32_t frames);
     /// The microphones of a take draw the same lots.
     Random& lotFor(int pipe, std::uint64_t now);
     void work(std::span<const PipeChange> changes, std::uint64_t now, bool turns);
@@ -87,6 +96,8 @@ private:
     Random random, takesLot;
     std::uint64_t takesSeed;
     Shutting shutting;
+    Supply supply;
+    std::uint32_t seenLoading = 0;
     std::vector<Joined> joined;
     bool turning = false;
     std::vector<PipeState> states;

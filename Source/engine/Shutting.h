@@ -12,7 +12,7 @@ class Shutting {
 public:
     static constexpr std::size_t promptPipes = 128;
 
-    Shutting(const Instrument& instrument, double rateHz);
+    Shutting(const Instrument& played, double rateHz);
 
     /// Keeps some key-ups back, and returns what happens now. A pipe that is pressed again shuts first.
     std::span<const PipeChange> admit(std::span<const PipeChange> changes, std::uint64_t now);
@@ -23,7 +23,7 @@ public:
 private:
     static constexpr std::size_t steps = 3;
 
-    std::vector<std::uint32_t> order; // for each pipe: the louder, the lower
+    const Instrument& instrument;
     std::vector<std::uint32_t> ranked;
     std::vector<PipeChange> prompt, waiting, taken;
     std::vector<bool> waits;

@@ -30,4 +30,12 @@ void Stage::render(const Outputs& out, std::size_t frames) {
             engine->render(out, frames);
 }
 
+void Stage::clearIfStalled() {
+    if (!handOver.waiting())
+        return;
+    std::array<std::unique_ptr<Engine>, 2> taken; // to be freed after the turn
+    if (const Turn turn(*this); turn)
+        taken = {std::move(playing), std::move(fading)};
+}
+
 } // namespace pallet

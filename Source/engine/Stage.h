@@ -29,6 +29,27 @@ public:
         fading.reset();
     }
 
+    /// Frees the engines that were playing if an offer is still not taken, as when a host has stopped
+    /// calling.
+    void clearIfStalled();
+
+    /// The audio thread holds one for each block, and leaves the stage alone if it is refused.
+    class Turn {
+    public:
+        explicit Turn(Stage& wanted) : stage(wanted), granted(!wanted.occupied.exchange(true)) {}
+        ~Turn() {
+            if (granted)
+                stage.occupied = false;
+        }
+        Turn(const Turn&) = delete;
+        Turn& operator=(const Turn&) = delete;
+        explicit operator bool() const { return granted; }
+
+    private:
+        Stage& stage;
+        bool granted;
+    };
+
     /// The audio thread calls `begin` once a block, and then `render` and `handle` as on an Engine.
     void begin(const Performance& performance);
     void handle(MidiMessage message);
@@ -40,7 +61,7 @@ public:
 
 private:
     HandOver<Engine> handOver;
-    std::atomic<bool> hushed = false;
+    std::atomic<bool> hushed = false, occupied = false;
     std::unique_ptr<Engine> playing, fading;
 };
 

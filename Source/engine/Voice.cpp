@@ -9,19 +9,62 @@ namespace pallet {
 
 void Voice::startAttack(const Attack& sound, double frame, std::uint64_t seed) {
     attack = &sound;
-    view = sound.audio.view();
     position = toPosition(std::min<double>(frame, sound.frames));
     random = Random(seed);
     headForLoop();
+    openView();
+}
+
+void Voice::enterSpare(double frame) {
+    part = Part::spare;
+    position = toPosition(frame);
+    boundary = attack->spare.audio.frames * oneFrame;
+    resumes = false;
+    openView();
 }
 
 void Voice::startRelease(const Release& sound, double frame, TailDecoder* tailDecoder) {
     release = &sound;
     decoder = tailDecoder;
-    view = sound.head.view();
     position = toPosition(std::clamp<double>(frame + sound.leadFrames, 0, sound.head.frames));
     boundary = sound.head.frames * oneFrame;
     part = Part::head;
+    openView();
+}
+
+const StoredAudio& Voice::stored() const {
+    return release != nullptr ? release->head : part == Part::spare ? attack->spare.audio : attack->audio;
+}
+
+/// A streamed page has to be claimed first, so it is entered only as the voice plays.
+void Voice::openView() {
+    if (position < boundary && stored().streamed(page()) == nullptr)
+        return enterPage();
+    edge = 0;
+}
+
+void Voice::enterPage() {
+    const StoredAudio& audio = stored();
+    const std::size_t index = page();
+    if (!audio.has(index)) {
+        part = Part::ended;
+        return;
+    }
+    view = audio.view(index);
+    origin = index * audio.pageFrames() * oneFrame;
+    edge = std::min(boundary, origin + audio.pageFrames() * oneFrame);
+}
+
+std::pair<std::uint64_t, Page*> Voice::skipStretch() {
+    while (part != Part::ended && position >= boundary)
+        crossBoundary();
+    if (part == Part::ended)
+        return {0, nullptr};
+    const std::size_t index = page();
+    const Position end = std::min(boundary, (index + 1) * stored().pageFrames() * oneFrame);
+    const std::uint64_t frames = (end - position + step - 1) / step;
+    position += frames * step;
+    return {frames, stored().streamed(index)};
 }
 
 void Voice::tune(double speed, double outputRateHz, const FilterBank& filters) {
@@ -29,6 +72,7 @@ void Voice::tune(double speed, double outputRateHz, const FilterBank& filters) {
     const double frames = std::clamp(speed * sourceRateHz / outputRateHz, 1.0 / 4096, fastestStep);
     step = toPosition(frames + 0.5 / oneFrame);
     filter = &filters.choose(frames, sourceRateHz);
+    lookAt = 0;
 }
 
 void Voice::fadeOut(double frames, float correlation) {
@@ -55,23 +99,24 @@ void Voice::headForLoop() {
 
 void Voice::enterWindow() {
     const std::int64_t start = release->head.frames + decoder->windowStart();
-    position -= static_cast<Position>(start - windowStart) * oneFrame;
-    windowStart = start;
     view = decoder->view();
-    boundary = std::min<Position>(CodedTail::blockFrames, release->frames - start) * oneFrame;
+    origin = start * oneFrame;
+    edge = boundary = std::min<Position>(start + CodedTail::blockFrames, release->frames) * oneFrame;
     part = Part::tail;
 }
 
 void Voice::crossBoundary() {
+    edge = 0;
     if (part == Part::attack && loop != nullptr) {
         position += (loop->seamStart - Position{loop->leaveAt}) * oneFrame;
         boundary = (Position{loop->seamStart} + loop->seamFrames) * oneFrame;
         part = Part::seam;
-    } else if (part == Part::seam) {
-        position += loop->returnAt() * oneFrame - boundary;
+    } else if (part == Part::seam || (part == Part::spare && resumes)) {
+        position += (part == Part::seam ? loop->returnAt() : attack->spare.first) * oneFrame - boundary;
         headForLoop();
-    } else if (decoder == nullptr ||
-               windowStart + static_cast<std::int64_t>(position / oneFrame) >= release->frames) {
+    } else if (part == Part::spare) {
+        position -= boundary;
+    } else if (decoder == nullptr || position / oneFrame >= release->frames) {
         part = Part::ended;
     } else {
         part == Part::head ? decoder->start(release->tail) : decoder->decodeNext();
@@ -83,13 +128,13 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
                    float* envelope) {
     std::size_t done = 0;
     while (done < frames && part != Part::ended) {
-        if (position >= boundary) {
-            crossBoundary();
+        if (position >= edge) {
+            position >= boundary ? crossBoundary() : enterPage();
             continue;
         }
         std::size_t run = frames - done;
-        if (position + (run - 1) * step >= boundary)
-            run = (boundary - position + step - 1) / step;
+        if (position + (run - 1) * step >= edge)
+            run = (edge - position + step - 1) / step;
         const bool rising = rise.running(), falling = fall.frames > 0;
         if (rising)
             run = std::min<std::size_t>(run, rise.frames - rise.elapsed);
@@ -103,8 +148,8 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
             kernels.shapeFade(fall, false, rising, envelope, run);
             fall.elapsed += static_cast<std::uint32_t>(run);
         }
-        kernels.mix({&view, filter, position, step, gain, rising || falling ? envelope : nullptr, left + done,
-                     right + done, run});
+        kernels.mix({&view, filter, position - origin, step, gain, rising || falling ? envelope : nullptr,
+                     left + done, right + done, run});
         if (turner != nullptr) {
             turner->addTo(left + done, right + done, run, gain, rising || falling ? envelope : nullptr);
             turner = turner->running() ? turner : nullptr;
@@ -119,9 +164,11 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
 
 void Voice::prefetch(std::size_t frames) const {
     constexpr std::size_t mostFrames = 192; // the processor follows a longer run by itself
+    if (position >= edge)
+        return;
     // The taps around its position are at hand from the last span, unless this is its first.
     const std::ptrdiff_t lead = renderedFrames > 0 ? SincFilter::tapGroup / 2 : -SincFilter::tapGroup / 2;
-    const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(position / oneFrame) + lead;
+    const std::ptrdiff_t first = static_cast<std::ptrdiff_t>((position - origin) / oneFrame) + lead;
     const std::size_t count =
         std::min<std::size_t>(frames * step / oneFrame, mostFrames) + SincFilter::tapGroup / 2 + 1 - lead;
     const std::ptrdiff_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
@@ -134,9 +181,22 @@ void Voice::prefetch(std::size_t frames) const {
 
 double Voice::frame() const {
     if (part != Part::seam)
-        return toFrames(position) + static_cast<double>(windowStart);
+        return toFrames(position) + (part == Part::spare ? attack->spare.first : 0);
     const double unwound = toFrames(position) - loop->seamStart + loop->leaveAt;
     return unwound < loop->end + 1 ? unwound : unwound - (loop->end - loop->start + 1);
+}
+
+std::pair<float, float> Voice::lastFrames() const {
+    Voice here = *this;
+    while (here.part != Part::ended && here.position >= here.edge)
+        here.position >= here.boundary ? here.crossBoundary() : here.enterPage();
+    if (here.part == Part::ended)
+        return {};
+    const auto at = static_cast<std::ptrdiff_t>((here.position - here.origin) / oneFrame);
+    const auto mono = [&](std::ptrdiff_t frame) {
+        return (here.view.at(0, frame) + here.view.at(1, frame)) / 2;
+    };
+    return {mono(at - 2), mono(at - 1)};
 }
 
 float Voice::loudness() const {

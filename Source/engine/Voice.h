@@ -10,11 +10,13 @@ namespace pallet {
 /// interrupted by another: a voice ends when its fall does, whatever else it was doing.
 struct Voice {
     /// The stretch of stored audio that it is in. Each ends at `boundary`.
-    enum class Part : std::uint8_t { attack, seam, head, tail, ended };
+    enum class Part : std::uint8_t { attack, seam, spare, head, tail, ended };
     /// Past this the filters and a loop's seam run out: six octaves up.
     static constexpr double fastestStep = 64;
 
     void startAttack(const Attack& sound, double frame, std::uint64_t seed);
+    /// Goes to the spare loop of the attack that it has started. `frame` counts from that loop's start.
+    void enterSpare(double frame);
     /// `frame` counts from the cue. A release with a coded tail needs a decoder of its own.
     void startRelease(const Release& sound, double frame, TailDecoder* tailDecoder);
     void tune(double speed, double outputRateHz, const FilterBank& filters);
@@ -27,14 +29,21 @@ struct Voice {
     /// Asks for the start of its next frames, while the voices before it are mixed.
     void prefetch(std::size_t frames) const;
 
+    /// Passes in silence over what is left of its page, or of its part if that ends sooner. Returns how many
+    /// frames that takes, and the page if it is a streamed one. A copy of a voice finds its way so.
+    std::pair<std::uint64_t, Page*> skipStretch();
+
     /// Where it is in its attack's file or its release.
     [[nodiscard]] double frame() const;
+    /// The two frames before that, channels averaged; silence if they are not in memory.
+    [[nodiscard]] std::pair<float, float> lastFrames() const;
     /// The most RMS that it has still to give.
     [[nodiscard]] float loudness() const;
 
     SampleView view;
     const SincFilter* filter = nullptr;
-    Position position = 0, step = oneFrame, boundary = 0;
+    Position position = 0, step = oneFrame;
+    Position origin = 0, edge = 0; ///< where `view` starts, and how far it serves
     float gain = 1;
     Fade rise, fall;
     Turner* turner = nullptr; ///< while it turns the opening of a release
@@ -44,16 +53,22 @@ struct Voice {
 
     /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
     enum class Standing : std::uint8_t { held, ringing, shed, leaving } standing = Standing::held;
+    bool resumes = false; ///< whether it leaves the spare loop at the end of this lap
     std::int32_t pipe = none;
+    Position boundary = 0;
+    std::uint64_t lookAt = 0; ///< the engine's frame at which its supply of pages is next seen to
     const Attack* attack = nullptr;
     const StoredLoop* loop = nullptr;
     const Release* release = nullptr;
     TailDecoder* decoder = nullptr;
-    std::int64_t windowStart = 0; ///< the release's frame at position 0
     Random random{1};
 
 private:
+    [[nodiscard]] const StoredAudio& stored() const;
+    [[nodiscard]] std::size_t page() const { return position / oneFrame / stored().pageFrames(); }
     void headForLoop();
+    void openView();
+    void enterPage();
     void enterWindow();
     void crossBoundary();
 };

@@ -1,18 +1,20 @@
 #include "engine/VoicePool.h"
 
-#include "dsp/Prefetch.h"
-
 #include "base/Numbers.h"
+#include "dsp/Prefetch.h"
+#include "loader/Survey.h"
 
 namespace pallet {
 
-VoicePool::VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz)
-    : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256) {
-    if (std::ranges::any_of(bank.releases, [](const Release& release) { return !release.tail.empty(); }))
-        decoders.resize(voiceLimit + voiceLimit / 8 + 64);
+VoicePool::VoicePool(Console& console, int voiceLimit, double outputRateHz, bool live)
+    : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256),
+      claims(console.instrument->bank->pager ? voices.size() : 0) {
+    const SoundBank& bank = *console.instrument->bank;
+    if (bank.mode == MemoryMode::compact)
+        decoders.emplace(plannedTails(console.organ, bank.releases.size()), voiceLimit + voiceLimit / 8 + 64,
+                         live, console.decoderBytes);
     constexpr int mostTurners = 512; // four tuttis within a tenth of a second
-    turners.resize(std::ranges::any_of(bank.handovers, &Handover::turns) ? std::min(voiceLimit, mostTurners)
-                                                                         : 0);
+    turners.resize(bank.joins == JoinMethod::turned ? std::min(voiceLimit, mostTurners) : 0);
     busyTurners.reserve(turners.size());
     for (auto turner = turners.rbegin(); turner != turners.rend(); ++turner)
         spareTurners.push_back(&*turner);
@@ -20,8 +22,6 @@ VoicePool::VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz)
     candidates.reserve(voices.size());
     for (auto voice = voices.rbegin(); voice != voices.rend(); ++voice)
         spare.push_back(&*voice);
-    for (auto decoder = decoders.rbegin(); decoder != decoders.rend(); ++decoder)
-        spareDecoders.push_back(&*decoder);
 }
 
 std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyShedToo) {
@@ -80,14 +80,6 @@ Voice* VoicePool::acquire() {
     return &(*active.back() = {});
 }
 
-TailDecoder* VoicePool::acquireDecoder() {
-    if (spareDecoders.empty())
-        return nullptr;
-    TailDecoder* decoder = spareDecoders.back();
-    spareDecoders.pop_back();
-    return decoder;
-}
-
 Turner* VoicePool::acquireTurner() {
     if (spareTurners.empty())
         return nullptr;
@@ -98,12 +90,16 @@ Turner* VoicePool::acquireTurner() {
 
 void VoicePool::freeParts(Voice& voice) {
     if (voice.decoder != nullptr)
-        spareDecoders.push_back(voice.decoder);
+        decoders->giveBack(voice.decoder);
+    if (!claims.empty())
+        claimsOf(voice).drop();
     if (voice.turner != nullptr)
         voice.turner->stop();
 }
 
 std::optional<std::uint32_t> VoicePool::reap() {
+    if (decoders)
+        decoders->expect(active.size());
     std::optional<std::uint32_t> lastFrame;
     std::erase_if(active, [&](Voice* voice) {
         if (voice->part != Voice::Part::ended)

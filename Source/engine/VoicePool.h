@@ -1,7 +1,8 @@
 #pragma once
 
-#include "engine/Voice.h"
-#include "loader/SoundBank.h"
+#include "engine/Claims.h"
+#include "engine/Console.h"
+#include "engine/DecoderStock.h"
 
 namespace pallet {
 
@@ -9,10 +10,11 @@ namespace pallet {
 /// crossfade is gone within milliseconds, and has room beyond it. Fit for the audio thread.
 class VoicePool {
 public:
-    VoicePool(const SoundBank& bank, int voiceLimit, double outputRateHz);
+    VoicePool(Console& console, int voiceLimit, double outputRateHz, bool live);
 
     /// In the order in which they began.
     [[nodiscard]] std::span<Voice* const> sounding() const { return active; }
+    [[nodiscard]] std::size_t capacity() const { return voices.size(); }
 
     /// Sheds tails for so many new notes: early and gently near the limit, at once when it is reached.
     /// Returns how many of the notes can be had.
@@ -21,7 +23,9 @@ public:
     /// A blank voice. If all are in use, the leaving one nearest its end is taken over; failing that, null.
     Voice* acquire();
     /// Null if there is none to spare.
-    TailDecoder* acquireDecoder();
+    TailDecoder* acquireDecoder(bool mayWait) { return decoders ? decoders->take(mayWait) : nullptr; }
+    /// Only where the bank is streamed.
+    Claims& claimsOf(const Voice& voice) { return claims[&voice - voices.data()]; }
 
     /// Likewise. It returns to the pool when it has stopped running, so it must be started.
     Turner* acquireTurner();
@@ -39,8 +43,8 @@ private:
     double rateHz;
     std::vector<Voice> voices;
     std::vector<Voice*> active, spare;
-    std::vector<TailDecoder> decoders;
-    std::vector<TailDecoder*> spareDecoders;
+    std::vector<Claims> claims;
+    std::optional<DecoderStock> decoders;
     std::vector<Turner> turners;
     std::vector<Turner*> busyTurners, spareTurners;
     std::vector<std::pair<float, Voice*>> candidates;

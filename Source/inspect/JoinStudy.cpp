@@ -38,7 +38,7 @@ double similarity(const Channels& a, const Channels& b, std::size_t first, std::
 JoinStudy::JoinStudy(std::shared_ptr<const Instrument> loaded, JoinChoice studied)
     : instrument(std::move(loaded)), choice(studied),
       attack(instrument->bank->attacks[instrument->sounds[choice.pipe].attacks[choice.attack]]),
-      filters(FilterBank::forRate(attack.rateHz)) {
+      wholeAttack(attack.audio), filters(FilterBank::forRate(attack.rateHz)) {
     const PipeSound& sound = instrument->sounds[choice.pipe];
     Channels held = attack.audio.read(0, attack.frames);
     held.resize(2, held[0]);
@@ -50,6 +50,7 @@ JoinStudy::JoinStudy(std::shared_ptr<const Instrument> loaded, JoinChoice studie
     handover = &instrument->bank->handovers[sound.toRelease(choice.attack, choice.release)];
     if (!release->usable())
         return;
+    wholeRelease.emplace(release->head);
     const Channels tail = release->read(release->frames);
     const auto frames = std::size_t{release->frames - release->leadFrames} * attack.rateHz / release->rateHz;
     const Channels conformed =
@@ -63,7 +64,9 @@ KeyUpAudio JoinStudy::play(double position, Alignment alignment, bool turned, st
                            std::size_t frames, Join* used) const {
     const Channels silence(2, std::vector<float>(frames));
     KeyUpAudio audio{silence, silence, silence, before};
-    Join join = chooseJoin(attack, *handover, position, alignment);
+    Voice atKeyUp;
+    atKeyUp.startAttack(attack, position, 1);
+    Join join = chooseJoin(*handover, atKeyUp, alignment);
     const ReleaseChoice& stated = instrument->organ.pipes[choice.pipe].releases[choice.release];
     join.fadeFrames =
         static_cast<float>(fadeLength(join, *handover, stated, Fades::measured, 1, attack.rateHz));

@@ -47,6 +47,8 @@ public:
     const Handover* handover = nullptr;
 
 private:
+    WholeAudio wholeAttack;
+    std::optional<WholeAudio> wholeRelease;
     std::shared_ptr<const FilterBank> filters;
     std::size_t channel = 0;
 };

@@ -1,62 +1,69 @@
 #pragma once
 
-#include "loader/Retuning.h"
+#include "loader/SoundBank.h"
+#include "organ/SwitchLogic.h"
 
 namespace pallet {
 
-struct LoadOptions {
-    MemoryMode memory = MemoryMode::full;
-    std::uint64_t memoryLimitBytes = 0; ///< 0 for whatever is free
-    bool useCache = true;
-    std::set<std::string> unloadedRanks; ///< by `rankLabels`, or by bare name
-    std::string encoding;                ///< of the definition; empty to work it out
-    JoinMethod joins = JoinMethod::turned;
-
-    bool operator==(const LoadOptions&) const = default;
-};
-
-/// A set that does not fit. The message says how much each mode needs.
-class TooLarge : public Error {
+/// An organ to play. Its pipes become ready as they are loaded, and once it is complete nothing changes. What
+/// is const here is for any thread, and unless marked for the audio thread too.
+class Instrument {
 public:
-    TooLarge(const std::string& file, const std::string& cause, bool fitsCompact)
-        : Error(file, cause), compactFits(fitsCompact) {}
-    bool compactFits;
-};
-
-/// An organ ready to play. Nothing in it changes after loading, so any thread may read it.
-struct Instrument {
     enum class Origin : std::uint8_t { samples, cache, shared };
 
-    std::string location;
-    Organ organ;
-    std::shared_ptr<const SoundBank> bank;
-    std::vector<PipeSound> sounds; ///< for each of the organ's pipes
-    std::vector<std::string> warnings;
-    Retuning retuning;
-    Origin origin = Origin::samples;
+    /// No pipe is ready, and without sounds none ever will be.
+    Instrument(std::string where, Organ described);
 
-    [[nodiscard]] bool speaks(int pipe) const { return !sounds[pipe].attacks.empty(); }
+    [[nodiscard]] bool speaks(int pipe) const { return pipes[pipe].state == State::speaks; }
+    /// Whether all its pipes are loaded, or known to be silent.
+    [[nodiscard]] bool isReady(const Drawstop& drawstop) const;
+    [[nodiscard]] bool complete() const { return finished; }
+    /// Changes when more pipes are ready.
+    [[nodiscard]] std::uint32_t revision() const { return admissions; }
+
     /// The same for pipes that are microphones of one take; `none` for the others.
     [[nodiscard]] int takeOf(int pipe) const {
         return speaks(pipe) ? bank->takes[sounds[pipe].attacks.front()] : none;
     }
+    /// How far the pipe is from equal temperament.
+    [[nodiscard]] double toEqualCents(int pipe) const {
+        return pipes[pipe].toEqualCents.load(std::memory_order_relaxed);
+    }
+    /// The louder, the lower. The microphones of a pipe share a place.
+    [[nodiscard]] std::uint32_t placeByLoudness(int pipe) const {
+        return pipes[pipe].place.load(std::memory_order_relaxed);
+    }
+
+    /// Has the stops that are on loaded and kept in memory before the others. Not for the audio thread.
+    void prefer(const ControlStates& states) const;
+
+    /// The loader's: these pipes have all their sounds in the bank. Returns whether any of them speaks.
+    bool admit(std::span<const int> loaded);
+    void finish(std::vector<std::string> allWarnings);
+
+    const std::string location;
+    const Organ organ;
+    std::shared_ptr<const SoundBank> bank = std::make_shared<SoundBank>();
+    std::vector<PipeSound> sounds; ///< for each of the organ's pipes
+    /// These are to be read only when it is complete. Those about pitch matter outside the original tuning.
+    std::vector<std::string> warnings, pitchWarnings;
+    Origin origin = Origin::samples;
+
+private:
+    enum class State : std::uint8_t { awaited, silent, speaks };
+    struct PipeFacts {
+        std::atomic<double> toEqualCents = 0;
+        std::atomic<std::uint32_t> place = 0;
+        std::atomic<State> state = State::awaited;
+    };
+
+    [[nodiscard]] bool isPlayable(int pipe) const;
+    void rankByLoudness();
+
+    std::vector<PipeFacts> pipes;
+    std::vector<int> firstAttacks; // the loader's own view of which pipes speak
+    std::atomic<std::uint32_t> admissions = 0;
+    std::atomic<bool> finished = false;
 };
-
-/// Takes the audio from another instrument that holds it, from the cache, or from the samples.
-std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options = {},
-                                                 const Progress& progress = {});
-
-/// Silent pipes come first: they matter most.
-std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
-                                      const std::vector<std::string>& ofSamples);
-
-/// "Division/Rank" for each rank, each different.
-std::vector<std::string> rankLabels(const Organ& organ);
-
-/// These labels, with any that the first release spelled otherwise brought up to date.
-std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names);
-
-/// The ranks of these labels or names. One that matches nothing gets a warning.
-std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names);
 
 } // namespace pallet

@@ -40,11 +40,6 @@ bool mayFollow(const Pipe& pipe, const AttackChoice& attack, const ReleaseChoice
            std::ranges::none_of(pipe.releases, alwaysServes);
 }
 
-template <class... Numbers>
-void appendNumbers(std::string& text, Numbers... numbers) {
-    ((text += std::to_string(numbers) + ' '), ...);
-}
-
 } // namespace
 
 LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pipes(organ.pipes.size()) {
@@ -87,29 +82,6 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
         if (!job.attacks.empty() || !job.releases.empty() || !job.meetings.empty())
             jobs.push_back(std::move(job));
     }
-}
-
-std::string LoadPlan::key(const SampleSet& set, MemoryMode mode, JoinMethod method) const {
-    std::string text = PALLET_VERSION "\n" + set.location + '\n';
-    appendNumbers(text, static_cast<int>(mode), static_cast<int>(method), set.organ.files.size(),
-                  attacks.size(), releases.size());
-    for (const int file : files)
-        text += std::to_string(file) + set.organ.files[file] + '\n' +
-                set.samples->stamp(set.organ.files[file]) + '\n';
-    for (const auto& [file, markers] : attacks) {
-        appendNumbers(text, file, markers.startFrame, markers.loopCrossfadeMs, markers.percussive,
-                      markers.loops.size());
-        for (const Loop& loop : markers.loops)
-            appendNumbers(text, loop.start, loop.end);
-    }
-    for (const auto& [file, markers] : releases)
-        appendNumbers(text, file, markers.cue.value_or(SIZE_MAX), markers.end.value_or(SIZE_MAX),
-                      markers.insideAttack, markers.loopedByDefinition);
-    for (const auto& meeting : meetings)
-        appendNumbers(text, meeting.attack, meeting.target, meeting.intoAttack);
-    for (const Job& job : jobs) // these decide which are taken for microphones of one pipe
-        appendNumbers(text, set.organ.pipes[job.pipe].note, set.organ.pipes[job.pipe].harmonic);
-    return fingerprint(text);
 }
 
 } // namespace pallet

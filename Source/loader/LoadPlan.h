@@ -48,8 +48,9 @@ struct LoadPlan {
 
     LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks);
 
-    /// Stands for the plan, the state of its files and the mode: equal keys mean equal sound banks.
-    [[nodiscard]] std::string key(const SampleSet& set, MemoryMode mode, JoinMethod method) const;
+    [[nodiscard]] int targetFile(const Meeting& meeting) const {
+        return meeting.intoAttack ? attacks[meeting.target].file : releases[meeting.target].file;
+    }
 
     std::vector<AttackSource> attacks;
     std::vector<ReleaseSource> releases;

@@ -94,17 +94,17 @@ bool holds(const PitchFacts& facts, double organCents) {
 
 } // namespace
 
-Retuning planRetuning(const Organ& organ, const std::vector<PipeSound>& sounds, const SoundBank& bank) {
+Retuning planRetuning(const Organ& organ, const std::vector<int>& firstAttacks, const Sounds& bank) {
     std::vector<PitchFacts> all(organ.pipes.size());
     const auto isTuned = [&](std::size_t index) {
         const Pipe& pipe = organ.pipes[index];
-        return !sounds[index].attacks.empty() && pipe.acceptsRetuning && !pipe.takenAsEqual &&
+        return firstAttacks[index] != none && pipe.acceptsRetuning && !pipe.takenAsEqual &&
                !organ.ranks[pipe.rank].noise;
     };
     for (std::size_t index = 0; index < all.size(); ++index)
         if (const Pipe& pipe = organ.pipes[index]; isTuned(index))
-            all[index] = factsOf(pipe, bank.attacks[sounds[index].attacks.front()],
-                                 bank.files[pipe.attacks.front().file].note);
+            all[index] =
+                factsOf(pipe, bank.attacks[firstAttacks[index]], bank.files[pipe.attacks.front().file].note);
     const Standing standing(organ, all);
 
     Retuning retuning;

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "loader/SoundBank.h"
+#include "loader/LoadPlan.h"
+#include "loader/Sounds.h"
 
 namespace pallet {
 
@@ -11,6 +12,7 @@ struct Retuning {
     std::vector<std::string> warnings; ///< they only matter outside the original tuning
 };
 
-Retuning planRetuning(const Organ& organ, const std::vector<PipeSound>& sounds, const SoundBank& bank);
+/// `firstAttacks` has each pipe's main attack in the bank, or `none` for one that is silent.
+Retuning planRetuning(const Organ& organ, const std::vector<int>& firstAttacks, const Sounds& bank);
 
 } // namespace pallet

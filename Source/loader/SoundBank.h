@@ -1,36 +1,31 @@
 #pragma once
 
-#include "alignment/JoinAnalysis.h"
-#include "base/Parallel.h"
-#include "loader/Survey.h"
+#include "loader/Batches.h"
+#include "loader/Sounds.h"
+#include "loader/cache/Pager.h"
 
 namespace pallet {
 
-/// An organ's audio and analysis, numbered as its LoadPlan numbers them. This is what the cache stores and
-/// what instruments share.
-struct SoundBank {
-    struct FileFacts {
-        double note = 0; ///< 0 where the file states no pitch
-        std::uint8_t broken = 0;
-    };
+/// An organ's sounds in memory, which instruments may share. Each entry is written once, by the loader, and
+/// may be read when an Instrument says that its pipe speaks.
+struct SoundBank : Sounds {
+    SoundBank() = default;
+    SoundBank(const LoadPlan& plan, std::span<const Batch> batches, std::size_t fileCount);
 
-    Arena arena;
-    std::vector<Attack> attacks;
-    std::vector<Release> releases;
-    std::vector<Handover> handovers;
-    std::vector<FileFacts> files;
-    /// For each attack: the first of the attacks that are microphones of its take, or `none` if it is alone.
-    std::vector<std::int32_t> takes;
-    std::vector<std::string> faults, warnings; ///< a fault silences a pipe
-
+    /// Moves a batch's sounds to their places.
+    void take(const Batch& batch, Sounds& sounds);
+    /// Those that a pipe needs, each once.
+    [[nodiscard]] std::vector<int> batchesOf(const PipeSound& sound) const;
     [[nodiscard]] std::uint64_t memoryBytes() const;
+
+    MemoryMode mode = MemoryMode::full;
+    JoinMethod joins = JoinMethod::offset;
+    Arena arena;
+    mutable Wishes wishes;
+    std::unique_ptr<Pager> pager; ///< null if all the audio was loaded at once
+
+private:
+    std::vector<int> attackBatches, releaseBatches, handoverBatches;
 };
-
-/// Decodes and analyses on every core.
-std::shared_ptr<SoundBank> prepareSounds(const SampleSet& set, const LoadPlan& plan, const Survey& survey,
-                                         MemoryMode mode, JoinMethod method, const Progress& progress);
-
-/// The frame at which a wave tremulant enters a looped attack.
-std::size_t sustainStart(const Attack& attack);
 
 } // namespace pallet

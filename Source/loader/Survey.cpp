@@ -1,19 +1,18 @@
 #include "loader/Survey.h"
 
-#include "loader/SoundBank.h"
-
 #include <algorithm>
 
 namespace pallet {
 
-Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& progress) {
+Survey surveySounds(const Organ& organ, const SampleSource& samples, const LoadPlan& plan,
+                    const Progress& progress) {
     const std::vector<int> files(plan.files.begin(), plan.files.end());
-    std::vector<RecordingHeader> headers(set.organ.files.size());
+    std::vector<RecordingHeader> headers(organ.files.size());
     std::vector<std::string> faults(headers.size());
     parallelFor(files.size(), "Reading headers", progress, [&](std::size_t index) {
         const int file = files[index];
         try {
-            headers[file] = set.samples->header(set.organ.files[file]);
+            headers[file] = samples.header(organ.files[file]);
         } catch (const Error& error) {
             faults[file] = error.what();
         }
@@ -22,11 +21,11 @@ Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& 
     Survey survey;
     for (const int file : files) {
         const auto& header = headers[file];
-        survey.pcmBytes += header.frames * header.channels * ((header.bits + 7) / 8);
+        survey.needs.pcmBytes += header.frames * header.channels * ((header.bits + 7) / 8);
         if (!faults[file].empty())
             survey.faults.push_back(faults[file]);
         for (const auto& cause : header.warnings)
-            survey.warnings.push_back(set.organ.files[file] + ": " + cause);
+            survey.warnings.push_back(organ.files[file] + ": " + cause);
     }
     std::vector<int> meetingsFrom(plan.attacks.size());
     for (const auto& meeting : plan.meetings)
@@ -50,10 +49,21 @@ Survey surveySounds(const SampleSet& set, const LoadPlan& plan, const Progress& 
         }
         return bytes;
     };
-    survey.fullBytes = total(MemoryMode::full);
-    survey.compactBytes = total(MemoryMode::compact);
+    MemoryNeeds& needs = survey.needs;
+    needs.fullBytes = total(MemoryMode::full);
+    needs.compactBytes =
+        total(MemoryMode::compact) + plannedTails(organ, plan.releases.size()) * sizeof(TailDecoder);
+    needs.leastBytes =
+        std::min(needs.fullBytes, total(MemoryMode::automatic) * 5 / 4 + 8 * StoredAudio::pageBytes);
     survey.headers = std::move(headers);
     return survey;
+}
+
+std::size_t plannedTails(const Organ& organ, std::size_t releases) {
+    std::size_t tails = 0;
+    for (const Rank& rank : organ.ranks)
+        tails += std::min<std::size_t>(rank.pipes.size(), 10);
+    return std::min(tails, releases);
 }
 
 } // namespace pallet

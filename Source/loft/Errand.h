@@ -8,11 +8,11 @@ namespace pallet {
 
 /// How the opening of a set stands, for the player to see.
 struct LoftStatus {
-    enum class Phase : std::uint8_t { ready, loading, failed, missing, tooLarge };
+    enum class Phase : std::uint8_t { ready, loading, failed, missing, tooLarge, unfinished };
     Phase phase = Phase::ready;
     std::string location, message; ///< what is being opened, and how it goes or why it failed
     double fraction = 0;
-    bool compactFits = false;
+    std::optional<MemoryMode> fits; ///< for a set that was too large
     /// Of the set that was too large, or else of the one that plays.
     LoadOptions options;
     std::vector<std::string> ranks;

@@ -2,6 +2,7 @@
 
 #include "base/Scheduling.h"
 #include "import/Import.h"
+#include "loader/Loading.h"
 #include "sets/InstalledSets.h"
 
 namespace pallet {
@@ -9,8 +10,7 @@ namespace {
 
 std::shared_ptr<Console> silentBuiltin() {
     SampleSet set = openSampleSet(std::string(builtinName));
-    return std::make_shared<Console>(std::make_shared<Instrument>(
-        Instrument{set.location, std::move(set.organ), std::make_shared<SoundBank>()}));
+    return std::make_shared<Console>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
 }
 
 OrganChoice recall(const UserFiles& files, const SampleSet& set) {
@@ -94,7 +94,7 @@ void Loft::restore(const OrganChoice& saved) {
     } else {
         kept.reset();
         keeper.restoreAndWatch(seat.console, seat.choice.console = saved.console);
-        if (seat.silent() || saved.options != seat.choice.options)
+        if (!seat.console->instrument->complete() || saved.options != seat.choice.options)
             errand.ask({saved.location, saved.options});
         else
             errand.drop();
@@ -178,6 +178,9 @@ OrganChoice Loft::choice() const {
 Loft::Status Loft::status() const {
     const std::scoped_lock lock(mutex);
     Status now = errand.status();
+    if (now.phase == Status::Phase::ready && !seat.silent() && !seat.console->instrument->complete())
+        now = {Status::Phase::unfinished, seat.choice.location,
+               "The loading was stopped, so some stops are silent."};
     if (now.phase != Status::Phase::tooLarge) {
         now.options = seat.choice.options;
         now.ranks = seat.ranks;
@@ -192,60 +195,47 @@ void Loft::work() {
                          [this] { return stopping || errand.job() != nullptr; });
         last = stopping;
         const auto job = errand.job() != nullptr ? std::optional(*errand.job()) : std::nullopt;
-        const auto present = seat.console;
         lock.unlock();
-        stage.collect();
-        library.serve(*present);
-        keeper.writeChanges();
+        keepHouse();
         if (job && !last)
             load(job->request, job->ticket);
     }
 }
 
+void Loft::keepHouse() {
+    const auto present = console();
+    stage.collect();
+    library.serve(*present);
+    keeper.writeChanges();
+    const Pager* pager = present->instrument->bank->pager.get();
+    const std::pair<const Console*, std::uint32_t> drawn(present.get(), present->registration.revision());
+    if (std::exchange(preferred, drawn) != drawn &&
+        (!present->instrument->complete() || (pager != nullptr && !pager->holdsAll())))
+        present->preferDrawn();
+    if (pager != nullptr)
+        for (const auto& fault : pager->faults.lines())
+            notices.add(fault);
+}
+
 void Loft::load(const SetRequest& request, std::uint64_t ticket) {
-    const auto progress = [&](std::string_view stageName, double fraction) {
-        const std::scoped_lock lock(mutex);
-        if (errand.wants(ticket))
-            errand.advance(stageName, fraction);
-        return errand.wants(ticket) && !stopping;
-    };
     Status failure{Status::Phase::failed, request.location};
     try {
         const auto encoding = request.options ? request.options->encoding : "";
         SampleSet set;
         runBelowNormal([&] { set = openSampleSet(request.location, {encoding, request.bareSamples}); });
         OrganChoice remembered = recall(files, set);
-        const bool newOptions = request.options && !request.console &&
-                                *request.options != remembered.options && set.location != builtinName;
         remembered.options = request.options.value_or(remembered.options);
         if (remembered.options.encoding != encoding) // only the set's name told what is remembered of it
             set = openSampleSet(set.location, {remembered.options.encoding, true});
         remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
         failure.options = remembered.options;
         failure.ranks = rankLabels(set.organ);
-        std::shared_ptr<const Instrument> instrument;
-        runBelowNormal([&] { instrument = loadInstrument(std::move(set), remembered.options, progress); });
-        if (newOptions)
-            files.changeOrgan(instrument->organ.former.organ, instrument->location,
-                              [&](OrganChoice& organ) { organ.options = remembered.options; });
-        if (instrument->location != builtinName)
-            addToRecent(files, instrument->location);
-        keeper.writeChanges();
-        const auto arrived = std::make_shared<Console>(instrument);
-        const bool untouched = !request.console && !arrived->organ.lists.empty() &&
-                               remembered.console.combinations.empty() && remembered.console.bindings.empty();
-        const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
-        files.preferences().shareWith(*arrived, remembered.console);
-        const std::scoped_lock lock(mutex);
-        if (errand.wants(ticket)) {
-            library.turnTo(theirs);
-            install(arrived, remembered);
-        }
+        loadSounds(std::move(set), remembered, request, ticket);
         return;
     } catch (const TooLarge& refusal) {
         failure.phase = Status::Phase::tooLarge;
         failure.message = refusal.what();
-        failure.compactFits = refusal.compactFits;
+        failure.fits = refusal.fits;
     } catch (const std::exception& fault) {
         std::error_code ignored;
         const bool there = request.location == builtinName || exists(pathFromUtf8(request.location), ignored);
@@ -254,17 +244,110 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     }
     const std::scoped_lock lock(mutex);
     if (errand.wants(ticket)) {
+        const bool lastResort = request.location == builtinName || !errand.loading();
         errand.fail(std::move(failure));
-        request.location == builtinName ? settle() : wakeIfSilent();
+        lastResort ? settle() : wakeIfSilent();
     }
 }
 
-void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered) {
+void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetRequest& request,
+                      std::uint64_t ticket) {
+    const auto progress = [&](std::string_view stageName, double fraction) {
+        const std::scoped_lock lock(mutex);
+        if (errand.wants(ticket))
+            errand.advance(stageName, fraction);
+        return errand.wants(ticket) && !stopping;
+    };
+    std::shared_ptr<const Instrument> early, whole;
+    std::atomic<bool> playable = false;
+    LoadWatch watch{.playable = [&] { playable = true; }, .vacate = [&] { vacate(ticket); }};
+    watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
+        Console preview(early = loading);
+        if (const std::scoped_lock lock(mutex); errand.wants(ticket))
+            settingsFor(*loading, remembered).restore(preview);
+        preview.preferDrawn();
+    };
+    if (const auto present = console(); present->instrument->bank.use_count() == 1)
+        watch.heldBytes = present->instrument->bank->memoryBytes();
+
+    // A load that is over in a moment is spared the change to an organ that is not all there.
+    const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
+    bool seated = false;
+    runBelowNormal([&] { whole = loadInstrument(std::move(set), remembered.options, progress, watch); },
+                   [&] {
+                       if (playable && std::chrono::steady_clock::now() > patience &&
+                           !std::exchange(seated, true))
+                           welcome(early, remembered, request, ticket);
+                       keepHouse();
+                   });
+    if (!seated)
+        welcome(whole, remembered, request, ticket);
+    const std::scoped_lock lock(mutex);
+    if (errand.wants(ticket)) {
+        errand.succeed();
+        settle();
+    }
+}
+
+void Loft::vacate(std::uint64_t ticket) {
+    keeper.writeChanges();
+    std::unique_lock lock(mutex);
+    if (!errand.wants(ticket))
+        throw Cancelled();
+    const auto leaving = seat.console->instrument->bank;
+    seat.choice.console.capture(*seat.console);
+    seat.console =
+        std::make_shared<Console>(std::make_shared<Instrument>(seat.choice.location, seat.console->organ));
+    keeper.restoreAndWatch(seat.console, seat.choice.console);
+    settle();
+    // An engine with nothing to play still follows the keys for the next.
+    stage.offer(prepared ? std::make_unique<Engine>(seat.console, EngineSetup{engineSetup.rateHz, 1})
+                         : nullptr);
+    // The window and the audio thread let go in their own time, and the memory is freed here.
+    for (int waits = 0; waits < 100 && leaving.use_count() > 1; ++waits) {
+        if (constexpr int longestBlock = 20; waits == longestBlock)
+            stage.clearIfStalled();
+        lock.unlock();
+        std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        lock.lock();
+    }
+    lock.unlock();
+}
+
+void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, OrganChoice remembered,
+                   const SetRequest& request, std::uint64_t ticket) {
+    const std::string& name = instrument->organ.former.organ;
+    if (instrument->location != builtinName) {
+        if (request.options && !request.console &&
+            *request.options != files.organ(name, instrument->location).options)
+            files.changeOrgan(name, instrument->location,
+                              [&](OrganChoice& organ) { organ.options = remembered.options; });
+        addToRecent(files, instrument->location);
+    }
+    keeper.writeChanges();
+    const auto arrived = std::make_shared<Console>(instrument);
+    const bool untouched = !request.console && !arrived->organ.lists.empty() &&
+                           remembered.console.combinations.empty() && remembered.console.bindings.empty();
+    const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
+    files.preferences().shareWith(*arrived, remembered.console);
+    const std::scoped_lock lock(mutex);
+    if (errand.wants(ticket)) {
+        library.turnTo(theirs);
+        install(arrived, remembered);
+    }
+}
+
+ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& remembered) const {
     const auto& saved = errand.job()->request.console;
-    const bool sameOrgan = arrived->instrument->location == seat.choice.location;
+    const bool sameOrgan = instrument.location == seat.choice.location;
     ConsoleState settings = saved.value_or(sameOrgan ? seat.choice.console : remembered.console);
     if (sameOrgan && !saved)
         settings.capture(*seat.console);
+    return settings;
+}
+
+void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered) {
+    const ConsoleState settings = settingsFor(*arrived->instrument, remembered);
     // First, as it may run out of memory.
     auto engine = prepared ? std::make_unique<Engine>(arrived, engineSetup) : nullptr;
     keeper.restoreAndWatch(arrived, settings);
@@ -273,7 +356,6 @@ void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& r
         arrived, {arrived->instrument->location, remembered.options, settings}, rankLabels(arrived->organ)};
     if (errand.loading()) // rather than standing in
         kept.reset();
-    errand.succeed();
     settle();
 }
 

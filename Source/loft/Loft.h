@@ -12,8 +12,8 @@
 namespace pallet {
 
 /// The organ that a plugin or the app has open. A thread of its own loads sets, frees old engines and writes
-/// down what the player sets, while the old organ plays on. Unless marked, calls are for any thread but the
-/// audio thread.
+/// down what the player sets, while the old organ plays on, if there is room for both. Unless marked, calls
+/// are for any thread but the audio thread.
 class Loft {
 public:
     using Status = LoftStatus;
@@ -75,15 +75,24 @@ private:
     /// Tells the other threads how things now stand.
     void settle();
     void offerEngine();
+    [[nodiscard]] ConsoleState settingsFor(const Instrument& instrument, const OrganChoice& remembered) const;
     void install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered);
 
     void work();
+    void keepHouse();
     void load(const SetRequest& request, std::uint64_t ticket);
+    void loadSounds(SampleSet set, const OrganChoice& remembered, const SetRequest& request,
+                    std::uint64_t ticket);
+    void welcome(const std::shared_ptr<const Instrument>& instrument, OrganChoice remembered,
+                 const SetRequest& request, std::uint64_t ticket);
+    /// Silences the present organ and frees its audio. Its console stays.
+    void vacate(std::uint64_t ticket);
 
     const bool standsIn;
     ChangeKeeper keeper{files};
     std::atomic<const Console*> chosen = nullptr;
     std::atomic<bool> playersChange = false;
+    std::pair<const Console*, std::uint32_t> preferred; // the worker's: the registration last passed on
 
     mutable std::mutex mutex; // guards the rest
     std::condition_variable changed;

@@ -72,8 +72,12 @@ Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
 void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi,
                      TimedMessages live) {
     Stage& stage = loft.stage;
+    const Stage::Turn turn(stage);
+    if (!turn)
+        return;
     stage.begin(parameters.performance());
     if (Engine* engine = stage.current()) {
+        engine->allowWaiting(isNonRealtime());
         if (loft.isChosen(engine->console()))
             parameters.applyRequests(engine->console());
         if (panicking.exchange(false))
@@ -138,9 +142,10 @@ void Processor::processBlockBypassed(juce::AudioBuffer<float>& buffer, juce::Mid
 double Processor::getTailLengthSeconds() const {
     double seconds = 0;
     const auto instrument = loft.console()->instrument;
-    for (const Release& release : instrument->bank->releases)
-        if (release.usable())
-            seconds = std::max(seconds, 1.0 * release.frames / release.rateHz);
+    if (instrument->complete())
+        for (const Release& release : instrument->bank->releases)
+            if (release.usable())
+                seconds = std::max(seconds, 1.0 * release.frames / release.rateHz);
     // Hosts ask once, often before the set has loaded, and a pipe that is tuned down rings for longer.
     constexpr double usualSeconds = 6, allowance = 1.25;
     return std::max(usualSeconds, allowance * seconds) +

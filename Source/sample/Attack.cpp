@@ -1,12 +1,14 @@
 #include "sample/Attack.h"
 
 #include "base/Numbers.h"
+#include "dsp/PeakKernels.h"
 
 namespace pallet {
 namespace {
 
 constexpr std::size_t seamMargin = SampleView::guardFrames;
 constexpr std::size_t shortestLoop = 512; // leaves room between a seam's way back and its way out
+constexpr double spareSeconds = 0.15;
 
 std::size_t heldFrames(const RecordingHeader& header, const std::vector<Loop>& loops) {
     return loops.empty() ? header.frames : std::ranges::max(loops, {}, &Loop::end).end + 1;
@@ -126,6 +128,43 @@ Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, Mem
     return attack;
 }
 
+SpareLoop cutSpareLoop(const HeldSound& held, const Attack& attack, Arena& arena) {
+    constexpr std::size_t guard = SampleView::guardFrames;
+    const std::size_t blend = held.rateHz / 25, before = blend + guard;
+    const auto shortest = static_cast<std::size_t>(spareSeconds * held.rateHz);
+    const auto reach = std::min<std::size_t>(std::lround(attack.periodFrames) + 1, held.rateHz / 14);
+    const std::size_t first = std::min(std::max(attack.sustainStart(), before), held.frames - 1);
+    const auto from = static_cast<std::ptrdiff_t>(first - before);
+    Channels audio =
+        excerpt(held.audio, from, from + static_cast<std::ptrdiff_t>(before + shortest + reach + guard));
+
+    // It ends where the sound is most like what leads up to its start.
+    const auto likeness = [&](std::size_t a, std::size_t b) {
+        double sum = 1e-20;
+        for (const auto& channel : audio)
+            sum += vectorPeakKernels().dot(&channel[a], &channel[b], blend);
+        return sum;
+    };
+    std::pair<double, std::size_t> best(likeness(0, shortest), shortest);
+    for (std::size_t length = shortest + 1; length < shortest + reach; ++length)
+        best = std::max(best, {likeness(0, length), length});
+    const std::size_t length = best.second;
+    const auto correlation =
+        static_cast<float>(best.first / std::sqrt(likeness(0, 0) * likeness(length, length)));
+    const Fade fade{static_cast<std::uint32_t>(blend), 0, std::clamp(correlation, 0.0f, 1.0f)};
+    for (auto& channel : audio) {
+        for (std::size_t i = 0; i < blend + 2 * guard; ++i)
+            channel[length + i] =
+                i < blend ? channel[length + i] * fade.gain(false, i) + channel[i] * fade.gain(true, i)
+                          : channel[i];
+        channel.resize(length + before + guard);
+        channel.erase(channel.begin(), channel.begin() + static_cast<std::ptrdiff_t>(blend));
+    }
+    constexpr int scaledBits = 24;
+    return {StoredAudio::store(audio, scaledBits, MemoryMode::compact, arena),
+            static_cast<std::uint32_t>(first)};
+}
+
 std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarkers& markers,
                                 MemoryMode mode) {
     std::vector<std::string> ignored;
@@ -135,7 +174,14 @@ std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarke
     std::size_t frames = heldFrames(header, loops);
     for (const Loop& loop : loops)
         frames += std::min(crossfade, loop.frames()) + 4 * seamMargin;
-    return StoredAudio::bytesFor(frames, header.channels, storageFormat(header.bits, mode));
+    const auto audio = StoredAudio::shaped(frames, header.channels, header.bits, mode);
+    const std::size_t head = audio.headPages(markers.startFrame, header.rateHz);
+    if (mode != MemoryMode::automatic || head == audio.pages())
+        return audio.wholeBytes();
+    const auto spareFrames =
+        static_cast<std::size_t>(loops.empty() ? 0 : (spareSeconds + 0.01) * header.rateHz);
+    return audio.bytesOf(head) + (audio.pages() - head) * sizeof(Page) +
+           spareFrames * header.channels * sizeof(std::int16_t);
 }
 
 } // namespace pallet

@@ -3,6 +3,7 @@
 #include "sample/Recording.h"
 #include "sample/StoredAudio.h"
 
+#include <algorithm>
 #include <tuple>
 
 namespace pallet {
@@ -31,15 +32,30 @@ struct StoredLoop {
     [[nodiscard]] std::uint32_t returnAt() const { return leaveAt + seamFrames - (end - start + 1); }
 };
 
+/// A short loop cut from a sustain, which stays in memory when the rest is streamed. A held note plays it
+/// while the disk is late. Its end has turned into what comes before its start, so that a voice at its end
+/// may go round again or on into the real recording.
+struct SpareLoop {
+    StoredAudio audio;       ///< no frames, where there is none
+    std::uint32_t first = 0; ///< where it starts in the attack
+};
+
 /// The speech and sustain of a pipe, ready to play. Frames count from the start of its file.
 struct Attack {
     StoredAudio audio;
     std::vector<StoredLoop> loops; ///< none for a sound that plays once
+    SpareLoop spare;
     std::uint32_t startFrame = 0;
     std::uint32_t frames = 0; ///< the seams lie after these
     std::int32_t rateHz = 0;
     float periodFrames = 0; ///< 0 for noise
     float level = 0;        ///< RMS of the sustain
+
+    [[nodiscard]] std::size_t headPages() const { return audio.headPages(startFrame, rateHz); }
+    /// The frame at which a wave tremulant enters a looped attack.
+    [[nodiscard]] std::size_t sustainStart() const {
+        return std::ranges::min(loops, {}, &StoredLoop::start).start;
+    }
 };
 
 /// The part of a recording that sounds while the key is down, with loops that a voice can play.
@@ -65,6 +81,10 @@ std::vector<Loop> usableLoops(const RecordingHeader& header, const AttackMarkers
 Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, MemoryMode mode, Arena& arena,
                    std::vector<std::string>& warnings);
 
+/// `attack` must have its loops and its period.
+SpareLoop cutSpareLoop(const HeldSound& held, const Attack& attack, Arena& arena);
+
+/// What stays in memory whatever the limit.
 std::size_t estimateAttackBytes(const RecordingHeader& header, const AttackMarkers& markers, MemoryMode mode);
 
 } // namespace pallet

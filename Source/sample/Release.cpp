@@ -126,7 +126,10 @@ std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMar
     const std::size_t head = mode == MemoryMode::compact
                                  ? std::min(frames, shortestHead(header.rateHz) + CodedTail::blockFrames)
                                  : frames;
-    return StoredAudio::bytesFor(head, header.channels, storageFormat(header.bits, mode)) +
+    const auto audio = StoredAudio::shaped(head, header.channels, header.bits, mode);
+    const std::size_t kept =
+        mode == MemoryMode::automatic ? audio.headPages(leadOf(header, range), header.rateHz) : audio.pages();
+    return audio.bytesOf(kept) + (audio.pages() - kept) * sizeof(Page) +
            (frames - head) * header.channels * CodedTail::plannedBitsPerSample / 8;
 }
 

@@ -32,6 +32,7 @@ struct Release {
     std::int32_t rateHz = 0;
 
     [[nodiscard]] bool usable() const { return frames > 0; }
+    [[nodiscard]] std::size_t headPages() const { return head.headPages(leadFrames, rateHz); }
     [[nodiscard]] Channels read(std::size_t count) const;
 };
 
@@ -50,6 +51,7 @@ std::size_t leadOf(const RecordingHeader& header, FrameRange range);
 
 Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena);
 
+/// What stays in memory whatever the limit.
 std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMarkers& markers,
                                  MemoryMode mode);
 

@@ -10,7 +10,9 @@ OrganChoice OrganChoice::fromJson(const nlohmann::json& json) {
     OrganChoice choice{.location = text(field(json, "location"), builtinName),
                        .console = ConsoleState::fromJson(field(json, "console"))};
     LoadOptions& options = choice.options;
-    options.memory = text(field(json, "memory")) == "compact" ? MemoryMode::compact : MemoryMode::full;
+    for (std::size_t mode = 0; mode < memoryModeNames.size(); ++mode)
+        if (text(field(json, "memory")) == memoryModeNames[mode])
+            options.memory = static_cast<MemoryMode>(mode);
     options.memoryLimitBytes =
         static_cast<std::uint64_t>(number(field(json, "memoryLimitBytes"), 0, 1e15, 0));
     options.useCache = flag(field(json, "useCache"), true);
@@ -24,7 +26,7 @@ nlohmann::json OrganChoice::toJson() const {
     auto ranks = nlohmann::json::array();
     std::ranges::transform(options.unloadedRanks, std::back_inserter(ranks), stored::fromText);
     return {{"location", stored::fromText(location)},
-            {"memory", options.memory == MemoryMode::compact ? "compact" : "full"},
+            {"memory", memoryModeNames[static_cast<std::size_t>(options.memory)]},
             {"memoryLimitBytes", options.memoryLimitBytes},
             {"useCache", options.useCache},
             {"unloadedRanks", ranks},

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/Engine.h"
+#include "loader/LoadOptions.h"
 #include "state/ConsoleState.h"
 
 namespace pallet {

@@ -29,9 +29,9 @@ ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop)
         stop.speaks() ? splitPitch(shown(stop.name)) : std::pair(shown(stop.name), juce::String());
     setTitle(shown(stop.label));
     setTooltip(getTitle());
-    setDescription(stop.kind == Drawstop::Kind::reed      ? "Reed"
-                   : stop.kind == Drawstop::Kind::coupler ? "Coupler"
-                                                          : "");
+    setDescription("Not loaded yet");
+    loading = stop;
+    refresh();
 }
 
 ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston, const juce::String& face)
@@ -58,6 +58,13 @@ void ConsoleButton::act() {
 void ConsoleButton::refresh() {
     refreshLearning();
     setToggleState(console.handles.isLit(works), juce::dontSendNotification);
+    if (loading && console.instrument->isReady(*loading)) {
+        loading.reset();
+        setDescription(stopKind == Drawstop::Kind::reed      ? "Reed"
+                       : stopKind == Drawstop::Kind::coupler ? "Coupler"
+                                                             : "");
+    }
+    setAlpha(loading ? 0.35f : 1.0f);
     const int slot = console.handles.slotOf(works);
     const bool nowEmpty = slot != none && console.registration.combination(slot).empty();
     if (std::exchange(empty, nowEmpty) != nowEmpty)

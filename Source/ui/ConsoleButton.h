@@ -21,6 +21,7 @@ private:
     MidiTarget works;
     std::optional<Drawstop::Kind> stopKind;
     juce::String caption, pitch;
+    std::optional<Drawstop> loading; // until its pipes are ready
     bool empty = false;
 };
 

@@ -71,15 +71,19 @@ void Editor::adopt(std::shared_ptr<Console> console) {
     desk.console = std::move(console);
     addChildComponent(pages[consolePage] = (jamb = std::make_unique<StopJamb>(desk)).get());
     addChildComponent(
-        pages[releasesPage] =
-            (inspector = std::make_unique<Inspector>(desk.console, *organ.parameters.alignment)).get());
-    addChildComponent(
         pages[pistonsPage] =
             (pistons = std::make_unique<PistonsPage>(desk, organ.loft.library, organ.loft.files)).get());
     addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
-    notices.reset();
+    showLoaded();
+}
 
+/// What depends on all the pipes is made again when the last has arrived.
+void Editor::showLoaded() {
+    wasComplete = desk.console->instrument->complete();
+    inspector = std::make_unique<Inspector>(desk.console, *organ.parameters.alignment);
+    addChildComponent(pages[releasesPage] = inspector.get());
+    notices.reset();
     turnTo(shownPage);
 }
 
@@ -95,6 +99,8 @@ void Editor::turnTo(std::size_t page) {
 void Editor::refresh() {
     if (auto console = organ.loft.console(); console != desk.console)
         adopt(std::move(console));
+    else if (!wasComplete && console->instrument->complete())
+        showLoaded();
     const Loft::Status status = organ.loft.status();
 
     refreshWarnings();
@@ -123,10 +129,11 @@ void Editor::refreshWarnings() {
     if (std::exchange(shownRetuned, retuned) == retuned && lines == notices)
         return;
     notices = lines;
-    const auto& ofTheSet = desk.console->instrument->warnings;
-    lines.insert(lines.end(), ofTheSet.begin(), ofTheSet.end());
-    if (const auto& ofPitch = desk.console->instrument->retuning.warnings; retuned)
-        lines.insert(lines.end(), ofPitch.begin(), ofPitch.end());
+    if (const Instrument& instrument = *desk.console->instrument; wasComplete) {
+        std::ranges::copy(instrument.warnings, std::back_inserter(lines));
+        if (retuned)
+            std::ranges::copy(instrument.pitchWarnings, std::back_inserter(lines));
+    }
     warnings.show(lines);
     tabs[warningsPage]->setButtonText(lines.empty() ? "Warnings"
                                                     : "Warnings (" + juce::String(lines.size()) + ")");
@@ -142,14 +149,17 @@ void Editor::refreshBanner(const Loft::Status& status) {
         banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
                     {{"Cancel", dismiss.run}});
     } else if (status.phase == Phase::tooLarge) {
-        LoadOptions compact = status.options;
-        compact.memory = MemoryMode::compact;
-        banner.show(
-            shown(status.message), {},
-            {status.compactFits
-                 ? Banner::Action{"Load compact", [this, compact] { organ.loft.changeOptions(compact); }}
-                 : Banner::Action{"Choose ranks", [this] { turnTo(settingsPage); }},
-             dismiss});
+        LoadOptions fitting = status.options;
+        fitting.memory = status.fits.value_or(fitting.memory);
+        banner.show(shown(status.message), {},
+                    {status.fits
+                         ? Banner::Action{status.fits == MemoryMode::compact ? "Load compact" : "Stream it",
+                                          [this, fitting] { organ.loft.changeOptions(fitting); }}
+                         : Banner::Action{"Choose ranks", [this] { turnTo(settingsPage); }},
+                     dismiss});
+    } else if (status.phase == Phase::unfinished) {
+        banner.show(shown(status.message), {},
+                    {{"Go on", [this, same = status.options] { organ.loft.changeOptions(same); }}});
     } else if (status.phase != Phase::ready) {
         const auto want =
             pathFromUtf8(status.location).has_extension() ? FilePicker::Want::file : FilePicker::Want::folder;

@@ -43,6 +43,7 @@ private:
     void timerCallback() override { refresh(); }
     void adopt(std::shared_ptr<Console> console);
     void addTab(const juce::String& name, juce::Component* page);
+    void showLoaded();
     void turnTo(std::size_t page);
     void showOpenMenu();
     void pickSet(FilePicker::Want want, bool locating);
@@ -74,6 +75,7 @@ private:
     std::vector<juce::Component*> pages;
     std::size_t shownPage = consolePage, noticesRead = 0;
     std::optional<std::vector<std::string>> notices;
+    bool wasComplete = false;
     bool shownRetuned = false, offersSetUp = false;
     juce::String appFault;
 

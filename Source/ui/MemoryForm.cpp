@@ -6,7 +6,9 @@
 namespace pallet::ui {
 
 MemoryForm::MemoryForm(Loft& shared) : loft(shared) {
-    mode.addItemList({"Full: lossless", "Compact: coded release tails"}, 1);
+    mode.addItemList({"Full: all in memory before it plays", "Compact: coded release tails",
+                      "Auto: plays at once, and streams what does not fit"},
+                     1);
     encoding.addItem("Work it out", 1);
     for (const CodePage& page : codePages())
         encoding.addItem(shown(page.region) + " (" + shown(page.name) + ")", encoding.getNumItems() + 1);

@@ -34,11 +34,23 @@ void StatusLine::refresh(const Console& console) {
         std::clamp(static_cast<float>(1 + dbFromGain(peak) / rangeDb), std::max(0.0f, level - 0.015f), 1.0f);
     if (std::exchange(level, now) != now)
         repaint(meter);
-    if (const int voices = console.voices; ticks++ % 10 == 0)
-        figures.setText(shown(counted(voices, "voice")) + "    load " +
-                            juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
-                            shown(formatBytes(console.instrument->bank->memoryBytes())),
-                        juce::dontSendNotification);
+    if (ticks++ % 10 != 0)
+        return;
+    const SoundBank& bank = *console.instrument->bank;
+    const int late = console.lateVoices;
+    const bool streams = bank.pager && !bank.pager->holdsAll();
+    figures.setText(shown(counted(console.voices, "voice")) + "    load " +
+                        juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
+                        shown(formatBytes(bank.memoryBytes() + console.decoderBytes)) +
+                        (late > 0  ? "    disk late " + juce::String(late)
+                         : streams ? "    streaming"
+                                   : ""),
+                    juce::dontSendNotification);
+    figures.setColour(juce::Label::textColourId, late > 0 ? colours::reed : colours::muted);
+    figures.setTooltip(
+        late > 0
+            ? "So many times the disk was too slow: a tail faded early, or a held note went on from memory."
+            : "");
 }
 
 void StatusLine::paint(juce::Graphics& g) {
@@ -54,7 +66,7 @@ void StatusLine::resized() {
     meter = area.removeFromRight(getWidth() / 9).reduced(6, (getHeight() - 8) / 2);
     gain.setBounds(area.removeFromRight(getWidth() / 5));
     gainLabel.setBounds(area.removeFromRight(42));
-    figures.setBounds(area.removeFromLeft(230));
+    figures.setBounds(area.removeFromLeft(std::clamp(getWidth() / 4, 230, 330)));
     if (extras != nullptr)
         extras->setBounds(area.reduced(4, 0));
 }

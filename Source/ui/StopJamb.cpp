@@ -94,7 +94,7 @@ void StopJamb::addDivision(int manual) {
 void StopJamb::refresh() {
     const Console& console = *desk.console;
     const std::tuple now(console.registration.revision(), console.midi.revision(), console.midi.learning(),
-                         desk.choosingToLearn);
+                         desk.choosingToLearn, console.instrument->revision());
     if (std::exchange(seen, now) == now)
         return;
     for (const auto& division : divisions)

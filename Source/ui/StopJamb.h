@@ -35,7 +35,7 @@ private:
     juce::Viewport viewport;
     std::vector<std::unique_ptr<Division>> divisions;
     Buttons generals;
-    std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool> seen;
+    std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool, std::uint32_t> seen;
 };
 
 } // namespace pallet::ui

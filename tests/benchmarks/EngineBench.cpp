@@ -13,12 +13,12 @@ public:
         : engine(std::make_shared<Console>(instrument), {.voiceLimit = 16384, .threads = threads}),
           block(blockFrames) {
         for (int stop = 0; stop < countOf(instrument->organ.stops); ++stop)
-            engine.console().registration.draw(stop, stop * GeneratedSet::keys < pipes);
+            engine.console().registration.draw(stop, stop * GeneratedSet::usualKeys < pipes);
         keys(127);
     }
 
     void keys(int velocity) {
-        for (int key = 0; key < GeneratedSet::keys; ++key)
+        for (int key = 0; key < GeneratedSet::usualKeys; ++key)
             engine.handle(keyDown(GeneratedSet::firstNote + key, 0, velocity));
     }
 
@@ -146,9 +146,9 @@ void denormals(benchmark::State& state) {
     const auto playing = [](double amplitude) {
         TestOrgan organ;
         organ.addFile("pipe.wav", tonePipe(400, amplitude));
-        organ.addStop(1, std::vector<std::string>(GeneratedSet::keys, "pipe.wav"),
+        organ.addStop(1, std::vector<std::string>(GeneratedSet::usualKeys, "pipe.wav"),
                       "FirstAccessiblePipeLogicalKeyNumber=1|PitchTuning=7");
-        return [tutti = std::make_shared<Tutti>(organ.load(), GeneratedSet::keys, 256)] {
+        return [tutti = std::make_shared<Tutti>(organ.load(), GeneratedSet::usualKeys, 256)] {
             tutti->run(lapFrames);
         };
     };

@@ -9,6 +9,11 @@
 #include <iostream>
 #include <regex>
 
+#include <fstream>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace pallet::test {
 namespace {
 
@@ -35,6 +40,13 @@ double runPeer() {
 
 void setFigure(const std::string& name, double value, const std::string& unit, int decimals) {
     figures.emplace_back(name, formatFixed(value, decimals) + " " + unit);
+}
+
+void forgetPeakMemory() {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+    std::ofstream("/proc/self/clear_refs") << 5; // starts Linux's record of the peak anew
 }
 
 double wallSeconds(const std::function<void()>& work) {

@@ -10,6 +10,9 @@ namespace pallet::test {
 
 void setFigure(const std::string& name, double value, const std::string& unit, int decimals = 2);
 
+/// `peakResidentBytes` counts from here.
+void forgetPeakMemory();
+
 double wallSeconds(const std::function<void()>& work);
 
 /// Runs the rivals in turn, round after round, so that all meet the same disturbances, and gives each one's

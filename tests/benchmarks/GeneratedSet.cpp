@@ -18,7 +18,7 @@ public:
     [[nodiscard]] Recording read(const std::string& file) const override {
         const std::array<Tone, 3> tones{Tone{{0, -6, -10, -16, -20}}, Tone{{0, -28, -16}, -16},
                                         Tone{{-6, 0, -2, -3, -5, -6, -8}, -8}};
-        return trimmed(synthesisePipe(tones[std::stoi(file) / GeneratedSet::keys % 3], planOf(file)), file);
+        return trimmed(synthesisePipe(tones[std::stoi(file) / set.keys % 3], planOf(file)), file);
     }
 
     [[nodiscard]] std::string stamp(const std::string& file) const override {
@@ -30,7 +30,7 @@ private:
     [[nodiscard]] SynthesisPlan planOf(const std::string& file) const {
         SynthesisPlan plan = set.plan;
         const int pipe = std::stoi(file);
-        plan.note = GeneratedSet::firstNote + pipe % GeneratedSet::keys + pipe / GeneratedSet::keys % 2 * 12;
+        plan.note = GeneratedSet::firstNote + pipe % set.keys + pipe / set.keys % 2 * 12;
         plan.seed = pipe + 1;
         if (const auto dash = file.find('-'); dash != std::string::npos)
             plan.roomSeconds = set.releaseSeconds.at(std::stoi(file.substr(dash + 1)));

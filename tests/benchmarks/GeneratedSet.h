@@ -1,16 +1,16 @@
 #pragma once
 
-#include "loader/Instrument.h"
+#include "loader/Loading.h"
 #include "sets/builtin/PipeSynthesis.h"
 
 namespace pallet::test {
 
-/// An organ of any size whose stereo recordings, all different, are made as they are read. Each stop has 50
-/// pipes.
+/// An organ of any size whose stereo recordings, all different, are made as they are read.
 struct GeneratedSet {
-    static constexpr int keys = 50, firstNote = 36;
+    static constexpr int usualKeys = 50, firstNote = 36;
 
     int pipes = 300;
+    int keys = usualKeys; ///< of each stop
     SynthesisPlan plan{.bits = 24, .attackSeconds = 0.3, .loopSeconds = 0.7, .roomSeconds = 0.3};
     /// For separate release files; with none, the release is in the attack's.
     std::vector<double> releaseSeconds;

@@ -4,11 +4,6 @@
 #include "song/Render.h"
 #include "support/TestOrgan.h"
 
-#include <fstream>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 namespace pallet::test {
 namespace {
 
@@ -27,10 +22,7 @@ struct LoadCost {
 };
 
 LoadCost costOfLoading(const std::function<SampleSet()>& open, const LoadOptions& options) {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-    std::ofstream("/proc/self/clear_refs") << 5; // starts Linux's record of the peak anew
+    forgetPeakMemory();
     const auto before = residentBytes();
     std::shared_ptr<const Instrument> instrument;
     const double seconds = wallSeconds([&] { instrument = loadInstrument(open(), options); });
@@ -41,7 +33,8 @@ void compactMemory(benchmark::State& state) {
     const bool wet = state.range(0) == 0;
     const auto open = [&] { return wet ? wetSet(150).open() : openSampleSet(demoPackage()); };
     const SampleSet set = open();
-    const double pcmMb = megabytes(surveySounds(set, LoadPlan(set.organ, {})).pcmBytes);
+    const double pcmMb =
+        megabytes(surveySounds(set.organ, *set.samples, LoadPlan(set.organ, {})).needs.pcmBytes);
     setFigure(wet ? "A generated wet set of 150 pipes, as PCM" : "The demo set, as PCM", pcmMb, "MB", 0);
     while (state.KeepRunning())
         for (const auto mode : {MemoryMode::full, MemoryMode::compact}) {

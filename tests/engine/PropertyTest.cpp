@@ -123,7 +123,7 @@ TEST(Threads, TheirNumberDoesNotChangeTheOutput) {
 TEST(Threads, TheAudioThreadPlaysAndChangesOrganWithoutHeapLockOrKernel) {
     const std::array instruments{wholeOrgan().load(), wholeOrgan().load(MemoryMode::compact)};
     Recital recital(9, ms(60'000));
-    recital.offer(instruments[0]);
+    recital.offer(instruments[0], {.voiceLimit = 256, .realTime = true});
     std::atomic<int> swaps = 0;
     int offers = 0;
     const auto play = [&] {
@@ -139,7 +139,8 @@ TEST(Threads, TheAudioThreadPlaysAndChangesOrganWithoutHeapLockOrKernel) {
     };
     const auto offerAnother = [&] {
         ++offers;
-        recital.offer(instruments[offers % 2], {.voiceLimit = 40, .threads = 1 + offers / 2 % 2});
+        recital.offer(instruments[offers % 2],
+                      {.voiceLimit = 40, .threads = 1 + offers / 2 % 2, .realTime = true});
     };
     EXPECT_EQ(forbiddenActs(play, offerAnother), "");
     EXPECT_GE(swaps, 2);

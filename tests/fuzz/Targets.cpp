@@ -3,14 +3,12 @@
 #include "console/midi/Lamps.h"
 #include "engine/Voice.h"
 #include "import/Import.h"
-#include "loader/CacheFormat.h"
+#include "loader/cache/CacheFormat.h"
 #include "sets/archive/Package.h"
 #include "song/Recordings.h"
 #include "song/Song.h"
 #include "state/UserFiles.h"
 #include "support/TestOrgan.h"
-
-#include <sstream>
 
 namespace pallet::test {
 namespace {
@@ -68,18 +66,11 @@ void fuzzPackage(std::string_view bytes) {
     loadInstrument(openSampleSet(scratch.write("set.orgue", bytes)), {.useCache = false});
 }
 
-/// With its checksums made good again, or the fuzzer would never get past them.
-std::string resealed(std::string_view bytes) {
-    constexpr std::size_t headerBytes = 48;
-    const auto rest = bytes.substr(std::min(headerBytes, bytes.size()));
-    const auto label = rest.substr(0, littleEndian(bytes, 16, 8));
-    return cacheHeader(label, rest.substr(label.size(), littleEndian(bytes, 32, 8))) + std::string(rest);
-}
-
+/// A record's front, past the checksum that would stop the fuzzer.
 void fuzzCache(std::string_view bytes) {
-    const std::string file = resealed(bytes);
-    readCacheLabel(*openBytes(file));
-    const auto bank = readCache([&] { return openBytes(file); });
+    errorOf([&] { unpackOutline(bytes); });
+    Arena arena;
+    const Sounds sounds = unpackSounds(bytes, 0, arena, {}).sounds;
     static const auto filters = FilterBank::forRate(rate);
     const auto decoder = std::make_unique<TailDecoder>();
     const auto play = [&](Voice& voice) {
@@ -89,23 +80,35 @@ void fuzzCache(std::string_view bytes) {
             voice.render(vectorMixKernels(), left.data(), right.data(), spanFrames, envelope.data());
         insist(voice.loudness() >= 0);
     };
-    for (const Attack& attack : bank->attacks)
+    for (const Attack& attack : sounds.attacks)
         if (Voice voice; attack.frames > 0) {
             voice.startAttack(attack, attack.startFrame, 1);
             play(voice);
+            if (attack.spare.audio.frames > 0) {
+                voice.enterSpare(0);
+                play(voice);
+            }
         }
-    for (const Release& release : bank->releases)
+    for (const Release& release : sounds.releases)
         if (Voice voice; release.usable()) {
             voice.startRelease(release, 3.5, release.tail.empty() ? nullptr : decoder.get());
             play(voice);
         }
-    for (const Handover& handover : bank->handovers)
+    for (const Handover& handover : sounds.handovers)
         for (const double position : {0.0, 77.7, 1e6}) {
             const Join join = handover.map.lookup(position);
             insist(std::isfinite(join.offsetFrames));
             if (const Microphone alone{&handover.held, &handover.release, 1}; handover.turns())
                 insist(chooseTurn({&alone, 1}, position, 0, 100).count <= Oscillators::most);
         }
+}
+
+/// Two short pipes, one of them with a coded tail.
+std::string smallRecord() {
+    TestOrgan organ;
+    organ.addStop(1, {organ.addFile("a.wav", shortPipe()),
+                      organ.addFile("b.wav", tonePipe(200, 0.25, 16000).withBits(16))});
+    return pack(*organ.load(MemoryMode::compact)->bank, MemoryMode::compact).front;
 }
 
 void fuzzState(std::string_view bytes) {
@@ -221,15 +224,6 @@ bool fuzz(const std::string& target, std::string_view bytes) {
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
-std::string smallCache() {
-    TestOrgan organ;
-    organ.addStop(1, {organ.addFile("a.wav", shortPipe()),
-                      organ.addFile("b.wav", tonePipe(200, 0.25, 16000).withBits(16))});
-    std::ostringstream bytes;
-    writeCache(bytes, {"key", "test.organ", MemoryMode::compact}, *organ.load(MemoryMode::compact)->bank);
-    return bytes.str();
-}
-
 std::map<std::string, std::vector<std::string>> fuzzSeeds() {
     const WavFile pipe = shortPipe();
     WavFile wide = pipe.withBits(24), floating = pipe;
@@ -249,7 +243,7 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"package",
          {index, zipped({{"organindex.ini", index}, {"a.organ", plain.text()}, {"p.wav", pipe.bytes()}}),
           zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
-        {"cache", {smallCache()}},
+        {"cache", {smallRecord()}},
         {"midi",
          {"\xf0\x41\x10\x30\x12\x01\x02\x05\x78\xf7\xf0\x31\x2f\x70\x10\xf7\xb0\x63\x01\xb0\x62\x04\xb0\x06"
           "\x7f\xfe\xc0\x05\x90\x3c\x40"}},

@@ -13,7 +13,4 @@ bool fuzz(const std::string& target, std::string_view bytes);
 /// Valid inputs for each target.
 std::map<std::string, std::vector<std::string>> fuzzSeeds();
 
-/// A bank of two short pipes, one of them with a coded tail.
-std::string smallCache();
-
 } // namespace pallet::test

@@ -1,6 +1,5 @@
-#include "fuzz/Targets.h"
-#include "loader/CacheFolder.h"
 #include "loader/Survey.h"
+#include "loader/cache/CacheFolder.h"
 #include "support/Test.h"
 
 #include <thread>
@@ -11,7 +10,7 @@ class Loader : public PrivateFolders {
 protected:
     Loader() {
         organ.addToneStop(1, 6, "Name=Flute");
-        organ.addToneStop(1, 2, "Name=Fife", 2000);
+        organ.addToneStop(1, 2, "Name=Fife|HarmonicNumber=32", 2000);
         path = organ.writeTo(scratch);
     }
 
@@ -67,16 +66,17 @@ TEST_F(Loader, ManyFilesLoadInParallelWithProgressAndCanBeCancelled) {
     EXPECT_TRUE(std::ranges::is_sorted(fractions));
     EXPECT_GE(fractions.size(), 360U);
     EXPECT_GE(countOf(threads), std::min(2, coreCount()));
-    EXPECT_THAT(cache.names(), IsEmpty());
 }
 
 TEST_F(Loader, TheEstimateFromTheHeadersIsCloseToWhatIsUsed) {
     const SampleSet set = openSampleSet(demoPackage());
-    const Survey survey = surveySounds(set, LoadPlan(set.organ, {}));
-    for (const auto& [mode, tolerance] : {std::pair(MemoryMode::full, 0.03), {MemoryMode::compact, 0.15}})
-        EXPECT_NEAR(static_cast<double>(survey.bytesIn(mode)) /
-                        static_cast<double>(loadInstrument(set, {mode, 0, false})->bank->memoryBytes()),
-                    1, tolerance);
+    const Survey survey = surveySounds(set.organ, *set.samples, LoadPlan(set.organ, {}));
+    for (const auto& [mode, tolerance] : {std::pair(MemoryMode::full, 0.03), {MemoryMode::compact, 0.15}}) {
+        const Rig rig(loadInstrument(set, {mode, 0, false}));
+        const auto used = rig.console->instrument->bank->memoryBytes() + rig.console->decoderBytes;
+        EXPECT_NEAR(static_cast<double>(survey.needs.wholeIn(mode)) / static_cast<double>(used), 1,
+                    tolerance);
+    }
 }
 
 TEST_F(Loader, ASetOverTheLimitIsRefusedBeforeDecodingAndCompactIsOffered) {
@@ -84,9 +84,10 @@ TEST_F(Loader, ASetOverTheLimitIsRefusedBeforeDecodingAndCompactIsOffered) {
     const auto noDecoding = [](std::string_view stage, double /*fraction*/) {
         return stage != "Analysing pipes";
     };
-    EXPECT_THAT(
-        errorOf([&] { loadInstrument(openSampleSet(path), {.memoryLimitBytes = limit}, noDecoding); }),
-        AllOf(HasSubstr("in full mode"), HasSubstr("in compact"), HasSubstr("choose compact")));
+    EXPECT_THAT(errorOf([&] {
+                    loadInstrument(openSampleSet(path), {MemoryMode::full, limit}, noDecoding);
+                }),
+                AllOf(HasSubstr("in full mode"), HasSubstr("in compact"), HasSubstr("choose compact")));
     EXPECT_LT(load({MemoryMode::compact, limit})->bank->memoryBytes(), limit);
     EXPECT_THAT(errorOf([&] { loadInstrument(openSampleSet(path), {.memoryLimitBytes = 1000}); }),
                 HasSubstr("leave some ranks unloaded"));
@@ -132,7 +133,7 @@ TEST_F(Loader, ADamagedCacheIsNeverTrusted) {
     const Signal wanted = keyStroke(load());
     const auto name = cache.names().at(0), sound = cache.read(name);
     for (const std::size_t at :
-         {std::size_t{9}, std::size_t{60}, std::size_t{400}, sound.size() / 2, sound.size() - 1}) {
+         {std::size_t{9}, std::size_t{40}, sound.size() / 9, sound.size() / 2, sound.size() - 1}) {
         auto flipped = sound;
         flipped[at] ^= 1;
         for (const auto& damaged : {flipped, sound.substr(0, at)}) {
@@ -162,30 +163,113 @@ TEST_F(Loader, TwoProcessesMayFillTheCacheAtOnce) {
 #endif
 
 TEST_F(Loader, TheCacheStaysWithinItsBoundAndDropsTheOldest) {
-    const auto bank = organ.load()->bank;
-    const CacheFolder folder(cache.folder, bank->memoryBytes() * 5 / 2);
+    const CacheFolder folder(cache.folder, 25'000);
     for (const char* location : {"a", "b", "c"}) {
-        folder.store({"key", location}, *bank);
+        folder.extend({location}, 10'000, false)->add(fingerprint(""), {std::string(10'000, 'x')});
         std::this_thread::sleep_for(std::chrono::milliseconds(20));
     }
     EXPECT_EQ(folder.list().size(), 2U);
-    EXPECT_EQ(folder.fetch({"key", "a"}, UINT64_MAX, {}), nullptr);
-    EXPECT_NE(folder.fetch({"key", "c"}, UINT64_MAX, {}), nullptr);
+    EXPECT_EQ(folder.find({"a"}), nullptr);
+    EXPECT_NE(folder.find({"c"}), nullptr);
     folder.clear();
     EXPECT_THAT(cache.names(), IsEmpty());
 }
 
+/// Counts the recordings that are decoded.
+class CountedSamples final : public SampleSource {
+public:
+    explicit CountedSamples(std::shared_ptr<const SampleSource> source) : real(std::move(source)) {}
+    [[nodiscard]] RecordingHeader header(const std::string& file) const override {
+        return real->header(file);
+    }
+    [[nodiscard]] std::string stamp(const std::string& file) const override { return real->stamp(file); }
+    [[nodiscard]] Recording read(const std::string& file) const override {
+        ++reads;
+        return real->read(file);
+    }
+
+    std::shared_ptr<const SampleSource> real;
+    mutable std::atomic<int> reads = 0;
+};
+
+TEST_F(Loader, NeitherAnInterruptionNorAChangedSampleUndoesTheRest) {
+    const auto decodedBy = [&](const Progress& progress) {
+        SampleSet set = openSampleSet(path);
+        const auto counter = std::make_shared<CountedSamples>(set.samples);
+        set.samples = counter;
+        try {
+            EXPECT_EQ(keyStroke(loadInstrument(set, {}, progress)), keyStroke(organ.load()));
+        } catch (const Cancelled&) {
+        }
+        return counter->reads.load();
+    };
+    const int before = decodedBy(
+        [](std::string_view stage, double done) { return stage != "Analysing pipes" || done < 0.3; });
+    EXPECT_GE(before, 3);
+    EXPECT_EQ(before + decodedBy({}), 8);
+    EXPECT_EQ(decodedBy({}), 0);
+    scratch.write("400.wav", organ.files["400.wav"] = tonePipe(1500).withBits(16).bytes());
+    EXPECT_EQ(decodedBy({}), 1);
+}
+
+TEST_F(Loader, ADrawnStopSpeaksFirstAndAKeyThatIsHeldGetsTheOthersAsTheyCome) {
+    for (int stop = 0; stop < 2; ++stop)
+        organ.addToneStop(1, 2 * coreCount() + 4,
+                          stop == 0 ? "DefaultToEngaged=N|Name=Late0|HarmonicNumber=16"
+                                    : "DefaultToEngaged=N|Name=Late1|HarmonicNumber=24",
+                          3000 + 5 * stop);
+    std::shared_ptr<const Instrument> early;
+    std::optional<Rig> rig;
+    std::vector<bool> readyAtFirst;
+    LoadWatch watch;
+    watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
+        rig.emplace(early = loading);
+        rig->draw("Flute", false).draw("Fife", false).draw("Late1").console->preferDrawn();
+    };
+    watch.playable = [&] {
+        EXPECT_FALSE(early->complete());
+        for (const Drawstop& stop : early->organ.drawstops)
+            readyAtFirst.push_back(early->isReady(stop));
+        EXPECT_GT(partialDb(rig->draw("Late0").down(60).run(ms(400)), 3005), -13);
+    };
+    loadInstrument(openSampleSet(organ.writeTo(scratch)), {}, {}, watch);
+    ASSERT_EQ(readyAtFirst.size(), 4U);
+    EXPECT_FALSE(readyAtFirst[2]);
+    EXPECT_TRUE(readyAtFirst[3]);
+    EXPECT_THAT(rig->draw("Late1", false).sounding(), ElementsAre(3000));
+    rig->up(60).ringOut();
+    EXPECT_EQ(rig->engine.voices(), 0);
+}
+
+TEST_F(Loader, DecodersAreMadeAsTailsSoundAndAreCounted) {
+    organ.addStop(1, std::vector<std::string>(30, "400.wav"), "FirstAccessiblePipeLogicalKeyNumber=1");
+    Rig rig(organ.load(MemoryMode::compact));
+    EXPECT_EQ(rig.console->decoderBytes, 8 * sizeof(TailDecoder));
+    for (const int velocity : {127, 0}) {
+        for (int note = 36; note < 60; ++note)
+            rig.down(note, 0, velocity);
+        rig.run(ms(400));
+    }
+    EXPECT_EQ(rig.console->decoderBytes, 24 * sizeof(TailDecoder));
+}
+
 TEST(CacheFormat, TheFixtureOfThisVersionReads) {
-    const auto fixture = fs::path(PALLET_FIXTURES) / ("cache-v" + std::to_string(cacheVersion) + ".bin");
-    const auto bank = readCache([&] { return openFile(fixture); });
-    const Release& release = bank->releases.at(0);
+    const auto fixture = [](int version) {
+        return fs::path(PALLET_FIXTURES) / ("cache-v" + std::to_string(version) + ".bin");
+    };
+    const CacheFile file(fixture(cacheVersion), CacheFile::labelOf(fixture(cacheVersion)).value(),
+                         SharedFile::Opening::find);
+    Arena arena;
+    const Sounds sounds =
+        unpackSounds(file.front(file.find(fingerprint("key")).value()), 0, arena, {}).sounds;
+    const Release& release = sounds.releases.at(0);
     EXPECT_FALSE(release.tail.empty());
     EXPECT_LT(differenceDb(release.read(release.frames)[0],
                            excerpt(tonePipe(200, 0.25, 16000).audio, 4800 - release.leadFrames, 12800)[0]),
               -65);
-    EXPECT_TRUE(bank->handovers.at(1).turns());
-    EXPECT_THROW(readCache([] { return openFile(fs::path(PALLET_FIXTURES) / "cache-v1.bin"); }),
-                 Error); // and is rebuilt
+    EXPECT_TRUE(sounds.handovers.at(1).turns());
+    for (int older = 1; older < static_cast<int>(cacheVersion); ++older)
+        EXPECT_FALSE(CacheFile::labelOf(fixture(older))); // and so it is rebuilt
 }
 
 } // namespace pallet::test

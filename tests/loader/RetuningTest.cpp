@@ -18,11 +18,10 @@ const double middleC = hzFromNote(60);
 /// warning.
 void expectShift(const WavFile& file, const std::string& keys, double cents, bool warns) {
     const auto instrument = onePipe(file, keys);
-    EXPECT_NEAR(
-        pipeCents(instrument->organ.pipes[0], instrument->retuning.toEqualCents[0], {.temperament = 1}),
-        cents, 0.2)
+    EXPECT_NEAR(pipeCents(instrument->organ.pipes[0], instrument->toEqualCents(0), {.temperament = 1}), cents,
+                0.2)
         << keys;
-    EXPECT_EQ(instrument->retuning.warnings.size(), warns ? 1U : 0U) << keys;
+    EXPECT_EQ(instrument->pitchWarnings.size(), warns ? 1U : 0U) << keys;
 }
 
 } // namespace

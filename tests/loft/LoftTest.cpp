@@ -164,12 +164,76 @@ TEST_F(LoftTest, ASetThatIsTooLargeCanBeLoadedCompactWithItsRegistration) {
     loft.restore({first, {.memoryLimitBytes = 350'000}, {.drawn = {{"Manual 1/Flute", false}}}});
     loft.waitUntilLoaded();
     ASSERT_EQ(loft.status().phase, Phase::tooLarge);
-    EXPECT_TRUE(loft.status().compactFits);
+    EXPECT_EQ(loft.status().fits, MemoryMode::compact);
     loft.changeOptions({MemoryMode::compact, 350'000});
     loft.waitUntilLoaded();
     EXPECT_EQ(loft.status().phase, Phase::ready);
     EXPECT_EQ(loft.choice().options.memory, MemoryMode::compact);
     EXPECT_FALSE(loft.console()->registration.isDrawn(0));
+}
+
+TEST_F(LoftTest, WithNoRoomForBothTheOldOrganGoesFirstAndComesBackIfTheNewOneFails) {
+    for (const bool hostRuns : {true, false}) {
+        Loft loft;
+        loft.prepare(rate);
+        openNow(loft, first);
+        play(loft, 1);
+        loft.stage.handle(keyDown(60));
+        const std::weak_ptr<const SoundBank> old = loft.console()->instrument->bank;
+        const LoadOptions tight{MemoryMode::full, old.lock()->memoryBytes() * 3 / 2};
+        bool bothHeld = false;
+        for (loft.restore({second, tight}); loft.status().phase == Phase::loading;
+             std::this_thread::yield()) {
+            bothHeld |= loft.console()->instrument->location == second && !old.expired();
+            if (const Stage::Turn turn(loft.stage); turn && hostRuns)
+                play(loft, ms(5));
+        }
+        EXPECT_FALSE(bothHeld);
+        EXPECT_TRUE(old.expired());
+        play(loft, ms(100));
+        EXPECT_EQ(partialDb(play(loft, ms(100)), 1000) > -13, hostRuns); // the key is still down
+
+        const auto hollow = writeOrgan("hollow", 400);
+        for (int hz = 400; hz < 800; hz += 100)
+            fs::resize_file(scratch.folder / "hollow" / (std::to_string(hz) + ".wav"), 20);
+        loft.restore({hollow, {MemoryMode::full, 100'000}});
+        loft.waitUntilLoaded();
+        loft.cancel();
+        loft.waitUntilLoaded();
+        EXPECT_EQ(loft.console()->instrument->location, second);
+        EXPECT_TRUE(loft.console()->instrument->speaks(0));
+    }
+}
+
+TEST_F(LoftTest, AFirstLoadPlaysItsDrawnStopAndCanBeStoppedAndTakenUpAgain) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2 * coreCount() + 4, "Name=Late|HarmonicNumber=16|DefaultToEngaged=N", 2000);
+    organ.addToneStop(1, 4, "Name=Drawn");
+    const auto path = organ.writeTo(scratch, "large/");
+    // The cache gets the drawn stop and the outline. Then it is locked, which holds up the other stop.
+    loadInstrument(openSampleSet(path), {.unloadedRanks = {"Late"}});
+    EXPECT_THROW(loadInstrument(openSampleSet(path), {}, {},
+                                {.began = [](const auto& /*instrument*/) { throw Cancelled(); }}),
+                 Cancelled);
+    Loft loft;
+    const SharedFile file(cache.folder / cache.names().at(0), SharedFile::Opening::find);
+    std::unique_lock held(file);
+    loft.prepare(rate);
+    for (loft.open(path); loft.console()->instrument->location != path;)
+        std::this_thread::yield();
+    const auto instrument = loft.console()->instrument;
+    EXPECT_EQ(loft.status().phase, Phase::loading);
+    EXPECT_FALSE(instrument->isReady(instrument->organ.drawstops[0]));
+    play(loft, 1);
+    loft.stage.handle(keyDown(60));
+    EXPECT_GT(partialDb(play(loft, ms(200)), 400), -13);
+    loft.cancel();
+    held.unlock();
+    EXPECT_EQ(loft.status().phase, Phase::unfinished);
+    loft.changeOptions(loft.status().options);
+    loft.waitUntilLoaded();
+    EXPECT_EQ(loft.status().phase, Phase::ready);
+    EXPECT_TRUE(loft.console()->instrument->speaks(0));
 }
 
 } // namespace pallet::test

@@ -141,7 +141,7 @@ TEST(Definition, EverySettingIsAppliedInOldSpellingsTooOrNamed) {
                   "[Enclosure001]\nValue=0\nAmpMinimumLevel=50\n[SetterMaster001]\nValue=127\n");
     const auto instrument = loadInstrument(openSampleSet(organ.writeTo(scratch)), {.useCache = false});
     EXPECT_THAT(instrument->warnings, IsEmpty());
-    EXPECT_EQ(instrument->retuning.toEqualCents.at(1), 0);
+    EXPECT_EQ(instrument->toEqualCents(1), 0);
     EXPECT_NEAR(partialDb(Rig(instrument).down(60).run(ms(200)), 400 * ratioFromCents(30)), dbFromGain(0.125),
                 0.01);
     EXPECT_THAT(Rig(instrument).down(62).sounding(), IsEmpty());

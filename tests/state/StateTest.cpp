@@ -44,6 +44,8 @@ TEST(StoredFormats, PreferencesAndOrganVersion1OpenWhole) {
     const auto organ =
         Document(UserFiles::organFormat, fixture("organ-v1.json"), "fixture").as<OrganChoice>();
     EXPECT_EQ(organ.options.memory, MemoryMode::compact);
+    for (const auto mode : {MemoryMode::full, MemoryMode::automatic})
+        EXPECT_EQ(OrganChoice::fromJson(OrganChoice{.options = {mode}}.toJson()).options.memory, mode);
     EXPECT_EQ(organ.console.combinations.at("general 1"),
               (ConsoleState::Settings{{"Great/Flute 8'", true}, {"Great/Mixture", false}}));
     EXPECT_THAT(organ.console.bindings.at("set"),

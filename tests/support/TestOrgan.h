@@ -2,6 +2,7 @@
 
 #include "console/Drawing.h"
 #include "engine/Engine.h"
+#include "loader/Loading.h"
 #include "sets/SetFiles.h"
 #include "support/FileMakers.h"
 

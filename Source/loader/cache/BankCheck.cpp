@@ -1,6 +1,8 @@
-#include "loader/BankCheck.h"
+#include "loader/cache/BankCheck.h"
 
 #include "base/Limits.h"
+#include "base/Numbers.h"
+#include "organ/Organ.h"
 
 #include <algorithm>
 
@@ -9,9 +11,7 @@ namespace {
 
 bool soundAudio(const StoredAudio& audio, int rateHz) {
     constexpr float loudest = 1e6f;
-    if (audio.format > SampleFormat::float32 || rateHz < limits::lowestRateHz ||
-        rateHz > limits::highestRateHz || audio.frames > 4 * limits::sampleFrames ||
-        audio.bytes.size() != StoredAudio::bytesFor(audio.frames, audio.channels(), audio.format))
+    if (rateHz < limits::lowestRateHz || rateHz > limits::highestRateHz || audio.bytes.empty())
         return false;
     const std::span floats(reinterpret_cast<const float*>(audio.bytes.data()),
                            audio.bytes.size() / sizeof(float));
@@ -27,8 +27,12 @@ bool soundAttack(const Attack& attack) {
                loop.seamFrames > SampleView::guardFrames && seamEnd <= attack.audio.frames &&
                rejoined >= length && loop.seamFrames + SampleView::guardFrames <= length;
     };
+    const StoredAudio& spare = attack.spare.audio;
+    const bool soundSpare =
+        spare.frames == 0 || (soundAudio(spare, attack.rateHz) && spare.frames > SampleView::guardFrames &&
+                              attack.spare.first < attack.frames);
     return attack.frames == 0 ||
-           (soundAudio(attack.audio, attack.rateHz) && attack.frames <= attack.audio.frames &&
+           (soundSpare && soundAudio(attack.audio, attack.rateHz) && attack.frames <= attack.audio.frames &&
             attack.startFrame < attack.frames && std::ranges::all_of(attack.loops, soundLoop));
 }
 
@@ -64,8 +68,9 @@ bool soundHandover(const Handover& handover) {
 
 } // namespace
 
-bool safeToPlay(const SoundBank& bank) {
-    return std::ranges::all_of(bank.attacks, soundAttack) &&
+bool safeToPlay(const Sounds& bank) {
+    const auto soundTake = [&](int first) { return first >= none && first < countOf(bank.attacks); };
+    return std::ranges::all_of(bank.attacks, soundAttack) && std::ranges::all_of(bank.takes, soundTake) &&
            std::ranges::all_of(bank.releases, soundRelease) &&
            std::ranges::all_of(bank.handovers, soundHandover);
 }

@@ -1,0 +1,172 @@
+#include "loader/Loading.h"
+
+#include "base/Numbers.h"
+#include "loader/Admission.h"
+
+#include <map>
+#include <numeric>
+#include <thread>
+
+namespace pallet {
+namespace {
+
+/// One load at a time: each uses every core, two would both count on the same free memory, and the second of
+/// two plugins that open one set together then finds it loaded.
+class LoadingTurn {
+public:
+    explicit LoadingTurn(const Progress& progress) : lock(mutex(), std::defer_lock) {
+        while (!lock.try_lock()) {
+            if (progress && !progress("Waiting for another organ", 0))
+                throw Cancelled();
+            std::this_thread::sleep_for(std::chrono::milliseconds(10));
+        }
+        std::erase_if(banks(), [](const auto& entry) { return entry.second.expired(); });
+    }
+
+    static std::map<std::string, std::weak_ptr<const SoundBank>>& banks() {
+        static std::map<std::string, std::weak_ptr<const SoundBank>> loaded;
+        return loaded;
+    }
+
+private:
+    static std::mutex& mutex() {
+        static std::mutex turn;
+        return turn;
+    }
+    std::unique_lock<std::mutex> lock;
+};
+
+/// One load's way from the survey to a full bank.
+class Load {
+public:
+    Load(const std::shared_ptr<Instrument>& loaded, SampleSet& source, const LoadPlan& loadPlan,
+         const CacheKeys& keys, const LoadOptions& chosen, const Progress& progress, const LoadWatch& watcher)
+        : instrument(loaded), set(source), plan(loadPlan), options(chosen), watch(watcher),
+          stocking(set.location, loaded->organ,
+                   {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys,
+                   options.useCache, progress),
+          room(options, stocking.needs(), watch.heldBytes) {}
+
+    void run(const Progress& progress) {
+        findRoom();
+        const auto bank = std::make_shared<SoundBank>(plan, stocking.batches, instrument->organ.files.size());
+        bank->mode = options.memory;
+        bank->joins = options.joins;
+        if (streams())
+            bank->pager = std::make_unique<Pager>(stocking.wholeCache(), bank->wishes, room.holdsWhole(),
+                                                  pageRoom(stocking.needs().leastBytes / 5 * 4));
+        instrument->bank = bank;
+        if (watch.began)
+            watch.began(instrument);
+        const bool early = options.memory == MemoryMode::automatic && !stocking.allCached();
+        try {
+            Admission(*instrument, *bank, stocking).run(progress, early ? watch.playable : nullptr);
+        } catch (const Stocking::NoCache&) {
+            throw room.refusal(set.location, stocking.cacheFault);
+        }
+        if (bank->pager)
+            bank->pager->close(pageRoom(bank->memoryBytes() - bank->pager->pooledBytes()));
+        if (!stocking.cacheFault.empty())
+            set.warnings.add(stocking.cacheFault + "; the organ is not cached");
+        instrument->origin = stocking.analysed ? Instrument::Origin::samples : Instrument::Origin::cache;
+    }
+
+private:
+    /// A small set is read whole in a moment, and needs no readers.
+    [[nodiscard]] bool streams() const {
+        constexpr std::uint64_t smallBytes = 128'000'000;
+        return options.memory == MemoryMode::automatic && stocking.wholeCache() &&
+               (!room.holdsWhole() || stocking.needs().fullBytes > smallBytes);
+    }
+
+    [[nodiscard]] std::uint64_t pageRoom(std::uint64_t fixedBytes) const {
+        const std::uint64_t least = stocking.needs().leastBytes / 10; // should the estimate have been too low
+        return std::max(room.streamingBytes(), fixedBytes + least) - fixedBytes;
+    }
+
+    void insistOnRoom(const std::string& noCache) const {
+        if (!room.holdsWhole() &&
+            (options.memory != MemoryMode::automatic || !room.holdsStreamed() || !noCache.empty()))
+            throw room.refusal(set.location, noCache);
+    }
+
+    void findRoom() {
+        insistOnRoom(options.useCache ? "" : "it is switched off");
+        if (options.useCache &&
+            (plan.files.size() > 1 || !room.holdsWhole())) // one sample is as quick to analyse
+            stocking.openCache(!room.holdsWhole());
+        insistOnRoom(stocking.cacheFault);
+        const MemoryNeeds& needs = stocking.needs();
+        if (watch.heldBytes > 0 &&
+            watch.heldBytes + (streams() ? needs.leastBytes : needs.wholeIn(options.memory)) > room.bytes) {
+            watch.vacate();
+            room = Room(options, needs, 0);
+            insistOnRoom(streams() ? "" : "it is not in use");
+        }
+    }
+
+    std::shared_ptr<Instrument> instrument;
+    SampleSet& set;
+    const LoadPlan& plan;
+    const LoadOptions& options;
+    const LoadWatch& watch;
+    Stocking stocking;
+    Room room;
+};
+
+void fillInstrument(const std::shared_ptr<Instrument>& instrument, SampleSet& set, const LoadPlan& plan,
+                    const LoadOptions& options, const Progress& progress, const LoadWatch& watch) {
+    instrument->sounds = plan.pipes;
+    const CacheKeys keys(instrument->organ, *set.samples, plan, options.memory, options.joins);
+    const std::string holding =
+        options.memory == MemoryMode::automatic ? " within " + std::to_string(options.memoryLimitBytes) : "";
+    const LoadingTurn turn(progress);
+    auto& held = LoadingTurn::banks()[set.location + keys.ofWhole() + holding];
+    if (auto bank = held.lock()) {
+        instrument->bank = std::move(bank);
+        instrument->origin = Instrument::Origin::shared;
+        std::vector<int> all(plan.pipes.size());
+        std::iota(all.begin(), all.end(), 0);
+        instrument->admit(all);
+    } else {
+        Load(instrument, set, plan, keys, options, progress, watch).run(progress);
+        held = instrument->bank;
+    }
+}
+
+} // namespace
+
+std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
+                                      const std::vector<std::string>& ofSamples) {
+    Warnings broken, irregular;
+    for (const auto& fault : faults)
+        broken.add(fault + "; its pipe is silent");
+    for (const auto& line : ofSamples)
+        irregular.add(line);
+    auto all = broken.lines();
+    for (const auto& lines : {set.warnings.lines(), irregular.lines()})
+        all.insert(all.end(), lines.begin(), lines.end());
+    return all;
+}
+
+std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOptions& options,
+                                                 const Progress& progress, const LoadWatch& watch) {
+    std::shared_ptr<Instrument> instrument;
+    try {
+        const LoadPlan plan(set.organ, findRanks(set, options.unloadedRanks));
+        instrument = std::make_shared<Instrument>(set.location, std::move(set.organ));
+        fillInstrument(instrument, set, plan, options, progress, watch);
+    } catch (const std::bad_alloc&) {
+        throw Error(set.location, "the memory ran out while it was loading");
+    }
+    const SoundBank& bank = *instrument->bank;
+    bool anySpeaks = false;
+    for (int pipe = 0; pipe < countOf(instrument->sounds); ++pipe)
+        anySpeaks |= instrument->speaks(pipe);
+    if (!anySpeaks && !bank.faults.empty())
+        throw Error(set.location, "no pipe can be played (" + bank.faults.front() + ")");
+    instrument->finish(listWarnings(set, bank.faults, bank.warnings));
+    return instrument;
+}
+
+} // namespace pallet

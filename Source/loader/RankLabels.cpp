@@ -1,0 +1,60 @@
+#include "loader/RankLabels.h"
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+
+#include <map>
+
+namespace pallet {
+namespace {
+
+std::vector<std::string> labelRanks(const Organ& organ, bool formerly) {
+    std::vector<std::string> labels;
+    std::map<std::string, int> uses;
+    for (const Rank& rank : organ.ranks) {
+        auto label = formerly ? organ.former.manuals[rank.manual] + "/" + organ.former.ranks[labels.size()]
+                              : organ.manuals[rank.manual].name + "/" + rank.name;
+        if (const int count = ++uses[foldName(label)]; count > 1)
+            label += " #" + std::to_string(count);
+        labels.push_back(label);
+    }
+    return labels;
+}
+
+} // namespace
+
+std::vector<std::string> rankLabels(const Organ& organ) {
+    return labelRanks(organ, false);
+}
+
+std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names) {
+    const auto former = labelRanks(organ, true), present = rankLabels(organ);
+    std::set<std::string> result;
+    for (const auto& name : names) {
+        const auto label = std::ranges::find(former, name),
+                   bare = std::ranges::find(organ.former.ranks, name);
+        result.insert(label != former.end()              ? present[label - former.begin()]
+                      : bare != organ.former.ranks.end() ? organ.ranks[bare - organ.former.ranks.begin()].name
+                                                         : name);
+    }
+    return result;
+}
+
+std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
+    const auto labels = rankLabels(set.organ);
+    std::set<int> ranks;
+    for (const auto& name : presentRankLabels(set.organ, names)) {
+        const auto wanted = foldName(name);
+        bool found = false;
+        for (int rank = 0; rank < countOf(labels); ++rank)
+            if (wanted == foldName(labels[rank]) || wanted == foldName(set.organ.ranks[rank].name)) {
+                ranks.insert(rank);
+                found = true;
+            }
+        if (!found)
+            set.warnings.add(set.organ.name + ": has no rank \"" + name + "\" to leave unloaded");
+    }
+    return ranks;
+}
+
+} // namespace pallet

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <vector>
+
+namespace pallet {
+
+/// The batches that the player has drawn, to be loaded and kept before the others. Any thread but the audio
+/// thread.
+class Wishes {
+public:
+    void set(std::vector<int> batches) {
+        const std::scoped_lock lock(mutex);
+        if (batches == wished)
+            return;
+        wished = std::move(batches);
+        ++changes;
+    }
+    /// The most wanted first.
+    [[nodiscard]] std::vector<int> get() const {
+        const std::scoped_lock lock(mutex);
+        return wished;
+    }
+    [[nodiscard]] unsigned revision() const { return changes; }
+
+private:
+    mutable std::mutex mutex;
+    std::vector<int> wished;
+    std::atomic<unsigned> changes = 1;
+};
+
+} // namespace pallet

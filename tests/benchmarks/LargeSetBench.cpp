@@ -1,0 +1,225 @@
+#include "benchmarks/Figures.h"
+#include "benchmarks/GeneratedSet.h"
+#include "loader/cache/CacheFolder.h"
+#include "song/Song.h"
+#include "support/TestOrgan.h"
+
+#include <fcntl.h>
+#include <thread>
+#include <unistd.h>
+
+namespace pallet::test {
+namespace {
+
+/// A set of 16 GB in the folder that PALLET_LARGE_SET names: 44 stops of 56 pipes, each with an attack of 8 s
+/// and releases of 4, 5 and 6 s. The stops are hard links to three, but every path counts as a recording.
+class LargeSet {
+public:
+    static constexpr int stops = 44, keys = 56, tones = 3;
+
+    static LoadOptions within2G() { return {.memoryLimitBytes = 2'000'000'000}; }
+
+    /// Null, and the benchmark skipped, unless the folder is named.
+    static std::optional<LargeSet> at(benchmark::State& state) {
+        if (const fs::path folder = folderFromEnvironment("PALLET_LARGE_SET"); !folder.empty())
+            return LargeSet(folder);
+        state.SkipWithError("needs PALLET_LARGE_SET, a folder with 20 GB to spare");
+        return std::nullopt;
+    }
+
+    [[nodiscard]] std::shared_ptr<const Instrument> load(const LoadOptions& options = {},
+                                                         const LoadWatch& watch = {}) const {
+        return loadInstrument(openSampleSet(location), options, {}, watch);
+    }
+
+    /// Has the system forget the cache, which is made first if need be.
+    void chill() const {
+        std::ignore = load();
+        const int file = ::open(CacheFolder().list().at(0).file.c_str(), O_RDONLY);
+        ::fsync(file);
+#ifdef __linux__
+        ::posix_fadvise(file, 0, 0, POSIX_FADV_DONTNEED);
+#endif
+        ::close(file);
+    }
+
+private:
+    explicit LargeSet(const fs::path& folder) : location(utf8(folder / "large.organ")) {
+        setenv("XDG_CACHE_HOME", (folder / "cache").c_str(), 1);
+        if (exists(folder / "large.organ"))
+            return;
+        const GeneratedSet source{.pipes = tones * keys,
+                                  .keys = keys,
+                                  .plan = {.bits = 24, .attackSeconds = 3, .loopSeconds = 4},
+                                  .releaseSeconds = {4, 5, 6}};
+        const SampleSet made = source.open();
+        create_directories(folder);
+        for (const auto& file : made.organ.files) {
+            WavFile wav = WavFile::of(made.samples->read(file));
+            for (auto& channel : wav.audio)
+                while (!wav.loops.empty() && channel.size() < ms(8000))
+                    channel.push_back(channel[channel.size() - wav.loops[0].frames()]);
+            writeFileAtomically(folder / file, wav.bytes());
+            const int pipe = std::stoi(file);
+            for (int twin = pipe + source.pipes; twin < stops * keys; twin += source.pipes)
+                create_hard_link(folder / file,
+                                 folder / (std::to_string(twin) + file.substr(std::to_string(pipe).size())));
+        }
+        GeneratedSet whole = source;
+        whole.pipes = stops * keys;
+        writeFileAtomically(folder / "large.organ", whole.definition());
+    }
+
+    std::string location;
+};
+
+/// The piece that PALLET_BENCH_SONG names, or else the demo piece.
+Song benchSong() {
+    const char* chosen = std::getenv("PALLET_BENCH_SONG");
+    return openSong(chosen != nullptr ? chosen : "demo");
+}
+
+void largeFirstLoad(benchmark::State& state) {
+    const auto set = LargeSet::at(state);
+    while (set && state.KeepRunning()) {
+        CacheFolder().clear();
+        const auto start = std::chrono::steady_clock::now();
+        std::chrono::duration<double> first{};
+        const auto drawLast = [](const std::shared_ptr<const Instrument>& instrument) {
+            ControlStates states(instrument->organ.controls.size());
+            states[instrument->organ.stops.back().control] = 1;
+            instrument->prefer(states);
+        };
+        const double whole = wallSeconds([&] {
+            std::ignore =
+                set->load({}, {drawLast, [&] { first = std::chrono::steady_clock::now() - start; }});
+        });
+        setFigure("First load of a generated set of 16 GB", whole, "s", 0);
+        setFigure("  until the drawn stop plays", 100 * first.count() / whole, "% of that", 1);
+    }
+}
+BENCHMARK(largeFirstLoad)->Iterations(1);
+
+void largeColdLoad(benchmark::State& state) {
+    const auto set = LargeSet::at(state);
+    while (set && state.KeepRunning()) {
+        std::shared_ptr<const Instrument> instrument;
+        set->chill();
+        const double streamed = wallSeconds([&] { Rig(instrument = set->load()).down(60).run(1); });
+        setFigure("That set playable, from a cold cache", streamed, "s");
+        setFigure("  in", static_cast<double>(instrument->bank->memoryBytes()) / 1e6, "MB", 0);
+        const double filling = wallSeconds([&] {
+            while (!instrument->bank->pager->filled())
+                std::this_thread::sleep_for(std::chrono::milliseconds(20));
+        });
+        setFigure("  filled in behind", filling, "s", 1);
+        setFigure("  to", static_cast<double>(instrument->bank->memoryBytes()) / 1e6, "MB", 0);
+        instrument.reset();
+        set->chill();
+        setFigure("  playable sooner than in full",
+                  wallSeconds([&] { instrument = set->load({MemoryMode::full}); }) / streamed, "x", 1);
+    }
+}
+BENCHMARK(largeColdLoad)->Iterations(1);
+
+/// What the readers get from a cold cache when they are asked for pages all over it.
+double diskBytesASecond(const LargeSet& set) {
+    set.chill();
+    const auto instrument = set.load(LargeSet::within2G());
+    const auto& releases = instrument->bank->releases;
+    const double seconds = wallSeconds([&] {
+        std::vector<std::jthread> readers;
+        for (std::size_t first = 0; first < 4; ++first)
+            readers.emplace_back([&, first] {
+                for (std::size_t index = first; index < releases.size(); index += 4)
+                    instrument->bank->pager->fetch(releases[index].head.later[5]);
+            });
+    });
+    return static_cast<double>(releases.size() * StoredAudio::pageBytes) / seconds;
+}
+
+/// On all stops and in real time, with the disk slowed to so many hundredths of its rate.
+void largeRecital(benchmark::State& state) {
+    using Clock = std::chrono::steady_clock;
+    const auto set = LargeSet::at(state);
+    while (set && state.KeepRunning()) {
+        const double diskRate = diskBytesASecond(*set) * static_cast<double>(state.range(0)) / 100;
+        set->chill();
+        forgetPeakMemory();
+        std::mutex mutex;
+        Clock::time_point diskFreeAt;
+        std::atomic<std::uint64_t> bytesRead = 0;
+        const auto console = std::make_shared<Console>(set->load(LargeSet::within2G()));
+        console->instrument->bank->pager->beforeRead = [&](std::size_t bytes) {
+            bytesRead += bytes;
+            std::unique_lock lock(mutex);
+            const auto turn = diskFreeAt =
+                std::max(diskFreeAt, Clock::now()) +
+                std::chrono::nanoseconds(std::lround(1e9 * static_cast<double>(bytes) / diskRate));
+            lock.unlock();
+            if (state.range(0) < 100)
+                std::this_thread::sleep_until(turn);
+        };
+        console->preferDrawn();
+        Engine engine(console, {.realTime = true});
+        auto due = Clock::now();
+        std::size_t frames = 0;
+        const auto pace =
+            [&](std::size_t more) { // time that is lost is not made up, as a sound card's is not
+                frames += more;
+                std::this_thread::sleep_until(
+                    due = std::max(due + std::chrono::microseconds(more * 1'000'000 / rate),
+                                   Clock::now() - std::chrono::milliseconds(5)));
+            };
+        SpanBuffer left{}, right{};
+        int mostVoices = 0;
+        for (const Song song = benchSong(); const auto& [seconds, message] : song.events) {
+            for (constexpr std::size_t block = 256; frames + block < ms(1000 * seconds); pace(block))
+                engine.render({{left.data(), right.data()}}, block);
+            engine.handle(message);
+            mostVoices = std::max(mostVoices, engine.voices());
+        }
+        setFigure("A piece on all its stops within 2 GB, in real time from a cold cache, on a disk of",
+                  diskRate / 1e6, "MB/s", 0);
+        setFigure("  late voices", console->lateVoices, "", 0);
+        setFigure("  most voices", mostVoices, "", 0);
+        setFigure("  read, on average",
+                  static_cast<double>(bytesRead) / 1e6 / (static_cast<double>(frames) / rate), "MB/s", 0);
+        setFigure("  peak resident size", static_cast<double>(peakResidentBytes()) / 1e6, "MB", 0);
+    }
+}
+BENCHMARK(largeRecital)->Arg(100)->Arg(10)->Iterations(1);
+
+/// The audio thread's own time. Each lap is of pages that the readers have had to fetch for it.
+void streamedVoices(benchmark::State& state) {
+    const Scratch cache;
+    setenv("XDG_CACHE_HOME", cache.folder.c_str(), 1);
+    const GeneratedSet set{.plan = {.bits = 24, .attackSeconds = 3, .loopSeconds = 4, .roomSeconds = 0.3},
+                           .retuned = state.range(0) != 0};
+    Rig whole(set.load(), {.realTime = true}),
+        streamed(loadInstrument(set.open(), {.memoryLimitBytes = 200'000'000}), {.realTime = true});
+    const std::array rigs{&whole, &streamed};
+    std::array<std::vector<double>, 2> laps;
+    SpanBuffer left{}, right{};
+    for (int key = 0; key < 2 * set.keys; ++key)
+        rigs[key % 2]->down(GeneratedSet::firstNote + key / 2);
+    while (state.KeepRunning())
+        for (std::size_t index = 0; index < rigs.size(); ++index) {
+            double& lap = laps[index].emplace_back();
+            for (int part = 0; part < 5; ++part) { // a page's worth
+                lap += wallSeconds([&] {
+                    for (int block = 0; block < 10; ++block)
+                        rigs[index]->engine.render({{left.data(), right.data()}}, 256);
+                });
+                std::this_thread::sleep_for(std::chrono::milliseconds(25));
+            }
+        }
+    setFigure(std::string("Voices a core, streamed, ") + (set.retuned ? "retuned" : "as recorded"),
+              100 * percentile(laps[0], 0.5) / percentile(laps[1], 0.5), "% of those in memory", 0);
+    setFigure("  late voices", streamed.console->lateVoices, "", 0);
+}
+BENCHMARK(streamedVoices)->Arg(0)->Arg(1)->Iterations(40);
+
+} // namespace
+
+} // namespace pallet::test
