@@ -1,5 +1,5 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
-set(core_layers base dsp sample output reverb alignment organ console sets loader engine inspect song state import loft)
+set(core_layers base dsp sample output reverb alignment organ console panel sets loader engine inspect song state import loft)
 set(layers ${core_layers} plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
@@ -27,7 +27,7 @@ pallet_embed(demoPiece demo.mid)
 add_library(pallet_core STATIC)
 pallet_add_folders(pallet_core ${core_layers})
 # Each unit pays for the standard headers, so the smallest folders share one.
-file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp)
+file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp panel/*.cpp)
 set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP small)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
 file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
@@ -43,7 +43,7 @@ target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
     PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash
-        PkgConfig::yaml ZLIB::ZLIB
+        PkgConfig::yaml stb ZLIB::ZLIB
         $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>)
 
 add_executable(pallet_cli)

@@ -45,5 +45,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # JUCE opens these while it runs, so dpkg-shlibdeps cannot see them.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libx11-6, libxext6, libxcursor1, libxinerama1, libxrandr2, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "grandorgue-demo, jackd2")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS rtkit)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "rtkit, fonts-liberation")
 include(CPack)

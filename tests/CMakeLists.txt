@@ -18,12 +18,12 @@ target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
     PRIVATE PkgConfig::wavpack PkgConfig::libzip ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
-pallet_test_code(pallet_tests base dsp sample output reverb alignment console sets loader engine inspect song state import loft)
+pallet_test_code(pallet_tests base dsp sample output reverb alignment console panel sets loader engine inspect song state import loft)
 if(NOT WIN32) # they are lines of shell
     pallet_add_folders(pallet_tests cli)
 endif()
 # Each unit pays for GoogleTest's headers, so small folders share one.
-file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp sets/*.cpp loader/*.cpp)
+file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp panel/*.cpp sets/*.cpp loader/*.cpp)
 file(GLOB playing_tests output/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
     inspect/*.cpp song/*.cpp state/*.cpp import/*.cpp loft/*.cpp cli/*.cpp fuzz/SeedTest.cpp)
 set_source_files_properties(${sound_tests} PROPERTIES UNITY_GROUP sound)
@@ -64,9 +64,12 @@ if(PALLET_BENCHMARKS)
     find_package(benchmark REQUIRED)
     pkg_check_modules(fftw REQUIRED IMPORTED_TARGET fftw3f)
     file(GLOB benchmarks CONFIGURE_DEPENDS benchmarks/*Bench.cpp)
+    if(NOT PALLET_PLUGIN)
+        list(FILTER benchmarks EXCLUDE REGEX PanelBench)
+    endif()
     add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp)
     pallet_own_code(pallet_bench)
     set_target_properties(pallet_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw
-        $<TARGET_NAME_IF_EXISTS:pallet_juce>)
+        $<TARGET_NAME_IF_EXISTS:pallet_plugin>)
 endif()

@@ -22,6 +22,12 @@ inline constexpr std::size_t loops = 256;
 inline constexpr int lowestRateHz = 4'000;
 inline constexpr int highestRateHz = 384'000;
 
+inline constexpr std::size_t panelParts = 500'000; // elements, keys and frames
+inline constexpr int pictureSide = 16'384;
+inline constexpr std::size_t picturePixels = std::size_t{64} << 20;
+inline constexpr std::size_t pictureFileBytes = std::size_t{256} << 20;
+inline constexpr std::uint64_t allPicturesBytes = std::uint64_t{2} << 30; // decoded
+
 inline constexpr std::size_t songBytes = std::size_t{64} << 20;
 inline constexpr int songHours = 12;
 inline constexpr std::size_t stateBytes = std::size_t{16} << 20;

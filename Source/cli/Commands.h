@@ -11,7 +11,9 @@ struct InstrumentArguments {
     std::string name;
     LoadOptions options;
 
-    [[nodiscard]] SampleSet open() const { return openSampleSet(name, {options.encoding}); }
+    [[nodiscard]] SampleSet open(bool panels = false) const {
+        return openSampleSet(name, {.encoding = options.encoding, .panels = panels});
+    }
 };
 
 struct RenderArguments {

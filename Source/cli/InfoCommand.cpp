@@ -35,10 +35,34 @@ Json describeEnclosures(const Organ& organ) {
     return list;
 }
 
+Json describePanels(const Panels& panels) {
+    const auto placed = [](std::string_view kind, const std::string& name, const Area& area) {
+        return Json{{"kind", kind}, {"name", name},        {"x", area.x},
+                    {"y", area.y},  {"width", area.width}, {"height", area.height}};
+    };
+    auto list = Json::array();
+    for (const Panel& panel : panels.panels) {
+        auto elements = Json::array();
+        for (const PanelElement& element : panel.elements) {
+            if (element.kind != PanelElement::Kind::wood)
+                elements.push_back(placed(PanelElement::kindNames[static_cast<std::size_t>(element.kind)],
+                                          element.name, element.area));
+            for (const PanelKey& key : element.keys) {
+                elements.push_back(placed("key", element.name + " " + noteName(key.note), key.area));
+                elements.back()["note"] = key.note;
+            }
+        }
+        list.push_back(
+            {{"name", panel.name}, {"width", panel.width}, {"height", panel.height}, {"elements", elements}});
+    }
+    return list;
+}
+
 Json describeSet(SampleSet& set, const LoadOptions& options) {
     const Organ& organ = set.organ;
     const Survey survey = surveySounds(organ, *set.samples,
                                        LoadPlan(organ, findRanks(set, options.unloadedRanks)), showProgress);
+    const MemoryNeeds needs = survey.needs.with(set.panels.pictureBytes());
     auto divisions = Json::array();
     for (int index = 0; index < countOf(organ.manuals); ++index) {
         const Manual& manual = organ.manuals[index];
@@ -55,15 +79,17 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
             {"divisions", divisions},
             {"drawstops", describeDrawstops(organ, none)},
             {"enclosures", describeEnclosures(organ)},
+            {"panels", describePanels(set.panels)},
             {"encoding", organ.codePage.empty() ? Json() : Json(organ.codePage)},
             {"ranks", rankLabels(organ)},
             {"pipes", organ.pipes.size()},
             {"samples", organ.files.size()},
             {"memory",
-             {{"pcmBytes", survey.needs.pcmBytes},
-              {"fullBytes", survey.needs.fullBytes},
-              {"compactBytes", survey.needs.compactBytes},
-              {"autoBytes", survey.needs.leastLimitBytes()},
+             {{"pcmBytes", needs.pcmBytes},
+              {"fullBytes", needs.fullBytes},
+              {"compactBytes", needs.compactBytes},
+              {"autoBytes", needs.leastLimitBytes()},
+              {"pictureBytes", set.panels.pictureBytes()},
               {"bytesPerTail", sizeof(TailDecoder)}}},
             {"warnings", listWarnings(set, survey.faults, survey.warnings)}};
 }
@@ -116,7 +142,7 @@ void printDescription(const Json& set) {
 } // namespace
 
 void info(const InstrumentArguments& instrument, bool json) {
-    SampleSet set = instrument.open();
+    SampleSet set = instrument.open(true);
     const Json description = describeSet(set, instrument.options);
     json ? printJson(description) : printDescription(description);
 }

@@ -44,6 +44,7 @@ public:
     const std::string location;
     const Organ organ;
     std::shared_ptr<const SoundBank> bank = std::make_shared<SoundBank>();
+    Panels panels;
     std::vector<PipeSound> sounds; ///< for each of the organ's pipes
     /// These are to be read only when it is complete. Those about pitch matter outside the original tuning.
     std::vector<std::string> warnings, pitchWarnings;

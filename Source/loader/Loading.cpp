@@ -45,7 +45,8 @@ public:
           stocking(set.location, loaded->organ,
                    {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys,
                    options.useCache, progress),
-          room(options, stocking.needs(), watch.heldBytes) {}
+          needs(stocking.needs().with(loaded->panels.pictureBytes())), room(options, needs, watch.heldBytes) {
+    }
 
     void run(const Progress& progress) {
         findRoom();
@@ -80,6 +81,7 @@ private:
     }
 
     [[nodiscard]] std::uint64_t pageRoom(std::uint64_t fixedBytes) const {
+        fixedBytes += instrument->panels.pictureBytes();
         const std::uint64_t least = stocking.needs().leastBytes / 10; // should the estimate have been too low
         return std::max(room.streamingBytes(), fixedBytes + least) - fixedBytes;
     }
@@ -96,7 +98,6 @@ private:
             (plan.files.size() > 1 || !room.holdsWhole())) // one sample is as quick to analyse
             stocking.openCache(!room.holdsWhole());
         insistOnRoom(stocking.cacheFault);
-        const MemoryNeeds& needs = stocking.needs();
         if (watch.heldBytes > 0 &&
             watch.heldBytes + (streams() ? needs.leastBytes : needs.wholeIn(options.memory)) > room.bytes) {
             watch.vacate();
@@ -111,6 +112,7 @@ private:
     const LoadOptions& options;
     const LoadWatch& watch;
     Stocking stocking;
+    MemoryNeeds needs; // with the pictures
     Room room;
 };
 
@@ -155,6 +157,7 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
     try {
         const LoadPlan plan(set.organ, findRanks(set, options.unloadedRanks));
         instrument = std::make_shared<Instrument>(set.location, std::move(set.organ));
+        instrument->panels = std::move(set.panels);
         fillInstrument(instrument, set, plan, options, progress, watch);
     } catch (const std::bad_alloc&) {
         throw Error(set.location, "the memory ran out while it was loading");

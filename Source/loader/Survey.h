@@ -10,6 +10,10 @@ struct MemoryNeeds {
     std::uint64_t pcmBytes = 0, fullBytes = 0, compactBytes = 0;
     std::uint64_t leastBytes = 0; ///< when it is streamed: what always stays, and a little room for the rest
 
+    /// With so much more in every mode.
+    [[nodiscard]] MemoryNeeds with(std::uint64_t bytes) const {
+        return {pcmBytes, fullBytes + bytes, compactBytes + bytes, leastBytes + bytes};
+    }
     /// The lowest limit under which auto takes it.
     [[nodiscard]] std::uint64_t leastLimitBytes() const {
         return std::min(fullBytes, (leastBytes / 9 + 1) * 10);

@@ -222,11 +222,11 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     try {
         const auto encoding = request.options ? request.options->encoding : "";
         SampleSet set;
-        runBelowNormal([&] { set = openSampleSet(request.location, {encoding, request.bareSamples}); });
+        runBelowNormal([&] { set = openSampleSet(request.location, {encoding, request.bareSamples, true}); });
         OrganChoice remembered = recall(files, set);
         remembered.options = request.options.value_or(remembered.options);
         if (remembered.options.encoding != encoding) // only the set's name told what is remembered of it
-            set = openSampleSet(set.location, {remembered.options.encoding, true});
+            set = openSampleSet(set.location, {remembered.options.encoding, true, true});
         remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
         failure.options = remembered.options;
         failure.ranks = rankLabels(set.organ);

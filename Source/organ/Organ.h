@@ -99,6 +99,8 @@ struct Manual {
 
     std::string name;
     bool pedal = false;
+    bool displayed = false; ///< on any of the set's panels
+    bool helper = false;    ///< it is there for the set's own wiring, and not to be played
     int firstNote = 36, keys = 61;
     int firstPlayableNote = 36, playableKeys = 61;
     std::array<std::uint8_t, midiNotes> noteMap = [] {

@@ -21,12 +21,11 @@ bool looksLikeDefinition(const fs::path& path, ByteSource& bytes) {
            lowerAscii(decodeText(head)).find("[organ]") != std::string::npos;
 }
 
-void readDefinitionFile(const fs::path& path, const std::string& encoding, SampleSet& set) {
+void readDefinitionFile(const fs::path& path, const Reading& reading, SampleSet& set) {
     const auto folder = std::make_shared<DiskFiles>(fs::absolute(path).parent_path());
     const auto shipped = readSettingsBeside(*folder, utf8(path.filename()), set.warnings);
-    set.organ = readDefinition({utf8(path), readFile(path, limits::definitionBytes), encoding}, shipped.get(),
-                               *folder, set.warnings);
-    set.samples = folder;
+    readDefinition({utf8(path), readFile(path, limits::definitionBytes), reading}, shipped.get(), folder,
+                   set);
 }
 
 /// The one organ that a folder holds, or the folder itself if it holds none.
@@ -57,14 +56,14 @@ SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
     } else if (is_directory(path, ignored)) {
         readSampleFolder(path, set);
     } else if (const auto bytes = openFile(path); bytes->slice(0, 2) == "PK") {
-        readPackage(path, reading.encoding, set);
+        readPackage(path, reading, set);
     } else if (looksLikeDefinition(path, *bytes)) {
-        readDefinitionFile(path, reading.encoding, set);
+        readDefinitionFile(path, reading, set);
     } else {
         readSingleSample(path, set);
     }
     set.location = instrument == builtinName ? instrument : utf8(fs::absolute(path).lexically_normal());
-    layOutConsole(set.organ);
+    layOutConsole(set.organ, set.panels);
     return set;
 }
 

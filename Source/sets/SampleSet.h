@@ -3,6 +3,7 @@
 #include "base/Error.h"
 #include "base/Files.h"
 #include "organ/Organ.h"
+#include "panel/Panel.h"
 
 #include <memory>
 
@@ -24,6 +25,7 @@ struct SampleSet {
     Organ organ;
     std::shared_ptr<const SampleSource> samples;
     Warnings warnings;
+    Panels panels; ///< only if the Reading asks for them
 };
 
 inline constexpr std::string_view builtinName = "builtin";
@@ -31,6 +33,7 @@ inline constexpr std::string_view builtinName = "builtin";
 struct Reading {
     std::string encoding;     ///< of a definition; empty to work it out
     bool bareSamples = false; ///< take a folder as samples, though it holds a definition
+    bool panels = false;      ///< lay out the set's own console, which reads the header of each picture
 };
 
 /// Opens `builtin`, one sample, a folder, a definition or a package, deciding by content.

@@ -115,6 +115,16 @@ void UserFiles::changeOrgan(const std::string& name, const std::string& location
     update(organFile(name, location), organFormat, change);
 }
 
+Screens UserFiles::screens(const Instrument& instrument) const {
+    const auto document = read(organFile(instrument.organ.former.organ, instrument.location), organFormat);
+    return document ? document->as<Screens>() : Screens();
+}
+
+void UserFiles::storeScreens(const Instrument& instrument, const Screens& screens) const {
+    update<Screens>(organFile(instrument.organ.former.organ, instrument.location), organFormat,
+                    [&](Screens& kept) { kept = screens; });
+}
+
 std::optional<std::string> UserFiles::appSession() const {
     const auto document = read(folder / "session.json", Session::format);
     return document && document->text() != Document(Session::format).text() ? std::optional(document->text())

@@ -2,6 +2,7 @@
 
 #include "base/Files.h"
 #include "state/Document.h"
+#include "state/Screens.h"
 #include "state/Session.h"
 
 #include <functional>
@@ -45,6 +46,9 @@ public:
     [[nodiscard]] OrganChoice organ(const std::string& name, const std::string& location) const;
     void changeOrgan(const std::string& name, const std::string& location,
                      const std::function<void(OrganChoice&)>& change) const;
+
+    [[nodiscard]] Screens screens(const Instrument& instrument) const;
+    void storeScreens(const Instrument& instrument, const Screens& screens) const;
 
     /// An organ's named combinations, for a piece or a service. They are organ files too.
     [[nodiscard]] std::vector<std::string> combinationFiles(const Instrument& instrument) const;

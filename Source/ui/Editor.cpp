@@ -41,16 +41,14 @@ Editor::Editor(Processor& owner)
 Editor::~Editor() {
     juce::PopupMenu::dismissAllActiveMenus();
     desk.console->midi.learn({});
+    keepScreens();
     setLookAndFeel(nullptr);
 }
 
 void Editor::addTab(const juce::String& name, juce::Component* page) {
     auto& tab = *tabs.emplace_back(
         std::make_unique<PushButton>(name, [this, index = tabs.size()] { turnTo(index); }));
-    tab.setColour(juce::TextButton::buttonColourId, colours::ground);
-    tab.setColour(juce::TextButton::buttonOnColourId, colours::raised);
-    tab.setColour(juce::TextButton::textColourOffId, colours::muted);
-    tab.setColour(juce::TextButton::textColourOnId, colours::ivory);
+    tab.lookLikeTab();
     addAndMakeVisible(tab);
     pages.push_back(page);
     addChildComponent(page);
@@ -62,14 +60,19 @@ void Editor::addPage(const juce::String& name, juce::Component& page) {
 }
 
 void Editor::adopt(std::shared_ptr<Console> console) {
-    jamb.reset();
+    if (desk.console)
+        keepScreens();
+    stops.reset();
     keys.reset();
     inspector.reset();
     pistons.reset();
     setUp.reset();
     lampOffer.reset();
     desk.console = std::move(console);
-    addChildComponent(pages[consolePage] = (jamb = std::make_unique<StopJamb>(desk)).get());
+    keptScreens = desk.screens = organ.loft.files.screens(*desk.console->instrument);
+    addChildComponent(pages[consolePage] = (stops = std::make_unique<ConsolePage>(desk, organ)).get());
+    if (opensWindows)
+        stops->allowWindows();
     addChildComponent(
         pages[pistonsPage] =
             (pistons = std::make_unique<PistonsPage>(desk, organ.loft.library, organ.loft.files)).get());
@@ -85,6 +88,11 @@ void Editor::showLoaded() {
     addChildComponent(pages[releasesPage] = inspector.get());
     notices.reset();
     turnTo(shownPage);
+}
+
+void Editor::keepScreens() {
+    if (std::exchange(keptScreens, desk.screens) != desk.screens)
+        organ.loft.files.storeScreens(*desk.console->instrument, desk.screens);
 }
 
 void Editor::turnTo(std::size_t page) {
@@ -106,11 +114,11 @@ void Editor::refresh() {
     refreshWarnings();
     const bool hadBanner = banner.isVisible();
     refreshBanner(status);
-    if (hadBanner != banner.isVisible())
+    const bool changedOver = stops->refresh();
+    if (keys->refresh() || changedOver || hadBanner != banner.isVisible())
         resized();
-    jamb->refresh();
-    if (keys->refresh())
-        resized();
+    if (constexpr unsigned twoSeconds = 60; ++ticks % twoSeconds == 0)
+        keepScreens();
     statusLine.refresh(*desk.console);
     settings.refresh(status);
     if (shownPage == releasesPage)
@@ -182,6 +190,8 @@ void Editor::refreshBanner(const Loft::Status& status) {
 }
 
 void Editor::offerSetUp() {
+    opensWindows = true;
+    stops->allowWindows();
     offersSetUp = !organ.loft.files.preferences().setUpOffered;
     monitor.setUp.onClick = [this] { answerSetUp(true); };
     monitor.setUp.setVisible(true);
@@ -275,7 +285,7 @@ bool Editor::keyPressed(const juce::KeyPress& key) {
     else if (key == juce::KeyPress::escapeKey)
         desk.console->midi.learn({});
     else
-        return false;
+        return stops->beginSearch(key);
     return true;
 }
 
@@ -297,13 +307,23 @@ void Editor::resized() {
         (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth() - (getWidth() < 1000 ? 12 : 0)));
     title.setBounds(header.reduced(gap, 0));
     statusLine.setBounds(area.removeFromBottom(28));
-    keys->setBounds(area.removeFromBottom(keys->heightWithin(area.getWidth(), getHeight() * 22 / 100) + 4)
-                        .withTrimmedBottom(4));
     area.reduce(0, gap);
     banner.setBounds(area.withHeight(42));
     if (banner.isVisible())
         area.removeFromTop(42 + gap);
-    pages[shownPage]->setBounds(area);
+    // A panel has keyboards of its own. On Pallet's console they give way to the stops.
+    keys->setVisible(shownPage != consolePage || !stops->showsPanel());
+    for (int level = 0; level <= KeyDesk::mostSqueezed; ++level) {
+        auto rest = area;
+        keys->squeeze(level);
+        if (keys->isVisible())
+            keys->setBounds(
+                rest.removeFromBottom(keys->heightWithin(rest.getWidth(), getHeight() * 22 / 100) + 4)
+                    .withTrimmedTop(4));
+        pages[shownPage]->setBounds(rest);
+        if (shownPage != consolePage || !keys->isVisible() || stops->showsAllStops())
+            break;
+    }
 }
 
 } // namespace ui

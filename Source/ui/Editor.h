@@ -2,13 +2,13 @@
 
 #include "loft/ConsoleSetUp.h"
 #include "ui/Banner.h"
+#include "ui/ConsolePage.h"
 #include "ui/Inspector.h"
-#include "ui/KeyDesk.h"
 #include "ui/MonitorPage.h"
 #include "ui/PistonsPage.h"
 #include "ui/StatusLine.h"
-#include "ui/StopJamb.h"
 #include "ui/WarningsPage.h"
+#include "ui/console/KeyDesk.h"
 
 namespace pallet::ui {
 
@@ -32,7 +32,7 @@ public:
     void addPage(const juce::String& name, juce::Component& page);
     void setExtras(juce::Component& component) { statusLine.setExtras(component); }
     void setAppFault(const juce::String& message) { appFault = message; }
-    /// For the app: there are devices to set up and to send to.
+    /// For the app: there are devices to set up and to send to, and panels may have windows.
     void offerSetUp();
     /// Returns true if it has taken a dropped file for itself.
     std::function<bool(const juce::File&)> onDrop;
@@ -44,6 +44,7 @@ private:
     void adopt(std::shared_ptr<Console> console);
     void addTab(const juce::String& name, juce::Component* page);
     void showLoaded();
+    void keepScreens();
     void turnTo(std::size_t page);
     void showOpenMenu();
     void pickSet(FilePicker::Want want, bool locating);
@@ -56,12 +57,14 @@ private:
     Look look;
     juce::TooltipWindow tooltips{this};
     Desk desk;
+    Screens keptScreens;
+    unsigned ticks = 0;
     juce::Label title;
     PushButton open{"Open...", [this] { showOpenMenu(); }};
     PushButton learn{"MIDI learn", [this] { desk.choosingToLearn = learn.getToggleState(); }};
     PushButton panic{"Panic", [this] { organ.panic(); }};
     Banner banner;
-    std::unique_ptr<StopJamb> jamb;
+    std::unique_ptr<ConsolePage> stops;
     std::unique_ptr<Inspector> inspector;
     std::unique_ptr<KeyDesk> keys;
     std::unique_ptr<PistonsPage> pistons;
@@ -75,7 +78,7 @@ private:
     std::vector<juce::Component*> pages;
     std::size_t shownPage = consolePage, noticesRead = 0;
     std::optional<std::vector<std::string>> notices;
-    bool wasComplete = false;
+    bool wasComplete = false, opensWindows = false;
     bool shownRetuned = false, offersSetUp = false;
     juce::String appFault;
 

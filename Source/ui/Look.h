@@ -47,6 +47,14 @@ public:
             key == juce::KeyPress::spaceKey ? juce::KeyPress(juce::KeyPress::returnKey) : key);
     }
 
+    /// Quiet, until it is on.
+    void lookLikeTab() {
+        setColour(buttonColourId, colours::ground);
+        setColour(buttonOnColourId, colours::raised);
+        setColour(textColourOffId, colours::muted);
+        setColour(textColourOnId, colours::ivory);
+    }
+
     [[nodiscard]] int naturalWidth() const { return plainFont(15).getStringWidth(getButtonText()) + 26; }
 };
 

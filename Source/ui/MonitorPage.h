@@ -2,7 +2,7 @@
 
 #include "console/midi/DeviceNames.h"
 #include "plugin/Strings.h"
-#include "ui/Learnable.h"
+#include "ui/console/Learnable.h"
 
 namespace pallet::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "loft/Library.h"
-#include "ui/ConsoleButton.h"
+#include "ui/console/ConsoleButton.h"
 
 namespace pallet::ui {
 

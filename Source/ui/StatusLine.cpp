@@ -41,7 +41,8 @@ void StatusLine::refresh(const Console& console) {
     const bool streams = bank.pager && !bank.pager->holdsAll();
     figures.setText(shown(counted(console.voices, "voice")) + "    load " +
                         juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
-                        shown(formatBytes(bank.memoryBytes() + console.decoderBytes)) +
+                        shown(formatBytes(bank.memoryBytes() + console.decoderBytes +
+                                          console.instrument->panels.pictureBytes())) +
                         (late > 0  ? "    disk late " + juce::String(late)
                          : streams ? "    streaming"
                                    : ""),

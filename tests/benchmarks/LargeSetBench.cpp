@@ -126,16 +126,19 @@ BENCHMARK(largeColdLoad)->Iterations(1);
 double diskBytesASecond(const LargeSet& set) {
     set.chill();
     const auto instrument = set.load(LargeSet::within2G());
-    const auto& releases = instrument->bank->releases;
+    std::vector<Page*> pages;
+    for (const Release& release : instrument->bank->releases)
+        if (release.usable())
+            pages.push_back(&release.head.later[5]);
     const double seconds = wallSeconds([&] {
         std::vector<std::jthread> readers;
         for (std::size_t first = 0; first < 4; ++first)
             readers.emplace_back([&, first] {
-                for (std::size_t index = first; index < releases.size(); index += 4)
-                    instrument->bank->pager->fetch(releases[index].head.later[5]);
+                for (std::size_t index = first; index < pages.size(); index += 4)
+                    instrument->bank->pager->fetch(*pages[index]);
             });
     });
-    return static_cast<double>(releases.size() * StoredAudio::pageBytes) / seconds;
+    return static_cast<double>(pages.size() * StoredAudio::pageBytes) / seconds;
 }
 
 /// On all stops and in real time, with the disk slowed to so many hundredths of its rate.

@@ -7,7 +7,7 @@ cd "$(dirname "$0")/../.."
 
 # MinGW must see these libraries' headers, and none of glibc's.
 mkdir -p "$build/cross-headers"
-for header in CLI hwy nlohmann sndfile.h utf8proc.h wavpack xxhash.h yaml-cpp zip.h zipconf.h; do
+for header in CLI hwy nlohmann sndfile.h stb utf8proc.h wavpack xxhash.h yaml-cpp zip.h zipconf.h; do
     ln -sfn "/usr/include/$header" "$build/cross-headers/$header"
 done
 
@@ -17,7 +17,7 @@ compile() {
     [ "$1" = Windows ] || compiler=(clang++-16 -stdlib=libc++ -Wno-missing-braces -isystem tests/cross/apple-types
         $(pkg-config --cflags dbus-1 | sed 's/-I/-isystem /g'))
     printf '#include "%s"\n' "${@:2}" | "${compiler[@]}" -std=c++20 -fsyntax-only -Wall -Werror -Wno-deprecated-declarations \
-        -I . -I Source -I "$build/generated" -isystem "$juce" -DNDEBUG '-DPALLET_VERSION=""' -DHWY_COMPILE_ONLY_STATIC \
+        -I . -I Source -I "$build/generated" -isystem "$juce" -isystem "$build/cross-headers/stb" -DNDEBUG '-DPALLET_VERSION=""' -DHWY_COMPILE_ONLY_STATIC \
         -DJUCE_GLOBAL_MODULE_SETTINGS_INCLUDED=1 -DJUCE_WEB_BROWSER=0 -x c++ - || { echo "FAILED for $1: $2" >&2 && return 1; }
 }
 export -f compile

@@ -34,7 +34,7 @@ libraries() {
     library yaml-cpp-*/ -DYAML_CPP_BUILD_{TESTS,TOOLS}=OFF
     library /usr/src/googletest
     # The rest are headers, or one file.
-    ln -sfn /usr/include/{CLI,nlohmann,xxhash.h} "$PWD"/utf8proc-*/utf8proc.h "$prefix/include/"
+    ln -sfn /usr/include/{CLI,nlohmann,stb,xxhash.h} "$PWD"/utf8proc-*/utf8proc.h "$prefix/include/"
     mkdir -p "$prefix/share/cmake"
     cp -r /usr/share/cmake/{CLI11,nlohmann_json} "$prefix/share/cmake" # which find the headers beside them
     x86_64-w64-mingw32-gcc-posix -O2 -DUTF8PROC_STATIC -c utf8proc-*/utf8proc.c

@@ -165,6 +165,27 @@ WavFile tonePipe(double hz, double amplitude, int rateHz) {
     return {{signal}, {{tenth, cue - 1}}, cue, 69 + centsFromRatio(hz / 440) / 100, rateHz};
 }
 
+std::string bmpFile(int width, int height, int bits,
+                    const std::function<std::uint32_t(int x, int y)>& colourAt) {
+    const int greys = bits <= 8 ? 1 << bits : 0;
+    std::string palette, rows;
+    for (int grey = 0; grey < greys; ++grey)
+        palette += little(std::uint64_t{0x010101} * (grey * 255 / (greys - 1)), 4);
+    for (int y = height; y-- > 0;) {
+        std::string row(roundUp(static_cast<std::size_t>(width) * bits, 32) / 8, '\0');
+        for (int x = 0; x < width; ++x)
+            if (char* at = &row[x * bits / 8]; greys > 0)
+                *at = static_cast<char>(*at | colourAt(x, y) << (8 - bits - x * bits % 8));
+            else
+                little(colourAt(x, y), bits / 8).copy(at, bits / 8);
+        rows += row;
+    }
+    const std::size_t start = 54 + palette.size();
+    return "BM" + little(start + rows.size(), 4) + little(0, 4) + little(start, 4) + little(40, 4) +
+           little(width, 4) + little(height, 4) + little(1, 2) + little(bits, 2) + std::string(24, '\0') +
+           palette + rows;
+}
+
 std::string zipped(const std::map<std::string, std::string>& entries, bool deflate) {
     const Scratch scratch;
     zip_t* archive = zip_open(scratch.path("zip").c_str(), ZIP_CREATE, nullptr);

@@ -5,6 +5,7 @@
 #include "sample/Recording.h"
 #include "support/Signals.h"
 
+#include <functional>
 #include <map>
 
 /// The files that users bring, written byte by byte so that they can be wrong in any way.
@@ -61,6 +62,11 @@ struct WavFile {
 /// A steady sine that loops from 100 to 300 ms, and from its cue there dies away over half a second.
 /// `hz` should be a multiple of 5, or the loop will click.
 WavFile tonePipe(double hz, double amplitude = 0.25, int rateHz = rate);
+
+/// A picture of 24 bits, or with fewer a palette of greys. `colourAt` gives 0xRRGGBB, or the place in that
+/// palette.
+std::string bmpFile(int width, int height, int bits,
+                    const std::function<std::uint32_t(int x, int y)>& colourAt);
 
 std::string zipped(const std::map<std::string, std::string>& entries, bool deflate = false);
 std::string gzipped(const std::string& bytes);

@@ -22,8 +22,8 @@ SampleSet openDefinition(std::string_view text, const std::map<std::string, std:
     const auto source = std::make_shared<MemoryFiles>();
     source->contents = files;
     SampleSet set{.location = "test.organ", .samples = source};
-    set.organ = readDefinition({set.location, std::string(text)}, nullptr, *source, set.warnings);
-    layOutConsole(set.organ);
+    readDefinition({set.location, std::string(text), {.panels = true}}, nullptr, source, set);
+    layOutConsole(set.organ, set.panels);
     return set;
 }
 
@@ -171,6 +171,59 @@ TestOrgan wholeOrgan() {
     organ.addCoupler(2, 2, "Name=Octave|DefaultToEngaged=N|DestinationKeyshift=12");
     organ.addCoupler(2, 2, "Name=Unison off|DefaultToEngaged=N|UnisonOff=Y");
     organ.addCoupler(1, 0, "Name=Bass|DefaultToEngaged=N|CouplerType=Bass");
+    return organ;
+}
+
+TestOrgan largeConsole() {
+    constexpr std::array<std::tuple<const char*, const char*, int>, 7> divisions{{{"Pedal", "Ped.", 23},
+                                                                                  {"Choir", "Ch.", 17},
+                                                                                  {"Great", "Gt.", 22},
+                                                                                  {"Swell", "Sw.", 25},
+                                                                                  {"Solo", "So.", 13},
+                                                                                  {"Key noises", "", 0},
+                                                                                  {"Tremmed ranks", "", 0}}};
+    constexpr std::array names{"Double Open Diapason 16'",
+                               "Lieblich Bourdon 16'",
+                               "Open Diapason No. 1 8'",
+                               "Open Diapason No. 2 8'",
+                               "Stopped Diapason 8'",
+                               "Viole d'Orchestre 8'",
+                               "Voix Celestes 8'",
+                               "Harmonic Claribel Flute 8'",
+                               "Geigen Principal 4'",
+                               "Flauto Traverso 4'",
+                               "Octave Quint 2 2/3'",
+                               "Super Octave 2'",
+                               "Harmonic Piccolo 2'",
+                               "Seventeenth 1 3/5'",
+                               "Sesquialtera III",
+                               "Grand Fourniture V-VII",
+                               "Sharp Mixture IV",
+                               "Contra Ophicleide 32'",
+                               "Contra Fagotto 16'",
+                               "Harmonic Trumpet 8'",
+                               "Orchestral Hautboy 8'",
+                               "Corno di Bassetto 8'",
+                               "Vox Humana 8'",
+                               "Trompette en Chamade 8'",
+                               "Harmonic Clarion 4'"};
+    TestOrgan organ(6, true);
+    for (int manual = 0; manual < countOf(divisions); ++manual) {
+        const auto& [name, mark, stops] = divisions[manual];
+        organ.set("Manual" + threeDigits(manual), std::string("Name=") + name);
+        for (int stop = 0; stop < stops; ++stop)
+            organ.addToneStop(manual, 2,
+                              std::string("DefaultToEngaged=") + (stop % 5 == 2 ? "Y" : "N") + "|Name=Stop " +
+                                  mark + " " + names[stop]);
+        for (int other = 0; other < 5 && stops > 0; ++other)
+            if (other != manual)
+                organ.addCoupler(manual, other,
+                                 std::string("DefaultToEngaged=N|Name=Coupler ") +
+                                     std::get<0>(divisions[other]) + " to " + name);
+    }
+    for (const char* name :
+         {"Close", "Front", "Middle", "Rear", "Gallery", "Key noise", "Stop noise", "Blower"})
+        organ.add("Enclosure", std::string("AmpMinimumLevel=0|Name=") + name + " level");
     return organ;
 }
 

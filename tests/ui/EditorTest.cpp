@@ -95,7 +95,8 @@ TEST_F(Window, AHundredAndFiftyStopsStayApartAndLargeEnoughForAFinger) {
     for (const auto size : {juce::Point(800, 540), {1120, 740}, {2560, 1400}}) {
         editor->setSize(size.x, size.y);
         juce::RectangleList<int> taken;
-        for (auto* button : partsOf<ui::ConsoleButton>(*partsOf<juce::Viewport>(*editor).at(0))) {
+        for (auto* button : partsOf<ui::ConsoleButton>(
+                 *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*editor).at(0)).at(0))) {
             const auto area = editor->getLocalArea(button, button->getLocalBounds());
             EXPECT_TRUE(area.getWidth() >= 76 && area.getHeight() >= 36 && area.getRight() <= size.x &&
                         !taken.intersectsRectangle(area))
@@ -144,6 +145,142 @@ TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
     pressSpaceOn("Warnings (1)");
     EXPECT_THAT(dynamic_cast<juce::TextEditor&>(named("Warnings")).getText().toStdString(),
                 HasSubstr("lost.wav"));
+}
+
+TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
+    editor->setSize(1280, 800);
+    open(largeConsole().writeTo(scratch));
+    auto& jamb = *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*editor).at(0)).at(0);
+    const auto stops = partsOf<ui::ConsoleButton>(jamb);
+    EXPECT_EQ(stops.size(), 120U);
+    for (auto* stop : stops) {
+        EXPECT_TRUE(jamb.getLocalBounds().contains(jamb.getLocalArea(stop, stop->getLocalBounds())))
+            << stop->getTitle();
+        EXPECT_TRUE(stop->isLegibleAt({stop->getWidth(), stop->getHeight()})) << stop->getTitle();
+    }
+    for (const char letter : std::string_view("swvox"))
+        letter == 'v' ? dynamic_cast<juce::TextEditor&>(named("Find a stop")).insertTextAtCaret(" v")
+                      : void(editor->keyPressed({letter, {}, static_cast<juce::juce_wchar>(letter)}));
+    runMessageLoop(40);
+    EXPECT_EQ(std::ranges::count(stops, 1.0f, &juce::Component::getAlpha), 1);
+    auto& vox = dynamic_cast<juce::Button&>(named("Swell/Stop Sw. Vox Humana 8'"));
+    const bool wasDrawn = vox.getToggleState();
+    named("Find a stop").keyPressed(juce::KeyPress(juce::KeyPress::returnKey));
+    runMessageLoop(40);
+    EXPECT_NE(vox.getToggleState(), wasDrawn);
+
+    editor->setSize(1900, 1200);
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size(), 5U);
+    pressSpaceOn("Helper manuals");
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size(), 7U);
+    for (const char* fold : {"Helper manuals", "Keyboards", "Sliders"})
+        pressSpaceOn(fold);
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size() + partsOf<ui::EnclosureView>(*editor).size(), 0U);
+}
+
+/// Notes what is to be painted again.
+struct RepaintSpy final : juce::CachedComponentImage {
+    explicit RepaintSpy(juce::RectangleList<int>& list) : dirty(list) {}
+    void paint(juce::Graphics& /*g*/) override {}
+    void releaseResources() override {}
+    bool invalidateAll() override { return invalidate({10'000, 10'000}); }
+    bool invalidate(const juce::Rectangle<int>& area) override {
+        dirty.add(area);
+        return false;
+    }
+    juce::RectangleList<int>& dirty;
+};
+
+TEST_F(Window, ASetOpensOnItsPanelWhoseControlsWorkAndRepaintOnlyThemselves) {
+    open(demoPackage());
+    runMessageLoop(500); // for the pictures
+    auto& panel = *partsOf<ui::PanelView>(*editor).at(0);
+    const Console& console = *processor.loft.console();
+    const Drawstop& stop = *std::ranges::find_if(console.organ.drawstops, &Drawstop::speaks);
+    for (auto* control : partsOf<juce::Component>(panel))
+        EXPECT_TRUE(dynamic_cast<juce::Label*>(control) != nullptr ||
+                    (control->getTitle().isNotEmpty() &&
+                     (control->getWantsKeyboardFocus() || !control->isEnabled())));
+    auto& knob = named(stop.label);
+    EXPECT_EQ(panel.getComponentAt(knob.getBounds().getCentre()), &knob);
+    EXPECT_EQ(panel.getComponentAt(knob.getPosition()), &panel);
+    for (const char* name : {stop.label.c_str(), "Set", "Banked general 10", "Cancel"})
+        pressSpaceOn(name);
+    EXPECT_FALSE(console.registration.isDrawn(stop.control));
+    pressSpaceOn("Banked general 10");
+    EXPECT_TRUE(dynamic_cast<juce::Button&>(knob).getToggleState());
+    processor.loft.console()->registration.cancel();
+    pressSpaceOn(std::ranges::find_if(console.organ.drawstops.rbegin(), console.organ.drawstops.rend(),
+                                      &Drawstop::speaks)
+                     ->label);
+
+    juce::RectangleList<int> dirty;
+    panel.setCachedComponentImage(new RepaintSpy(dirty));
+    dirty.clear();
+    processor.loft.console()->registration.draw(stop.control, true);
+    panel.refresh();
+    EXPECT_TRUE(dirty.getBounds().contains(knob.getBounds()));
+    EXPECT_TRUE(knob.getBounds().expanded(20).contains(dirty.getBounds())) << dirty.getBounds().toString();
+    panel.setCachedComponentImage(nullptr);
+}
+
+TEST_F(Window, APanelPaintsItsPicturesTiledAndMaskedAtAnyScale) {
+    TestOrgan organ;
+    organ.set("Organ",
+              "DispScreenSizeHoriz=200|DispScreenSizeVert=100|NumberOfImages=3|NumberOfSetterElements=1");
+    organ.addToneStop(1, 2, "Displayed=Y|PositionX=130|PositionY=0");
+    organ.files["red.bmp"] =
+        bmpFile(20, 20, 24, [](int x, int /*y*/) { return x < 10 ? 0xff0000U : 0x0000ffU; });
+    organ.files["green.bmp"] = bmpFile(20, 20, 24, [](int /*x*/, int /*y*/) { return 0x00ff00U; });
+    organ.files["mask.bmp"] = bmpFile(20, 20, 1, [](int /*x*/, int y) { return y < 10 ? 1U : 0U; });
+    organ.files["cut.png"] = "\x89PNG\r\n\x1a\n" + big(13, 4) + "IHDR" + big(9, 4) + big(9, 4) +
+                             big(0x0802, 2) + std::string(7, '\0') + big(99, 4) + "IDAT";
+    organ.set("Image001", "Image=red.bmp|Width=100|Height=60|TileOffsetX=10");
+    organ.set("Image002", "Image=green.bmp|Mask=mask.bmp|PositionX=40");
+    organ.set("Image003", "Image=cut.png|PositionY=80");
+    organ.set("SetterElement001", "Type=TransposeUp|PositionX=130|PositionY=30");
+    open(organ.writeTo(scratch));
+    while (processor.loft.notices.lines().empty())
+        runMessageLoop(10);
+    EXPECT_THAT(processor.loft.notices.lines(), ElementsAre(HasSubstr("cut.png: is a damaged picture")));
+    editor->refresh();
+    auto& panel = *partsOf<ui::PanelView>(*editor).at(0);
+    panel.setSize(200, 100);
+    for (const int tenths : {4, 10, 35}) {
+        const auto image =
+            panel.createComponentSnapshot(panel.getLocalBounds(), true, static_cast<float>(tenths) / 10);
+        const auto at = [&](int x, int y) {
+            return image.getPixelAt(x * tenths / 10, y * tenths / 10).getARGB() & 0xffffffU;
+        };
+        EXPECT_THAT((std::array{at(5, 5), at(15, 45), at(45, 5), at(45, 15), at(95, 5)}),
+                    ElementsAre(0xff, 0xff0000, 0xff, 0xff00, 0xff0000))
+            << tenths;
+    }
+    pressSpaceOn("TransposeUp");
+    EXPECT_EQ(processor.parameters.performance().tuning.transpose, 1);
+}
+
+TEST_F(Window, TheChoiceOfConsoleAndAPanelsOwnWindowAreKeptForEachOrgan) {
+    open(demoPackage());
+    pressSpaceOn("Pallet's console");
+    EXPECT_THAT(partsOf<ui::PanelView>(*editor), IsEmpty());
+    editor.reset();
+    const auto instrument = processor.loft.console()->instrument;
+    Screens screens = processor.loft.files.screens(*instrument);
+    screens.windows[1] = {20, 30, 300, 160};
+    processor.loft.files.storeScreens(*instrument, screens);
+    editor = std::make_unique<ui::Editor>(processor);
+    editor->offerSetUp();
+    editor->refresh();
+    EXPECT_THAT(partsOf<ui::PanelView>(*editor), IsEmpty());
+    auto* window = juce::Desktop::getInstance().getComponent(0);
+    ASSERT_NE(window, nullptr);
+    EXPECT_EQ(window->getName(), "Noises");
+    window->setSize(450, 240);
+    editor->refresh();
+    open(wholeOrgan().writeTo(scratch));
+    EXPECT_EQ(juce::Desktop::getInstance().getNumComponents(), 0);
+    EXPECT_EQ(processor.loft.files.screens(*instrument).windows.at(1).width, 450);
 }
 
 } // namespace pallet::test

@@ -130,7 +130,7 @@ bool suppliesOnlySamples(const fs::path& package) {
     }
 }
 
-void readPackage(const fs::path& path, const std::string& encoding, SampleSet& set) {
+void readPackage(const fs::path& path, const Reading& reading, SampleSet& set) {
     const auto packageName = utf8(path);
     const auto files = std::make_shared<PackageFiles>();
     const auto index = indexOf(files->archives.emplace_back(path), packageName, set.warnings);
@@ -155,9 +155,8 @@ void readPackage(const fs::path& path, const std::string& encoding, SampleSet& s
         throw Error(name, "is named by the index, but not in the package");
     const auto shipped = readSettingsBeside(*files, entry, set.warnings);
     files->definitionFolder = entry.substr(0, entry.rfind('/') + 1);
-    set.organ = readDefinition({name, files->open(entry)->readAll(name, limits::definitionBytes), encoding},
-                               shipped.get(), *files, set.warnings);
-    set.samples = files;
+    readDefinition({name, files->open(entry)->readAll(name, limits::definitionBytes), reading}, shipped.get(),
+                   files, set);
 }
 
 } // namespace pallet

@@ -20,6 +20,6 @@ PackageIndex readPackageIndex(const IniFile& file);
 bool suppliesOnlySamples(const fs::path& package);
 
 /// Opens the first organ of a `.orgue` package, or of a ZIP file that holds a definition.
-void readPackage(const fs::path& path, const std::string& encoding, SampleSet& set);
+void readPackage(const fs::path& path, const Reading& reading, SampleSet& set);
 
 } // namespace pallet

@@ -4,7 +4,7 @@
 
 #include "base/Limits.h"
 #include "sets/grandorgue/CodePageChoice.h"
-#include "sets/grandorgue/DefinitionContext.h"
+#include "sets/grandorgue/panels/PanelLayout.h"
 
 #include <set>
 
@@ -275,25 +275,31 @@ private:
 } // namespace
 } // namespace definition
 
-Organ readDefinition(const DefinitionText& text, const IniFile* shipped, SetFiles& files,
-                     Warnings& warnings) {
+void readDefinition(const DefinitionText& text, const IniFile* shipped,
+                    const std::shared_ptr<SetFiles>& files, SampleSet& set) {
+    Warnings& warnings = set.warnings;
     std::string bytes = unpacked(text.name, text.bytes);
-    const CodePage* page = chooseCodePage(text.name, bytes, text.encoding, files, warnings);
+    const CodePage* page = chooseCodePage(text.name, bytes, text.reading.encoding, *files, warnings);
     if (page != nullptr)
         bytes = page->decodeAnyway(bytes);
     const IniFile file(text.name, bytes, warnings);
     const auto* head = file.find("Organ");
     if (head == nullptr)
         throw Error(file.name(), "not an organ definition: it has no [Organ] section");
-    definition::Context context{file, shipped, *head, files, page};
+    definition::Context context{file, shipped, *head, *files, page};
     definition::FrameReader(context).read();
     definition::readPistons(context);
-    definition::readPanels(context);
+    const auto listings = definition::listPanels(context);
     definition::warnOfUnknownKeys(file);
     if (shipped != nullptr)
         definition::warnOfUnappliedSettings(*shipped);
     context.organ.codePage = page != nullptr ? page->name : "";
-    return std::move(context.organ);
+    if (text.reading.panels) {
+        set.panels.open = [files](const std::string& name) { return files->open(name); };
+        definition::layOutPanels(context, listings, set.panels, warnings);
+    }
+    set.organ = std::move(context.organ);
+    set.samples = files;
 }
 
 std::unique_ptr<IniFile> readSettingsBeside(SetFiles& files, const std::string& definition,

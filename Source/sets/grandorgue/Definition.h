@@ -7,11 +7,12 @@ namespace pallet {
 
 struct DefinitionText {
     std::string name, bytes;
-    std::string encoding; ///< empty to work it out
+    Reading reading;
 };
 
 /// Reads a GrandOrgue organ definition, with the settings shipped beside it if there are any.
-Organ readDefinition(const DefinitionText& text, const IniFile* shipped, SetFiles& files, Warnings& warnings);
+void readDefinition(const DefinitionText& text, const IniFile* shipped,
+                    const std::shared_ptr<SetFiles>& files, SampleSet& set);
 
 /// The `.cmb` file of settings that a builder may ship beside a definition, or null.
 std::unique_ptr<IniFile> readSettingsBeside(SetFiles& files, const std::string& definition,

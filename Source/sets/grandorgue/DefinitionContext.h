@@ -36,6 +36,15 @@ struct Context {
         return shipped != nullptr ? shipped->find(name) : nullptr;
     }
 
+    /// The true name of a file, even one that was unpacked with no regard to the code page.
+    [[nodiscard]] std::string fileNamed(std::string_view written) const {
+        auto name = files.resolve(written);
+        if (codePage == nullptr || files.has(name))
+            return name;
+        auto misread = files.resolve(codePage->misread(written));
+        return files.has(misread) ? misread : name;
+    }
+
     [[nodiscard]] int manualAt(const IniSection& section, const std::string& key) const {
         const int index = organ.manualIndex(section.integer(key, 0, mostOfAKind));
         if (index == none)
@@ -77,7 +86,6 @@ private:
 };
 
 void readPistons(Context& context);
-void readPanels(Context& context);
 
 /// These come last, and go by what nothing has read.
 void warnOfUnknownKeys(const IniFile& file);

@@ -72,13 +72,8 @@ Voicing readVoicing(const IniSection& section, const IniSection* shipped, const 
 int RankReader::fileIndex(std::string_view written) {
     const auto [spelled, isNew] = bySpelling.try_emplace(std::string(written));
     if (isNew) {
-        auto name = context.files.resolve(written);
-        if (context.codePage != nullptr &&
-            !context.files.has(name)) // unpacked with no regard to the code page
-            if (auto misread = context.files.resolve(context.codePage->misread(written));
-                context.files.has(misread))
-                name = std::move(misread);
-        const auto [named, isNewFile] = byName.try_emplace(name, countOf(context.organ.files));
+        const auto [named, isNewFile] =
+            byName.try_emplace(context.fileNamed(written), countOf(context.organ.files));
         if (isNewFile)
             context.organ.files.push_back(named->first);
         spelled->second = named->second;

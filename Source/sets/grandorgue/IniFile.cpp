@@ -198,9 +198,9 @@ void IniSection::warn(std::string_view key, const std::string& cause, const std:
                   kind.empty() ? Warnings::kindOf(lowerAscii(key) + " " + cause) : kind);
 }
 
-int IniSection::displayNumber(std::string_view key) const {
+int IniSection::displayNumber(std::string_view key, int fallback) const {
     auto written = find(key).value_or("");
-    return static_cast<int>(std::clamp(takeNumber(written).value_or(-1), -1.0, 1e6));
+    return static_cast<int>(std::clamp(takeNumber(written).value_or(fallback), -1e6, 1e6));
 }
 
 IniFile::IniFile(std::string fileName, std::string_view bytes, Warnings& sink)

@@ -47,8 +47,10 @@ public:
     /// Whether anything has been asked of it that it has.
     [[nodiscard]] bool inUse() const { return used; }
     [[nodiscard]] std::string_view title() const { return name; }
-    /// For what only concerns the display: never a warning, and -1 for anything but a number.
-    [[nodiscard]] int displayNumber(std::string_view key) const;
+    /// For what only concerns the display: never a warning, and the fallback for anything but a number.
+    [[nodiscard]] int displayNumber(std::string_view key, int fallback = -1) const;
+    /// Even without a value.
+    [[nodiscard]] bool lists(std::string_view key) const { return entryFor(key) != nullptr; }
 
 private:
     friend class IniFile;

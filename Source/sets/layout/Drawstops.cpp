@@ -1,5 +1,6 @@
 #include "sets/layout/Drawstops.h"
 
+#include "base/Numbers.h"
 #include "sets/layout/FirstRelease.h"
 #include "sets/layout/Parts.h"
 
@@ -8,7 +9,7 @@
 namespace pallet {
 namespace {
 
-void addSpareGenerals(Organ& organ) {
+void addSpareGenerals(Organ& organ, Panels& panels) {
     constexpr int wanted = 6;
     int number = 0, settable = 0;
     for (const auto& piston : organ.pistons)
@@ -16,21 +17,41 @@ void addSpareGenerals(Organ& organ) {
             number = std::max(number, piston.number + 1);
             settable += piston.locked ? 0 : 1;
         }
+    for (Panel& panel : panels.panels) // the other kinds move up
+        for (PanelElement& element : panel.elements)
+            if (auto& [kind, index] = element.target;
+                kind == MidiTarget::Kind::piston && organ.pistons[index].kind != Piston::Kind::general)
+                index += std::max(0, wanted - settable);
     for (; settable < wanted; ++settable, ++number)
         organ.pistons.push_back({.name = std::to_string(number + 1), .number = number});
     std::ranges::stable_sort(organ.pistons, {}, &Piston::kind);
 }
 
+void findHelperManuals(Organ& organ) {
+    const bool showsManuals = std::ranges::any_of(organ.manuals, &Manual::displayed);
+    const bool hasStops = std::ranges::any_of(organ.drawstops, &Drawstop::speaks);
+    for (int index = 0; index < countOf(organ.manuals); ++index) {
+        const auto own = [&](const Drawstop& stop) { return stop.speaks() && stop.manual == index; };
+        Manual& manual = organ.manuals[index];
+        const bool stopless = hasStops && std::ranges::none_of(organ.drawstops, own);
+        const bool couples =
+            manual.displayed && std::ranges::count(organ.couplers, index, &Coupler::source) > 0;
+        manual.helper =
+            organ.manuals.size() > 1 && ((showsManuals && !manual.displayed) || (stopless && !couples));
+    }
+}
+
 } // namespace
 
-void layOutConsole(Organ& organ) {
+void layOutConsole(Organ& organ, Panels& panels) {
     organ.former = formerNamesOf(organ);
     organ.drawstops = formerDrawstops(organ);
     layout::findNoises(organ);
     layout::findSwellBoxes(organ);
     layout::findHandles(organ);
     layout::nameDrawstops(organ);
-    addSpareGenerals(organ);
+    findHelperManuals(organ);
+    addSpareGenerals(organ, panels);
 }
 
 } // namespace pallet

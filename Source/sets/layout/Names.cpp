@@ -10,12 +10,12 @@ namespace {
 
 /// Definitions do not say which stops are reeds, but their names do.
 bool isReedName(const std::string& name) {
-    return mentions(name, {"tromp",   "trump",   "tromb",    "tromm",     "posaun",      "bazuin", "basun",
-                           "bombard", "clairon", "clarion",  "clarin",    "klarin",      "hautb",  "oboe",
-                           "hobo",    "fagot",   "basson",   "bassoon",   "cromorn",     "krumm",  "cremona",
-                           "kromh",   "dulzian", "dulciaan", "dulcian ",  "regal",       "schalm", "chalum",
-                           "humana",  "humaine", "tuba",     "cornopean", "anglais",     "ophicl", "rankett",
-                           "sordun",  "zink",    "chamade",  "musette",   "french horn", "reed"});
+    return mentions(name, {"tromp",   "trump",   "tromb",    "tromm",     "posaun",      "bazuin",  "basun",
+                           "bombard", "clairon", "clarion",  "clarin",    "klarin",      "hautb",   "oboe",
+                           "hobo",    "fagot",   "basson",   "bassoon",   "cromorn",     "krumm",   "cremona",
+                           "kromh",   "dulzian", "dulciaan", "dulcian ",  "regal",       "schalm",  "chalum",
+                           "humana",  "humaine", "tuba",     "cornopean", "anglais",     "ophicl",  "rankett",
+                           "sordun",  "zink",    "chamade",  "musette",   "french horn", "bassett", "reed"});
 }
 
 bool isLetter(char c) {

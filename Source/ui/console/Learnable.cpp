@@ -1,4 +1,4 @@
-#include "ui/Learnable.h"
+#include "ui/console/Learnable.h"
 
 #include "plugin/Strings.h"
 
@@ -97,6 +97,8 @@ std::vector<int> topToBottom(const Organ& organ) {
 }
 
 void showLearnMenu(juce::Component& control, const std::shared_ptr<Console>& console, MidiTarget target) {
+    if (target.kind == MidiTarget::Kind::nothing)
+        return;
     const bool keyboard = target.kind == MidiTarget::Kind::keyboard;
     juce::PopupMenu menu;
     menu.setLookAndFeel(&control.getLookAndFeel());

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/Console.h"
+#include "state/Screens.h"
 #include "ui/Look.h"
 
 namespace pallet::ui {
@@ -9,6 +10,14 @@ namespace pallet::ui {
 struct Desk {
     std::shared_ptr<Console> console;
     bool choosingToLearn = false; ///< a tap opens a control's menu, as a touch screen has no right button
+    Screens screens;
+
+    /// Changes whenever a stop, a piston or a pedal may look different.
+    using Revision = std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool, std::uint32_t>;
+    [[nodiscard]] Revision revision() const {
+        return {console->registration.revision(), console->midi.revision(), console->midi.learning(),
+                choosingToLearn, console->instrument->revision()};
+    }
 };
 
 /// The manuals from the highest down, and then the pedal.
@@ -60,7 +69,7 @@ public:
 
     void refreshLearning() {
         const MidiMap& midi = desk.console->midi;
-        const bool learning = midi.learning() == target;
+        const bool learning = midi.learning() == target && target != MidiTarget{};
         const bool bound = desk.choosingToLearn && !midi.bindingsOf(target).empty();
         if ((std::exchange(shownLearning, learning) != learning) +
                 (std::exchange(shownBound, bound) != bound) >

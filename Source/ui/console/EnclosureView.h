@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/Learnable.h"
+#include "ui/console/Learnable.h"
 
 namespace pallet::ui {
 

@@ -1,6 +1,7 @@
-#include "ui/StopJamb.h"
+#include "ui/console/StopJamb.h"
 
 #include "base/Numbers.h"
+#include "panel/ShortNames.h"
 #include "plugin/Strings.h"
 
 namespace pallet::ui {
@@ -37,8 +38,21 @@ int pistonWidth(const ConsoleButton& piston) {
 
 int StopJamb::Division::arrange(int width, juce::Point<int> stopSize, int margin) {
     const juce::Rectangle row(jambLabelWidth, margin, width - jambLabelWidth - jambGap, stopSize.y);
-    const int bottom = flow(stops, row, [&](const ConsoleButton& /*stop*/) { return stopSize.x; });
-    return flow(pistons, row.withY(bottom + jambGap).withHeight(pistonSize), pistonWidth) + margin;
+    const int bottom = flow(stops, row, [&](const ConsoleButton& stop) {
+        int wide = stopSize.x;
+        while (!stop.isLegibleAt({wide, stopSize.y}) && wide + jambGap + stopSize.x <= row.getWidth())
+            wide += jambGap + stopSize.x;
+        return wide;
+    });
+    int railWidth = 0;
+    for (const auto& piston : pistons)
+        railWidth += pistonWidth(*piston) + jambGap;
+    const bool beside = !stops.empty() && stops.back()->getRight() + railWidth <= row.getRight();
+    const auto rail =
+        beside
+            ? row.withLeft(row.getRight() - railWidth + jambGap).withY(bottom - (stopSize.y + pistonSize) / 2)
+            : row.withY(bottom + jambGap);
+    return std::max(bottom, flow(pistons, rail.withHeight(pistonSize), pistonWidth)) + margin;
 }
 
 void StopJamb::Division::paint(juce::Graphics& g) {
@@ -51,9 +65,10 @@ void StopJamb::Division::paint(juce::Graphics& g) {
 
 StopJamb::StopJamb(Desk& shared) : desk(shared) {
     const Organ& organ = desk.console->organ;
+    const auto names = shortNames(organ);
     for (const int manual : topToBottom(organ))
-        addDivision(manual);
-    addDivision(none);
+        addDivision(manual, names);
+    addDivision(none, names);
     viewport.setViewedComponent(&bands, false);
     viewport.setScrollBarsShown(true, false);
     viewport.setScrollBarThickness(14);
@@ -70,16 +85,17 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
         addAndMakeVisible(*button);
 }
 
-void StopJamb::addDivision(int manual) {
+void StopJamb::addDivision(int manual, const std::vector<std::string>& names) {
     const Organ& organ = desk.console->organ;
     auto division = std::make_unique<Division>();
-    auto stops = organ.drawstops;
-    std::erase_if(stops, [&](const Drawstop& stop) { return stop.manual != manual || stop.hidden; });
-    std::ranges::stable_sort(
-        stops, {}, [](const Drawstop& stop) { return stop.speaks() ? Drawstop::Kind::flue : stop.kind; });
-    for (const Drawstop& stop : stops)
-        division->addAndMakeVisible(
-            *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop)));
+    for (const auto kind : {Drawstop::Kind::flue, Drawstop::Kind::coupler, Drawstop::Kind::tremulant,
+                            Drawstop::Kind::accessory})
+        for (std::size_t slot = 0; slot < names.size(); ++slot)
+            if (const Drawstop& stop = organ.drawstops[slot];
+                stop.manual == manual && !stop.hidden &&
+                (stop.speaks() ? Drawstop::Kind::flue : stop.kind) == kind)
+                division->addAndMakeVisible(
+                    *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop, names[slot])));
     for (int piston = 0; piston < countOf(organ.pistons); ++piston)
         if (organ.pistons[piston].kind == Piston::Kind::divisional && organ.pistons[piston].manual == manual)
             division->addAndMakeVisible(*division->pistons.emplace_back(
@@ -92,10 +108,7 @@ void StopJamb::addDivision(int manual) {
 }
 
 void StopJamb::refresh() {
-    const Console& console = *desk.console;
-    const std::tuple now(console.registration.revision(), console.midi.revision(), console.midi.learning(),
-                         desk.choosingToLearn, console.instrument->revision());
-    if (std::exchange(seen, now) == now)
+    if (const auto now = desk.revision(); std::exchange(seen, now) == now)
         return;
     for (const auto& division : divisions)
         for (const Buttons* buttons : {&division->stops, &division->pistons})
@@ -114,10 +127,8 @@ int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin)
 }
 
 /// Spare height makes the stops taller, and then the bands.
-void StopJamb::spreadOver(int height, int stopWidth) {
-    auto size = flatStop(stopWidth);
-    while (size.y < stopWidth * 2 / 3 &&
-           arrangeDivisions(getWidth(), size.translated(0, 2), jambGap) <= height)
+void StopJamb::spreadOver(int height, juce::Point<int> size) {
+    while (size.y < size.x * 2 / 3 && arrangeDivisions(getWidth(), size.translated(0, 2), jambGap) <= height)
         size.y += 2;
     const int spare = height - arrangeDivisions(getWidth(), size, jambGap);
     arrangeDivisions(getWidth(), size,
@@ -137,7 +148,7 @@ void StopJamb::resized() {
     flow(generals, rail.withY(getHeight() - railHeight), pistonWidth);
     viewport.setBounds(getLocalBounds().withTrimmedBottom(railHeight + 2 * jambGap));
 
-    constexpr int widestStop = 170, narrowestStop = 76;
+    constexpr int widestStop = 170, comfortableStop = 100, narrowestStop = 76;
     const auto stopWidth = [](int width, int columns) {
         return (width - jambLabelWidth - jambGap) / columns - jambGap;
     };
@@ -145,22 +156,38 @@ void StopJamb::resized() {
     int columns = 1;
     for (const auto& division : divisions)
         columns = std::max(columns, countOf(division->stops));
-    if (constexpr int comfortableStop = 100; stopWidth(getWidth(), columns) < comfortableStop)
+    if (stopWidth(getWidth(), columns) < comfortableStop)
         columns = 1;
-    for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns)
-        if (stopWidth(getWidth(), columns) <= widestStop &&
-            arrangeDivisions(getWidth(), flatStop(stopWidth(getWidth(), columns)), jambGap) <=
-                viewport.getHeight())
-            return spreadOver(viewport.getHeight(), stopWidth(getWidth(), columns));
+    constexpr int threeLines = 44;
+    for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns) {
+        const auto flat = flatStop(stopWidth(getWidth(), columns));
+        for (const auto size : {flat, flat.withY(threeLines), flat.withY(flatStop(0).y)})
+            if (size.x <= widestStop && (size == flat || size.x < comfortableStop * 5 / 4) &&
+                arrangeDivisions(getWidth(), size, jambGap) <= viewport.getHeight())
+                return spreadOver(viewport.getHeight(), size);
+    }
     const int width = getWidth() - viewport.getScrollBarThickness();
-    arrangeDivisions(width, flatStop(stopWidth(width, std::max(1, columns - 2))), jambGap);
+    arrangeDivisions(width, {stopWidth(width, std::max(1, columns - 2)), threeLines}, jambGap);
+}
+
+ConsoleButton* StopJamb::seek(const juce::String& text) {
+    auto words = juce::StringArray::fromTokens(text, " ", "");
+    words.removeEmptyStrings();
+    ConsoleButton* first = nullptr;
+    for (const auto& division : divisions)
+        for (const auto& stop : division->stops)
+            if (stop->seek(words) && first == nullptr && !words.isEmpty())
+                bringIntoView(*(first = stop.get()));
+    return first;
 }
 
 void StopJamb::focusOfChildComponentChanged(FocusChangeType /*cause*/) {
-    auto* focused = getCurrentlyFocusedComponent();
-    if (focused == nullptr || !bands.isParentOf(focused))
-        return;
-    const auto area = bands.getLocalArea(focused, focused->getLocalBounds()).expanded(jambGap);
+    if (auto* focused = getCurrentlyFocusedComponent(); focused != nullptr && bands.isParentOf(focused))
+        bringIntoView(*focused);
+}
+
+void StopJamb::bringIntoView(juce::Component& part) {
+    const auto area = bands.getLocalArea(&part, part.getLocalBounds()).expanded(jambGap);
     viewport.setViewPosition(0, std::min(area.getY(), std::max(viewport.getViewPositionY(),
                                                                area.getBottom() - viewport.getHeight())));
 }

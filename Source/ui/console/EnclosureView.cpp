@@ -1,4 +1,4 @@
-#include "ui/EnclosureView.h"
+#include "ui/console/EnclosureView.h"
 
 #include "plugin/Strings.h"
 

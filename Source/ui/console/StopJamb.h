@@ -1,11 +1,12 @@
 #pragma once
 
-#include "ui/ConsoleButton.h"
+#include "ui/console/ConsoleButton.h"
 
 namespace pallet::ui {
 
 /// The drawstops and pistons: a band for each division, and the generals below. Stops are as large as will
-/// fit, down to a size that a finger can still hit and an eye read; beyond that the bands scroll.
+/// fit, down to a size that a finger can still hit and an eye read; beyond that the bands scroll. A long name
+/// takes the room of two.
 class StopJamb final : public juce::Component {
 public:
     explicit StopJamb(Desk& shared);
@@ -13,6 +14,9 @@ public:
     void refresh();
     void paint(juce::Graphics& g) override;
     void resized() override;
+    [[nodiscard]] bool showsAll() const { return bands.getHeight() <= viewport.getHeight(); }
+    /// Dims the stops that do not answer to the text, and returns the first that does, or null.
+    ConsoleButton* seek(const juce::String& text);
 
 private:
     using Buttons = std::vector<std::unique_ptr<ConsoleButton>>;
@@ -24,10 +28,11 @@ private:
         Buttons stops, pistons;
     };
 
-    void addDivision(int manual);
+    void addDivision(int manual, const std::vector<std::string>& names);
+    void bringIntoView(juce::Component& part);
     /// Returns the height of all the bands.
     int arrangeDivisions(int width, juce::Point<int> stopSize, int margin);
-    void spreadOver(int height, int stopWidth);
+    void spreadOver(int height, juce::Point<int> size);
     void focusOfChildComponentChanged(FocusChangeType cause) override;
 
     Desk& desk;
@@ -35,7 +40,7 @@ private:
     juce::Viewport viewport;
     std::vector<std::unique_ptr<Division>> divisions;
     Buttons generals;
-    std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool, std::uint32_t> seen;
+    Desk::Revision seen;
 };
 
 } // namespace pallet::ui

@@ -1,31 +1,35 @@
 #pragma once
 
-#include "ui/Learnable.h"
+#include "ui/console/Learnable.h"
+#include "ui/console/Lettering.h"
 
 namespace pallet::ui {
 
 /// A drawstop, or any piston. It acts as it is pressed, and shows what the registration says.
 class ConsoleButton final : public Learnable<PushButton> {
 public:
-    ConsoleButton(Desk& shared, const Drawstop& stop);
+    ConsoleButton(Desk& shared, const Drawstop& stop, const std::string& shortName);
     ConsoleButton(Desk& shared, MidiTarget piston, const juce::String& face = {});
 
     void refresh();
+    /// Dims it unless its name holds every one of these words, and says whether it does.
+    bool seek(const juce::StringArray& words);
+    /// Whether its name and pitch can be read whole at that size.
+    [[nodiscard]] bool isLegibleAt(juce::Point<int> size) const { return linesAt(size).has_value(); }
     [[nodiscard]] bool isNumbered() const { return caption.containsOnly("0123456789"); }
 
 private:
     void paintButton(juce::Graphics& g, bool over, bool down) override;
     void act();
+    [[nodiscard]] std::optional<Lettering::Lines> linesAt(juce::Point<int> size) const;
 
     Console& console;
     MidiTarget works;
     std::optional<Drawstop::Kind> stopKind;
-    juce::String caption, pitch;
+    juce::String caption;
+    Lettering lettering;
     std::optional<Drawstop> loading; // until its pipes are ready
-    bool empty = false;
+    bool empty = false, passedOver = false;
 };
-
-/// "Flute Harm." and "8'" for "Flute Harm. 8'". A name with no pitch or count of ranks stays whole.
-std::pair<juce::String, juce::String> splitPitch(const juce::String& name);
 
 } // namespace pallet::ui

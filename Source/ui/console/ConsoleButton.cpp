@@ -1,32 +1,15 @@
-#include "ui/ConsoleButton.h"
+#include "ui/console/ConsoleButton.h"
 
 #include "plugin/Strings.h"
 
 namespace pallet::ui {
 
-std::pair<juce::String, juce::String> splitPitch(const juce::String& name) {
-    auto words = juce::StringArray::fromTokens(name, " ", "");
-    words.removeEmptyStrings();
-    const auto isPitch = [](const juce::String& word) {
-        return juce::CharacterFunctions::isDigit(word[0]) || word.containsOnly("IVX-") ||
-               word.equalsIgnoreCase("ft") || word.equalsIgnoreCase("fach") ||
-               word.startsWithIgnoreCase("rks") || word.startsWithIgnoreCase("rgs") || word == "Bass" ||
-               word == "Treble";
-    };
-    int first = words.size();
-    while (first > 1 && isPitch(words[first - 1]))
-        --first;
-    while (first < words.size() &&
-           (words[first] == "Bass" || words[first] == "Treble")) // as in "Open Bass 16"
-        ++first;
-    return {words.joinIntoString(" ", 0, first), words.joinIntoString(" ", first)};
-}
-
-ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop)
+ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop, const std::string& shortName)
     : ConsoleButton(shared, {MidiTarget::Kind::control, stop.control}) {
     stopKind = stop.kind;
-    std::tie(caption, pitch) =
-        stop.speaks() ? splitPitch(shown(stop.name)) : std::pair(shown(stop.name), juce::String());
+    caption = shown(shortName);
+    const auto [name, pitch] = stop.speaks() ? splitPitch(caption) : std::pair(caption, juce::String());
+    lettering = {name, pitch};
     setTitle(shown(stop.label));
     setTooltip(getTitle());
     setDescription("Not loaded yet");
@@ -47,12 +30,28 @@ ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston, const juce::String
             caption = juce::String(described.number + 1);
         setTooltip(getTitle() + (described.locked ? ", fixed by the set's builder" : ""));
     }
+    lettering = {caption, {}};
     refresh();
 }
 
 void ConsoleButton::act() {
     console.handles.touch(works, Handles::Touch::toggle);
     refresh();
+}
+
+bool ConsoleButton::seek(const juce::StringArray& words) {
+    const std::string name = foldName(getTitle().toStdString());
+    passedOver = std::ranges::any_of(words, [&](const juce::String& word) {
+        return name.find(foldName(word.toStdString())) == std::string::npos;
+    });
+    refresh();
+    return !passedOver;
+}
+
+std::optional<Lettering::Lines> ConsoleButton::linesAt(juce::Point<int> size) const {
+    const int margin = isNumbered() ? 2 : stopKind == Drawstop::Kind::flue ? 3 : 8;
+    return lettering.within(size - juce::Point(2 * margin, 4),
+                            stopKind ? std::clamp(static_cast<float>(size.y) * 0.3f, 13.0f, 18.0f) : 15.0f);
 }
 
 void ConsoleButton::refresh() {
@@ -64,7 +63,7 @@ void ConsoleButton::refresh() {
                        : stopKind == Drawstop::Kind::coupler ? "Coupler"
                                                              : "");
     }
-    setAlpha(loading ? 0.35f : 1.0f);
+    setAlpha(passedOver ? 0.15f : loading ? 0.35f : 1.0f);
     const int slot = console.handles.slotOf(works);
     const bool nowEmpty = slot != none && console.registration.combination(slot).empty();
     if (std::exchange(empty, nowEmpty) != nowEmpty)
@@ -76,7 +75,7 @@ void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
                coupler = stopKind == Drawstop::Kind::coupler;
     const bool speaks = reed || stopKind == Drawstop::Kind::flue;
     const auto area = getLocalBounds().toFloat().reduced(0.5f);
-    const float corner = speaks ? 6 : area.getHeight() / 2;
+    const float corner = speaks ? 6 : std::min(area.getHeight() / 2, 18.0f);
     const auto face = (lit     ? stopKind ? colours::ivory : colours::brass
                        : empty ? colours::panel
                                : colours::raised)
@@ -93,19 +92,16 @@ void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
                           : colours::ivory);
     if (reed) // so that colour is not the only sign
         g.fillRoundedRectangle(area.withWidth(3).translated(4, 0).reduced(0, 7), 1.5f);
-    const float size = stopKind ? std::clamp(area.getHeight() * 0.3f, 13.0f, 18.0f) : 15.0f;
-    auto inner = getLocalBounds().reduced(isNumbered() ? 2 : speaks && !reed ? 4 : 9, 2);
-    g.setFont(plainFont(size));
-    if (pitch.isNotEmpty()) {
-        const bool twoLines = plainFont(size).getStringWidth(caption) > inner.getWidth() * 5 / 4 &&
-                              inner.getHeight() >= static_cast<int>(3 * size);
-        inner = inner.withSizeKeepingCentre(
-            inner.getWidth(), std::min(inner.getHeight(), static_cast<int>(size * (twoLines ? 3.2f : 2.3f))));
-        g.drawFittedText(pitch, inner.removeFromBottom(static_cast<int>(size) + 1),
-                         juce::Justification::centred, 1);
-    }
-    g.drawFittedText(caption, inner, juce::Justification::centred,
-                     std::max(1, inner.getHeight() / static_cast<int>(size)), 0.62f);
+    const auto lines = linesAt({getWidth(), getHeight()});
+    g.setFont(plainFont(lines ? lines->fontHeight : 13));
+    if (!lines)
+        return g.drawFittedText(caption, getLocalBounds().reduced(4, 2), juce::Justification::centred, 3,
+                                0.62f);
+    auto block = area.withSizeKeepingCentre(area.getWidth(),
+                                            lines->fontHeight * static_cast<float>(lines->text.size()));
+    for (const auto& line : lines->text)
+        g.drawText(line, block.removeFromTop(lines->fontHeight).translated(reed ? 2 : 0, 0),
+                   juce::Justification::centred, false);
 }
 
 } // namespace pallet::ui

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/panels/PanelView.h"
+
+namespace pallet::ui {
+
+/// A panel in a window of its own, or over a whole screen, which Escape leaves.
+class PanelWindow final : public juce::DocumentWindow {
+public:
+    PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Window& place);
+    ~PanelWindow() override { clearContentComponent(); }
+
+    void refresh() { view->refresh(); }
+    /// As the player has it now; none once it has been closed.
+    [[nodiscard]] std::optional<Screens::Window> wanted() const;
+    [[nodiscard]] bool coversScreen() const { return opened.wholeScreen; }
+
+private:
+    void closeButtonPressed() override { closed = true; }
+    bool keyPressed(const juce::KeyPress& key) override;
+
+    std::unique_ptr<PanelView> view;
+    const Screens::Window opened;
+    bool closed = false, escaped = false;
+};
+
+} // namespace pallet::ui
