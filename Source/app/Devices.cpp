@@ -26,6 +26,7 @@ std::unique_ptr<juce::XmlElement> Devices::chosenSetup() const {
 
 void Devices::findAudio() {
     manager.closeAudioDevice();
+    askedPairs = 1;
     auto types =
         std::vector(manager.getAvailableDeviceTypes().begin(), manager.getAvailableDeviceTypes().end());
     std::ranges::for_each(types, &juce::AudioIODeviceType::scanForDevices);
@@ -48,6 +49,25 @@ void Devices::findAudio() {
             foundByItself = manager.createStateXml();
         }
     }
+}
+
+/// Opens as many more channels as the organ's routes need and the device has.
+void Devices::openPairs() {
+    auto* device = manager.getCurrentAudioDevice();
+    const int pairs = processor.loft.console()->voicer.pairs;
+    if (device == nullptr || pairs <= askedPairs)
+        return;
+    askedPairs = pairs;
+    auto setup = manager.getAudioDeviceSetup();
+    setup.outputChannels = device->getActiveOutputChannels();
+    const int before = setup.outputChannels.countNumberOfSetBits(),
+              channels = device->getOutputChannelNames().size();
+    for (int next = setup.outputChannels.getHighestBit() + 1;
+         next < channels && setup.outputChannels.countNumberOfSetBits() < 2 * pairs; ++next)
+        setup.outputChannels.setBit(next);
+    setup.useDefaultOutputChannels = false;
+    if (setup.outputChannels.countNumberOfSetBits() > before)
+        manager.setAudioDeviceSetup(setup, false);
 }
 
 /// Only the player's own choice is kept: a stand-in must not replace the card that was merely unplugged.
@@ -87,6 +107,7 @@ void Devices::timerCallback() {
     quietSeconds = callbacks.exchange(0) > 0 || waitsToBePatched() ? 0 : quietSeconds + 1;
     if (chosenCardHasCome() || (quietSeconds > 0 && quietSeconds % patienceSeconds == 0))
         findAudio();
+    openPairs();
     realTime.keepUp();
 }
 
@@ -99,7 +120,7 @@ void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
     midiInputs.incoming.drain([](MidiMessage /*stale*/) {});
     processor.setRateAndBufferSizeDetails(rateNow, block.getNumSamples());
     processor.prepareToPlay(rateNow, block.getNumSamples());
-    limiter = Limiter(rateNow);
+    limiters.fill(Limiter(rateNow));
     rate = rateNow;
 }
 
@@ -114,29 +135,42 @@ void Devices::gatherMidi(int frames) {
     songPlayer.advance(static_cast<std::size_t>(frames), preparedRate, add);
 }
 
+/// The recording is in stereo, of all the pairs, which it spoils.
+void Devices::record(int pairs, int frames) {
+    for (int channel = 2; channel < 2 * pairs; ++channel)
+        juce::FloatVectorOperations::add(block.getWritePointer(channel % 2), block.getReadPointer(channel),
+                                         frames);
+    limiters.back().process(block.getWritePointer(0), block.getWritePointer(1), frames);
+    recorder.push(block.getReadPointer(0), block.getReadPointer(1), frames);
+}
+
 void Devices::audioDeviceIOCallbackWithContext(const float* const* /*inputs*/, int /*inputCount*/,
                                                float* const* outputs, int outputCount, int frames,
                                                const juce::AudioIODeviceCallbackContext& /*context*/) {
     ++callbacks;
     RealTime::noteAudioThread();
+    const int pairs = std::clamp(outputCount / 2, 1, mostPairs);
     for (int done = 0; done < frames; done += block.getNumSamples()) {
-        juce::AudioBuffer<float> part(block.getArrayOfWritePointers(), 2,
-                                      std::min(block.getNumSamples(), frames - done));
-        const int count = part.getNumSamples();
+        const int count = std::min(block.getNumSamples(), frames - done);
         gatherMidi(count);
-        processor.processLive(part, midi);
+        processor.processLive({block.getArrayOfWritePointers(), static_cast<std::size_t>(2 * pairs)}, count,
+                              midi);
         midi.clear();
-        limiter.process(part.getWritePointer(0), part.getWritePointer(1), count);
-        recorder.push(part.getReadPointer(0), part.getReadPointer(1), count);
-        if (outputCount == 1) {
-            part.addFrom(0, 0, part, 1, 0, count);
-            part.applyGain(0.5f);
-        }
+        for (int pair = 0; pair < pairs; ++pair)
+            limiters[pair].process(block.getWritePointer(2 * pair), block.getWritePointer(2 * pair + 1),
+                                   count);
         for (int channel = 0; channel < outputCount; ++channel)
             if (outputs[channel] != nullptr)
                 juce::FloatVectorOperations::copyWithMultiply(outputs[channel] + done,
-                                                              part.getReadPointer(channel % 2),
-                                                              channel < 2 ? 1.0f : 0.0f, count);
+                                                              block.getReadPointer(channel % (2 * pairs)),
+                                                              outputCount == 1      ? 0.5f
+                                                              : channel < 2 * pairs ? 1.0f
+                                                                                    : 0.0f,
+                                                              count);
+        if (outputCount == 1 && outputs[0] != nullptr)
+            juce::FloatVectorOperations::addWithMultiply(outputs[0] + done, block.getReadPointer(1), 0.5f,
+                                                         count);
+        record(pairs, count);
     }
 }
 

@@ -36,6 +36,8 @@ private:
     void changeListenerCallback(juce::ChangeBroadcaster* source) override;
     void timerCallback() override;
     void findAudio();
+    void openPairs();
+    void record(int pairs, int frames);
     [[nodiscard]] std::unique_ptr<juce::XmlElement> chosenSetup() const;
     bool chosenCardHasCome();
     [[nodiscard]] bool waitsToBePatched() const;
@@ -44,9 +46,10 @@ private:
     Processor& processor;
     std::atomic<double> rate = 0;
     double preparedRate = 0;
-    juce::AudioBuffer<float> block{2, 1024};
+    juce::AudioBuffer<float> block{2 * mostPairs, 1024};
     std::vector<std::pair<std::size_t, MidiMessage>> midi;
-    Limiter limiter;
+    std::array<Limiter, mostPairs + 1> limiters; // the last is the recording's
+    int askedPairs = 1;
     RealTime realTime;
     std::atomic<int> callbacks = 0;
     int quietSeconds = 0, scansLeft = 0;

@@ -11,7 +11,7 @@ namespace pallet::app {
 class DevicesPage final : public juce::Component {
 public:
     explicit DevicesPage(Devices& shared)
-        : devices(shared), selector(shared.manager, 0, 0, 2, 2, false, false, true, false) {
+        : devices(shared), selector(shared.manager, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
         selector.setItemHeight(30);
         addAndMakeVisible(selector);
         addAndMakeVisible(inputs);

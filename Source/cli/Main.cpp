@@ -60,6 +60,51 @@ CLI::Option* addRepeatable(CLI::App& command, const std::string& flag, const std
         ->take_all();
 }
 
+template <class Item>
+void addParsed(CLI::App& command, const std::string& flag, const std::string& type, std::vector<Item>& list,
+               Item (*parse)(const std::string&), const std::string& help) {
+    const auto take = [&list, parse](const std::vector<std::string>& texts) {
+        std::ranges::transform(texts, std::back_inserter(list), parse);
+    };
+    command.add_option_function<std::vector<std::string>>(flag, take, help + " (repeatable)")
+        ->type_name(type)
+        ->allow_extra_args(false)
+        ->take_all();
+}
+
+/// A text, and after its last equals sign a whole number in that range.
+std::pair<std::string, int> parseAssignment(const std::string& flag, const std::string& text, int low,
+                                            int high, const std::string& example) {
+    const auto equals = text.rfind('=');
+    int number = 0;
+    if (equals == std::string::npos ||
+        !CLI::detail::lexical_cast(std::string(trim(text.substr(equals + 1))), number) || number < low ||
+        number > high)
+        throw CLI::ValidationError(flag, text + " is not a name and a number from " + std::to_string(low) +
+                                             " to " + std::to_string(high) + ", such as " + example);
+    return {std::string(trim(std::string_view(text).substr(0, equals))), number};
+}
+
+Route parseRoute(const std::string& text) {
+    const auto [name, pair] = parseAssignment("--route", text, 1, mostPairs, "rear=2");
+    return {name, pair};
+}
+
+void addVoicing(CLI::App& command, RenderArguments& arguments) {
+    addParsed(command, "--route", "TEXT=PAIR", arguments.routes, parseRoute,
+              "Send the ranks whose name, chest or division holds this to a pair of channels");
+    command.add_option("--subwoofer", arguments.subwooferPair, "Send the bass of every pair to this one")
+        ->type_name("PAIR")
+        ->check(within(2, mostPairs));
+    addChoice(command, "--swell", arguments.swellFilter, {{"gain", false}, {"filter", true}},
+              "Whether a closing box takes more from the treble");
+    addChoice(command, "--tremulant", arguments.pitchTremulant, {{"level", false}, {"pitch", true}},
+              "Whether a synthetic one moves pitch and brightness too");
+    command.add_option("--wind", arguments.wind, "How far a chest's pressure sags")
+        ->type_name("AMOUNT")
+        ->check(within(0, 1));
+}
+
 std::pair<int, std::string> parseChannel(const std::string& text) {
     const auto equals = text.find('=');
     int channel = 0;
@@ -75,18 +120,11 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
     addRepeatable(command, "--draw", "NAME", arguments.drawn,
                   "Draw this, or all, instead of the default registration");
     addRepeatable(command, "--retire", "NAME", arguments.retired, "Put this in, such as a blower's noise");
-    const auto channels = [&arguments](const std::vector<std::string>& texts) {
-        std::ranges::transform(texts, std::back_inserter(arguments.channels), parseChannel);
-    };
-    command
-        .add_option_function<std::vector<std::string>>(
-            "--channel", channels, "Give a MIDI channel to a division, or to pedal (repeatable)")
-        ->type_name("N=DIVISION")
-        ->allow_extra_args(false)
-        ->take_all();
+    addParsed(command, "--channel", "N=DIVISION", arguments.channels, parseChannel,
+              "Give a MIDI channel to a division, or to pedal");
     command
         .add_option("--settings", arguments.settings,
-                    "One of Pallet's organ files, with its pistons and bindings")
+                    "One of Pallet's organ files, with its voicing, pistons and bindings")
         ->type_name("FILE");
     addRepeatable(command, "--import", "FILE", arguments.imports,
                   "GrandOrgue's .cmb or .yaml, for this render");
@@ -144,6 +182,7 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
         ->required()
         ->type_name("OUT.wav");
     addConsole(command, arguments);
+    addVoicing(command, arguments);
     command.add_option("--gain", performance.gainDb, "In dB; at 0 a pipe comes out as its file")
         ->check(within(-120, 40))
         ->capture_default_str();

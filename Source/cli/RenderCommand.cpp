@@ -33,6 +33,7 @@ public:
                 importSettings(readFile(pathFromUtf8(file), limits::definitionBytes), file, brought, true));
         if (!arguments.settings.empty() || !arguments.imports.empty())
             players.emplace().capture(brought);
+        voice(organ, arguments, brought.voicer.get());
         draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
         for (const auto& [channel, division] : arguments.channels)
             channels[manualNamed(organ, division)] |= 1U << channel;
@@ -45,6 +46,7 @@ public:
     void applyTo(ConsoleParts& console) {
         if (players)
             players->restore(console);
+        console.voicer.set(voicing);
         if (draws)
             console.registration.setAll(states);
         unsigned given = 0;
@@ -58,7 +60,27 @@ public:
             console.midi.setSwellBox(enclosure, isBox);
     }
 
+    int pairs = 1;
+
 private:
+    void voice(const Organ& organ, const RenderArguments& arguments, Voicing usual) {
+        voicing = std::move(usual);
+        if (!arguments.routes.empty())
+            voicing.routes = arguments.routes;
+        voicing.subwooferPair = arguments.subwooferPair.value_or(voicing.subwooferPair);
+        voicing.swellFilter = arguments.swellFilter.value_or(voicing.swellFilter);
+        voicing.pitchTremulant = arguments.pitchTremulant.value_or(voicing.pitchTremulant);
+        voicing.wind = arguments.wind.value_or(voicing.wind);
+        // Audio groups alone do not make a file of several pairs.
+        pairs = std::ranges::all_of(voicing.routes, &Route::groupOnly) ? std::max(1, voicing.subwooferPair)
+                                                                       : voicing.pairs();
+        for (const Route& route : arguments.routes)
+            if (std::ranges::none_of(voicePipes(organ, {voicing.trims, {route}}), &PipeVoicing::pair))
+                throw Error(organ.name,
+                            "has no rank, chest or division with \"" + route.text + "\" in its name");
+    }
+
+    Voicing voicing;
     ControlStates states;
     std::optional<ConsoleState> players;
     bool draws;
@@ -111,11 +133,12 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     AtomicFile file(pathFromUtf8(arguments.output));
     constexpr double plainWavBytes = 4e9, longestTailSeconds = 600;
     const bool mayBeLong =
-        (song.endSeconds + longestTailSeconds) * arguments.setup.rateHz * 2 * sizeof(float) > plainWavBytes;
+        (song.endSeconds + longestTailSeconds) * arguments.setup.rateHz * 2 * setting.pairs * sizeof(float) >
+        plainWavBytes;
     const Container container = containerFor(pathFromUtf8(arguments.output));
     const Depth depth = depthFor(arguments, container);
     AudioWriter writer(file.draft(), arguments.output, static_cast<int>(arguments.setup.rateHz), container,
-                       depth, mayBeLong);
+                       depth, mayBeLong, setting.pairs);
 
     const auto console = std::make_shared<Console>(loadAloud(std::move(set), options));
     setting.applyTo(*console);
@@ -131,15 +154,17 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     engine.perform(performance);
     float peak = 0;
     std::uint64_t frames = 0;
-    const auto write = [&](std::span<const float> left, std::span<const float> right) {
-        peak = std::max({peak, peakOf(left), peakOf(right)});
-        frames += left.size();
-        writer.write(left, right);
+    const auto write = [&](std::span<const std::span<const float>> channels) {
+        for (const auto channel : channels)
+            peak = std::max(peak, peakOf(channel));
+        frames += channels[0].size();
+        writer.write(channels);
     };
-    const int mostVoices = arguments.reverb > 0
-                               ? renderSongInRoom(engine, song, arguments.blockFrames, reverb,
-                                                  arguments.reverb, write, showProgress)
-                               : renderSong(engine, song, arguments.blockFrames, write, showProgress);
+    const int mostVoices =
+        arguments.reverb > 0
+            ? renderSongInRoom(engine, song, arguments.blockFrames, reverb, arguments.reverb, write,
+                               showProgress, setting.pairs)
+            : renderSong(engine, song, arguments.blockFrames, write, showProgress, setting.pairs);
     writer.close();
     file.commit();
     reportLevel(arguments, depth, peak);

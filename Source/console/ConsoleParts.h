@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console/Chronicle.h"
+#include "console/Voicer.h"
 #include "console/midi/MidiMap.h"
 
 namespace pallet {
@@ -13,7 +14,7 @@ public:
 
     explicit ConsoleParts(const Organ& description)
         : organ(description), registration(organ), setter(organ, registration),
-          handles(organ, registration, setter), midi(organ, handles), chronicle(organ),
+          handles(organ, registration, setter), midi(organ, handles), chronicle(organ), voicer(organ),
           screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
 
     /// Plays a key by its own note, past the MIDI map and the transposer. Velocity 0 lifts it.
@@ -28,6 +29,7 @@ public:
     const Handles handles;
     MidiMap midi;
     Chronicle chronicle;
+    Voicer voicer;
 
     std::vector<std::array<std::atomic<std::uint8_t>, midiNotes>> screenKeys;
     std::atomic<std::uint32_t> screenRevision = 0;

@@ -73,7 +73,6 @@ public:
     /// Keeps what the piston holds for `undo`, which brings that back, and the next time what it replaced.
     void remember(int piston);
     void undo();
-    [[nodiscard]] bool canUndo() const { return undone != none; }
     /// After a change that shows on the console, and that is to be saved.
     void noteChange(bool isStore = false);
 

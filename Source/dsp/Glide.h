@@ -9,8 +9,13 @@ namespace pallet {
 /// size.
 class Glide {
 public:
+    static constexpr double usualSeconds = 0.008;
+
     Glide(double start, double rateHz)
-        : target(start), first(start), second(start), pace(1 / (0.008 * rateHz)) {}
+        : target(start), first(start), second(start), pace(1 / (usualSeconds * rateHz)) {}
+
+    /// The time constant of each pole.
+    void lagBy(double frames) { pace = 1 / frames; }
 
     void aim(double value) { target = value; }
     void arrive() { first = second = target; }

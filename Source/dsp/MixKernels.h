@@ -49,9 +49,13 @@ struct MixRun {
     const float* envelope; ///< a further gain for each frame, or null
     float *left, *right;
     std::size_t frames;
+    std::int64_t bend = 0; ///< added to the step after each frame
 
+    [[nodiscard]] Position positionAfter(std::size_t count) const {
+        return position + count * step + static_cast<Position>(bend) * (count * (count - 1) / 2);
+    }
     /// Played at its own rate and on a whole frame, audio needs no filter and comes out bit for bit.
-    [[nodiscard]] bool direct() const { return step == oneFrame && position % oneFrame == 0; }
+    [[nodiscard]] bool direct() const { return step == oneFrame && bend == 0 && position % oneFrame == 0; }
 };
 
 /// One side of a raised-cosine crossfade. With weights a and b = 1 - a, both sides are divided by

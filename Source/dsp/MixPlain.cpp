@@ -19,7 +19,7 @@ float interpolate(const SampleView& audio, int channel, const SincFilter& filter
 
 void mix(const MixRun& run) {
     for (std::size_t i = 0; i < run.frames; ++i) {
-        const Position position = run.position + i * run.step;
+        const Position position = run.positionAfter(i);
         const float gain = run.gain * (run.envelope != nullptr ? run.envelope[i] : 1);
         for (int channel = 0; channel < 2; ++channel)
             (channel == 0 ? run.left : run.right)[i] +=

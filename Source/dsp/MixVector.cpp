@@ -95,7 +95,8 @@ HWY_INLINE hn::Vec<D> fold(D d, hn::Vec<D> a, hn::Vec<D> b) {
         return hn::Add(hn::ConcatUpperLower(d, b, a), hn::ConcatLowerUpper(d, b, a));
 }
 
-/// Reads filtered frames. With `shortest` the filter is the usual one, whose shape the compiler then knows.
+/// Reads filtered frames. With `shortest` the filter is the usual one, whose shape the compiler then knows,
+/// and the step is steady.
 template <SampleFormat format, bool stereo, bool shortest>
 struct Resampler {
     using Source = Channel<format>;
@@ -104,17 +105,17 @@ struct Resampler {
     const int taps, droppedBits;
     const Source left, right;
     const std::int16_t* rows;
-    const Position step;
-    Position position;
+    const Position bend;
+    Position step, position;
     const Position last;
 
     HWY_INLINE explicit Resampler(const MixRun& run)
         : taps(shortest ? SincFilter::tapGroup : run.filter->taps),
           droppedBits(fractionBits - (shortest ? SincFilter::finestPhaseBits : run.filter->phaseBits)),
           left(*run.audio, 0, taps / 2 - 1), right(*run.audio, 1, taps / 2 - 1),
-          rows(run.filter->rows.data()), step(run.step),
+          rows(run.filter->rows.data()), bend(static_cast<Position>(run.bend)), step(run.step),
           position(run.position + (Position{1} << (droppedBits - 1))),
-          last(position + (run.frames - 1) * step) {}
+          last(position + run.positionAfter(run.frames - 1) - run.position) {}
 
     [[nodiscard]] static HWY_INLINE float scale(const MixRun& run) { return 1 / run.filter->unity; }
 
@@ -127,6 +128,8 @@ struct Resampler {
         } else {
             const Position at = partial ? HWY_MIN(position, last) : position; // never read past the run
             position += step;
+            if constexpr (!shortest)
+                step += bend;
             const std::size_t frame = at >> fractionBits;
             const std::int16_t* row =
                 rows + std::size_t{static_cast<std::uint32_t>(at) >> droppedBits} * taps;
@@ -198,7 +201,7 @@ template <SampleFormat format, bool stereo>
 HWY_INLINE void mixChannels(const MixRun& run) {
     if (run.direct())
         mixFrom<Copier<format, stereo>>(run);
-    else if (format != SampleFormat::float32 && run.filter->taps == SincFilter::tapGroup &&
+    else if (format != SampleFormat::float32 && run.bend == 0 && run.filter->taps == SincFilter::tapGroup &&
              run.filter->phaseBits == SincFilter::finestPhaseBits)
         mixFrom<Resampler<format, stereo, format != SampleFormat::float32>>(run);
     else

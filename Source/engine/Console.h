@@ -31,6 +31,7 @@ public:
     std::atomic<int> voices = 0;
     std::atomic<int> lateVoices = 0;           ///< for which the disk was late, all told
     std::atomic<std::size_t> decoderBytes = 0; ///< what the coded tails take, beyond the bank
+    std::atomic<int> lastPressed = none;       ///< a pipe that speaks
     std::atomic<KeyUp> lastKeyUp;
     static_assert(std::atomic<KeyUp>::is_always_lock_free);
 };

@@ -8,8 +8,8 @@ namespace pallet {
 Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
     : shared(std::move(played)), rate(setup.rateHz),
       pool(*shared, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate, setup.realTime),
-      wind(shared->organ, rate),
-      mixer(shared->organ, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
+      wind(*shared, rate),
+      mixer(*shared, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
       action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
       master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()),
       seenKeyboards(shared->midi.keyboardRevision()) {
@@ -136,10 +136,11 @@ void Engine::settle(bool atOnce) {
         liftAllKeys();
     followKeyboards();
     const std::array revisions{shared->registration.revision(), shared->midi.revision(),
-                               shared->screenRevision.load()};
-    if (revisions[0] != seenRevisions[0]) {
+                               shared->screenRevision.load(), shared->voicer.revision()};
+    if (revisions != seenRevisions) {
         shared->registration.read(states);
-        wind.follow(shared->registration, states, now == 0);
+        wind.follow(states, now == 0);
+        pipework.followVoicing();
     }
     if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->chronicle.starting()) {
         action.update(keys.notes(), performance.tuning.transpose, states, now, rate);
@@ -155,17 +156,31 @@ void Engine::settle(bool atOnce) {
         pipework.dampTails(UINT32_MAX);
 }
 
+void Engine::mix(const Outputs& out, std::size_t frames) {
+    const int bassPair = shared->voicer.subwooferPair;
+    const bool splits = bassPair > 1 && out.has(bassPair),
+               gliding = master.advance(masterGains.data(), frames);
+    mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),
+              gliding ? masterGains.data() : nullptr, splits ? subwoofer.intake(out) : out, frames);
+    if (splits)
+        subwoofer.deliver(out, bassPair, shared->voicer.crossoverHz, rate, frames);
+}
+
 void Engine::render(const Outputs& out, std::size_t frames) {
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;) {
         settle();
-        const std::size_t span = std::min<std::uint64_t>({frames - done, spanFrames, nextDue() - now});
+        if (wind.ticks() && now % Wind::tickFrames == 0) {
+            wind.tick();
+            pipework.followWind();
+        }
+        const std::size_t span = std::min<std::uint64_t>(
+            {frames - done, wind.ticks() ? Wind::tickFrames - now % Wind::tickFrames : spanFrames,
+             nextDue() - now});
         pipework.feed(now, span);
-        wind.advance(span);
+        wind.advance(now, span);
         shared->chronicle.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
-        const bool gliding = master.advance(masterGains.data(), span);
-        mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),
-                  gliding ? masterGains.data() : nullptr, out.from(done), span);
+        mix(out.from(done), span);
         if (const auto reached = pool.reap())
             lastSoundFrame = now + *reached;
         now += span;

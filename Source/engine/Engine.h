@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/Pipework.h"
+#include "engine/Subwoofer.h"
 
 namespace pallet {
 
@@ -55,6 +56,7 @@ public:
     [[nodiscard]] std::uint64_t endOfSound() const { return lastSoundFrame; }
 
 private:
+    void mix(const Outputs& out, std::size_t frames);
     void followKeyboards();
     void noteKeyMove(int lane, int note);
     void replay(MidiMessage move);
@@ -74,13 +76,14 @@ private:
     Mixer mixer;
     Action action;
     Pipework pipework;
+    Subwoofer subwoofer;
     Performance performance;
     Glide master;
     SpanBuffer masterGains{};
     ControlStates states;
     HeldKeys keys;
     std::bitset<std::size_t{keyLanes} * midiNotes> unsettledNotes;
-    std::array<std::uint32_t, 3> seenRevisions{};
+    std::array<std::uint32_t, 4> seenRevisions{};
     std::uint32_t seenKeyboards;
     std::uint64_t now = 0, lastSoundFrame = 0;
     bool keysChanged = true, retired = false;

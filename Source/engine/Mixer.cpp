@@ -15,33 +15,23 @@ void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, st
 
 } // namespace
 
-Outputs Outputs::from(std::size_t frame) const {
-    const auto later = [&](StereoOut pair) {
-        return pair.left != nullptr ? StereoOut{pair.left + frame, pair.right + frame} : pair;
-    };
-    Outputs moved{later(main)};
-    std::ranges::transform(divisions, moved.divisions.begin(), later);
-    return moved;
-}
-
-void Outputs::clear(std::size_t frames) const {
-    forEachChannel([&](float* channel) { std::fill_n(channel, frames, 0.0f); });
-}
-
-Mixer::Mixer(const Organ& organ, double outputRateHz, int threads, bool realTime)
-    : rateHz(outputRateHz), guardsDeadline(realTime), desks(threads) {
-    std::map<std::tuple<int, std::vector<int>, std::vector<int>>, int> known;
-    const auto busFor = [&](int division, const Windchest& chest) {
-        const auto [entry, isNew] =
-            known.try_emplace({division, chest.enclosures, chest.tremulants}, countOf(buses));
+Mixer::Mixer(const ConsoleParts& console, double outputRateHz, int threads, bool realTime)
+    : rateHz(outputRateHz), guardsDeadline(realTime),
+      fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), desks(threads) {
+    const Organ& organ = console.organ;
+    std::map<std::tuple<int, int, Stand>, int> known;
+    const auto busFor = [&](int division, int pair, Stand stand, int room) {
+        const auto [entry, isNew] = known.try_emplace({division, pair, stand}, countOf(buses));
         if (isNew)
-            buses.push_back({division, chest});
+            buses.push_back({division, pair, stand, room, Shelf::of(Wind::trebleHz, rateHz, 1, 1)});
         return entry->second;
     };
-    for (int division = 0; division < countOf(organ.manuals); ++division)
-        busFor(division, {});
-    for (const Pipe& pipe : organ.pipes)
-        pipeBuses.push_back(busFor(organ.ranks[pipe.rank].manual, organ.windchests[pipe.windchest]));
+    for (int index = 0; index < countOf(organ.pipes); ++index) {
+        const Pipe& pipe = organ.pipes[index];
+        const Rank& rank = organ.ranks[pipe.rank];
+        const int pair = console.voicer.of(index).pair, room = busFor(rank.manual, pair, {}, none);
+        pipeBuses.push_back(busFor(rank.manual, pair, {pipe.windchest, rank.reed}, room));
+    }
     for (auto& desk : desks)
         desk.buses.resize(buses.size());
     if (threads > 1)
@@ -58,7 +48,8 @@ void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
             voices[index + lead]->prefetch(spanLength);
         BusAudio& bus = desk.buses[voices[index]->bus];
         bus.used = true;
-        voices[index]->render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data());
+        voices[index]->render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data(),
+                              {desk.left.data(), desk.right.data()});
     }
 }
 
@@ -93,24 +84,32 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
     return sum;
 }
 
-void Mixer::mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains,
+void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains,
                 const Outputs& out, std::size_t frames) {
     spanVoices = voices;
     spanLength = frames;
     renderAll();
-    for (std::size_t bus = 0; bus < buses.size(); ++bus) {
-        BusAudio* audio = gather(bus);
+    for (std::size_t index = 0; index < buses.size(); ++index) {
+        Bus& bus = buses[index];
+        BusAudio* audio = gather(index);
+        const auto shading = audio != nullptr ? wind.shadingOf(bus.stand, frames) : Wind::Shading();
+        bus.shelf.treble = fullTreble * shading.treble;
+        if (shading.treble != 0)
+            shelves.filter({&bus.shelf, {audio->left.data(), audio->right.data()}, frames, shading.trebles});
+        else
+            bus.shelf.bass = {};
         if (audio == nullptr)
             continue;
-        bool moving = false;
-        const float steady = gain * wind.gainsOf(buses[bus].chest, busGains.data(), frames, moving);
-        if (moving && gains != nullptr)
-            std::transform(gains, gains + frames, busGains.begin(), busGains.begin(), std::multiplies());
-        const std::size_t division = buses[bus].division;
-        const bool ownPair = division < Outputs::mostDivisions && out.divisions[division].left != nullptr;
-        const StereoOut& pair = ownPair ? out.divisions[division] : out.main;
-        addAndClear(audio->left, pair.left, steady, moving ? busGains.data() : gains, frames);
-        addAndClear(audio->right, pair.right, steady, moving ? busGains.data() : gains, frames);
+        const float* moving = shading.gains != nullptr ? shading.gains : gains;
+        if (shading.gains != nullptr && gains != nullptr) {
+            std::transform(gains, gains + frames, shading.gains, busGains.begin(), std::multiplies());
+            moving = busGains.data();
+        }
+        const bool ownOutput =
+            bus.pair == 0 && out.byDivision && bus.division < static_cast<int>(Outputs::mostDivisions);
+        const StereoOut& pair = out[ownOutput ? bus.division + 2 : bus.pair];
+        addAndClear(audio->left, pair.left, gain * shading.gain, moving, frames);
+        addAndClear(audio->right, pair.right, gain * shading.gain, moving, frames);
     }
 }
 

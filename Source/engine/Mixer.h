@@ -1,52 +1,35 @@
 #pragma once
 
-#include "dsp/StereoOut.h"
+#include "engine/Outputs.h"
 #include "engine/Voice.h"
 #include "engine/Wind.h"
 #include "engine/Workers.h"
 
 namespace pallet {
 
-/// Where sound is added. A division goes to its own pair if it has one, and otherwise to the main pair.
-struct Outputs {
-    static constexpr std::size_t mostDivisions = 8;
-
-    StereoOut main;
-    std::array<StereoOut, mostDivisions> divisions{};
-
-    [[nodiscard]] Outputs from(std::size_t frame) const;
-    void clear(std::size_t frames) const;
-
-    /// Calls `visit` with each channel that is there.
-    template <class Visit>
-    void forEachChannel(Visit visit) const {
-        for (std::size_t index = 0; index <= mostDivisions; ++index)
-            if (const StereoOut& pair = index == 0 ? main : divisions[index - 1]; pair.left != nullptr) {
-                visit(pair.left);
-                visit(pair.right);
-            }
-    }
-};
-
-/// Sums voices into a bus for each division and kind of chest, so that swell and tremulant are applied once a
-/// bus and not once a voice. Fit for the audio thread.
+/// Sums voices into a bus for each division, stand and pair of speakers, so that swell, tremulant and wind
+/// are applied once a bus and not once a voice. Fit for the audio thread.
 class Mixer {
 public:
     /// With `realTime`, helpers that hold up a span are left out for a while.
-    Mixer(const Organ& organ, double outputRateHz, int threads, bool realTime);
+    Mixer(const ConsoleParts& console, double outputRateHz, int threads, bool realTime);
 
     /// The bus that follows the pipe's chest, and the one for its sound once it is in the room.
     [[nodiscard]] int chestBus(int pipe) const { return pipeBuses[pipe]; }
-    [[nodiscard]] int roomBus(int pipe) const { return buses[pipeBuses[pipe]].division; }
+    [[nodiscard]] int roomBus(int pipe) const { return buses[pipeBuses[pipe]].room; }
+    [[nodiscard]] Stand standOf(int bus) const { return buses[bus].stand; }
+    [[nodiscard]] int divisionOf(int bus) const { return buses[bus].division; }
 
     /// Renders one span of the voices, and adds it to `out` at `gain` times `gains`, which may be null.
-    void mix(std::span<Voice* const> voices, const Wind& wind, float gain, const float* gains,
-             const Outputs& out, std::size_t frames);
+    void mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains, const Outputs& out,
+             std::size_t frames);
 
 private:
     struct Bus {
-        int division;
-        Windchest chest;
+        int division, pair;
+        Stand stand; // of no chest, for the room's
+        int room;
+        Shelf shelf;
     };
     struct alignas(cacheLineBytes) BusAudio {
         SpanBuffer left{}, right{};
@@ -54,7 +37,7 @@ private:
     };
     /// What one thread mixes into.
     struct alignas(cacheLineBytes) Desk {
-        SpanBuffer envelope{};
+        SpanBuffer envelope{}, left{}, right{}; // a voice's scratch
         std::vector<BusAudio> buses;
     };
 
@@ -65,7 +48,9 @@ private:
     const MixKernels& kernels = vectorMixKernels();
     double rateHz;
     bool guardsDeadline;
-    std::vector<Bus> buses; // first the room's, one for each division
+    const ShelfKernels& shelves = vectorShelfKernels();
+    float fullTreble;
+    std::vector<Bus> buses;
     std::vector<int> pipeBuses;
     std::vector<Desk> desks;
     SpanBuffer busGains{};

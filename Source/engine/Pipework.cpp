@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "dsp/Prefetch.h"
+#include "engine/Tone.h"
 #include "loader/Takes.h"
 
 namespace pallet {
@@ -17,8 +18,8 @@ double fadeOutMs(const Pipe& pipe, const Attack& attack) {
 
 } // namespace
 
-Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests,
-                   double outputRateHz, std::uint64_t seed)
+Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
+                   std::uint64_t seed)
     : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
       wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
       takesSeed(~seed), shutting(instrument, rateHz), supply(console, pool, rateHz),
@@ -29,16 +30,35 @@ Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const
 
 float Pipework::gainOf(int pipe, int velocity) const {
     const Pipe& voicing = instrument.organ.pipes[pipe];
-    return static_cast<float>(
-        voicing.gain * std::lerp(voicing.softestVelocityGain, voicing.loudestVelocityGain, velocity / 127.0));
+    return states[pipe].voicing.gain *
+           static_cast<float>(voicing.gain * std::lerp(voicing.softestVelocityGain,
+                                                       voicing.loudestVelocityGain, velocity / 127.0));
 }
 
 double Pipework::speedOf(int pipe) {
     double& speed = states[pipe].speed;
     if (speed == 0)
         speed =
-            ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.toEqualCents(pipe), tuning));
+            ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.toEqualCents(pipe), tuning) +
+                           states[pipe].voicing.cents);
     return speed;
+}
+
+/// An attack and its release pass the same filters, so that the join holds.
+void Pipework::shape(Voice& voice) {
+    const PipeVoicing& voicing = states[voice.pipe].voicing;
+    voice.tune(speedOf(voice.pipe), rateHz, *filters);
+    if (wind.ticks())
+        voice.bendTo(wind.speedOf(mixer.standOf(mixer.chestBus(voice.pipe))), 0);
+    voice.shelfCount = 0;
+    if (voicing.brightnessDb == 0 && voicing.toneBalance == 0)
+        return;
+    const Attack& attack = bank.attacks[instrument.sounds[voice.pipe].attacks.front()];
+    const Pipe& pipe = instrument.organ.pipes[voice.pipe];
+    voiceTone(voice, voicing,
+              attack.periodFrames > 0 ? speedOf(voice.pipe) * attack.rateHz / attack.periodFrames
+                                      : hzFromNote(pipe.note) * std::max(pipe.harmonic, 1) / 8,
+              rateHz);
 }
 
 Voice* Pipework::newVoice(int pipe, float gain, int bus) {
@@ -57,7 +77,7 @@ Voice* Pipework::newAttack(int pipe, int attack, double frame, Random& lot) {
     if (voice == nullptr)
         return nullptr;
     voice->startAttack(bank.attacks[instrument.sounds[pipe].attacks[attack]], frame, lot.next());
-    voice->tune(speedOf(pipe), rateHz, *filters);
+    shape(*voice);
     voice->standing = voice->loop != nullptr ? Voice::Standing::held : Voice::Standing::ringing;
     states[pipe].held = voice->loop != nullptr ? voice : nullptr;
     states[pipe].attack = attack;
@@ -71,8 +91,10 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
         return nullptr;
     voice->startRelease(sound, frame,
                         sound.tail.empty() ? nullptr : pool.acquireDecoder(supply.waitsForDisk));
-    voice->tune(speedOf(pipe), rateHz, *filters);
+    shape(*voice);
     voice->standing = Voice::Standing::ringing;
+    if (const double ms = states[pipe].voicing.releaseMs; ms > 0)
+        voice->fadeOut(ms * rateHz / 1000);
     if (!sound.tail.empty() &&
         voice->decoder == nullptr) { // a flood of notes has taken them all: die within the head
         voice->fadeOut(toFrames(voice->boundary - voice->position) / toFrames(voice->step) - 1);
@@ -111,6 +133,8 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     state.pressedAt = now;
     state.attack = none;
     state.take = instrument.takeOf(pipe);
+    if (!instrument.organ.ranks[voicing.rank].noise)
+        console.lastPressed.store(pipe, std::memory_order_relaxed);
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
     Random& lot = lotFor(pipe, now);
     const int attack =
@@ -128,14 +152,23 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
 }
 
-void Pipework::pressHarder(int pipe) {
+void Pipework::revoice(int pipe) {
     PipeState& state = states[pipe];
+    const PipeVoicing before = std::exchange(state.voicing, console.voicer.of(pipe));
+    const bool recoloured =
+        before.brightnessDb != state.voicing.brightnessDb || before.toneBalance != state.voicing.toneBalance;
     const float gain = gainOf(pipe, state.velocity);
-    Voice* twin = state.held != nullptr && state.held->gain != gain ? pool.acquire() : nullptr;
+    Voice* twin =
+        state.held != nullptr && (state.held->gain != gain || recoloured) ? pool.acquire() : nullptr;
     if (twin == nullptr)
         return;
     *twin = *state.held;
     twin->gain = gain;
+    if (recoloured) { // it keeps the held voice's pitch, and so its phase
+        const Voice& held = *state.held;
+        shape(*twin);
+        std::tie(twin->step, twin->tunedStep, twin->bend) = std::tie(held.step, held.tunedStep, held.bend);
+    }
     twin->lookAt = twin->edge = 0; // it has no claim on its page yet
     supply.stir();
     crossfade(*std::exchange(state.held, twin), twin, rateHz / 100, 1);
@@ -185,9 +218,13 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     const Join join = chooseJoin(handover, held, alignment);
     const double frames = fadeLength(join, handover, choice, fades, toFrames(held.step), rateHz);
 
-    // The sound is in the room now: the box stays as it stood, and the tremulant has no hold on it.
-    Voice* tail = newRelease(pipe, release, join.offsetFrames,
-                             held.gain * join.gain * wind.swellGain(voicing.windchest), mixer.roomBus(pipe));
+    // The sound is in the room now: the box and the wind stay as they stood, and the tremulant has no hold on
+    // it.
+    const Wind::Shading shading = wind.frozen(mixer.standOf(held.bus));
+    Voice* tail = newRelease(pipe, release, join.offsetFrames, held.gain * join.gain * shading.gain,
+                             mixer.roomBus(pipe));
+    if (tail != nullptr && shading.treble != 0)
+        tail->addShelf(Shelf::of(Wind::trebleHz, rateHz, 1, 1 + shading.treble));
     const bool ownNoise = handover.map.kind == ReleaseMap::Kind::onset;
     crossfade(held, ownNoise ? nullptr : tail, frames, join.correlation);
     if (ownNoise || tail == nullptr)
@@ -313,6 +350,8 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
     for (std::size_t index = 0; index < changes.size(); ++index) {
         prefetchForLifts(changes.subspan(index));
         const auto [pipe, velocity, unheard] = changes[index];
+        if ((velocity > 0) != (states[pipe].velocity > 0))
+            wind.bellows.noteSpeaking(pipe, velocity > 0);
         if (states[pipe].awaited || !instrument.speaks(pipe)) {
             states[pipe].velocity = velocity;
             states[pipe].awaited = velocity > 0;
@@ -322,7 +361,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
             lift(pipe, now, unheard);
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
         if (velocity > 0 && wasDown) {
-            pressHarder(pipe);
+            revoice(pipe);
         } else if (velocity > 0) {
             if (room == 0) {
                 const auto opens = [](const PipeChange& change) { return change.velocity > 0; };
@@ -341,8 +380,24 @@ void Pipework::retune(const Tuning& newTuning) {
     for (auto& state : states)
         state.speed = 0;
     for (Voice* voice : pool.sounding())
-        if (voice->attack != nullptr && voice->standing != Voice::Standing::leaving)
+        if (voice->attack != nullptr &&
+            (voice->standing != Voice::Standing::leaving || states[voice->pipe].held != nullptr))
             voice->tune(speedOf(voice->pipe), rateHz, *filters);
+}
+
+void Pipework::followVoicing() {
+    if (const auto revision = console.voicer.revision(); std::exchange(seenVoicing, revision) == revision)
+        return;
+    for (int pipe = 0; pipe < countOf(states); ++pipe)
+        if (console.voicer.of(pipe) != states[pipe].voicing)
+            revoice(pipe);
+    retune(tuning);
+}
+
+void Pipework::followWind() {
+    for (Voice* voice : pool.sounding())
+        if (voice->attack != nullptr)
+            voice->bendTo(wind.speedOf(mixer.standOf(voice->bus)), Wind::tickFrames);
 }
 
 void Pipework::followWaveTremulants(std::uint64_t now) {
@@ -375,7 +430,7 @@ void Pipework::followWaveTremulants(std::uint64_t now) {
 void Pipework::dampTails(std::uint32_t divisions) {
     constexpr double seconds = 0.03;
     for (Voice* voice : pool.sounding())
-        if (voice->standing != Voice::Standing::held && (divisions >> mixer.roomBus(voice->pipe) & 1) != 0)
+        if (voice->standing != Voice::Standing::held && (divisions >> mixer.divisionOf(voice->bus) & 1) != 0)
             crossfade(*voice, nullptr, seconds * rateHz, 1);
 }
 

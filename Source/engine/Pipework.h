@@ -14,7 +14,7 @@ namespace pallet {
 /// audio thread.
 class Pipework {
 public:
-    Pipework(Console& shared, VoicePool& voices, const Mixer& buses, const Wind& chests, double outputRateHz,
+    Pipework(Console& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
              std::uint64_t seed);
 
     /// With `atOnce`, no key-up is kept back.
@@ -31,6 +31,10 @@ public:
 
     /// Reaches the pipes that are speaking; what is already in the room keeps its pitch.
     void retune(const Tuning& newTuning);
+    /// Brings the pipes that are speaking to the console's voicing, if that has changed.
+    void followVoicing();
+    /// At each of the wind's ticks.
+    void followWind();
     /// Moves held pipes to the attack that suits their chest's wave tremulant.
     void followWaveTremulants(std::uint64_t now);
     /// Fades what is not held, in the divisions whose bit is set.
@@ -46,7 +50,8 @@ private:
         Voice* held = nullptr; ///< null for a pipe that plays once, too
         std::uint64_t pressedAt = 0;
         std::optional<std::uint64_t> liftedAt;
-        double speed = 0; ///< 0 until it is needed under the present tuning
+        double speed = 0;    ///< 0 until it is needed under the present tuning
+        PipeVoicing voicing; ///< as its held voice has it
         int attack = none, take = none;
         std::uint8_t velocity = 0;
         bool awaited = false; ///< its pallet opened before it was loaded
@@ -74,7 +79,9 @@ private:
     void crossfade(Voice& from, Voice* into, double frames, float correlation);
 
     void press(int pipe, std::uint64_t now, bool unheard, int& room);
-    void pressHarder(int pipe);
+    /// Fades a held pipe over to its present velocity and voicing.
+    void revoice(int pipe);
+    void shape(Voice& voice);
     void turnToSpare(Voice& held, std::uint32_t frames);
     /// The microphones of a take draw the same lots.
     Random& lotFor(int pipe, std::uint64_t now);
@@ -89,7 +96,7 @@ private:
     const SoundBank& bank;
     VoicePool& pool;
     const Mixer& mixer;
-    const Wind& wind;
+    Wind& wind;
     double rateHz;
     std::shared_ptr<const FilterBank> filters;
     Tuning tuning;
@@ -97,7 +104,7 @@ private:
     std::uint64_t takesSeed;
     Shutting shutting;
     Supply supply;
-    std::uint32_t seenLoading = 0;
+    std::uint32_t seenLoading = 0, seenVoicing = 0;
     std::vector<Joined> joined;
     bool turning = false;
     std::vector<PipeState> states;

@@ -70,9 +70,18 @@ std::pair<std::uint64_t, Page*> Voice::skipStretch() {
 void Voice::tune(double speed, double outputRateHz, const FilterBank& filters) {
     const double sourceRateHz = attack != nullptr ? attack->rateHz : release->rateHz;
     const double frames = std::clamp(speed * sourceRateHz / outputRateHz, 1.0 / 4096, fastestStep);
-    step = toPosition(frames + 0.5 / oneFrame);
+    const Position bent = step - tunedStep; // by the wind, which goes on
+    tunedStep = toPosition(frames + 0.5 / oneFrame);
+    step = tunedStep + bent;
     filter = &filters.choose(frames, sourceRateHz);
     lookAt = 0;
+}
+
+void Voice::bendTo(double speed, std::size_t frames) {
+    const auto wanted = static_cast<Position>(static_cast<double>(tunedStep) * speed);
+    bend = frames > 0 ? static_cast<std::int64_t>(wanted - step) / static_cast<std::int64_t>(frames) : 0;
+    if (bend == 0)
+        step = wanted;
 }
 
 void Voice::fadeOut(double frames, float correlation) {
@@ -124,8 +133,25 @@ void Voice::crossBoundary() {
     }
 }
 
-void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames,
-                   float* envelope) {
+/// The fade comes after the filters, so that it hides their start and leaves them nothing to ring with.
+void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
+    const ShelfRun last{&shelves[shelfCount - 1], dry,      run.frames,  nullptr,
+                        {run.left, run.right},    run.gain, run.envelope};
+    run.gain = 1;
+    run.envelope = nullptr;
+    run.left = dry.left;
+    run.right = dry.right;
+    kernels.mix(run);
+    if (turner != nullptr)
+        turner->addTo(dry.left, dry.right, run.frames, 1, nullptr);
+    const ShelfKernels& filters = vectorShelfKernels();
+    for (Shelf& shelf : std::span(shelves).first(shelfCount - 1))
+        filters.filter({&shelf, dry, run.frames});
+    filters.filter(last);
+}
+
+void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope,
+                   StereoOut dry) {
     std::size_t done = 0;
     while (done < frames && part != Part::ended) {
         if (position >= edge) {
@@ -148,13 +174,17 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
             kernels.shapeFade(fall, false, rising, envelope, run);
             fall.elapsed += static_cast<std::uint32_t>(run);
         }
-        kernels.mix({&view, filter, position - origin, step, gain, rising || falling ? envelope : nullptr,
-                     left + done, right + done, run});
-        if (turner != nullptr) {
-            turner->addTo(left + done, right + done, run, gain, rising || falling ? envelope : nullptr);
-            turner = turner->running() ? turner : nullptr;
-        }
-        position += run * step;
+        const MixRun piece{&view,       filter,       position - origin,
+                           step,        gain,         rising || falling ? envelope : nullptr,
+                           left + done, right + done, run,
+                           bend};
+        shelfCount > 0 ? mixShelved(kernels, piece, dry) : kernels.mix(piece);
+        if (turner != nullptr && shelfCount == 0)
+            turner->addTo(piece.left, piece.right, run, gain, piece.envelope);
+        if (turner != nullptr && !turner->running())
+            turner = nullptr;
+        position = origin + piece.positionAfter(run);
+        step += static_cast<Position>(bend) * run;
         done += run;
         if (falling && !fall.running())
             part = Part::ended;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/Random.h"
+#include "dsp/ShelfKernels.h"
 #include "engine/Turner.h"
 #include "organ/Organ.h"
 
@@ -24,8 +25,14 @@ struct Voice {
     /// Fades to nothing from wherever it is, unless it would end sooner anyway.
     void fadeOut(double frames, float correlation = 1);
 
-    /// Adds its next frames to the mix. `envelope` is scratch.
-    void render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope);
+    /// Has its step reach `speed` times the tuned one in so many frames; with none, at once.
+    void bendTo(double speed, std::size_t frames);
+    void addShelf(const Shelf& shelf) { shelves[shelfCount++] = shelf; }
+
+    /// Adds its next frames to the mix. `envelope` is scratch, and so is `dry`, which must be silent, and
+    /// which only a voice with shelves needs.
+    void render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope,
+                StereoOut dry = {});
     /// Asks for the start of its next frames, while the voices before it are mixed.
     void prefetch(std::size_t frames) const;
 
@@ -44,12 +51,14 @@ struct Voice {
     const SincFilter* filter = nullptr;
     Position position = 0, step = oneFrame;
     Position origin = 0, edge = 0; ///< where `view` starts, and how far it serves
+    std::int64_t bend = 0;         ///< of the step, in each frame
     float gain = 1;
     Fade rise, fall;
     Turner* turner = nullptr; ///< while it turns the opening of a release
     std::int32_t bus = 0;
     std::uint32_t renderedFrames = 0; ///< of the span in which it ended
     Part part = Part::ended;
+    std::uint8_t shelfCount = 0;
 
     /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
     enum class Standing : std::uint8_t { held, ringing, shed, leaving } standing = Standing::held;
@@ -62,10 +71,13 @@ struct Voice {
     const Release* release = nullptr;
     TailDecoder* decoder = nullptr;
     Random random{1};
+    Position tunedStep = oneFrame;
+    std::array<Shelf, 3> shelves; ///< tone balance, brightness, and for a tail its swell box
 
 private:
     [[nodiscard]] const StoredAudio& stored() const;
     [[nodiscard]] std::size_t page() const { return position / oneFrame / stored().pageFrames(); }
+    void mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry);
     void headForLoop();
     void openView();
     void enterPage();

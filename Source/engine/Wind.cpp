@@ -4,20 +4,53 @@
 
 namespace pallet {
 
-Wind::Wind(const Organ& description, double outputRateHz)
-    : organ(description), rateHz(outputRateHz),
-      shutters(organ.enclosures.size(), {{}, Glide(1, outputRateHz)}), shakers(organ.tremulants.size()),
+namespace {
+
+constexpr int settlingTicks = 3; // for the last lines to reach their rest
+
+/// Multiplies modulations that may or may not move.
+struct Product {
+    float* values;
+    std::size_t frames;
+    double steady = 1;
+    bool moving = false;
+
+    template <class ValueAt>
+    void include(ValueAt valueAt) {
+        const bool first = !std::exchange(moving, true);
+        for (std::size_t i = 0; i < frames; ++i)
+            values[i] = first ? valueAt(i) : values[i] * valueAt(i);
+    }
+};
+
+} // namespace
+
+Wind::Wind(const ConsoleParts& shared, double outputRateHz)
+    : bellows(shared.organ), console(shared), organ(shared.organ), rateHz(outputRateHz),
+      shutters(organ.enclosures.size(), {{{}, Glide(1, rateHz)}, {{}, Glide(1, rateHz)}}),
+      shakers(organ.tremulants.size()), breaths(organ.windchests.size()),
       waveStates(organ.windchests.size()) {}
 
-void Wind::follow(const Registration& registration, const ControlStates& states, bool atOnce) {
+void Wind::follow(const ControlStates& states, bool atOnce) {
+    constexpr double shutTreble = 0.3, shutterSeconds = 0.04;
+    amount = console.voicer.wind;
+    shakesPitch = console.voicer.pitchTremulant;
     for (int index = 0; index < countOf(shutters); ++index) {
-        Glide& glide = shutters[index].glide;
-        glide.aim(std::lerp(organ.enclosures[index].closedGain, 1.0, double{registration.swell(index)}));
-        if (atOnce)
-            glide.arrive();
+        const bool filters = console.voicer.swellFilter && console.midi.isSwellBox(index);
+        const double open = console.registration.swell(index);
+        auto& [gain, treble] = shutters[index];
+        gain.glide.aim(std::lerp(organ.enclosures[index].closedGain, 1.0, open));
+        treble.glide.aim(filters ? std::lerp(shutTreble, 1.0, open) : 1);
+        for (Glide* glide : {&gain.glide, &treble.glide}) {
+            glide->lagBy((filters ? shutterSeconds : Glide::usualSeconds) * rateHz);
+            if (atOnce)
+                glide->arrive();
+        }
     }
     for (int index = 0; index < countOf(shakers); ++index) {
         const bool on = states[organ.tremulants[index].control] != 0;
+        if (shakesPitch && !organ.tremulants[index].wave && (on || shakers[index].strength > 0))
+            ticksLeft = settlingTicks;
         if (std::exchange(shakers[index].on, on) == on || !organ.tremulants[index].wave)
             continue;
         waveChanged = true;
@@ -32,7 +65,8 @@ void Wind::shake(const Tremulant& tremulant, Shaker& shaker, std::size_t frames)
     const double growth = (shaker.on ? 1 / tremulant.startSeconds : -1 / tremulant.stopSeconds) / rateHz;
     const double turn = 2 * pi / (tremulant.periodSeconds * rateHz);
     for (std::size_t i = 0; i < frames; ++i) {
-        shaker.gains[i] = static_cast<float>(1 + tremulant.depth * shaker.strength * std::sin(shaker.phase));
+        shaker.values[i] =
+            static_cast<float>(shaker.value = 1 + tremulant.depth * shaker.strength * std::sin(shaker.phase));
         shaker.strength = std::clamp(shaker.strength + growth, 0.0, 1.0);
         shaker.phase = shaker.strength > 0 ? shaker.phase + turn * shaker.strength : 0;
         if (shaker.phase > 2 * pi)
@@ -40,43 +74,85 @@ void Wind::shake(const Tremulant& tremulant, Shaker& shaker, std::size_t frames)
     }
 }
 
-void Wind::advance(std::size_t frames) {
+void Wind::tick() {
+    // For a share of the pressure; a tremulant's depth counts as one. A reed's tongue keeps its pitch.
+    constexpr std::array<double, 2> cents{70, 15}, level{0.7, 0.45};
+    bellows.advance(tickFrames / rateHz, amount);
+    bool moves = !bellows.atRest();
+    for (int chest = 0; chest < countOf(breaths); ++chest) {
+        double swing = 0;
+        for (const int tremulant : organ.windchests[chest].tremulants)
+            if (const Shaker& shaker = shakers[tremulant]; shakesPitch && !organ.tremulants[tremulant].wave) {
+                swing += shaker.value - 1;
+                moves |= shaker.on || shaker.strength > 0;
+            }
+        for (std::size_t kind = 0; kind < 2; ++kind) {
+            Breath& breath = breaths[chest][kind];
+            breath = {ratioFromCents(cents[kind] * (swing - bellows.sag(chest))), breath.gain,
+                      static_cast<float>(1 - level[kind] * bellows.sag(chest))};
+        }
+    }
+    ticksLeft = moves ? settlingTicks : std::max(0, ticksLeft - 1);
+}
+
+void Wind::advance(std::uint64_t now, std::size_t frames) {
+    sinceTick = now % tickFrames;
     for (auto& shutter : shutters)
-        shutter.moving = shutter.glide.advance(shutter.gains.data(), frames);
+        for (Glider* glider : {&shutter.gain, &shutter.treble})
+            glider->moving = glider->glide.advance(glider->values.data(), frames);
     for (std::size_t index = 0; index < shakers.size(); ++index) {
         Shaker& shaker = shakers[index];
         shaker.moving = !organ.tremulants[index].wave && (shaker.on || shaker.strength > 0);
         if (shaker.moving)
             shake(organ.tremulants[index], shaker, frames);
+        if (shaker.strength == 0)
+            shaker.value = 1;
     }
 }
 
-float Wind::gainsOf(const Windchest& chest, float* gains, std::size_t frames, bool& moving) const {
-    moving = false;
-    const auto include = [&](const Modulator& modulator) {
-        if (std::exchange(moving, true))
-            std::transform(gains, gains + frames, modulator.gains.begin(), gains, std::multiplies());
-        else
-            std::copy_n(modulator.gains.begin(), frames, gains);
+Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
+    if (stand.chest == none)
+        return {};
+    Product gain{gains.data(), frames}, treble{trebles.data(), frames};
+    const auto valuesOf = [](const Modulator& modulator) {
+        return [&modulator](std::size_t i) { return modulator.values[i]; };
     };
-    double steady = 1;
-    for (const int enclosure : chest.enclosures) {
-        if (shutters[enclosure].moving)
-            include(shutters[enclosure]);
-        else
-            steady *= shutters[enclosure].glide.value();
-    }
+    const Windchest& chest = organ.windchests[stand.chest];
+    for (const int enclosure : chest.enclosures)
+        for (const auto& [product, glider] :
+             {std::pair(&gain, &shutters[enclosure].gain), {&treble, &shutters[enclosure].treble}}) {
+            if (glider->moving)
+                product->include(valuesOf(*glider));
+            else
+                product->steady *= glider->glide.value();
+        }
     for (const int tremulant : chest.tremulants)
-        if (shakers[tremulant].moving)
-            include(shakers[tremulant]);
-    return static_cast<float>(steady);
+        for (Product* product : {&gain, &treble})
+            if (shakers[tremulant].moving && (product == &gain || shakesPitch))
+                product->include(valuesOf(shakers[tremulant]));
+    if (const Breath& breath = breaths[stand.chest][stand.reeds ? 1 : 0];
+        breath.gain != 1 || breath.lastGain != 1)
+        gain.include([&](std::size_t i) {
+            return breath.lastGain +
+                   (breath.gain - breath.lastGain) * static_cast<float>(sinceTick + i) / tickFrames;
+        });
+    for (std::size_t i = 0; treble.moving && i < frames; ++i)
+        trebles[i] = static_cast<float>(treble.steady) * trebles[i] - 1;
+    return {static_cast<float>(gain.steady), gain.moving ? gains.data() : nullptr,
+            treble.moving ? trebles.data() : nullptr,
+            treble.moving ? 1 : static_cast<float>(treble.steady - 1)};
 }
 
-float Wind::swellGain(int windchest) const {
-    double gain = 1;
-    for (const int enclosure : organ.windchests[windchest].enclosures)
-        gain *= shutters[enclosure].glide.value();
-    return static_cast<float>(gain);
+Wind::Shading Wind::frozen(Stand stand) const {
+    double gain = breaths[stand.chest][stand.reeds ? 1 : 0].gain, treble = 1;
+    for (const int enclosure : organ.windchests[stand.chest].enclosures) {
+        gain *= shutters[enclosure].gain.glide.value();
+        treble *= shutters[enclosure].treble.glide.value();
+    }
+    for (const int tremulant : organ.windchests[stand.chest].tremulants)
+        for (double* factor : {&gain, &treble})
+            *factor *= shakesPitch ? shakers[tremulant].value : 1;
+    return {.gain = static_cast<float>(gain), .treble = static_cast<float>(treble - 1)};
 }
 
 } // namespace pallet

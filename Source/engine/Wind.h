@@ -1,7 +1,9 @@
 #pragma once
 
-#include "console/Registration.h"
+#include "console/ConsoleParts.h"
 #include "dsp/Glide.h"
+#include "dsp/ShelfKernels.h"
+#include "engine/Bellows.h"
 
 #include <utility>
 
@@ -11,45 +13,86 @@ namespace pallet {
 inline constexpr std::size_t spanFrames = 1024;
 using SpanBuffer = std::array<float, spanFrames + MixKernels::overrun>;
 
-/// What shakes and shades the pipes: tremulants and swell boxes. Fit for the audio thread.
+/// The flues or the reeds of one chest, which the wind moves alike.
+struct Stand {
+    int chest = none;
+    bool reeds = false;
+
+    auto operator<=>(const Stand&) const = default;
+};
+
+/// What shakes and shades the pipes: tremulants, swell boxes and the wind. Fit for the audio thread.
 class Wind {
 public:
-    Wind(const Organ& description, double outputRateHz);
+    /// Pitch moves in straight lines between ticks so many frames apart, counted from the engine's first.
+    static constexpr std::size_t tickFrames = 128;
+
+    /// What a stand's sound is multiplied by over a span: `gain` times `gains`, and more or less treble.
+    struct Shading {
+        float gain = 1;
+        const float *gains = nullptr, *trebles = nullptr; ///< null where they do not move
+        float treble = 0; ///< as a share of what lies above `trebleHz`, times `trebles`
+    };
+    static constexpr double trebleHz = 700;
+
+    Wind(const ConsoleParts& shared, double outputRateHz);
 
     /// With `atOnce` the shutters jump, as they may while nothing has sounded.
-    void follow(const Registration& registration, const ControlStates& states, bool atOnce);
-    /// Moves everything on by one span.
-    void advance(std::size_t frames);
+    void follow(const ControlStates& states, bool atOnce);
+    /// Whether spans must end at ticks, and `tick` be called there.
+    [[nodiscard]] bool ticks() const { return amount > 0 || ticksLeft > 0; }
+    void tick();
+    /// Moves everything on by one span, which starts at that frame.
+    void advance(std::uint64_t now, std::size_t frames);
 
-    /// The chest's gain over that span is the result times `gains`, unless `moving` comes back false.
-    float gainsOf(const Windchest& chest, float* gains, std::size_t frames, bool& moving) const;
+    /// Over that span. It is valid until the next call.
+    Shading shadingOf(Stand stand, std::size_t frames);
+    /// As it stands now, for a release to keep. A tremulant that only moves the level has no part in that.
+    [[nodiscard]] Shading frozen(Stand stand) const;
+    /// How much faster than usual its pipes are to play at the next tick.
+    [[nodiscard]] double speedOf(Stand stand) const {
+        return breaths[stand.chest][stand.reeds ? 1 : 0].speed;
+    }
 
-    [[nodiscard]] float swellGain(int windchest) const;
     [[nodiscard]] bool waveTremulantOn(int windchest) const { return waveStates[windchest] != 0; }
     /// Whether any chest's wave tremulant has changed since this was last asked.
     bool takeWaveChange() { return std::exchange(waveChanged, false); }
 
+    Bellows bellows;
+
 private:
     struct Modulator {
-        SpanBuffer gains{};
+        SpanBuffer values{};
         bool moving = false;
     };
-    struct Shutter : Modulator {
+    struct Glider : Modulator {
         Glide glide;
     };
+    struct Shutter {
+        Glider gain, treble;
+    };
     struct Shaker : Modulator {
-        double phase = 0, strength = 0;
+        double phase = 0, strength = 0, value = 1;
         bool on = false;
+    };
+    struct Breath {
+        double speed = 1;
+        float lastGain = 1, gain = 1; // at the last tick and the next
     };
 
     void shake(const Tremulant& tremulant, Shaker& shaker, std::size_t frames) const;
 
+    const ConsoleParts& console;
     const Organ& organ;
-    double rateHz;
+    double rateHz, amount = 0;
     std::vector<Shutter> shutters;
     std::vector<Shaker> shakers;
-    std::vector<std::uint8_t> waveStates; // for each windchest
-    bool waveChanged = false;
+    std::vector<std::array<Breath, 2>> breaths; // for each windchest
+    std::vector<std::uint8_t> waveStates;       // likewise
+    SpanBuffer gains{}, trebles{};
+    std::size_t sinceTick = 0;
+    int ticksLeft = 0;
+    bool shakesPitch = false, waveChanged = false;
 };
 
 } // namespace pallet

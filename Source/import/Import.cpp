@@ -3,6 +3,7 @@
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "import/Readers.h"
+#include "sets/grandorgue/CmbVoicing.h"
 
 namespace pallet {
 namespace {
@@ -19,7 +20,10 @@ void importInto(const std::string& text, const std::string& name, ConsoleParts& 
         warnings.add(name + ": was saved for \"" + church + "\", so its stops may be others");
     importCmbCombinations(file, console);
     importCmbBindings(file, console, anyDevice, warnings);
-    warnings.add(name + ": voicing, volume and temperament are not carried over");
+    Voicing voicing = console.voicer.get();
+    readCmbVoicing(file, console.organ, voicing);
+    console.voicer.set(voicing);
+    warnings.add(name + ": levels, tuning, volume and temperament are not carried over");
 }
 
 } // namespace

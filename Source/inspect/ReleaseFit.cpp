@@ -2,7 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
-#include "loader/RankLabels.h"
+#include "organ/RankLabels.h"
 
 #include <algorithm>
 #include <map>

@@ -1,6 +1,7 @@
 #include "loader/Loading.h"
 
 #include "base/Numbers.h"
+#include "base/Text.h"
 #include "loader/Admission.h"
 
 #include <map>
@@ -170,6 +171,23 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
         throw Error(set.location, "no pipe can be played (" + bank.faults.front() + ")");
     instrument->finish(listWarnings(set, bank.faults, bank.warnings));
     return instrument;
+}
+
+std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
+    const auto labels = rankLabels(set.organ);
+    std::set<int> ranks;
+    for (const auto& name : presentRankLabels(set.organ, names)) {
+        const auto wanted = foldName(name);
+        bool found = false;
+        for (int rank = 0; rank < countOf(labels); ++rank)
+            if (wanted == foldName(labels[rank]) || wanted == foldName(set.organ.ranks[rank].name)) {
+                ranks.insert(rank);
+                found = true;
+            }
+        if (!found)
+            set.warnings.add(set.organ.name + ": has no rank \"" + name + "\" to leave unloaded");
+    }
+    return ranks;
 }
 
 } // namespace pallet

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "loader/Instrument.h"
-#include "loader/RankLabels.h"
 #include "loader/Room.h"
+#include "organ/RankLabels.h"
 
 namespace pallet {
 
@@ -24,5 +24,8 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
 /// Silent pipes come first: they matter most.
 std::vector<std::string> listWarnings(const SampleSet& set, const std::vector<std::string>& faults,
                                       const std::vector<std::string>& ofSamples);
+
+/// The ranks of these labels or names. One that matches nothing gets a warning.
+std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names);
 
 } // namespace pallet

@@ -55,7 +55,7 @@ void Loft::settle() {
     chosen = kept ? nullptr : seat.console.get();
     if (waitsInSilence())
         stage.hush();
-    else if (stage.isHushed())
+    else if (stage.isHushed() || routing != seat.console->voicer.routingRevision())
         offerEngine();
     changed.notify_all();
 }
@@ -132,6 +132,7 @@ void Loft::waitUntilLoaded() {
 }
 
 void Loft::offerEngine() {
+    routing = seat.console->voicer.routingRevision();
     if (prepared && !seat.silent() && !waitsInSilence())
         stage.offer(std::make_unique<Engine>(seat.console, engineSetup));
 }
@@ -207,6 +208,8 @@ void Loft::keepHouse() {
     stage.collect();
     library.serve(*present);
     keeper.writeChanges();
+    if (const std::scoped_lock lock(mutex); routing != seat.console->voicer.routingRevision())
+        offerEngine();
     const Pager* pager = present->instrument->bank->pager.get();
     const std::pair<const Console*, std::uint32_t> drawn(present.get(), present->registration.revision());
     if (std::exchange(preferred, drawn) != drawn &&
@@ -348,7 +351,9 @@ ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& 
 
 void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered) {
     const ConsoleState settings = settingsFor(*arrived->instrument, remembered);
-    // First, as it may run out of memory.
+    settings.restore(*arrived); // the engine is made for its routes
+    routing = arrived->voicer.routingRevision();
+    // Before the old organ is given up, as it may run out of memory.
     auto engine = prepared ? std::make_unique<Engine>(arrived, engineSetup) : nullptr;
     keeper.restoreAndWatch(arrived, settings);
     stage.offer(std::move(engine));

@@ -100,6 +100,7 @@ private:
     Seat seat;
     std::optional<OrganChoice> kept; // saved, and not loaded yet
     EngineSetup engineSetup{.realTime = true};
+    std::uint32_t routing = 0; // that the last engine was made for
     bool prepared = false, stopping = false;
     std::thread worker;
 };

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "organ/Voicing.h"
 #include "sample/Attack.h"
 #include "sample/Release.h"
 
@@ -57,6 +58,8 @@ struct Rank {
     std::vector<int> pipes; ///< may be `none`, or borrowed from another rank
     int manual = 0;         ///< the division that its own pipes sound from
     bool noise = false;     ///< of the action or the wind, or some other effect
+    bool reed = false;
+    std::string section; ///< of its definition, by which GrandOrgue's settings know it
 };
 
 /// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.
@@ -156,6 +159,7 @@ struct Tremulant {
 
 struct Windchest {
     std::vector<int> enclosures, tremulants;
+    std::string name;
 };
 
 struct Piston {
@@ -228,6 +232,7 @@ struct Organ {
     std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change
     std::string codePage;            ///< of its definition; empty for Unicode and Windows-1252
     FormerNames former;
+    Voicing voicing;                ///< as the set comes
     std::vector<ManualLists> lists; ///< for each manual; empty without a definition
     int switches = 0;               ///< they are the first controls
 

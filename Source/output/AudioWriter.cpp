@@ -22,7 +22,7 @@ Container containerFor(const std::filesystem::path& file) {
 }
 
 AudioWriter::AudioWriter(const std::filesystem::path& path, std::string displayName, int rateHz,
-                         Container container, Depth depth, bool mayBeLong)
+                         Container container, Depth depth, bool mayBeLong, int pairs)
     : name(std::move(displayName)), bits(container == Container::ogg                             ? 32
                                          : depth == Depth::int16                                 ? 16
                                          : depth == Depth::int24 || container == Container::flac ? 24
@@ -33,12 +33,15 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, std::string displayN
         throw Error(name, "cannot be written: Ogg Vorbis goes up to " + std::to_string(highestVorbisRateHz) +
                               " Hz");
     if (container == Container::aiff)
-        roomFrames = (std::int64_t{UINT32_MAX} - 1024) / (bits / 4);
+        roomFrames = (std::int64_t{UINT32_MAX} - 1024) / (bits / 4 * pairs);
+    if (constexpr int mostInFlac = 4; container == Container::flac && pairs > mostInFlac)
+        throw Error(name, "cannot be written: FLAC holds four pairs at most; use WAV");
     const int encoding = bits == 16 ? SF_FORMAT_PCM_16 : bits == 24 ? SF_FORMAT_PCM_24 : SF_FORMAT_FLOAT;
     const std::array formats{(mayBeLong ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | encoding,
                              SF_FORMAT_FLAC | encoding, SF_FORMAT_AIFF | encoding,
                              SF_FORMAT_OGG | SF_FORMAT_VORBIS};
-    SF_INFO info{.samplerate = rateHz, .channels = 2, .format = formats[static_cast<std::size_t>(container)]};
+    SF_INFO info{
+        .samplerate = rateHz, .channels = 2 * pairs, .format = formats[static_cast<std::size_t>(container)]};
 #ifdef _WIN32
     file.reset(sf_wchar_open(path.c_str(), SFM_WRITE, &info));
 #else
@@ -54,12 +57,11 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, std::string displayN
         sf_command(file.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
 }
 
-void AudioWriter::write(std::span<const float> left, std::span<const float> right) {
-    floats.resize(2 * left.size());
-    for (std::size_t i = 0; i < left.size(); ++i) {
-        floats[2 * i] = left[i];
-        floats[2 * i + 1] = right[i];
-    }
+void AudioWriter::write(std::span<const std::span<const float>> channels) {
+    floats.resize(channels.size() * channels[0].size());
+    for (std::size_t channel = 0; channel < channels.size(); ++channel)
+        for (std::size_t i = 0; i < channels[0].size(); ++i)
+            floats[i * channels.size() + channel] = channels[channel][i];
     if (bits < 32) {
         const float fullScale = std::ldexp(1.0f, bits - 1);
         integers.resize(floats.size());
@@ -68,7 +70,7 @@ void AudioWriter::write(std::span<const float> left, std::span<const float> righ
                    << (32 - bits);
         });
     }
-    const auto frames = std::ssize(left);
+    const auto frames = std::ssize(channels[0]);
     empty &= frames == 0;
     roomFrames -= frames;
     if (roomFrames < 0)

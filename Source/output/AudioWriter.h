@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <memory>
@@ -17,15 +18,17 @@ enum class Container : std::uint8_t { wav, flac, aiff, ogg };
 /// By the extension; WAV for any other.
 Container containerFor(const std::filesystem::path& file);
 
-/// Writes stereo. Integers are rounded and clipped without dither, so that a sample can come out bit for bit.
-/// FLAC has no floating point, and Ogg Vorbis no depth. Every fault is an Error about `displayName`.
+/// Writes pairs of channels. Integers are rounded and clipped without dither, so that a sample can come out
+/// bit for bit. FLAC has no floating point, and Ogg Vorbis no depth. Every fault is an Error about
+/// `displayName`.
 class AudioWriter {
 public:
     /// With `mayBeLong` a WAV turns into RF64 if it passes 4 GB; without, it is the plainest WAV.
     AudioWriter(const std::filesystem::path& path, std::string displayName, int rateHz, Container container,
-                Depth depth, bool mayBeLong);
+                Depth depth, bool mayBeLong, int pairs = 1);
 
-    void write(std::span<const float> left, std::span<const float> right);
+    void write(std::span<const std::span<const float>> channels);
+    void write(std::span<const float> left, std::span<const float> right) { write(std::array{left, right}); }
 
     /// Makes all that was written playable, should the process die.
     void updateHeader();

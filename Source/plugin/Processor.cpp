@@ -58,12 +58,12 @@ bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
 }
 
 Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
-    Outputs out;
+    Outputs out{.byDivision = divisionOutputs};
     const int buses = divisionOutputs ? getBusCount(false) : 1;
     for (int bus = 0, channel = 0; bus < buses && channel + 2 <= buffer.getNumChannels(); ++bus)
         if (getChannelCountOfBus(false, bus) == 2) {
-            (bus == 0 ? out.main : out.divisions[bus - 1]) = {buffer.getWritePointer(channel),
-                                                              buffer.getWritePointer(channel + 1)};
+            (bus == 0 ? out.main : out.others[bus - 1]) = {buffer.getWritePointer(channel),
+                                                           buffer.getWritePointer(channel + 1)};
             channel += 2;
         }
     return out;
@@ -103,29 +103,31 @@ void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuf
 }
 
 void Processor::processBlock(juce::AudioBuffer<float>& buffer, juce::MidiBuffer& midi) {
-    process(buffer, midi, {});
+    buffer.clear();
+    const Outputs out = outputsOf(buffer);
+    process(out, static_cast<std::size_t>(out.main.left != nullptr ? buffer.getNumSamples() : 0), midi, {});
     midi.clear();
 }
 
-void Processor::processLive(juce::AudioBuffer<float>& buffer, TimedMessages messages) {
-    process(buffer, {}, messages);
+void Processor::processLive(std::span<float* const> channels, int frames, TimedMessages messages) {
+    const Outputs out = Outputs::over(channels);
+    out.clear(frames);
+    process(out, frames, {}, messages);
 }
 
-void Processor::process(juce::AudioBuffer<float>& buffer, const juce::MidiBuffer& midi, TimedMessages live) {
+void Processor::process(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi,
+                        TimedMessages live) {
     if (isNonRealtime()) { // no deadline, so it may wait
         loft.waitUntilLoaded();
         reverb.collect();
     }
     const auto start = std::chrono::steady_clock::now();
     const juce::ScopedNoDenormals noDenormals;
-    buffer.clear();
-    const Outputs out = outputsOf(buffer);
-    const auto frames = static_cast<std::size_t>(out.main.left != nullptr ? buffer.getNumSamples() : 0);
     play(out, frames, midi, live);
     if (frames == 0)
         return;
 
-    reverb.process(out.main, frames, parameters.reverbAmount());
+    addRoom(reverb, out, frames, parameters.reverbAmount());
     out.forEachChannel([&](const float* channel) { raiseTo(peak, peakOf({channel, frames})); });
     const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
     constexpr std::size_t fewestTimedFrames = 32;
@@ -219,7 +221,8 @@ void Processor::keepUp() {
     const bool arrived = namedAfter.lock() != console;
     parameters.applyRequests(*console);
     parameters.follow(*console, !arrived);
-    const std::uint32_t edits = console->midi.revision() + console->registration.timesStored();
+    const std::uint32_t edits =
+        console->midi.revision() + console->registration.timesStored() + console->voicer.revision();
     const bool edited = std::exchange(seenEdits, edits) != edits;
     if (arrived) {
         namedAfter = console;

@@ -41,9 +41,10 @@ public:
     /// A wrapper does this as it is destroyed, and must not be called afterwards.
     void removeListener(juce::AudioProcessorListener* listener) override;
 
-    /// For the app, whose messages have a device and so cannot go in a MidiBuffer. They are in order.
+    /// For the app, whose messages have a device and so cannot go in a MidiBuffer. They are in order. It may
+    /// have any number of pairs.
     using TimedMessages = std::span<const std::pair<std::size_t, MidiMessage>>;
-    void processLive(juce::AudioBuffer<float>& buffer, TimedMessages messages);
+    void processLive(std::span<float* const> channels, int frames, TimedMessages messages);
     /// Has the player told, once, that a SysEx was skipped. Any thread.
     void noteBrokenSysEx() { brokenSysEx = true; }
 
@@ -69,7 +70,7 @@ private:
     void keepUp();
     Outputs outputsOf(juce::AudioBuffer<float>& buffer) const;
     void play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi, TimedMessages live);
-    void process(juce::AudioBuffer<float>& buffer, const juce::MidiBuffer& midi, TimedMessages live);
+    void process(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi, TimedMessages live);
 
     std::atomic<bool> panicking = false, brokenSysEx = false;
     bool toldOfSysEx = false;

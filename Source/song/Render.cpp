@@ -6,22 +6,36 @@
 namespace pallet {
 namespace {
 
+Outputs outputsOver(Channels& audio, std::size_t frame) {
+    std::array<float*, std::size_t{2} * mostPairs> channels{};
+    std::ranges::transform(audio, channels.begin(), [&](auto& channel) { return channel.data() + frame; });
+    return Outputs::over(channels);
+}
+
+void pour(const Channels& audio, std::size_t frames, const AudioSink& sink) {
+    std::vector<std::span<const float>> channels;
+    for (const auto& channel : audio)
+        channels.push_back(std::span(channel).first(frames));
+    sink(channels);
+}
+
 /// Runs an engine in blocks, and holds silence back until it is known that more sound follows.
 class Take {
 public:
-    Take(Engine& played, std::size_t blockFrames, const AudioSink& audioSink,
+    Take(Engine& played, std::size_t blockFrames, int pairs, const AudioSink& audioSink,
          std::function<void(std::uint64_t)> report)
         : engine(played), block(blockFrames), sink(audioSink), onFlush(std::move(report)),
-          left(roundUp(8192, block)), right(left.size()) {}
+          audio(2 * static_cast<std::size_t>(pairs), std::vector<float>(roundUp(8192, block))),
+          silence(audio) {}
 
     void runTo(std::uint64_t frame) {
         while (now < frame) {
             const std::size_t filled = now - bufferStart;
             const std::size_t frames = std::min<std::uint64_t>(frame - now, block - now % block);
-            engine.render({{&left[filled], &right[filled]}}, frames);
+            engine.render(outputsOver(audio, filled), frames);
             mostVoices = std::max(mostVoices, engine.voices());
             now += frames;
-            if (filled + frames == left.size())
+            if (filled + frames == audio[0].size())
                 flush();
         }
     }
@@ -36,18 +50,13 @@ public:
     void flush() {
         if (const std::uint64_t end = engine.voices() > 0 ? now : engine.endOfSound();
             end > std::max(written, bufferStart)) {
-            static constexpr std::array<float, 4096> silence{};
-            for (; written < bufferStart;
-                 written += std::min<std::uint64_t>(silence.size(), bufferStart - written)) {
-                const auto piece =
-                    std::span(silence).first(std::min<std::uint64_t>(silence.size(), bufferStart - written));
-                sink(piece, piece);
-            }
-            sink(std::span(left).first(end - bufferStart), std::span(right).first(end - bufferStart));
+            for (std::size_t piece = 0; written < bufferStart; written += piece)
+                pour(silence, piece = std::min<std::uint64_t>(silence[0].size(), bufferStart - written),
+                     sink);
+            pour(audio, end - bufferStart, sink);
             written = end;
         }
-        std::ranges::fill(left, 0.0f);
-        std::ranges::fill(right, 0.0f);
+        audio = silence;
         onFlush(bufferStart = now);
     }
 
@@ -58,14 +67,15 @@ private:
     std::size_t block;
     const AudioSink& sink;
     std::function<void(std::uint64_t)> onFlush;
-    std::vector<float> left, right;
+    Channels audio;
+    const Channels silence;
     std::uint64_t now = 0, bufferStart = 0, written = 0;
 };
 
 } // namespace
 
 int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const AudioSink& sink,
-               const Progress& progress) {
+               const Progress& progress, int pairs) {
     const auto frameOf = [&](double seconds) {
         return static_cast<std::uint64_t>(std::llround(seconds * engine.rateHz()));
     };
@@ -74,7 +84,7 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
                                                                  (song.endSeconds * engine.rateHz() + 1))))
             throw Cancelled();
     };
-    Take take(engine, blockFrames, sink, report);
+    Take take(engine, blockFrames, pairs, sink, report);
     std::size_t handled = 0;
     for (const auto& [seconds, message] : song.events) {
         take.runTo(frameOf(seconds));
@@ -94,20 +104,18 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
 }
 
 int renderSongInRoom(Engine& engine, const Song& song, std::size_t blockFrames, Reverb& reverb, double amount,
-                     const AudioSink& sink, const Progress& progress) {
+                     const AudioSink& sink, const Progress& progress, int pairs) {
     reverb.prepare(engine.rateHz());
-    std::vector<float> left, right;
-    const auto throughRoom = [&](std::span<const float> dryLeft, std::span<const float> dryRight) {
-        left.assign(dryLeft.begin(), dryLeft.end());
-        right.assign(dryRight.begin(), dryRight.end());
-        reverb.process({left.data(), right.data()}, left.size(), amount);
-        sink(left, right);
+    Channels audio(2 * static_cast<std::size_t>(pairs));
+    const auto throughRoom = [&](std::span<const std::span<const float>> dry) {
+        for (std::size_t channel = 0; channel < dry.size(); ++channel)
+            audio[channel].assign(dry[channel].begin(), dry[channel].end());
+        addRoom(reverb, outputsOver(audio, 0), dry[0].size(), amount);
+        pour(audio, dry[0].size(), sink);
     };
-    const int mostVoices = renderSong(engine, song, blockFrames, throughRoom, progress);
-    if (mostVoices > 0) {
-        const std::vector<float> silence(static_cast<std::size_t>(reverb.seconds() * engine.rateHz()));
-        throughRoom(silence, silence);
-    }
+    const int mostVoices = renderSong(engine, song, blockFrames, throughRoom, progress, pairs);
+    if (const auto frames = static_cast<std::size_t>(reverb.seconds() * engine.rateHz()); mostVoices > 0)
+        pour(Channels(audio.size(), std::vector<float>(frames)), frames, throughRoom);
     return mostVoices;
 }
 

@@ -39,7 +39,8 @@ void ChangeKeeper::restoreAndWatch(std::shared_ptr<Console> console, const Conso
 
 void ChangeKeeper::writeChanges() {
     std::unique_lock lock(mutex);
-    const std::array revisions{watched->registration.revision(), watched->midi.revision()};
+    const std::array revisions{watched->registration.revision(), watched->midi.revision(),
+                               watched->voicer.revision()};
     if (std::exchange(knownRevisions, revisions) == revisions)
         return;
     const ConsoleState before = known;
@@ -49,9 +50,9 @@ void ChangeKeeper::writeChanges() {
     const auto instrument = console->instrument;
     lock.unlock();
     const bool newKeyboards = after.keyboards != before.keyboards;
-    if (!newKeyboards && after.combinations == before.combinations && after.bindings == before.bindings &&
-        after.swellBoxes == before.swellBoxes && after.outputs == before.outputs &&
-        after.crescendoAdds == before.crescendoAdds)
+    const bool newMidi = newKeyboards || after.bindings != before.bindings || after.outputs != before.outputs;
+    if (!newMidi && after.combinations == before.combinations && after.voicing == before.voicing &&
+        after.swellBoxes == before.swellBoxes && after.crescendoAdds == before.crescendoAdds)
         return;
     files.changeOrgan(instrument->organ.former.organ, instrument->location, [&](OrganChoice& organ) {
         organ.location = instrument->location;
@@ -62,7 +63,11 @@ void ChangeKeeper::writeChanges() {
         carryEntries(organ.console.crescendoAdds, before.crescendoAdds, after.crescendoAdds);
         if (newKeyboards)
             organ.console.keyboards = after.keyboards;
+        if (after.voicing != before.voicing)
+            organ.console.voicing = after.voicing;
     });
+    if (!newMidi)
+        return;
     files.changePreferences([&](Preferences& preferences) {
         if (newKeyboards && instrument->organ.manuals.size() > 1)
             preferences.keyboards = after.keyboards;

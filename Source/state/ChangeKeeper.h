@@ -21,7 +21,7 @@ private:
     std::mutex mutex;
     std::shared_ptr<Console> watched;
     ConsoleState known;
-    std::array<std::uint32_t, 2> knownRevisions{};
+    std::array<std::uint32_t, 3> knownRevisions{};
 };
 
 } // namespace pallet

@@ -4,6 +4,7 @@
 #include "base/Text.h"
 #include "state/Document.h"
 #include "state/PartNames.h"
+#include "state/StoredVoicing.h"
 
 namespace pallet {
 namespace {
@@ -116,6 +117,8 @@ void ConsoleState::capture(const ConsoleParts& console) {
         keepUnlessEmpty(crescendoAdds, programmeName(programme), console.setter.adds[programme].load());
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
+    if (voicing = console.voicer.get(); voicing == console.organ.voicing)
+        voicing.reset();
 }
 
 void ConsoleState::restore(ConsoleParts& console) const {
@@ -144,6 +147,7 @@ void ConsoleState::restore(ConsoleParts& console) const {
         console.midi.bindAll(std::move(all), way);
     }
     restoreKeyboards(keyboards, names, console.midi);
+    console.voicer.set(voicing.value_or(organ.voicing));
 }
 
 void ConsoleState::restoreCombinations(ConsoleParts& console) const {
@@ -206,6 +210,8 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
         state.crescendoAdds[name] = flag(adds, false);
     for (const auto& [name, place] : object(json, "places").items())
         state.places[name] = integer(place, 0, Slots::frames - 1, 0);
+    if (field(json, "voicing").is_object())
+        state.voicing = voicingFromJson(field(json, "voicing"));
     return state;
 }
 
@@ -220,6 +226,8 @@ nlohmann::json ConsoleState::toJson() const {
               {"crescendoAdds", crescendoAdds},
               {"places", places},
               {"keyboards", keyboardsToJson(keyboards)}};
+    if (voicing)
+        json["voicing"] = voicingToJson(*voicing);
     for (const auto& [name, settings] : combinations) {
         Json& lists = json["combinations"][name] = {{"on", Json::array()}, {"off", Json::array()}};
         for (const auto& [stop, on] : settings)

@@ -26,6 +26,7 @@ struct ConsoleState {
     NamedBindings outputs;
     Settings crescendoAdds;            ///< only the programmes that do
     std::map<std::string, int> places; ///< of the stepper, the banks and the crescendo, where not 0
+    std::optional<Voicing> voicing;    ///< none while it is as the set comes
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const ConsoleParts& console);

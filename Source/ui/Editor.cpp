@@ -25,6 +25,7 @@ Editor::Editor(Processor& owner)
     addTab("Console", nullptr);
     addTab("Pistons", nullptr);
     addTab("MIDI", &monitor);
+    addTab("Voicing", nullptr);
     addTab("Releases", nullptr);
     addTab("Settings", &settings);
     addTab("Warnings", &warnings);
@@ -66,6 +67,7 @@ void Editor::adopt(std::shared_ptr<Console> console) {
     keys.reset();
     inspector.reset();
     pistons.reset();
+    voicing.reset();
     setUp.reset();
     lampOffer.reset();
     desk.console = std::move(console);
@@ -76,6 +78,7 @@ void Editor::adopt(std::shared_ptr<Console> console) {
     addChildComponent(
         pages[pistonsPage] =
             (pistons = std::make_unique<PistonsPage>(desk, organ.loft.library, organ.loft.files)).get());
+    addChildComponent(pages[voicingPage] = (voicing = std::make_unique<VoicingPage>(*desk.console)).get());
     addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
     showLoaded();
@@ -125,6 +128,8 @@ void Editor::refresh() {
         inspector->refresh();
     if (shownPage == pistonsPage)
         pistons->refresh();
+    if (shownPage == voicingPage)
+        voicing->refresh();
     if (shownPage == midiPage)
         monitor.refresh(*desk.console);
 }

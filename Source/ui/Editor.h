@@ -9,6 +9,7 @@
 #include "ui/StatusLine.h"
 #include "ui/WarningsPage.h"
 #include "ui/console/KeyDesk.h"
+#include "ui/voicing/VoicingPage.h"
 
 namespace pallet::ui {
 
@@ -38,7 +39,15 @@ public:
     std::function<bool(const juce::File&)> onDrop;
 
 private:
-    enum Page : std::uint8_t { consolePage, pistonsPage, midiPage, releasesPage, settingsPage, warningsPage };
+    enum Page : std::uint8_t {
+        consolePage,
+        pistonsPage,
+        midiPage,
+        voicingPage,
+        releasesPage,
+        settingsPage,
+        warningsPage
+    };
 
     void timerCallback() override { refresh(); }
     void adopt(std::shared_ptr<Console> console);
@@ -68,6 +77,7 @@ private:
     std::unique_ptr<Inspector> inspector;
     std::unique_ptr<KeyDesk> keys;
     std::unique_ptr<PistonsPage> pistons;
+    std::unique_ptr<VoicingPage> voicing;
     MonitorPage monitor;
     std::optional<ConsoleSetUp> setUp;
     std::optional<MidiTarget> lampOffer;

@@ -60,6 +60,23 @@ void heldVoices(benchmark::State& state) {
 }
 BENCHMARK(heldVoices)->ArgsProduct({{16, 24}, {0, 1}})->Iterations(20);
 
+void voicedVoices(benchmark::State& state) {
+    GeneratedSet set{.retuned = true};
+    set.plan.bits = static_cast<int>(state.range(0));
+    SampleSet boxed = set.open();
+    boxed.organ.enclosures.push_back({"Swell", 0.3, 0.5});
+    boxed.organ.windchests[0].enclosures = {0};
+    const auto instrument = loadInstrument(std::move(boxed), {.useCache = false});
+    Tutti plain(instrument, set.pipes, 1024), voiced(instrument, set.pipes, 1024);
+    voiced.engine.console().voicer.set(
+        {.trims = {{"organ", {.brightnessDb = 3}}}, .swellFilter = true, .wind = 1});
+    const auto seconds = race(state, {[&] { plain.run(lapFrames); }, [&] { voiced.run(lapFrames); }});
+    setFigure("Voices a core with brightness, wind and swell filter, " + std::to_string(set.plan.bits) +
+                  "-bit",
+              100 * seconds[0] / seconds[1], "% of retuned", 0);
+}
+BENCHMARK(voicedVoices)->Arg(16)->Arg(24)->Iterations(20);
+
 void massRelease(benchmark::State& state) {
     constexpr std::size_t block = 64, blocks = 200;
     const GeneratedSet set{.pipes = 1000,

@@ -51,7 +51,8 @@ void compactError(benchmark::State& state) {
         Rig rig(loadInstrument(openSampleSet(demoPackage()), {.memory = mode, .useCache = false}));
         rig.console->registration.setAll(statesDrawing(rig.console->organ, std::array{std::string("all")}));
         Signal all;
-        renderSong(rig.engine, openSong("demo"), 512, [&](SignalView left, SignalView /*right*/) {
+        renderSong(rig.engine, openSong("demo"), 512, [&](std::span<const SignalView> channels) {
+            const SignalView left = channels[0];
             all.insert(all.end(), left.begin(), left.end());
         });
         return all;

@@ -190,4 +190,32 @@ TEST_F(Command, HasHelpAndAVersion) {
                 AllOf(HasSubstr("pallet " PALLET_VERSION), HasSubstr("analyse"), HasSubstr("--temperament")));
 }
 
+TEST_F(Command, RoutesMakeAFileOfPairsThatSumToTheStereoRender) {
+    TestOrgan organ;
+    organ.addToneStop(1, 12, "Name=Flute Front");
+    organ.addToneStop(1, 12, "Name=Flute Rear", 2000);
+    organ.writeTo(scratch);
+    const std::string render =
+        "pallet render test.organ song.mid --wind 1 --swell filter --tremulant pitch --reverb 0.2 ";
+    ASSERT_EQ(shell(render + "-o stereo.wav && " + render + "-o pairs.wav --route rear=3"), 0) << err;
+    const Channels pairs = readRecording(*openFile(scratch.folder / "pairs.wav"), "pairs", 8).audio;
+    ASSERT_EQ(pairs.size(), 6U);
+    EXPECT_EQ(peakOf(pairs[2]), 0);
+    EXPECT_LT(partialDb(std::span(pairs[4]).first(ms(300)), 1300) -
+                  partialDb(std::span(pairs[4]).first(ms(300)), 2900),
+              -60);
+    Signal sum = pairs[1];
+    std::ranges::transform(sum, pairs[5], sum.begin(), std::plus());
+    EXPECT_LT(differenceDb(sum, decoded(scratch.read("stereo.wav")).audio[1]), -120);
+    EXPECT_EQ(shell(render + "-o out.wav --route gallery=2"), 1);
+    EXPECT_THAT(err, HasSubstr("\"gallery\""));
+    EXPECT_EQ(shell(render + "-o out.wav --route rear=17"), 2);
+
+    scratch.write(
+        "voiced.json",
+        R"({"format": "pallet-organ", "version": 2, "console": {"voicing": {"trims": {"organ": {"levelDb": -6}}}}})");
+    ASSERT_EQ(shell(render + "-o soft.wav --settings voiced.json"), 0) << err;
+    EXPECT_NEAR(rmsDb(decoded(scratch.read("soft.wav")).audio[1]) - rmsDb(sum), -6, 0.01);
+}
+
 } // namespace pallet::test

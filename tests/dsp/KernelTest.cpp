@@ -3,6 +3,7 @@
 #include "dsp/LappedKernels.h"
 #include "dsp/PartialKernels.h"
 #include "dsp/PeakKernels.h"
+#include "dsp/ShelfKernels.h"
 
 namespace pallet::test {
 
@@ -23,7 +24,7 @@ TEST_P(Kernels, MixingMatchesThePlainTwin) {
                         Signal both(400, 0.01f);
                         kernels.mix({&view, &filters->choose(step, rate), start, toPosition(step), 0.7f,
                                      frames % 2 == 1 ? envelope.data() : nullptr, &both[1], &both[200],
-                                     frames});
+                                     frames, frames == 37 ? -90'000 : 0});
                         return both;
                     };
                     EXPECT_LT(differenceDb(mixedBy(vectorMixKernels()), mixedBy(plainMixKernels())), -115)
@@ -133,6 +134,33 @@ TEST(Denormals, AreFlushedOnlyWhileAsked) {
     EXPECT_EQ(product, 0);
     product = tiny * 1e-3f;
     EXPECT_GT(product, 0);
+}
+
+TEST_P(Kernels, AShelfMatchesThePlainTwin) {
+    const Signal moving = noise(1, 300, 3);
+    for (const bool mixes : {false, true}) {
+        const auto filteredBy = [&](const ShelfKernels& kernels) {
+            Shelf shelf = Shelf::of(300, rate, 1, 0.2);
+            Signal all;
+            for (const std::size_t frames : {1, 7, 8, 37, 200}) {
+                Channels audio{noise(1, frames, frames), noise(1, frames, 9), Signal(frames, 0.1f),
+                               Signal(frames)};
+                for (auto& channel : audio)
+                    channel.resize(frames + MixKernels::overrun);
+                kernels.filter({&shelf,
+                                {audio[0].data(), audio[1].data()},
+                                frames,
+                                mixes ? nullptr : moving.data(),
+                                mixes ? StereoOut{audio[2].data(), audio[3].data()} : StereoOut(),
+                                mixes ? 0.7f : 1,
+                                mixes ? moving.data() : nullptr});
+                for (const auto& channel : audio)
+                    all.insert(all.end(), channel.begin(), channel.end());
+            }
+            return all;
+        };
+        EXPECT_LT(differenceDb(filteredBy(vectorShelfKernels()), filteredBy(plainShelfKernels())), -120);
+    }
 }
 
 } // namespace pallet::test

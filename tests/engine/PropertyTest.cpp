@@ -18,7 +18,13 @@ public:
 
     void offer(const std::shared_ptr<const Instrument>& instrument,
                const EngineSetup& setup = {.voiceLimit = 256}) {
-        stage.offer(std::make_unique<Engine>(std::make_shared<Console>(instrument), setup));
+        const auto console = std::make_shared<Console>(instrument);
+        if (setup.realTime) // all that the audio thread can be asked for
+            console->voicer.set({.trims = {{"organ", {1, 2, 3, 400, -20}}},
+                                 .swellFilter = true,
+                                 .pitchTremulant = true,
+                                 .wind = 1});
+        stage.offer(std::make_unique<Engine>(console, setup));
     }
 
     /// With `blockFrames` 0 the blocks are of every size.

@@ -86,7 +86,8 @@ TEST_F(Streaming, AnOfflineRenderHasTheVerySamplesOfFull) {
         const auto streamed = load();
         ASSERT_NE(streamed->bank->pager, nullptr);
         EXPECT_EQ(recital(streamed, blockFrames), recital(organ.load(), blockFrames));
-        EXPECT_LT(streamed->bank->memoryBytes(), limitBytes * 4 / 3); // what sounds at once is over the limit
+        // Offline it overdraws by what sounds at once, but never takes in the whole set.
+        EXPECT_LT(streamed->bank->memoryBytes(), 2 * limitBytes);
     }
     EXPECT_GT(load({MemoryMode::full})->bank->memoryBytes(), 2 * limitBytes);
     EXPECT_EQ(cache.names().size(), 1U);

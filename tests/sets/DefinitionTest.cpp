@@ -151,8 +151,7 @@ TEST(Definition, EverySettingIsAppliedInOldSpellingsTooOrNamed) {
         "[Organ]\nVolume=-6\nTemperament=Young\nReleaseTail=900\nWobble=3\n"
         "[Stop001]\nPipe001ToneBalance=5\nAudioGroup=Rear\nChannels=1\n[SetterMaster001]\nValue=9\n");
     const auto warnings = joined(openSampleSet(scratch.path("test.organ")).warnings.lines());
-    for (const char* key :
-         {"Volume", "Temperament", "ReleaseTail", "Wobble", "ToneBalance", "AudioGroup", "Channels", "Value"})
+    for (const char* key : {"Volume", "Temperament", "Wobble", "Channels", "Value"})
         EXPECT_THAT(warnings, HasSubstr(key));
 }
 

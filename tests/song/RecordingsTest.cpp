@@ -25,7 +25,8 @@ TEST(Recordings, APerformanceRendersAgainToTheSameAudio) {
     Signal heard;
     const Song song = replayedOn(instrument->organ, readSong(scratch.read("take.mid"), "take.mid"));
     EXPECT_THAT(song.warnings, IsEmpty());
-    renderSong(engine, song, 512, [&](std::span<const float> left, std::span<const float> /*right*/) {
+    renderSong(engine, song, 512, [&](std::span<const SignalView> channels) {
+        const SignalView left = channels[0];
         heard.insert(heard.end(), left.begin(), left.end());
     });
     heard.resize(rig.audio[0].size());

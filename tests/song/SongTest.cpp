@@ -19,7 +19,8 @@ Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song&
                 std::size_t blockFrames = 512) {
     Rig rig(instrument);
     Signal all;
-    renderSong(rig.engine, song, blockFrames, [&](SignalView left, SignalView /*right*/) {
+    renderSong(rig.engine, song, blockFrames, [&](std::span<const SignalView> channels) {
+        const SignalView left = channels[0];
         all.insert(all.end(), left.begin(), left.end());
     });
     EXPECT_EQ(rig.engine.voices(), 0);
@@ -92,9 +93,12 @@ TEST(Render, TheDemoSetPlaysAPieceWithAllStopsAndFallsSilent) {
     song.endSeconds = 12;
     EXPECT_THAT(unheard(song, *rig.console, 0), IsEmpty());
     float last = 1;
-    EXPECT_GT(
-        renderSong(rig.engine, song, 512, [&](SignalView left, SignalView /*right*/) { last = left.back(); }),
-        100);
+    EXPECT_GT(renderSong(rig.engine, song, 512,
+                         [&](std::span<const SignalView> channels) {
+                             const SignalView left = channels[0];
+                             last = left.back();
+                         }),
+              100);
     EXPECT_EQ(rig.engine.voices(), 0);
     EXPECT_LT(std::abs(last), 1e-5);
 }
@@ -129,7 +133,7 @@ TEST(Render, AFloodOfEventsOnOneTickIsOneKeystrokeAndCanBeInterrupted) {
     const Progress refuse = [](std::string_view /*stage*/, double /*fraction*/) { return false; };
     EXPECT_THROW(readSong(bytes, "song", refuse), Cancelled);
     Rig rig(onePipe(tonePipe(400)));
-    const AudioSink nothingYet = [](SignalView /*left*/, SignalView /*right*/) { ADD_FAILURE(); };
+    const AudioSink nothingYet = [](std::span<const SignalView> /*channels*/) { ADD_FAILURE(); };
     EXPECT_THROW(
         renderSong(rig.engine, {std::vector(1000, Song::Event{0, keyDown(60)})}, 512, nothingYet, refuse),
         Cancelled);

@@ -69,7 +69,8 @@ TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
 
 TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
     open(wholeOrgan().writeTo(scratch));
-    for (const char* page : {"Console", "Pistons", "MIDI", "Releases", "Settings", "Warnings"}) {
+    for (const char* page :
+         {"Console", "Pistons", "MIDI", "Voicing", "Speakers and wind", "Releases", "Settings", "Warnings"}) {
         pressSpaceOn(page);
         int controls = 0;
         for (auto* part : partsOf<juce::Component>(*editor)) {
@@ -281,6 +282,42 @@ TEST_F(Window, TheChoiceOfConsoleAndAPanelsOwnWindowAreKeptForEachOrgan) {
     open(wholeOrgan().writeTo(scratch));
     EXPECT_EQ(juce::Desktop::getInstance().getNumComponents(), 0);
     EXPECT_EQ(processor.loft.files.screens(*instrument).windows.at(1).width, 450);
+}
+
+TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
+    TestOrgan organ;
+    organ.addToneStop(1, 9, "Name=Flute|Pipe004Gain=-4");
+    open(organ.writeTo(scratch));
+    prepare(processor);
+    pressSpaceOn("Voicing");
+    playBlock(processor, ms(50), {{0, keyDown(62)}});
+    editor->refresh();
+    const Voicer& voicer = processor.loft.console()->voicer;
+    named("A bar for each pipe").keyPressed(juce::KeyPress(juce::KeyPress::upKey));
+    EXPECT_NEAR(dbFromGain(voicer.of(2).gain), 0.1, 0.001);
+    pressSpaceOn("Even this rank");
+    EXPECT_EQ(voicer.of(3).gain, 1);
+    pressSpaceOn("Apply these trims");
+    EXPECT_NEAR(dbFromGain(voicer.of(3).gain), 4, 0.1);
+    Processor other;
+    restore(other, stateOf(processor));
+    other.loft.waitUntilLoaded();
+    EXPECT_EQ(other.loft.console()->voicer.get(), voicer.get());
+    pressSpaceOn("Undo");
+    EXPECT_EQ(voicer.of(3).gain, 1);
+    EXPECT_GT(voicer.of(2).gain, 1);
+    pressSpaceOn("Speakers and wind");
+    pressSpaceOn("Add a route");
+    dynamic_cast<juce::ComboBox&>(named("Route 1: pair")).setSelectedId(3, juce::sendNotificationSync);
+    EXPECT_EQ(voicer.of(0).pair, 3);
+    std::array<Signal, 6> channels;
+    std::array<float*, 6> pointers{};
+    std::ranges::transform(channels, pointers.begin(),
+                           [](Signal& channel) { return (channel = Signal(ms(100))).data(); });
+    while (rmsDb(channels[4]) < -40 ||
+           rmsDb(channels[0]) > -200) // the loft makes a new engine, which takes the key over
+        processor.processLive(pointers, static_cast<int>(ms(100)), {});
+    EXPECT_NEAR(partialDb(channels[4], 600), -27, 1);
 }
 
 } // namespace pallet::test

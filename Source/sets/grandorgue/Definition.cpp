@@ -3,6 +3,7 @@
 #include "sets/grandorgue/Definition.h"
 
 #include "base/Limits.h"
+#include "sets/grandorgue/CmbVoicing.h"
 #include "sets/grandorgue/CodePageChoice.h"
 #include "sets/grandorgue/panels/PanelLayout.h"
 
@@ -118,17 +119,18 @@ private:
     }
 
     void readWindchests() {
-        const auto whole = readVoicing(head, context.shippedSection("Organ"), "", {});
+        const auto whole = readRegulation(head, context.shippedSection("Organ"), "", {});
         forEach("WindchestGroup", "NumberOfWindchestGroups", [&](const auto& name, const auto& section) {
             organ.windchests.push_back(
                 {readList(section, "NumberOfEnclosures", "Enclosure", countOf(organ.enclosures)),
-                 readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants))});
-            context.windchestVoicings.push_back(
-                readVoicing(section, context.shippedSection(name), "", whole));
+                 readList(section, "NumberOfTremulants", "Tremulant", countOf(organ.tremulants)),
+                 section.text("Name")});
+            context.chestRegulations.push_back(
+                readRegulation(section, context.shippedSection(name), "", whole));
         });
         if (organ.windchests.empty()) {
             organ.windchests.emplace_back();
-            context.windchestVoicings.push_back(whole);
+            context.chestRegulations.push_back(whole);
         }
     }
 
@@ -291,8 +293,10 @@ void readDefinition(const DefinitionText& text, const IniFile* shipped,
     definition::readPistons(context);
     const auto listings = definition::listPanels(context);
     definition::warnOfUnknownKeys(file);
-    if (shipped != nullptr)
+    if (shipped != nullptr) {
+        readCmbVoicing(*shipped, context.organ, context.organ.voicing);
         definition::warnOfUnappliedSettings(*shipped);
+    }
     context.organ.codePage = page != nullptr ? page->name : "";
     if (text.reading.panels) {
         set.panels.open = [files](const std::string& name) { return files->open(name); };

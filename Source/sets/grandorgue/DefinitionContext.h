@@ -17,7 +17,7 @@ inline std::string numbered(std::string_view stem, int number) {
 }
 
 /// The values that add up over organ, windchest, rank and pipe.
-struct Voicing {
+struct Regulation {
     double gain = 1, tuningCents = 0, correctionCents = 0;
     int trackerDelayMs = 0;
     bool percussive = false, independentRelease = false, takenAsEqual = false, loaded = true;
@@ -30,7 +30,7 @@ struct Context {
     SetFiles& files;
     const CodePage* codePage; ///< null for Unicode and Windows-1252
     Organ organ;
-    std::vector<Voicing> windchestVoicings;
+    std::vector<Regulation> chestRegulations;
 
     [[nodiscard]] const IniSection* shippedSection(const std::string& name) const {
         return shipped != nullptr ? shipped->find(name) : nullptr;
@@ -54,8 +54,8 @@ struct Context {
 };
 
 /// `outer` with the keys of one more level, each preceded by `prefix`.
-Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix,
-                    Voicing outer);
+Regulation readRegulation(const IniSection& section, const IniSection* shipped, const std::string& prefix,
+                          Regulation outer);
 
 /// Reads ranks and their pipes, and at the end resolves the pipes that refer to others.
 class RankReader {

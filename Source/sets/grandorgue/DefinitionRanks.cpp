@@ -40,8 +40,8 @@ void readVelocityRange(const IniSection& section, const std::string& prefix, Pip
 
 } // namespace
 
-Voicing readVoicing(const IniSection& section, const IniSection* shipped, const std::string& prefix,
-                    Voicing outer) {
+Regulation readRegulation(const IniSection& section, const IniSection* shipped, const std::string& prefix,
+                          Regulation outer) {
     const auto value = [&](const char* key, const char* shippedKey, double low, double high, double usual) {
         const double own = section.number(prefix + key, low, high, usual);
         return shipped != nullptr ? shipped->number(prefix + shippedKey, low, high, own) : own;
@@ -151,9 +151,12 @@ int RankReader::read(const std::string& name, const IniSection& section, std::op
             section.integer("WindchestGroup", 1, chests, chests == 1 ? std::optional(1) : std::nullopt) - 1};
     readPitch(section, "", usual);
     readVelocityRange(section, "", usual);
-    const auto rankVoicing = readVoicing(section, shipped, "", context.windchestVoicings[usual.windchest]);
+    const auto rankVoicing = readRegulation(section, shipped, "", context.chestRegulations[usual.windchest]);
 
-    Rank rank{.name = section.text("Name", name), .pipes = std::vector(count, none), .manual = none};
+    Rank rank{.name = section.text("Name", name),
+              .pipes = std::vector(count, none),
+              .manual = none,
+              .section = name};
     for (int place = 0; place < count; ++place) {
         const auto key = numbered("Pipe", place + 1), value = lowerAscii(section.find(key).value_or(""));
         if (value.empty() || value == "empty")
@@ -164,7 +167,7 @@ int RankReader::read(const std::string& name, const IniSection& section, std::op
             continue;
 
         constexpr double loudest = 1e4; // four levels at their limits would come to 240 dB
-        const auto voicing = readVoicing(section, shipped, key, rankVoicing);
+        const auto voicing = readRegulation(section, shipped, key, rankVoicing);
         if (!voicing.loaded)
             continue;
         Pipe pipe = usual;

@@ -58,9 +58,6 @@ constexpr std::array unapplied{
     Unapplied{"volume", " -15 ", "; set the gain yourself (--gain)"},
     Unapplied{"temperament", " original original temperament ", "; choose it yourself (--temperament)"},
     Unapplied{"transpose", " 0 ", "; set it yourself (--transpose)"},
-    Unapplied{"tonebalance", " 0 ", ""},
-    Unapplied{"releasetail", " 0 ", ""},
-    Unapplied{"audiogroup", " default default audio group ", ""},
     Unapplied{"bitspersample", " -1 24 ", "; compact memory saves more (--memory compact)"},
     Unapplied{"loopload", " -1 2 ", "; every loop is played"},
     Unapplied{"attackload", " -1 1 ", "; every attack is played"},
@@ -85,7 +82,8 @@ void warnOfUnappliedSettings(const IniFile& shipped) {
         // These are applied wherever they name a part that the organ has, or change nothing that is heard.
         constexpr std::string_view idle =
             " amplitude usergain delay tuning manualtuning autotuningcorrection ignorepitch"
-            " channels compress ampminimumlevel isfull hasscope overridemode protected ";
+            " tonebalance releasetail audiogroup channels compress ampminimumlevel isfull hasscope "
+            "overridemode protected ";
         bool matters = !hasNoBearingOnSound(key) && !isOfTheFormat(key) && !isAmong(word, idle);
         if (known != unapplied.end())
             matters = !isAmong(value, known->neutralValues);

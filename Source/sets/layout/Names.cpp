@@ -75,6 +75,8 @@ void tellApart(const Organ& organ, const std::vector<Drawstop*>& namesakes) {
 } // namespace
 
 void nameDrawstops(Organ& organ) {
+    for (Rank& rank : organ.ranks)
+        rank.reed = isReedName(rank.name + " ");
     std::map<std::pair<int, std::string>, std::vector<Drawstop*>> byName;
     std::map<std::string, int> owners; // a label that the first release gave stays that control's
     for (Drawstop& drawstop : organ.drawstops) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sets/SampleSet.h"
+#include "organ/Organ.h"
 
 #include <set>
 
@@ -11,8 +11,5 @@ std::vector<std::string> rankLabels(const Organ& organ);
 
 /// These labels, with any that the first release spelled otherwise brought up to date.
 std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names);
-
-/// The ranks of these labels or names. One that matches nothing gets a warning.
-std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names);
 
 } // namespace pallet

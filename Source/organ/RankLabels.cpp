@@ -1,6 +1,5 @@
-#include "loader/RankLabels.h"
+#include "organ/RankLabels.h"
 
-#include "base/Numbers.h"
 #include "base/Text.h"
 
 #include <map>
@@ -38,23 +37,6 @@ std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::
                                                          : name);
     }
     return result;
-}
-
-std::set<int> findRanks(SampleSet& set, const std::set<std::string>& names) {
-    const auto labels = rankLabels(set.organ);
-    std::set<int> ranks;
-    for (const auto& name : presentRankLabels(set.organ, names)) {
-        const auto wanted = foldName(name);
-        bool found = false;
-        for (int rank = 0; rank < countOf(labels); ++rank)
-            if (wanted == foldName(labels[rank]) || wanted == foldName(set.organ.ranks[rank].name)) {
-                ranks.insert(rank);
-                found = true;
-            }
-        if (!found)
-            set.warnings.add(set.organ.name + ": has no rank \"" + name + "\" to leave unloaded");
-    }
-    return ranks;
 }
 
 } // namespace pallet

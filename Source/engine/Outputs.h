@@ -1,0 +1,51 @@
+#pragma once
+
+#include "dsp/StereoOut.h"
+#include "organ/Voicing.h"
+#include "reverb/Reverb.h"
+
+#include <array>
+
+namespace pallet {
+
+/// Where sound is added: pairs of speakers, of which only the first must be there. What is sent to one that
+/// is not goes to the first.
+struct Outputs {
+    static constexpr std::size_t mostDivisions = 8;
+
+    StereoOut main;
+    std::array<StereoOut, mostPairs - 1> others{};
+    bool byDivision = false; ///< pipes that no route takes go to their division's among `others`
+
+    /// Left and right of each pair in turn.
+    static Outputs over(std::span<float* const> channels);
+
+    /// Counted from 1.
+    [[nodiscard]] bool has(int pair) const {
+        return pair == 1 || (pair > 1 && others[pair - 2].left != nullptr);
+    }
+    [[nodiscard]] const StereoOut& operator[](int pair) const {
+        return pair > 1 && has(pair) ? others[pair - 2] : main;
+    }
+
+    [[nodiscard]] Outputs from(std::size_t frame) const;
+    void clear(std::size_t frames) const;
+    /// Adds the other pairs to the first, times `gain`.
+    void fold(std::size_t frames, float gain = 1) const;
+
+    /// Calls `visit` with each channel that is there.
+    template <class Visit>
+    void forEachChannel(Visit visit) const {
+        for (int pair = 1; pair <= mostPairs; ++pair)
+            if (has(pair) && (*this)[pair].left != nullptr) {
+                visit((*this)[pair].left);
+                visit((*this)[pair].right);
+            }
+    }
+};
+
+/// Every pair feeds the room, but for a division's own output, and the first gives it out. For the audio
+/// thread.
+void addRoom(Reverb& reverb, const Outputs& out, std::size_t frames, double amount);
+
+} // namespace pallet

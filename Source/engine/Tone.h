@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/Voice.h"
+#include "organ/Scopes.h"
+
+namespace pallet {
+
+/// Gives a voice the filters of its pipe's voicing, in place of any that it has. Fit for the audio thread.
+void voiceTone(Voice& voice, const PipeVoicing& voicing, double pitchHz, double rateHz);
+
+} // namespace pallet

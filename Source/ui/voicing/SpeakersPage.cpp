@@ -1,0 +1,174 @@
+#include "ui/voicing/SpeakersPage.h"
+
+#include "organ/RankLabels.h"
+#include "plugin/Strings.h"
+
+namespace pallet::ui {
+namespace {
+
+const juce::NormalisableRange<double> faderRange{Voicing::silentDb, 12, 0.5, 2.2};
+
+void listPairs(juce::ComboBox& box, int first) {
+    for (int pair = first; pair <= mostPairs; ++pair)
+        box.addItem("Pair " + juce::String(pair), pair);
+}
+
+} // namespace
+
+SpeakersPage::RouteRow::RouteRow(SpeakersPage& page, std::size_t index) {
+    text.setEditableText(true);
+    text.setTextWhenNothingSelected("Every pipe");
+    for (const auto& name : page.partNames)
+        text.addItem(shown(name), text.getNumItems() + 1);
+    sides.addItemList({"Both sides", "C side", "C sharp side"}, 1);
+    listPairs(pair, 1);
+    text.onChange = sides.onChange = pair.onChange = [this, &page, index] {
+        page.edits.change(nullptr, [&](Voicing& voicing) {
+            if (index >= voicing.routes.size())
+                return;
+            Route& route = voicing.routes[index];
+            const std::string named = text.getText().toStdString();
+            route = {named, pair.getSelectedId(), route.levelDb,
+                     static_cast<Route::Sides>(sides.getSelectedItemIndex()),
+                     route.groupOnly && named == route.text};
+        });
+    };
+    page.attach(level, faderRange, " dB", [index](Voicing& voicing, double db) {
+        if (index < voicing.routes.size())
+            voicing.routes[index].levelDb = db;
+    });
+    remove.onClick = [&page, index] {
+        page.edits.change(nullptr, [&](Voicing& voicing) {
+            if (index < voicing.routes.size())
+                voicing.routes.erase(voicing.routes.begin() + static_cast<std::ptrdiff_t>(index));
+        });
+    };
+    for (const auto& [part, name] : std::initializer_list<std::pair<Component*, const char*>>{
+             {&text, "pipes"}, {&sides, "sides"}, {&pair, "pair"}, {&level, "level"}, {&remove, "remove"}}) {
+        part->setTitle("Route " + juce::String(index + 1) + ": " + name);
+        part->setWantsKeyboardFocus(true);
+        addAndMakeVisible(part);
+    }
+}
+
+void SpeakersPage::RouteRow::show(const Route& route) {
+    text.setText(shown(route.text), juce::dontSendNotification);
+    sides.setSelectedItemIndex(static_cast<int>(route.sides), juce::dontSendNotification);
+    pair.setSelectedId(route.pair, juce::dontSendNotification);
+    level.setValue(route.levelDb, juce::dontSendNotification);
+}
+
+void SpeakersPage::RouteRow::resized() {
+    auto area = getLocalBounds();
+    remove.setBounds(area.removeFromRight(80));
+    level.setBounds(area.removeFromRight(area.getWidth() / 3).reduced(6, 0));
+    pair.setBounds(area.removeFromRight(100).withTrimmedLeft(6));
+    sides.setBounds(area.removeFromRight(130).withTrimmedLeft(6));
+    text.setBounds(area);
+}
+
+SpeakersPage::SpeakersPage(VoicingEdits& shared) : edits(shared) {
+    const Organ& organ = edits.console.organ;
+    const auto mention = [&](const std::string& name) {
+        if (!name.empty() && std::ranges::find(partNames, name) == partNames.end())
+            partNames.push_back(name);
+    };
+    for (const auto& name : Scopes(organ).perspectives()) {
+        attach(perspectives[name], faderRange, " dB",
+               [name](Voicing& voicing, double db) { voicing.perspectivesDb[name] = db; });
+        faders.add(shown(name), perspectives[name]);
+        mention(name);
+    }
+    for (const Manual& manual : organ.manuals)
+        mention(manual.name);
+    for (const Windchest& chest : organ.windchests)
+        mention(chest.name);
+    for (const Rank& rank : organ.ranks)
+        mention(organ.manuals[rank.manual].name + "/" + rank.name);
+
+    subwoofer.addItem("None", 1);
+    listPairs(subwoofer, 2);
+    subwoofer.onChange = swellFilter.onClick = pitchTremulant.onClick = [this] {
+        edits.change(nullptr, [&](Voicing& voicing) {
+            voicing.subwooferPair = subwoofer.getSelectedId() > 1 ? subwoofer.getSelectedId() : 0;
+            voicing.swellFilter = swellFilter.getToggleState();
+            voicing.pitchTremulant = pitchTremulant.getToggleState();
+        });
+    };
+    attach(wind, {0, 1, 0.05}, "", [](Voicing& voicing, double amount) { voicing.wind = amount; });
+    attach(crossover, {Voicing::lowestCrossoverHz, Voicing::highestCrossoverHz, 5}, " Hz",
+           [](Voicing& voicing, double hz) { voicing.crossoverHz = hz; });
+    addRoute.onClick = [this] {
+        edits.change(nullptr, [&](Voicing& voicing) {
+            voicing.routes.push_back({partNames.empty() ? "" : partNames.front()});
+        });
+    };
+    breath.add("", swellFilter);
+    breath.add("", pitchTremulant);
+    breath.add("Unsteady wind", wind);
+    bass.add("The bass to", subwoofer);
+    bass.add("Below", crossover);
+    content.addAndMakeVisible(breath);
+    content.addAndMakeVisible(bass);
+    if (!perspectives.empty())
+        content.addAndMakeVisible(faders);
+    viewport.setViewedComponent(&content, false);
+    viewport.setScrollBarsShown(true, false);
+    viewport.setWantsKeyboardFocus(false);
+    addAndMakeVisible(viewport);
+    refresh();
+}
+
+void SpeakersPage::attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
+                          std::function<void(Voicing&, double)> set) {
+    slider.setNormalisableRange(std::move(range));
+    slider.setTextValueSuffix(unit);
+    slider.setTextBoxStyle(juce::Slider::TextBoxRight, false, 72, 24);
+    slider.onDragEnd = [this] { edits.endStep(); };
+    slider.onValueChange = [this, &slider, apply = std::move(set)] {
+        edits.change(&slider, [&](Voicing& voicing) { apply(voicing, slider.getValue()); });
+    };
+}
+
+void SpeakersPage::refresh() {
+    if (const auto revision = edits.console.voicer.revision(); std::exchange(seen, revision) == revision)
+        return;
+    Voicing voicing = edits.console.voicer.get();
+    if (!routes || rows.size() != voicing.routes.size()) {
+        rows.clear();
+        content.addAndMakeVisible(
+            *(routes = std::make_unique<Form>(
+                  "Routes: the last that takes a pipe holds, and the rest go to pair 1")));
+        while (rows.size() < voicing.routes.size())
+            routes->add("", *rows.emplace_back(std::make_unique<RouteRow>(*this, rows.size())));
+        routes->add("", addRoute);
+        resized();
+    }
+    for (std::size_t index = 0; index < rows.size(); ++index)
+        rows[index]->show(voicing.routes[index]);
+    for (auto& [name, fader] : perspectives)
+        fader.setValue(voicing.perspectivesDb[name], juce::dontSendNotification);
+    swellFilter.setToggleState(voicing.swellFilter, juce::dontSendNotification);
+    pitchTremulant.setToggleState(voicing.pitchTremulant, juce::dontSendNotification);
+    wind.setValue(voicing.wind, juce::dontSendNotification);
+    subwoofer.setSelectedId(std::max(1, voicing.subwooferPair), juce::dontSendNotification);
+    crossover.setValue(voicing.crossoverHz, juce::dontSendNotification);
+}
+
+void SpeakersPage::resized() {
+    constexpr int gap = 8;
+    viewport.setBounds(getLocalBounds());
+    const int top =
+        std::max(breath.naturalHeight(),
+                 bass.naturalHeight() + (perspectives.empty() ? 0 : gap + faders.naturalHeight()));
+    const int height = top + gap + routes->naturalHeight();
+    content.setSize(getWidth() - (height > getHeight() ? viewport.getScrollBarThickness() + 4 : 0), height);
+    auto area = content.getLocalBounds();
+    routes->setBounds(area.removeFromBottom(routes->naturalHeight()));
+    auto right = area.removeFromRight(area.getWidth() / 2).withTrimmedLeft(gap).withHeight(top);
+    breath.setBounds(area.withHeight(top));
+    faders.setBounds(right.removeFromBottom(perspectives.empty() ? 0 : faders.naturalHeight()));
+    bass.setBounds(right.withTrimmedBottom(perspectives.empty() ? 0 : gap));
+}
+
+} // namespace pallet::ui

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "ui/Form.h"
+#include "ui/voicing/VoicingEdits.h"
+
+namespace pallet::ui {
+
+/// Routes to pairs of speakers, the perspectives' faders, and the organ's wind and wood.
+class SpeakersPage final : public juce::Component {
+public:
+    explicit SpeakersPage(VoicingEdits& shared);
+
+    void refresh();
+    void resized() override;
+
+private:
+    struct RouteRow final : juce::Component {
+        RouteRow(SpeakersPage& page, std::size_t index);
+        void show(const Route& route);
+        void resized() override;
+
+        juce::ComboBox text, sides, pair;
+        juce::Slider level;
+        PushButton remove{"Remove"};
+    };
+
+    void attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
+                std::function<void(Voicing&, double)> set);
+
+    VoicingEdits& edits;
+    std::vector<std::string> partNames; // what a route may name
+    std::optional<std::uint32_t> seen;
+    juce::Component content;
+    juce::Viewport viewport;
+    Form breath{"Wind and wood"}, faders{"Perspectives"}, bass{"Subwoofer"};
+    std::unique_ptr<Form> routes;
+    std::vector<std::unique_ptr<RouteRow>> rows;
+    std::map<std::string, juce::Slider> perspectives;
+    juce::ToggleButton swellFilter{"A closing box takes more from the treble"},
+        pitchTremulant{"Tremulants move pitch and brightness too"};
+    juce::Slider wind, crossover;
+    juce::ComboBox subwoofer;
+    PushButton addRoute{"Add a route"};
+};
+
+} // namespace pallet::ui
