@@ -26,6 +26,8 @@ pallet_embed(demoPiece demo.mid)
 # Everything that does not need JUCE, and so cannot see it.
 add_library(pallet_core STATIC)
 pallet_add_folders(pallet_core ${core_layers})
+file(GLOB hauptwerk sets/hauptwerk/*.cpp)
+set_source_files_properties(${hauptwerk} PROPERTIES UNITY_GROUP hauptwerk)
 # Each unit pays for the standard headers, so the smallest folders share one.
 file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp panel/*.cpp)
 set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP small)
@@ -43,7 +45,7 @@ target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
     PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash
-        PkgConfig::yaml stb ZLIB::ZLIB
+        PkgConfig::yaml PkgConfig::pugixml stb ZLIB::ZLIB
         $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>)
 
 add_executable(pallet_cli)

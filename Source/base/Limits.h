@@ -13,6 +13,8 @@ inline constexpr std::size_t pipes = 200'000;
 inline constexpr std::size_t keyToPipeLinks = 4'000'000;
 inline constexpr std::size_t controls = 8'000;
 inline constexpr std::size_t pistons = 2'000;
+inline constexpr std::size_t enclosures = 999;
+inline constexpr std::size_t followers = 4'000; // and as many shades, and chests
 inline constexpr std::size_t joins = 2'000'000; // pairs of attack and release
 inline constexpr int referenceDepth = 256;
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
+#include <cmath>
 #include <cstdlib>
 #include <iomanip>
 #include <memory>
@@ -197,6 +199,36 @@ std::size_t editDistance(std::string_view a, std::string_view b) {
         }
     }
     return row.back();
+}
+
+std::optional<double> takeNumber(std::string_view& text) {
+    const auto takes = [&](std::string_view characters) {
+        const bool found = !text.empty() && characters.find(text.front()) != std::string_view::npos;
+        text.remove_prefix(found ? 1 : 0);
+        return found;
+    };
+    double digits = 0, divisor = 1;
+    const auto takeDigits = [&](double base) {
+        const auto before = text.size();
+        for (; !text.empty() && text.front() >= '0' && text.front() <= '9'; text.remove_prefix(1))
+            if (digits < 1e18 && divisor < 1e18) {
+                digits = 10 * digits + (text.front() - '0');
+                divisor *= base;
+            }
+        return text.size() < before;
+    };
+    const bool negative = !takes("+") && takes("-");
+    const bool whole = takeDigits(1), fraction = takes(".,") && takeDigits(10);
+    if (!whole && !fraction)
+        return std::nullopt;
+    int exponent = 0;
+    if (text.size() > 1 && takes("eE")) {
+        takes("+");
+        text.remove_prefix(std::from_chars(text.data(), text.data() + text.size(), exponent).ptr -
+                           text.data());
+    }
+    return (negative ? -digits : digits) / divisor *
+           (exponent == 0 ? 1 : std::pow(10.0, std::clamp(exponent, -30, 30)));
 }
 
 std::string formatFixed(double value, int decimals) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -39,6 +40,9 @@ std::string printable(std::string_view text);
 std::string escapeXml(std::string_view text);
 
 std::size_t editDistance(std::string_view a, std::string_view b);
+
+/// Takes a decimal number from the front of the text, with a point or a comma, and any exponent.
+std::optional<double> takeNumber(std::string_view& text);
 
 std::string formatFixed(double value, int decimals);
 std::string formatBytes(std::uint64_t bytes);

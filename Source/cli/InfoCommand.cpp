@@ -28,10 +28,11 @@ Json describeDrawstops(const Organ& organ, int manual) {
 
 Json describeEnclosures(const Organ& organ) {
     auto list = Json::array();
-    for (const Enclosure& enclosure : organ.enclosures)
-        list.push_back({{"name", enclosure.name},
-                        {"kind", enclosure.swellBox ? "swell box" : "slider"},
-                        {"slot", list.size() + 1}});
+    for (int index = 0; index < countOf(organ.enclosures); ++index)
+        if (const Enclosure& enclosure = organ.enclosures[index]; !enclosure.hidden)
+            list.push_back({{"name", enclosure.name},
+                            {"kind", enclosure.swellBox ? "swell box" : "slider"},
+                            {"slot", index + 1}});
     return list;
 }
 

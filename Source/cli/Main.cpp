@@ -90,6 +90,10 @@ Route parseRoute(const std::string& text) {
     return {name, pair};
 }
 
+std::pair<std::string, int> parseLevel(const std::string& text) {
+    return parseAssignment("--level", text, 0, 127, "Swell=0");
+}
+
 void addVoicing(CLI::App& command, RenderArguments& arguments) {
     addParsed(command, "--route", "TEXT=PAIR", arguments.routes, parseRoute,
               "Send the ranks whose name, chest or division holds this to a pair of channels");
@@ -128,16 +132,21 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
         ->type_name("FILE");
     addRepeatable(command, "--import", "FILE", arguments.imports,
                   "GrandOrgue's .cmb or .yaml, for this render");
+    addParsed(command, "--level", "NAME=0..127", arguments.levels, parseLevel, "Set a slider or a swell box");
+    addRepeatable(command, "--press", "PISTON", arguments.pressed,
+                  "Press this, after the drawing and the levels");
     command.add_flag("--sustain", arguments.performance.sustain, "Let controller 64 hold keys");
     addRepeatable(command, "--swell-box", "NAME", arguments.swellBoxes, "Let controller 11 move this");
     addRepeatable(command, "--slider", "NAME", arguments.sliders, "Keep controller 11 from moving this");
 }
 
 CLI::Option* addInstrument(CLI::App& command, InstrumentArguments& instrument, bool loads) {
-    auto* name = command
-                     .add_option("INSTRUMENT", instrument.name,
-                                 "A sample, a folder, a .organ file, a .orgue package, or builtin")
-                     ->required();
+    auto* name =
+        command
+            .add_option(
+                "INSTRUMENT", instrument.name,
+                "A sample, a folder, a .organ file, a .orgue package, a Hauptwerk definition, or builtin")
+            ->required();
     auto& options = instrument.options;
     addRepeatable(command, "--unload", "RANK", options.unloadedRanks, "Leave this rank out of memory");
     const auto encoding = [&options](const std::string& text) { options.encoding = findCodePage(text).name; };

@@ -37,6 +37,11 @@ public:
         draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
         for (const auto& [channel, division] : arguments.channels)
             channels[manualNamed(organ, division)] |= 1U << channel;
+        for (const auto& [name, level] : arguments.levels)
+            for (const int enclosure : enclosuresNamed(organ, name))
+                levels[enclosure] = static_cast<float>(level) / 127;
+        for (const auto& name : arguments.pressed)
+            pressed.push_back(pistonNamed(organ, name));
         for (const bool isBox : {true, false})
             for (const auto& name : isBox ? arguments.swellBoxes : arguments.sliders)
                 for (const int enclosure : enclosuresNamed(organ, name))
@@ -58,6 +63,10 @@ public:
                 static_cast<std::uint16_t>((console.midi.channelsOf(manual) & ~given) | channels[manual]));
         for (const auto& [enclosure, isBox] : swellBoxes)
             console.midi.setSwellBox(enclosure, isBox);
+        for (const auto& [enclosure, position] : levels)
+            console.registration.setSwell(enclosure, position);
+        for (const int piston : pressed)
+            piston == none ? console.registration.cancel() : console.registration.press(piston);
     }
 
     int pairs = 1;
@@ -86,6 +95,8 @@ private:
     bool draws;
     std::map<int, unsigned> channels;
     std::map<int, bool> swellBoxes;
+    std::map<int, float> levels;
+    std::vector<int> pressed;
 };
 
 Depth depthFor(const RenderArguments& arguments, Container container) {

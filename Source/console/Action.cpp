@@ -28,7 +28,7 @@ Action::Action(ConsoleParts& shared)
       thumps(organ.pipes.size()) {
     for (const Stop& stop : organ.stops)
         if (stop.thump)
-            thumps[organ.ranks[stop.ranks.front().rank].pipes.front()] = true;
+            thumps[organ.ranks[stop.ranks.front().rank].pipes[stop.ranks.front().firstPipe]] = true;
     for (auto& list : soundingKeys)
         list.reserve(Manual::mostKeys);
     wantedPipes.reserve(organ.pipes.size());
@@ -95,7 +95,7 @@ void Action::wantPipesOf(const Stop& stop) {
     for (const auto& reach : stop.ranks) {
         const auto& pipes = organ.ranks[reach.rank].pipes;
         if (stop.effect) {
-            want(pipes.front(), 127);
+            want(pipes[reach.firstPipe], 127);
             continue;
         }
         for (const int key : soundingKeys[stop.manual])

@@ -84,7 +84,16 @@ int manualNamed(const Organ& organ, const std::string& name) {
 }
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name) {
+    for (int index = 0; index < countOf(organ.enclosures); ++index)
+        for (const auto& twin : organ.enclosures[index].otherNames)
+            if (spokenForm(twin) == spokenForm(name))
+                return {index};
     return partsNamed(organ, organ.enclosures, name, "swell box or slider");
+}
+
+int pistonNamed(const Organ& organ, const std::string& name) {
+    const bool cancels = spokenForm(name) == "cancel" || spokenForm(name) == "gc";
+    return cancels ? none : partsNamed(organ, organ.pistons, name, "piston").front();
 }
 
 } // namespace pallet

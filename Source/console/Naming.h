@@ -13,4 +13,7 @@ int manualNamed(const Organ& organ, const std::string& name);
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name);
 
+/// One of the set's own, by its name or number; `none` for the general cancel.
+int pistonNamed(const Organ& organ, const std::string& name);
+
 } // namespace pallet

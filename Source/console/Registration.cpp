@@ -127,6 +127,9 @@ void Registration::press(int piston) {
     if (pressed.kind == Piston::Kind::reversible) {
         for (const auto& toggled : pressed.settings)
             set(toggled.control, !isOn(toggled.control));
+        for (const auto& [enclosure, from] : pressed.moves)
+            setSwell(enclosure, ((from.position != none ? 127 * swell(from.position) : 0) + from.increment) *
+                                    from.coefficient / 127);
     } else if (isSetting()) {
         store(piston);
     } else {

@@ -7,16 +7,18 @@
 namespace pallet {
 
 Bellows::Bellows(const Organ& organ) : chests(organ.windchests.size()) {
+    for (const Windchest& chest : organ.windchests)
+        sources.push_back(chest.windOf != none ? chest.windOf : countOf(sources));
     std::map<std::pair<int, int>, std::vector<int>> byRank;
     for (const Pipe& pipe : organ.pipes) {
         // A pipe an octave lower has a mouth of nearly twice the area. A reed takes less than a flue.
         const double octavesUp =
             (std::clamp(pipe.note, 0, midiNotes) - 36) / 12.0 + std::log2(std::max(pipe.harmonic, 1) / 8.0);
         const Rank& rank = organ.ranks[pipe.rank];
-        chestOf.push_back(pipe.windchest);
+        chestOf.push_back(sources[pipe.windchest]);
         flows.push_back(
             rank.noise ? 0 : static_cast<int>((rank.reed ? 5'000 : 10'000) * std::exp2(-0.85 * octavesUp)));
-        byRank[{pipe.windchest, pipe.rank}].push_back(flows.back());
+        byRank[{chestOf.back(), pipe.rank}].push_back(flows.back());
     }
     // Its builder has made it for the four largest pipes of every rank.
     for (auto& [place, own] : byRank) {

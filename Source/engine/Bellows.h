@@ -17,7 +17,7 @@ public:
     void advance(double seconds, double amount);
 
     /// The share of its pressure that the chest has lost.
-    [[nodiscard]] double sag(int chest) const { return chests[chest].sag; }
+    [[nodiscard]] double sag(int chest) const { return chests[sources[chest]].sag; }
     [[nodiscard]] bool atRest() const { return resting; }
 
 private:
@@ -27,6 +27,7 @@ private:
     };
 
     std::vector<Chest> chests;
+    std::vector<int> sources;        // for each chest, the one whose wind it has
     std::vector<int> chestOf, flows; // for each pipe
     bool resting = true;
 };

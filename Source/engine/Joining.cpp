@@ -71,33 +71,34 @@ void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, con
         std::min(1.0f, tail.rise.correlation + turn.correlationGained);
 }
 
-int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random) {
+int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, int choice, Random& random) {
     const auto wanted = tremulant ? Tremulous::yes : Tremulous::no;
-    return drawBest(countOf(pipe.attacks), random, [&](int index) -> std::optional<std::pair<int, int>> {
-        const auto& attack = pipe.attacks[index];
-        if ((attack.tremulous != Tremulous::either && attack.tremulous != wanted) ||
-            attack.lowestVelocity > velocity ||
-            attack.longestPauseMs < std::min<double>(pauseMs, unlimitedMs))
-            return std::nullopt;
-        return std::pair(-attack.lowestVelocity, attack.longestPauseMs);
-    });
+    return drawBest(
+        countOf(pipe.attacks), random, [&](int index) -> std::optional<std::tuple<int, int, int>> {
+            const auto& attack = pipe.attacks[index];
+            if ((attack.tremulous != Tremulous::either && attack.tremulous != wanted) ||
+                attack.lowestVelocity > velocity || attack.highestChoice < choice ||
+                attack.longestPauseMs < std::min<double>(pauseMs, unlimitedMs))
+                return std::nullopt;
+            return std::tuple(attack.highestChoice, -attack.lowestVelocity, attack.longestPauseMs);
+        });
 }
 
 int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, int attack, bool tremulant,
-                  double heldMs, Random& random) {
+                  double heldMs, int choice, Random& random) {
     const Tremulous own = pipe.attacks[attack].tremulous;
     const bool shaken = own == Tremulous::either ? tremulant : own == Tremulous::yes;
     const bool joins = !pipe.attacks[attack].markers.percussive;
-    return drawBest(countOf(pipe.releases), random,
-                    [&](int index) -> std::optional<std::tuple<bool, int, bool>> {
-                        const auto& release = pipe.releases[index];
-                        if ((joins && sound.toRelease(attack, index) == none) ||
-                            release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
-                            !bank.releases[sound.releases[index]].usable())
-                            return std::nullopt;
-                        return std::tuple(release.tremulous == (shaken ? Tremulous::no : Tremulous::yes),
-                                          release.longestNoteMs, release.tremulous != own);
-                    });
+    return drawBest(
+        countOf(pipe.releases), random, [&](int index) -> std::optional<std::tuple<bool, int, int, bool>> {
+            const auto& release = pipe.releases[index];
+            if ((joins && sound.toRelease(attack, index) == none) || release.highestChoice < choice ||
+                release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
+                !bank.releases[sound.releases[index]].usable())
+                return std::nullopt;
+            return std::tuple(release.tremulous == (shaken ? Tremulous::no : Tremulous::yes),
+                              release.highestChoice, release.longestNoteMs, release.tremulous != own);
+        });
 }
 
 double shortenedTailMs(const Release& release, double heldMs) {

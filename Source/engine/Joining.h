@@ -31,13 +31,14 @@ Join chooseJoin(const Handover& handover, const Voice& held, Alignment alignment
 /// The way from `frame` of an attack into its spare loop. `map` is an aligned one of that attack's, or null.
 Join chooseSpareJoin(const Attack& attack, const ReleaseMap* map, double frame);
 
-/// The index of the attack that suits best, or `none`; equals are drawn by lot. Fit for the audio thread.
-int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, Random& random);
+/// The index of the attack that suits best, or `none`; equals are drawn by lot. `choice` is where the
+/// pipe's chooser stands. Fit for the audio thread.
+int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, int choice, Random& random);
 
 /// Likewise the release after a note of `heldMs`, of which there may be none. One from the other state of
 /// the tremulant is the last resort.
 int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, int attack, bool tremulant,
-                  double heldMs, Random& random);
+                  double heldMs, int choice, Random& random);
 
 /// How long a tail may last after a note that was too short to fill the room, or 0 for as long as it is.
 double shortenedTailMs(const Release& release, double heldMs);

@@ -137,8 +137,8 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
         console.lastPressed.store(pipe, std::memory_order_relaxed);
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
     Random& lot = lotFor(pipe, now);
-    const int attack =
-        chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest), lot);
+    const int attack = chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest),
+                                    wind.position(voicing.attackChooser), lot);
     if (attack == none || room <= 0)
         return;
     const Attack& sound = bank.attacks[instrument.sounds[pipe].attacks[attack]];
@@ -246,15 +246,19 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
 void Pipework::lift(int pipe, std::uint64_t now, bool unheard) {
     PipeState& state = states[pipe];
     const Pipe& voicing = instrument.organ.pipes[pipe];
+    if (voicing.strikesOnClosing && state.velocity > 0) {
+        int room = pool.makeRoom(1, random);
+        return press(pipe, now, unheard, room);
+    }
     Voice* held = std::exchange(state.held, nullptr);
     state.liftedAt = now;
     if (state.attack == none || (held == nullptr && !voicing.independentRelease))
         return;
     const double heldMs = msSince(state.pressedAt, now);
-    const int release =
-        unheard ? none
-                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
-                                wind.waveTremulantOn(voicing.windchest), heldMs, lotFor(pipe, now));
+    const int release = unheard ? none
+                                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
+                                                wind.waveTremulantOn(voicing.windchest), heldMs,
+                                                wind.position(voicing.releaseChooser), lotFor(pipe, now));
     if (held != nullptr && release != none)
         handOver(pipe, *held, release, heldMs);
     else if (held != nullptr)
@@ -362,7 +366,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
         if (velocity > 0 && wasDown) {
             revoice(pipe);
-        } else if (velocity > 0) {
+        } else if (velocity > 0 && !instrument.organ.pipes[pipe].strikesOnClosing) {
             if (room == 0) {
                 const auto opens = [](const PipeChange& change) { return change.velocity > 0; };
                 room = pool.makeRoom(static_cast<int>(std::ranges::count_if(changes.subspan(index), opens)),
@@ -413,7 +417,8 @@ void Pipework::followWaveTremulants(std::uint64_t now) {
             continue;
         const PipeSound& sound = instrument.sounds[pipe];
         Random& lot = lotFor(pipe, now);
-        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on, lot);
+        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on,
+                                    wind.position(voicing.attackChooser), lot);
         if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
             continue;
         // The join's gain is left out: it would stay for as long as the key does, over the builder's level.

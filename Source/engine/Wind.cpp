@@ -27,20 +27,36 @@ struct Product {
 
 Wind::Wind(const ConsoleParts& shared, double outputRateHz)
     : bellows(shared.organ), console(shared), organ(shared.organ), rateHz(outputRateHz),
-      shutters(organ.enclosures.size(), {{{}, Glide(1, rateHz)}, {{}, Glide(1, rateHz)}}),
+      positions(organ.enclosures.size() + organ.followers.size()),
+      shutters(organ.enclosures.size() + organ.shades.size(),
+               {{{}, Glide(1, rateHz)}, {{}, Glide(1, rateHz)}}),
       shakers(organ.tremulants.size()), breaths(organ.windchests.size()),
-      waveStates(organ.windchests.size()) {}
+      waveStates(organ.windchests.size()) {
+    for (const Windchest& chest : organ.windchests) {
+        shuttersOf.push_back(chest.enclosures);
+        for (const int shade : chest.shades)
+            shuttersOf.back().push_back(countOf(organ.enclosures) + shade);
+    }
+}
 
 void Wind::follow(const ControlStates& states, bool atOnce) {
     constexpr double shutTreble = 0.3, shutterSeconds = 0.04;
     amount = console.voicer.wind;
     shakesPitch = console.voicer.pitchTremulant;
+    const int enclosures = countOf(organ.enclosures);
+    for (int index = 0; index < enclosures; ++index)
+        positions[index] = 127 * console.registration.swell(index);
+    evaluateFollowers(organ, states, positions);
     for (int index = 0; index < countOf(shutters); ++index) {
-        const bool filters = console.voicer.swellFilter && console.midi.isSwellBox(index);
-        const double open = console.registration.swell(index);
+        const bool own = index < enclosures;
+        const Shade shade = own ? Shade{index, organ.enclosures[index].closedGain,
+                                        console.midi.isSwellBox(index) ? shutTreble : 1}
+                                : organ.shades[index - enclosures];
+        const bool filters = console.voicer.swellFilter && shade.closedTreble < 1;
+        const double open = own ? console.registration.swell(index) : positions[shade.position] / 127;
         auto& [gain, treble] = shutters[index];
-        gain.glide.aim(std::lerp(organ.enclosures[index].closedGain, 1.0, open));
-        treble.glide.aim(filters ? std::lerp(shutTreble, 1.0, open) : 1);
+        gain.glide.aim(std::lerp(shade.closedGain * (own || filters ? 1 : shade.closedTreble), 1.0, open));
+        treble.glide.aim(filters ? std::lerp(shade.closedTreble, 1.0, open) : 1);
         for (Glide* glide : {&gain.glide, &treble.glide}) {
             glide->lagBy((filters ? shutterSeconds : Glide::usualSeconds) * rateHz);
             if (atOnce)
@@ -118,7 +134,7 @@ Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
         return [&modulator](std::size_t i) { return modulator.values[i]; };
     };
     const Windchest& chest = organ.windchests[stand.chest];
-    for (const int enclosure : chest.enclosures)
+    for (const int enclosure : shuttersOf[stand.chest])
         for (const auto& [product, glider] :
              {std::pair(&gain, &shutters[enclosure].gain), {&treble, &shutters[enclosure].treble}}) {
             if (glider->moving)
@@ -145,7 +161,7 @@ Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
 
 Wind::Shading Wind::frozen(Stand stand) const {
     double gain = breaths[stand.chest][stand.reeds ? 1 : 0].gain, treble = 1;
-    for (const int enclosure : organ.windchests[stand.chest].enclosures) {
+    for (const int enclosure : shuttersOf[stand.chest]) {
         gain *= shutters[enclosure].gain.glide.value();
         treble *= shutters[enclosure].treble.glide.value();
     }

@@ -54,6 +54,10 @@ public:
         return breaths[stand.chest][stand.reeds ? 1 : 0].speed;
     }
 
+    /// From 0 to 127; 0 for `none`.
+    [[nodiscard]] int position(int index) const {
+        return index != none ? static_cast<int>(std::lround(positions[index])) : 0;
+    }
     [[nodiscard]] bool waveTremulantOn(int windchest) const { return waveStates[windchest] != 0; }
     /// Whether any chest's wave tremulant has changed since this was last asked.
     bool takeWaveChange() { return std::exchange(waveChanged, false); }
@@ -85,7 +89,9 @@ private:
     const ConsoleParts& console;
     const Organ& organ;
     double rateHz, amount = 0;
-    std::vector<Shutter> shutters;
+    std::vector<float> positions;
+    std::vector<Shutter> shutters;            // the enclosures', and then the shades'
+    std::vector<std::vector<int>> shuttersOf; // each windchest
     std::vector<Shaker> shakers;
     std::vector<std::array<Breath, 2>> breaths; // for each windchest
     std::vector<std::uint8_t> waveStates;       // likewise

@@ -1,6 +1,7 @@
 #include "inspect/Evening.h"
 
 #include "base/Numbers.h"
+#include "organ/Temperament.h"
 
 namespace pallet {
 namespace {
@@ -34,8 +35,10 @@ std::vector<PipeMeasure> measureRank(const Instrument& instrument, int rank) {
         if (attack.periodFrames <= 0)
             continue;
         const double keyHz = hzFromNote(pipe.note) * (pipe.harmonic > 0 ? pipe.harmonic / 8.0 : 1);
-        const double cents = std::remainder(
-            centsFromRatio(attack.rateHz / double{attack.periodFrames} / keyHz) + pipe.tuningCents, 1200);
+        const double cents =
+            std::remainder(centsFromRatio(attack.rateHz / double{attack.periodFrames} / keyHz) +
+                               pipeCents(pipe, instrument.toEqualCents(index), {}),
+                           1200);
         if (constexpr double furthestPitchCents = 250; std::abs(cents) < furthestPitchCents)
             measure.cents = cents;
     }

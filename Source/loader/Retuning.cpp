@@ -115,7 +115,12 @@ Retuning planRetuning(const Organ& organ, const std::vector<int>& firstAttacks, 
         double& cents = retuning.toEqualCents.emplace_back(pipe.tuningCents);
         if (pipe.takenAsEqual)
             cents = 100 * std::round(cents / 100);
-        if (!isTuned(index))
+        if (pipe.originalCents && firstAttacks[index] != none) {
+            const auto stated =
+                factsOf(pipe, bank.attacks[firstAttacks[index]], bank.files[pipe.attacks.front().file].note);
+            cents = stated.stated ? stated.wanted - *stated.stated : -*pipe.originalCents;
+        }
+        if (!isTuned(index) || pipe.originalCents)
             continue;
         if (facts.stated && holds(facts, standing.organCents)) {
             cents = facts.wanted - *facts.stated;

@@ -23,6 +23,7 @@ struct AttackChoice {
     Tremulous tremulous = Tremulous::either;
     int lowestVelocity = 0;
     int longestPauseMs = unlimitedMs;
+    int highestChoice = 127; ///< of the pipe's `attackChooser`
 };
 
 struct ReleaseChoice {
@@ -30,7 +31,8 @@ struct ReleaseChoice {
     ReleaseMarkers markers;
     Tremulous tremulous = Tremulous::either;
     int longestNoteMs = unlimitedMs;
-    int crossfadeMs = 0; ///< 0 leaves it to the release map
+    int crossfadeMs = 0;     ///< 0 leaves it to the release map
+    int highestChoice = 127; ///< of the pipe's `releaseChooser`
 };
 
 struct Pipe {
@@ -46,6 +48,11 @@ struct Pipe {
     int harmonic = 8;           ///< 64 / length in feet; 0 where only the recording tells
     std::optional<int> recordedNote;
     std::optional<double> recordedCents;
+    /// Where the set states the pitch that the pipe is to have in its original tuning: how far that is from
+    /// equal temperament. The recorded pitch is then believed.
+    std::optional<double> originalCents;
+    int attackChooser = none, releaseChooser = none; ///< positions that decide among its recordings
+    bool strikesOnClosing = false; ///< it plays once when its pallet shuts, and not when it opens
     bool acceptsRetuning = true;
     bool takenAsEqual = false; ///< its recorded pitch is to be ignored
     bool independentRelease = false;
@@ -89,7 +96,7 @@ struct Stop {
     int control = none;
     int manual = 0;
     std::vector<Reach> ranks;
-    bool effect = false; ///< its one pipe sounds while it is on, whatever the keys do
+    bool effect = false; ///< the first pipe of its reach sounds while it is on, whatever the keys do
     bool noise = false;  ///< its keys play the sound of the action
     bool thump = false;  ///< an effect that is the sound of a drawstop moving
 
@@ -149,6 +156,41 @@ struct Enclosure {
     double startPosition = 1;
     std::optional<int> pedalNumber; ///< which of a console's swell pedals works it, as stated; 0 for none
     bool swellBox = true;
+    bool hidden = false;                 ///< no hand moves it, or it moves nothing
+    std::vector<std::string> otherNames; ///< of its twins
+};
+
+/// A value from 0 to 127 that is worked out from others. Enclosures and followers are numbered together as
+/// positions, the enclosures first.
+struct Follower {
+    /// (that position + `increment`) x `coefficient`; with no position, 0 stands for it.
+    struct Term {
+        int position = none;
+        float increment = 0, coefficient = 1;
+
+        auto operator<=>(const Term&) const = default;
+    };
+    /// The sum or the product of two terms, moved and scaled likewise.
+    struct Drive {
+        int control = none; ///< while this is on; `none` for always
+        Term first, second;
+        bool multiplies = false;
+        float increment = 0, coefficient = 1;
+
+        auto operator<=>(const Drive&) const = default;
+    };
+
+    std::vector<Drive>
+        drives;     ///< the first that acts holds; each reads only positions before the follower's own
+    float rest = 0; ///< while none does
+};
+
+/// What a position does to the sound of a chest, where that is not simply an enclosure's own doing.
+struct Shade {
+    int position = none;
+    double closedGain = 0;
+    double closedTreble = 1; ///< a further gain, for the treble alone if the swell box is a filter
+    int pedal = none;        ///< the swell box that moves it
 };
 
 struct Tremulant {
@@ -160,6 +202,8 @@ struct Tremulant {
 struct Windchest {
     std::vector<int> enclosures, tremulants;
     std::string name;
+    std::vector<int> shades;
+    int windOf = none; ///< an earlier chest whose bellows it shares
 };
 
 struct Piston {
@@ -176,6 +220,8 @@ struct Piston {
     bool locked = false;
     std::vector<Setting> settings; ///< for a reversible piston, the control that it toggles
     std::string section;
+    /// A reversible piston may also bring enclosures to where others stand, as a mixer's memory does.
+    std::vector<std::pair<int, Follower::Term>> moves;
 };
 
 struct DivisionalCoupler {
@@ -225,6 +271,8 @@ struct Organ {
     std::vector<Manual> manuals; ///< in order, and the pedal last: as MIDI channels take them
     std::vector<Coupler> couplers;
     std::vector<Enclosure> enclosures;
+    std::vector<Follower> followers;
+    std::vector<Shade> shades;
     std::vector<Tremulant> tremulants;
     std::vector<Windchest> windchests;
     std::vector<Piston> pistons;

@@ -30,4 +30,24 @@ ControlStates defaultStates(const Organ& organ) {
     return states;
 }
 
+float valueOf(const Follower::Term& term, std::span<const float> positions) {
+    return ((term.position != none ? positions[term.position] : 0) + term.increment) * term.coefficient;
+}
+
+float valueOf(const Follower::Drive& drive, std::span<const float> positions) {
+    const float first = valueOf(drive.first, positions), second = valueOf(drive.second, positions);
+    return std::clamp(((drive.multiplies ? first * second : first + second) + drive.increment) *
+                          drive.coefficient,
+                      0.0f, 127.0f);
+}
+
+void evaluateFollowers(const Organ& organ, const ControlStates& states, std::span<float> positions) {
+    for (std::size_t index = organ.enclosures.size(); const Follower& follower : organ.followers) {
+        const auto acting = std::ranges::find_if(follower.drives, [&](const Follower::Drive& drive) {
+            return drive.control == none || states[drive.control] != 0;
+        });
+        positions[index++] = acting != follower.drives.end() ? valueOf(*acting, positions) : follower.rest;
+    }
+}
+
 } // namespace pallet

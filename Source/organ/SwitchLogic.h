@@ -15,4 +15,11 @@ void evaluateControls(const Organ& organ, ControlStates& states);
 
 ControlStates defaultStates(const Organ& organ);
 
+/// The value of a term or a drive, from positions of 0 to 127.
+float valueOf(const Follower::Term& term, std::span<const float> positions);
+float valueOf(const Follower::Drive& drive, std::span<const float> positions);
+
+/// Settles the followers' positions from the enclosures', which come before them. Fit for the audio thread.
+void evaluateFollowers(const Organ& organ, const ControlStates& states, std::span<float> positions);
+
 } // namespace pallet

@@ -57,11 +57,12 @@ int findTemperament(std::string_view name) {
 }
 
 double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning) {
+    const double asBuilt = pipe.tuningCents + (pipe.originalCents ? toEqualCents + *pipe.originalCents : 0);
     if (!pipe.acceptsRetuning)
-        return pipe.tuningCents;
+        return asBuilt;
     const double pitch = centsFromRatio(tuning.pitchHz / 440);
     if (tuning.temperament == Tuning::original)
-        return pipe.tuningCents + pitch;
+        return asBuilt + pitch;
     return toEqualCents + pipe.correctionCents + pitch +
            temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
 }

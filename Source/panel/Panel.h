@@ -45,6 +45,10 @@ struct Command {
     int amount = 0; ///< cents or steps; for a bank, the manual
 };
 
+constexpr bool isSharpNote(int note) {
+    return (0b010101001010 >> note % 12 & 1) != 0;
+}
+
 struct PanelKey {
     int note = 0;
     bool sharp = false;

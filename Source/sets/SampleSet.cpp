@@ -7,6 +7,7 @@
 #include "sets/builtin/Builtin.h"
 #include "sets/folder/Folder.h"
 #include "sets/grandorgue/Definition.h"
+#include "sets/hauptwerk/Hauptwerk.h"
 #include "sets/layout/Drawstops.h"
 
 namespace pallet {
@@ -54,9 +55,12 @@ SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
     if (instrument == builtinName) {
         describeBuiltin(set);
     } else if (is_directory(path, ignored)) {
+        refusePackedHauptwerk(path);
         readSampleFolder(path, set);
     } else if (const auto bytes = openFile(path); bytes->slice(0, 2) == "PK") {
         readPackage(path, reading, set);
+    } else if (looksLikeHauptwerk(path, *bytes)) {
+        readHauptwerkFile(path, reading, set);
     } else if (looksLikeDefinition(path, *bytes)) {
         readDefinitionFile(path, reading, set);
     } else {

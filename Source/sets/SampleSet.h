@@ -36,7 +36,8 @@ struct Reading {
     bool panels = false;      ///< lay out the set's own console, which reads the header of each picture
 };
 
-/// Opens `builtin`, one sample, a folder, a definition or a package, deciding by content.
+/// Opens `builtin`, one sample, a folder, a package, or a definition for GrandOrgue or Hauptwerk, deciding by
+/// content.
 SampleSet openSampleSet(const std::string& instrument, const Reading& reading = {});
 
 } // namespace pallet

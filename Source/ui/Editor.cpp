@@ -253,7 +253,7 @@ void Editor::pickSet(FilePicker::Want want, bool locating) {
     const auto recent = organ.loft.files.preferences().recent;
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
     picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
-                "*.organ;*.orgue;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
+                "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
                 juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
                 [this, locating](const juce::File& file) {
                     locating ? organ.loft.locate(pathOf(file)) : organ.loft.open(pathOf(file));

@@ -7,7 +7,7 @@ cd "$(dirname "$0")/../.."
 
 # MinGW must see these libraries' headers, and none of glibc's.
 mkdir -p "$build/cross-headers"
-for header in CLI hwy nlohmann sndfile.h stb utf8proc.h wavpack xxhash.h yaml-cpp zip.h zipconf.h; do
+for header in CLI hwy nlohmann pugiconfig.hpp pugixml.hpp sndfile.h stb utf8proc.h wavpack xxhash.h yaml-cpp zip.h zipconf.h; do
     ln -sfn "/usr/include/$header" "$build/cross-headers/$header"
 done
 

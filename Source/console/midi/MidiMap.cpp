@@ -25,6 +25,10 @@ std::vector<int> enclosuresOver(const Organ& organ, int manual) {
     for (const int windchest : windchests)
         enclosures.insert(organ.windchests[windchest].enclosures.begin(),
                           organ.windchests[windchest].enclosures.end());
+    for (const int windchest : windchests)
+        for (const int shade : organ.windchests[windchest].shades)
+            enclosures.insert(organ.shades[shade].pedal);
+    enclosures.erase(none);
     return {enclosures.begin(), enclosures.end()};
 }
 

@@ -223,6 +223,8 @@ private:
                      firstPipe, most);
         }
         stop.effect = stop.ranks.size() == 1 && organ.ranks[stop.ranks[0].rank].pipes.size() == 1;
+        if (stop.effect)
+            stop.ranks[0].firstPipe = 0;
         organ.lists[manual].stops.push_back(stop.control);
         organ.lists[manual].firstRanks.push_back(stop.ranks[0].rank);
         organ.stops.push_back(std::move(stop));

@@ -45,10 +45,12 @@ void findHelperManuals(Organ& organ) {
 
 void layOutConsole(Organ& organ, Panels& panels) {
     organ.former = formerNamesOf(organ);
-    organ.drawstops = formerDrawstops(organ);
-    layout::findNoises(organ);
-    layout::findSwellBoxes(organ);
-    layout::findHandles(organ);
+    if (organ.drawstops.empty()) { // a reader that knows its wiring has made them already
+        organ.drawstops = formerDrawstops(organ);
+        layout::findNoises(organ);
+        layout::findSwellBoxes(organ);
+        layout::findHandles(organ);
+    }
     layout::nameDrawstops(organ);
     findHelperManuals(organ);
     addSpareGenerals(organ, panels);

@@ -23,7 +23,8 @@ KeyDesk::KeyDesk(Desk& shared) : desk(shared) {
             addAndMakeVisible(*keyboards.emplace_back(std::make_unique<Learnable<KeyboardView>>(
                 shared, MidiTarget{MidiTarget::Kind::keyboard, manual}, *shared.console, manual, notes)));
     for (int enclosure = 0; enclosure < countOf(organ.enclosures); ++enclosure)
-        addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
+        if (!organ.enclosures[enclosure].hidden)
+            addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
     for (int fold = 0; fold < folds; ++fold) {
         PushButton& handle = handles[fold];
         handle.setTitle(handle.getButtonText());

@@ -13,10 +13,6 @@ int screenSize(DisplayKeys keys, const std::string& key, const std::array<int, 4
 
 } // namespace
 
-bool isSharpNote(int note) {
-    return (0b010101001010 >> note % 12 & 1) != 0;
-}
-
 std::vector<DrawnKey> drawnKeys(const Manual& manual, DisplayKeys keys) {
     std::vector<DrawnKey> drawn(keys.number("DisplayKeys", 0, manual.playableKeys, manual.playableKeys));
     const int first = keys.number("DisplayFirstNote", 0, midiNotes - 1, manual.firstPlayableNote);

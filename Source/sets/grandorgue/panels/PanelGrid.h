@@ -9,7 +9,6 @@ struct DrawnKey {
     int note, shape; ///< the note that it plays, and the one whose shape it has
 };
 std::vector<DrawnKey> drawnKeys(const Manual& manual, DisplayKeys keys);
-bool isSharpNote(int note);
 
 /// Where GrandOrgue puts whatever has no stated position, and its wood.
 class PanelGrid {

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "sets/hauptwerk/Network.h"
+
+#include <map>
+
+namespace pallet::hauptwerk {
+
+/// The definition's keyboards and divisions, with the switches that stand for their notes.
+struct Keyboards {
+    struct Action {
+        int keyboard, division, condition; ///< one of the first two is its destination
+        bool conditionState;
+        Coupler::Kind kind;
+        int firstNote, notes, shift;
+    };
+    struct Keyboard {
+        std::string name;
+        int code = 0, hintedDivision = none, firstNote = 36, keys = 0;
+        bool accessible = true;
+        int keyImages = 0, page = 0, x = 0, y = 0; ///< where its keys are drawn, if they are not switches
+        std::vector<Action> actions;
+        std::map<int, int> switches; ///< by note
+        int manual = none;           ///< that it is, or is a drawing of
+        bool real = false;
+    };
+    struct Division {
+        std::string name;
+        std::map<int, int> switches;
+        int manual = none;
+    };
+    /// A key, a division's input, or any other switch.
+    struct Node {
+        enum class Kind : std::uint8_t { key, input, other };
+
+        Kind kind;
+        int owner, note; ///< for another switch, the owner is that switch
+
+        auto operator<=>(const Node&) const = default;
+    };
+
+    /// Marks the switches that are keys.
+    Keyboards(const Tables& tables, Network& network);
+
+    [[nodiscard]] Node nodeOf(int index) const;
+    /// `none` where no switch stands for it.
+    [[nodiscard]] int switchOf(const Node& node) const;
+
+    Indexed<Keyboard> keyboards;
+    Indexed<Division> divisions;
+
+private:
+    std::unordered_map<int, Node> nodes;
+};
+
+} // namespace pallet::hauptwerk

@@ -1,0 +1,181 @@
+#include "sets/hauptwerk/Knobs.h"
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+#include "organ/SwitchLogic.h"
+
+namespace pallet::hauptwerk {
+namespace {
+
+/// What depends on a control.
+struct Bearing {
+    std::vector<const Stop*> stops; ///< that speak
+    std::vector<const Coupler*> couplers;
+    std::vector<int> tremulants; ///< by their controls
+    bool other = false;          ///< something else that lasts, or that the keys make heard
+};
+
+class KnobFinder {
+public:
+    KnobFinder(const KeyWiring& wiring, Logic& switching, Organ& built)
+        : logic(switching), organ(built), start(defaultStates(organ)), states(start), bearings(start.size()),
+          users(start.size()) {
+        for (int control = 0; control < countOf(start); ++control)
+            for (const int input : organ.controls[control].inputs)
+                users[input].push_back(control);
+        for (const Stop& stop : organ.stops)
+            if (stop.speaks())
+                bearings[stop.control].stops.push_back(&stop);
+            else
+                bearings[stop.control].other |= !stop.effect || lasts(stop);
+        for (int index = 0; index < countOf(organ.couplers); ++index)
+            if (const Coupler& coupler = organ.couplers[index]; wiring.plumbing.contains(index))
+                bearings[coupler.control].other = true;
+            else
+                bearings[coupler.control].couplers.push_back(&coupler);
+        for (const Tremulant& tremulant : organ.tremulants)
+            bearings[tremulant.control].tremulants.push_back(tremulant.control);
+        for (const Follower& follower : organ.followers)
+            for (const Follower::Drive& drive : follower.drives)
+                if (drive.control != none)
+                    bearings[drive.control].other = true;
+    }
+
+    void run() {
+        for (const auto& [control, index] : logic.switchOfInput)
+            organ.drawstops.push_back(describe(control, logic.codeOf(index)));
+        claimTheRest();
+        for (Drawstop& drawstop : organ.drawstops)
+            finish(drawstop);
+        std::ranges::sort(organ.drawstops, {}, [&](const Drawstop& own) {
+            return std::tuple(own.hidden, static_cast<unsigned>(own.manual), own.kind,
+                              logic.codeOf(logic.switchOfInput[own.control]), own.control);
+        });
+    }
+
+private:
+    /// A blower does; the thump of a knob, which may be the release of a silent loop, does not.
+    [[nodiscard]] bool lasts(const Stop& effect) const {
+        const Pipe& pipe = organ.pipes[organ.ranks[effect.ranks[0].rank].pipes[effect.ranks[0].firstPipe]];
+        return !pipe.attacks[0].markers.percussive &&
+               !mentions(organ.files[pipe.attacks[0].file], {"blank", "silen"});
+    }
+
+    /// The control, and all that is computed from it, in order.
+    [[nodiscard]] std::set<int> downstream(int control) const {
+        std::set<int> reached{control};
+        for (const int known : reached) // later ones have higher numbers, so the loop comes to them too
+            reached.insert(users[known].begin(), users[known].end());
+        return reached;
+    }
+
+    Drawstop describe(int control, int code) {
+        Drawstop drawstop{.control = control, .hidden = true};
+        const std::set<int>& reached = reaches[control] = downstream(control);
+        for (const int index : reached)
+            states[index] =
+                (index == control ? start[index] == 0 : computedState(organ.controls[index], states)) ? 1 : 0;
+        bool speaks = false, couples = false, shakes = code >= 1690 && code <= 1765;
+        for (const int index : reached) {
+            const Bearing& bearing = bearings[index];
+            const bool changes = std::exchange(states[index], start[index]) != start[index];
+            drawstop.hidden &= bearing.stops.empty() && bearing.couplers.empty() &&
+                               bearing.tremulants.empty() && !bearing.other;
+            speaks |= changes && !bearing.stops.empty() && start[index] == start[control];
+            couples |= changes && !bearing.couplers.empty();
+            shakes |= changes && !bearing.tremulants.empty() && start[control] == 0;
+        }
+        shakes |=
+            !speaks && !couples && start[control] == 0 && mentions(organ.controls[control].name, {"trem"});
+        if (!drawstop.hidden)
+            drawstop.kind = shakes    ? Drawstop::Kind::tremulant
+                            : couples ? Drawstop::Kind::coupler
+                            : speaks  ? Drawstop::Kind::flue
+                                      : Drawstop::Kind::accessory;
+        return drawstop;
+    }
+
+    /// A stop behind a ventil that starts shut answers to no knob alone. It is the one's that reaches the
+    /// least else.
+    void claimTheRest() {
+        std::set<int> claimed;
+        std::map<int, Drawstop*> nearest;
+        for (Drawstop& drawstop : organ.drawstops)
+            for (const int index : reaches[drawstop.control]) {
+                if (bearings[index].stops.empty())
+                    continue;
+                if (drawstop.speaks())
+                    claimed.insert(index);
+                if (Drawstop*& best = nearest[index];
+                    drawstop.kind == Drawstop::Kind::accessory && start[drawstop.control] == 0 &&
+                    (best == nullptr || reaches[drawstop.control].size() < reaches[best->control].size()))
+                    best = &drawstop;
+            }
+        for (const auto& [index, drawstop] : nearest)
+            if (drawstop != nullptr && !claimed.contains(index))
+                drawstop->kind = Drawstop::Kind::flue;
+    }
+
+    void finish(Drawstop& drawstop) {
+        std::set<int> manuals;
+        bool silences = false;
+        for (const int index : reaches[drawstop.control]) {
+            const Bearing& bearing = bearings[index];
+            if (drawstop.speaks()                          ? !bearing.stops.empty()
+                : drawstop.kind == Drawstop::Kind::coupler ? !bearing.couplers.empty()
+                                                           : !bearing.tremulants.empty())
+                drawstop.works.push_back(index);
+            for (const Stop* stop : bearing.stops)
+                manuals.insert(stop->manual);
+            for (const Coupler* coupler : bearing.couplers) {
+                manuals.insert(coupler->source);
+                silences |= coupler->kind == Coupler::Kind::unisonOff;
+            }
+            for (const Pipe& pipe :
+                 bearing.tremulants.empty() ? std::span<const Pipe>() : std::span(organ.pipes))
+                for (const int tremulant : organ.windchests[pipe.windchest].tremulants)
+                    if (organ.tremulants[tremulant].control == index)
+                        manuals.insert(organ.ranks[pipe.rank].manual);
+        }
+        const bool setting = drawstop.kind == Drawstop::Kind::accessory;
+        Control& control = organ.controls[drawstop.control];
+        control.manual = drawstop.manual =
+            manuals.size() == 1 || (!manuals.empty() && drawstop.speaks()) ? *manuals.begin() : none;
+        drawstop.partOfRegistration = !setting && !silences;
+        control.storedInGenerals = control.storedInDivisionals = !setting;
+        control.onCancel =
+            setting && !drawstop.hidden ? std::nullopt : std::optional(silences && control.defaultOn);
+        drawstop.formerLabel =
+            (drawstop.manual == none ? "" : organ.manuals[drawstop.manual].name + "/") + control.name;
+    }
+
+    Logic& logic;
+    Organ& organ;
+    const ControlStates start;
+    ControlStates states;
+    std::vector<Bearing> bearings;
+    std::vector<std::vector<int>> users;
+    std::map<int, std::set<int>> reaches;
+};
+
+void hideIdleEnclosures(Organ& organ) {
+    std::set<int> read;
+    for (const Shade& shade : organ.shades)
+        read.insert(shade.position);
+    for (const Pipe& pipe : organ.pipes)
+        read.insert({pipe.attackChooser, pipe.releaseChooser});
+    for (const Follower& follower : organ.followers)
+        for (const Follower::Drive& drive : follower.drives)
+            read.insert({drive.first.position, drive.second.position});
+    for (int index = 0; index < countOf(organ.enclosures); ++index)
+        organ.enclosures[index].hidden |= !read.contains(index);
+}
+
+} // namespace
+
+void listKnobs(const KeyWiring& wiring, Logic& logic, Organ& organ) {
+    KnobFinder(wiring, logic, organ).run();
+    hideIdleEnclosures(organ);
+}
+
+} // namespace pallet::hauptwerk

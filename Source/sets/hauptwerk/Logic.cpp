@@ -1,0 +1,191 @@
+#include "sets/hauptwerk/Logic.h"
+
+#include "base/Limits.h"
+#include "base/Numbers.h"
+#include "base/Text.h"
+
+#include <set>
+
+namespace pallet::hauptwerk {
+namespace {
+
+bool isOffered(const Switch& own) {
+    return !own.isKey && (own.clickable || own.accessible);
+}
+
+} // namespace
+
+Logic::Logic(const Tables& definition, Network& wiring, const std::map<int, std::string>& captions,
+             Organ& built)
+    : tables(definition), network(wiring), texts(captions), organ(built), twins(network.switches.size()),
+      made(network.switches.size(), none), open(made.size()) {
+    organ.controls = {{.function = Control::Function::all}, {.function = Control::Function::any}};
+    std::set<std::pair<int, int>> plain;
+    for (const Link& link : network.links) {
+        const Switch &from = network.switches[link.source], &to = network.switches[link.destination];
+        if (!link.isPlain() || from.isKey || to.isKey)
+            continue;
+        plain.emplace(link.source, link.destination);
+        const bool buttons =
+            isOffered(from) && isOffered(to) && !from.latching && !to.latching && from.clickable;
+        if (buttons || plain.contains({link.destination, link.source}))
+            twins.join(link.source, link.destination);
+    }
+    members = twins.groups();
+}
+
+bool Logic::isKnob(int index) {
+    return anyTwin(index, [](const Switch& own) { return isOffered(own) && own.latching; });
+}
+
+bool Logic::isButton(int index) {
+    return !isKnob(index) && anyTwin(index, isOffered) &&
+           (linksInto(leaderOf(index)).empty() || anyTwin(index, std::mem_fn(&Switch::clickable)));
+}
+
+int Logic::codeOf(int index) {
+    int code = 0;
+    for (const int twin : twinsOf(index))
+        code = code != 0 ? code : network.switches[twin].code;
+    return code;
+}
+
+std::string Logic::nameOf(int index) {
+    const auto& all = twinsOf(index);
+    for (const int twin : all)
+        if (const auto text = texts.find(network.switches[twin].picture); text != texts.end())
+            return text->second;
+    const auto masterFirst = [&](int twin) {
+        return std::pair(!network.switches[twin].accessible, network.switches[twin].name.size());
+    };
+    std::string name = network.switches[std::ranges::min(all, {}, masterFirst)].name;
+    if (const auto bracket = name.rfind(" (");
+        all.size() > 1 && name.ends_with(')') && bracket != std::string::npos)
+        name.resize(bracket); // the page that this twin is on
+    if (const auto colon = name.rfind(": "); colon != std::string::npos && name[0] >= '0' && name[0] <= '9')
+        name.erase(0, colon + 2);
+    return name.empty() ? "Switch " + std::to_string(index + 1) : name;
+}
+
+int Logic::gate(Control::Function function, std::vector<int> inputs) {
+    const auto [entry, isNew] = gates.try_emplace({function, inputs}, countOf(organ.controls));
+    if (isNew)
+        organ.controls.push_back({.function = function, .inputs = std::move(inputs)});
+    tables.insistWithin(organ.controls.size(), limits::controls, "stops, couplers and switches");
+    return entry->second;
+}
+
+int Logic::negation(int control) {
+    if (control == always || control == never)
+        return control == always ? never : always;
+    const Control& own = organ.controls[control];
+    return own.function == Control::Function::notAny ? own.inputs.front()
+                                                     : gate(Control::Function::notAny, {control});
+}
+
+int Logic::allOf(std::vector<int> controls) {
+    std::ranges::sort(controls);
+    controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
+    std::erase(controls, always);
+    return controls.empty()                               ? always
+           : controls.size() == 1 || controls[0] == never ? controls[0]
+                                                          : gate(Control::Function::all, controls);
+}
+
+int Logic::anyOf(std::vector<int> controls) {
+    std::ranges::sort(controls);
+    controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
+    std::erase(controls, never);
+    return controls.empty()                                ? never
+           : controls.size() == 1 || controls[0] == always ? controls[0]
+                                                           : gate(Control::Function::any, controls);
+}
+
+int Logic::when(int index, bool engaged) {
+    if (index == none)
+        return always;
+    const int leader = leaderOf(index);
+    int control = made[leader];
+    if (control == none &&
+        (open[leader] || depth == limits::referenceDepth)) { // a ring is cut where it closes
+        control = network.switches[leader].engaged && !open[leader] ? always : never;
+    } else if (control == none) {
+        open[leader] = true;
+        ++depth;
+        control = made[leader] = compile(leader);
+        --depth;
+        open[leader] = false;
+    }
+    return engaged ? control : negation(control);
+}
+
+std::vector<const Link*> Logic::linksInto(int leader) {
+    std::vector<const Link*> found;
+    for (const int twin : members[leader])
+        for (const int index : network.switches[twin].linksIn)
+            if (const Link& link = network.links[index];
+                leaderOf(link.source) != leader && (link.follows() || link.opposes()))
+                found.push_back(&link);
+    return found;
+}
+
+/// The knob that this one merely follows, or `none`. One that many follow is a tutti, and they are its stops.
+int Logic::shadowed(int leader) {
+    constexpr std::size_t mostShadows = 3;
+    const auto links = linksInto(leader);
+    const auto fromTheFirst = [&](const Link* link) {
+        return link->isPlain() && leaderOf(link->source) == leaderOf(links[0]->source);
+    };
+    if (links.empty() || !std::ranges::all_of(links, fromTheFirst) || !isKnob(links[0]->source))
+        return none;
+    std::set<int> followers;
+    for (const int twin : twinsOf(links[0]->source))
+        for (const int index : network.switches[twin].linksOut)
+            if (const Link& link = network.links[index];
+                link.isPlain() && network.switches[link.destination].clickable)
+                followers.insert(leaderOf(link.destination));
+    followers.erase(leaderOf(links[0]->source));
+    return followers.size() <= mostShadows ? links[0]->source : none;
+}
+
+int Logic::input(int leader) {
+    const int control = countOf(organ.controls);
+    organ.controls.push_back(
+        {.name = nameOf(leader), .defaultOn = network.switches[leader].engaged, .displayed = true});
+    tables.insistWithin(organ.controls.size(), limits::controls, "stops, couplers and switches");
+    switchOfInput[control] = leader;
+    return control;
+}
+
+int Logic::compile(int leader) {
+    const bool knob = isKnob(leader);
+    if (knob && anyTwin(leader, std::mem_fn(&Switch::clickable))) {
+        const int original = shadowed(leader);
+        return original != none && !open[leaderOf(original)] ? when(original) : input(leader);
+    }
+    std::vector<int> routes;
+    for (const Link* link : linksInto(leader))
+        routes.push_back(link->follows() ? whenActive(*link) : negation(whenActive(*link)));
+    if (const int followed = anyOf(routes); followed != always && followed != never)
+        return followed;
+    return knob ? input(leader) : isButton(leader) ? never : byTrial(leader);
+}
+
+/// A switch that is set and reset, or moved by a lever's stages, is taken to follow whichever knobs were seen
+/// to change it.
+int Logic::byTrial(int leader) {
+    if (!movers) {
+        movers.emplace();
+        for (int knob = 0; knob < network.switches.size(); ++knob)
+            if (leaderOf(knob) == knob && isKnob(knob))
+                for (const int changed : network.tryOut(knob))
+                    movers->emplace(changed, knob);
+    }
+    std::vector<int> moved;
+    for (auto [mover, end] = movers->equal_range(leader); mover != end; ++mover)
+        if (!open[mover->second])
+            moved.push_back(when(mover->second, !network.switches[mover->second].engaged));
+    return network.switches[leader].engaged ? negation(anyOf(moved)) : anyOf(moved);
+}
+
+} // namespace pallet::hauptwerk

@@ -1,0 +1,198 @@
+#include "sets/hauptwerk/Network.h"
+
+#include "base/Numbers.h"
+#include "organ/SwitchLogic.h"
+
+#include <utility>
+
+namespace pallet::hauptwerk {
+
+Network::Network(const Tables& definition)
+    : switches(definition, "Switch"), levers(definition, "ContinuousControl"), tables(definition) {
+    readSwitches();
+    readLevers();
+    stepsLeft =
+        100 * (links.size() + feeds.size() + 100); // for the start and all trials: a ring may never rest
+    for (int link = 0; link < countOf(links); ++link)
+        review(link, true);
+    for (const Feed& feed : feeds)
+        act(feed);
+    settle();
+    if (stepsLeft == 0)
+        tables.warn("some of its switches or controls drive each other in a ring that never rests");
+}
+
+void Network::readSwitches() {
+    tables.forEach("Switch", [&](const Row& row) {
+        switches.add(row.id("a SwitchID"),
+                     {row.text("b Name"), row.id("c DefaultInputOutputSwitchAsgnCode"),
+                      row.id("k Disp_ImageSetInstanceID"), row.id("l Disp_ImageSetIndexEngaged"),
+                      row.id("m Disp_ImageSetIndexDisengaged"), row.flag("d Latching", true),
+                      row.flag("g AccessibleForInput", true), row.flag("i Clickable"), false,
+                      row.flag("e DefaultToEngaged")});
+    });
+    tables.forEach("SwitchLinkage", [&](const Row& row) {
+        const int condition = row.id("c ConditionSwitchID");
+        const Link link{switches.find(row.id("a SourceSwitchID")),
+                        switches.find(row.id("b DestSwitchID")),
+                        switches.find(condition),
+                        row.flag("d SourceSwitchLinkIfEngaged", true),
+                        row.flag("e ConditionSwitchLinkIfEngaged"),
+                        row.flag("h ReevaluateIfCondSwitchChangesState", true),
+                        row.integer("f EngageLinkActionCode", 0, 9, Link::engage),
+                        row.integer("g DisengageLinkActionCode", 0, 9, Link::disengage)};
+        if (link.source == none || link.destination == none || (condition != 0 && link.condition == none))
+            return;
+        switches[link.source].linksOut.push_back(countOf(links));
+        switches[link.destination].linksIn.push_back(countOf(links));
+        if (link.condition != none)
+            switches[link.condition].conditioned.push_back(countOf(links));
+        links.push_back(link);
+    });
+}
+
+void Network::addFeed(const Feed& feed) {
+    if (feed.destination == none || feed.drive.first.position == none)
+        return;
+    for (const int source : {feed.drive.first.position, feed.drive.second.position})
+        if (source != none)
+            levers[source].feedsOut.push_back(countOf(feeds));
+    levers[feed.destination].feedsIn.push_back(countOf(feeds));
+    if (feed.drive.control != none)
+        switches[feed.drive.control].feedsConditioned.push_back(countOf(feeds));
+    feeds.push_back(feed);
+}
+
+void Network::readLevers() {
+    const auto amount = [](const Row& row, Field field, double usual) {
+        return static_cast<float>(row.number(field, -1e6, 1e6, usual));
+    };
+    tables.forEach("ContinuousControl", [&](const Row& row) {
+        levers.add(row.id("a ControlID"), {row.text("b Name"), row.id("j ImageSetInstanceID"),
+                                           row.flag("d AccessibleForInput"), row.flag("h Clickable")});
+        values.resize(levers.size(), static_cast<float>(row.number("f DefaultValue", 0, 127, 0)));
+    });
+    tables.forEach("ContinuousControlLinkage", [&](const Row& row) {
+        Follower::Term term{levers.find(row.id("a SourceControlID")),
+                            amount(row, "k SourceControlValueIncrement", 0),
+                            amount(row, "l SourceControlValueCoefficient", 1)};
+        if (row.flag("j InvertSourceControlValue"))
+            term = {term.position, -127 - term.increment, -term.coefficient};
+        const int condition = row.id("h ConditionSwitchID");
+        if (const Feed feed{{switches.find(condition), term},
+                            row.flag("i ConditionSwitchLinkIfEngaged"),
+                            levers.find(row.id("b DestControlID"))};
+            condition == 0 || feed.drive.control != none)
+            addFeed(feed);
+    });
+    tables.forEach("ContinuousControlDoubleLinkage", [&](const Row& row) {
+        enum Operation : std::uint8_t { add = 1, subtract, multiply };
+        const int operation = row.integer("b BinaryOperationCode", add, multiply, add);
+        addFeed(
+            {{none,
+              {levers.find(row.id("c FirstSourceControl_ID")),
+               amount(row, "d FirstSourceControl_Increment", 0),
+               amount(row, "e FirstSourceControl_Coefficient", 1)},
+              {levers.find(row.id("f SecondSourceControl_ID")),
+               amount(row, "g SecondSourceControl_Increment", 0),
+               amount(row, "h SecondSourceControl_Coefficient", 1) * (operation == subtract ? -1.0f : 1.0f)},
+              operation == multiply,
+              amount(row, "j DestControl_Increment", 0),
+              amount(row, "k DestControl_Coefficient", 1)},
+             true,
+             levers.find(row.id("i DestControl_ID"))});
+    });
+    tables.forEach("ContinuousControlStageSwitch", [&](const Row& row) {
+        const int lever = levers.find(row.id("b ContinuousControlID")),
+                  target = switches.find(row.id("d ControlledSwitchID"));
+        if (lever != none && target != none)
+            levers[lever].stages.push_back({amount(row, "c ContinuousControlValue", 0),
+                                            target,
+                                            {row.flag("f EngageWhenValueDecreasing", true),
+                                             row.flag("e EngageWhenValueIncreasing", true)},
+                                            {row.flag("h DisengageWhenValueDecreasing", true),
+                                             row.flag("g DisengageWhenValueIncreasing", true)}});
+    });
+    for (Lever& lever : levers.items)
+        std::ranges::stable_sort(lever.stages, {}, &Lever::Stage::value);
+}
+
+void Network::set(int index, bool engaged) {
+    if (std::exchange(switches[index].engaged, engaged) == engaged)
+        return;
+    undoing.emplace_back([this, index, engaged] { switches[index].engaged = !engaged; });
+    turnedSwitches.push_back(index);
+    changed.emplace_back(false, index);
+}
+
+/// A jump takes its stages in the order in which they are crossed.
+void Network::move(int lever, float value) {
+    const float before = std::exchange(values[lever], value);
+    if (before == value)
+        return;
+    undoing.emplace_back([this, lever, before] { values[lever] = before; });
+    changed.emplace_back(true, lever);
+    const auto& stages = levers[lever].stages;
+    const bool up = value > before;
+    for (std::size_t step = 0; step < stages.size() && stepsLeft > 0; ++step, --stepsLeft) {
+        const Lever::Stage& stage = stages[up ? step : stages.size() - 1 - step];
+        const bool engages = stage.engages[up ? 1 : 0], disengages = stage.disengages[up ? 1 : 0];
+        if ((before < stage.value) != (value < stage.value) && (engages || disengages))
+            set(stage.target, engages && (up || !disengages));
+    }
+}
+
+void Network::review(int link, bool acts) {
+    Link& own = links[link];
+    const bool active = switches[own.source].engaged == own.sourceState &&
+                        (own.condition == none || switches[own.condition].engaged == own.conditionState);
+    if (std::exchange(own.active, active) == active)
+        return;
+    undoing.emplace_back([&own, active] { own.active = !active; });
+    const int action = !acts ? Link::nothing : active ? own.onStart : own.onEnd;
+    if (action >= Link::engage && action <= Link::toggle)
+        set(own.destination,
+            action == Link::toggle ? !switches[own.destination].engaged : action == Link::engage);
+}
+
+void Network::act(const Feed& feed) {
+    if (feed.drive.control == none || switches[feed.drive.control].engaged == feed.conditionState)
+        move(feed.destination, std::round(valueOf(feed.drive, values)));
+}
+
+void Network::settle() {
+    const auto forEach = [this](const std::vector<int>& list, auto step) {
+        for (auto at = list.begin(); at != list.end() && stepsLeft > 0; ++at) {
+            --stepsLeft;
+            step(*at);
+        }
+    };
+    for (; !changed.empty(); changed.pop_front()) {
+        const auto [isLever, index] = changed.front();
+        forEach(isLever ? levers[index].feedsOut : switches[index].feedsConditioned,
+                [&](int feed) { act(feeds[feed]); });
+        if (!isLever) {
+            forEach(switches[index].linksOut, [&](int link) { review(link, true); });
+            forEach(switches[index].conditioned,
+                    [&](int link) { review(link, links[link].followsCondition); });
+        }
+    }
+}
+
+std::vector<int> Network::tryOut(int turned) {
+    undoing.clear();
+    turnedSwitches.clear();
+    set(turned, !switches[turned].engaged);
+    settle();
+    std::ranges::sort(turnedSwitches);
+    std::vector<int> result;
+    for (const int index : turnedSwitches) // one that has turned twice is as it was
+        if (!result.empty() && result.back() == index)
+            result.pop_back();
+        else
+            result.push_back(index);
+    std::for_each(undoing.rbegin(), undoing.rend(), [](const auto& undo) { undo(); });
+    return result;
+}
+
+} // namespace pallet::hauptwerk

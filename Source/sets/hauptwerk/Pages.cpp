@@ -1,0 +1,272 @@
+#include "sets/hauptwerk/Pages.h"
+
+#include "base/Limits.h"
+#include "base/Numbers.h"
+
+#include <set>
+
+namespace pallet::hauptwerk {
+namespace {
+
+constexpr int furthestPixel = 100'000;
+
+class PageMaker {
+public:
+    PageMaker(const Tables& definition, const Wired& wiring, Images& pictures)
+        : tables(definition), wired(wiring), images(pictures), pages(tables, "DisplayPage"),
+          instances(tables, "ImageSetInstance") {}
+
+    std::vector<Panel> run() {
+        int width = 0, height = 0, main = 0;
+        tables.forEach("_General", [&](const Row& row) {
+            width = row.integer("- Display_ConsoleScreenWidthPixels", 0, 32'000, 0);
+            height = row.integer("- Display_ConsoleScreenHeightPixels", 0, 32'000, 0);
+            main = row.id("- SpecialObjects_DefaultDisplayPageID");
+        });
+        tables.forEach("DisplayPage", [&](const Row& row) {
+            pages.add(row.id("a PageID"),
+                      {row.text("b Name"), width > 0 ? width : 1280, height > 0 ? height : 800});
+        });
+        readInstances();
+        std::vector<Instance*> order;
+        for (Instance& instance : instances.items)
+            order.push_back(&instance);
+        std::ranges::stable_sort(order, {}, &Instance::layer);
+        for (Instance* instance : order)
+            if (instance->page != none && instance->set != 0 && hasRoom())
+                place(*instance);
+        addShapedKeyboards();
+        addTexts();
+        for (Panel& page : pages.items)
+            for (PanelElement& element : page.elements)
+                if (element.kind == PanelElement::Kind::keyboard)
+                    element.coverKeys();
+        if (const int first = pages.size() > 0 ? pages.find(main) : none; first != none)
+            std::rotate(pages.items.begin(), pages.items.begin() + first, pages.items.begin() + first + 1);
+        std::erase_if(pages.items, [](const Panel& page) { return page.elements.empty(); });
+        return std::move(pages.items);
+    }
+
+private:
+    struct Instance {
+        std::string name;
+        int set, number, page, layer, x, y, right, bottom;
+        int shownSwitch = none, lever = none;
+        bool standsIn = false;
+    };
+
+    bool hasRoom() {
+        if (parts >= limits::panelParts)
+            tables.warn("its pages have more than " + std::to_string(limits::panelParts) +
+                        " parts; the rest are not shown");
+        return parts < limits::panelParts;
+    }
+
+    void add(int page, PanelElement element) {
+        parts += element.pictures.size() + element.keys.size();
+        pages[page].elements.push_back(std::move(element));
+    }
+
+    void readInstances() {
+        tables.forEach("ImageSetInstance", [&](const Row& row) {
+            const auto pixels = [&](Field field) {
+                return row.integer(field, -furthestPixel, furthestPixel, 0);
+            };
+            instances.add(row.id("a ImageSetInstanceID"),
+                          {row.text("b Name"), row.id("c ImageSetID"),
+                           row.integer("d DefaultImageIndexWithinSet", 0, INT32_MAX, 1),
+                           pages.find(row.id("e DisplayPageID")),
+                           row.integer("f ScreenLayerNumber", 0, 1000, 5), pixels("g LeftXPosPixels"),
+                           pixels("h TopYPosPixels"), pixels("i RightXPosPixelsIfTiling"),
+                           pixels("j BottomYPosPixelsIfTiling")});
+        });
+        for (int index = 0; index < wired.network.switches.size(); ++index)
+            if (const int instance = instances.find(wired.network.switches[index].picture); instance != none)
+                instances[instance].shownSwitch = index;
+        for (int index = 0; index < wired.network.levers.size(); ++index)
+            if (const int instance = instances.find(wired.network.levers[index].picture); instance != none)
+                instances[instance].lever = index;
+    }
+
+    void place(Instance& instance) {
+        PanelElement element{.name = instance.name};
+        const int enclosure = instance.lever != none ? wired.levels.enclosureOf(instance.lever) : none;
+        if (instance.shownSwitch != none && wired.network.switches[instance.shownSwitch].isKey)
+            return addKey(instance);
+        if (instance.shownSwitch != none) {
+            dressSwitch(element, instance);
+        } else if (enclosure != none) {
+            element = {.kind = PanelElement::Kind::enclosure,
+                       .name = wired.organ.enclosures[enclosure].name,
+                       .target = {MidiTarget::Kind::swell, enclosure}};
+            for (int value = 0; value < 128; ++value)
+                element.pictures.push_back(
+                    images.picture(instance.set, images.stageOf(instance.set, value),
+                                   {StockPicture::Kind::shoe, 3, value * StockPicture::shoeFrames / 128}));
+        } else {
+            const int number =
+                instance.lever != none
+                    ? images.stageOf(instance.set, static_cast<int>(wired.levels.startOf(instance.lever)))
+                    : instance.number;
+            element.pictures = {images.picture(
+                instance.set, number,
+                instance.right > instance.x ? StockPicture{StockPicture::Kind::wood, 25} : StockPicture())};
+        }
+        instance.standsIn = images.isStandIn(element.pictures[0]) && element.isButton();
+        element.area = images.areaOf(instance.set, element.pictures[0], instance.x, instance.y);
+        if (instance.right > instance.x && instance.bottom > instance.y)
+            element.area = {instance.x, instance.y, instance.right - instance.x,
+                            instance.bottom - instance.y};
+        element.mouse = images.clickableIn(instance.set, element.area);
+        if (instance.standsIn &&
+            !wired.captions.contains(wired.network.switches[instance.shownSwitch].picture))
+            element.caption = {.text = element.name,
+                               .area = element.area,
+                               .breakWidth = std::max(1, element.area.width - 10),
+                               .emPixels = 10};
+        add(instance.page, std::move(element));
+    }
+
+    void dressSwitch(PanelElement& element, const Instance& instance) {
+        const Switch& own = wired.network.switches[instance.shownSwitch];
+        const auto button = wired.buttons.find(wired.logic.leaderOf(instance.shownSwitch));
+        if (const int control = wired.logic.known(instance.shownSwitch); button != wired.buttons.end())
+            element.target = button->second;
+        else if (control != none)
+            element.target = {MidiTarget::Kind::control, control};
+        const bool piston = button != wired.buttons.end() || !own.latching;
+        const auto stock = piston ? StockPicture::Kind::piston : StockPicture::Kind::drawstop;
+        element.kind = piston ? PanelElement::Kind::piston : PanelElement::Kind::drawstop;
+        element.name = element.target.kind == MidiTarget::Kind::control &&
+                               wired.organ.controls[element.target.index].isInput()
+                           ? wired.organ.controls[element.target.index].name
+                           : wired.logic.nameOf(instance.shownSwitch);
+        element.pictures = {images.picture(instance.set, own.disengagedImage, {stock, 1, 0}),
+                            images.picture(instance.set, own.engagedImage, {stock, 1, 1})};
+        if (element.target == MidiTarget{} && own.engaged) // it works nothing here, and stays as it starts
+            element.pictures.erase(element.pictures.begin());
+    }
+
+    void addKey(const Instance& instance) {
+        const Switch& own = wired.network.switches[instance.shownSwitch];
+        const auto node = wired.keyboards.nodeOf(instance.shownSwitch);
+        const int manual = node.kind == Keyboards::Node::Kind::key
+                               ? wired.keyboards.keyboards[node.owner].manual
+                               : wired.keyboards.divisions[node.owner].manual;
+        if (manual == none)
+            return;
+        const auto [entry, isNew] =
+            drawnKeyboards.try_emplace({instance.page, manual}, pages[instance.page].elements.size());
+        if (isNew)
+            add(instance.page, keyboardOf(manual));
+        PanelKey key{.note = node.note, .sharp = isSharpNote(node.note)};
+        key.up = images.picture(instance.set, own.disengagedImage,
+                                {StockPicture::Kind::manualKey, 1, 0, key.sharp});
+        key.down =
+            images.picture(instance.set, own.engagedImage, {StockPicture::Kind::manualKey, 1, 1, key.sharp});
+        key.area = images.areaOf(instance.set, key.up, instance.x, instance.y);
+        key.mouse = images.clickableIn(instance.set, key.area);
+        pages[instance.page].elements[entry->second].keys.push_back(key);
+        ++parts;
+    }
+
+    [[nodiscard]] PanelElement keyboardOf(int manual) const {
+        return {.kind = PanelElement::Kind::keyboard,
+                .name = wired.organ.manuals[manual].name,
+                .target = {MidiTarget::Kind::keyboard, manual}};
+    }
+
+    /// A set may draw one for the mouse and another for show, on the same spot.
+    void addShapedKeyboards() {
+        std::set<std::tuple<int, int, int>> taken;
+        for (const Keyboards::Keyboard& keyboard : wired.keyboards.keyboards.items)
+            if (const int page = keyboard.keyImages != 0 ? pages.find(keyboard.page) : none;
+                page != none && keyboard.manual != none &&
+                taken.emplace(page, keyboard.x, keyboard.y).second && hasRoom()) {
+                PanelElement element = keyboardOf(keyboard.manual);
+                element.keys = images.keysOf(keyboard);
+                add(page, std::move(element));
+            }
+    }
+
+    void addTexts() {
+        std::map<int, Caption> styles;
+        tables.forEach("TextStyle", [&](const Row& row) {
+            const auto placeBy = [&](Field field) {
+                return std::array{Caption::Place::middle, Caption::Place::start, Caption::Place::end,
+                                  Caption::Place::middle}[row.integer(field, 0, 3, 3)];
+            };
+            const auto share = [&](Field field) {
+                return static_cast<std::uint32_t>(row.integer(field, 0, 255, 255));
+            };
+            styles[row.id("a StyleID")] = {
+                .font = row.text("c Face_WindowsName"),
+                .emPixels = static_cast<float>(row.number("f Font_SizePixels", 1, 200, 10)),
+                .colour = share("j Colour_Red") << 16 | share("k Colour_Green") << 8 | share("l Colour_Blue"),
+                .across = placeBy("m HorizontalAlignmentCode"),
+                .down = placeBy("n VerticalAlignmentCode"),
+                .bold = row.id("g Font_WeightCode") == 3,
+                .italic = row.flag("h Font_Italic")};
+        });
+        tables.forEach("TextInstance", [&](const Row& row) {
+            const auto pixels = [&](Field field) {
+                return row.integer(field, -furthestPixel, furthestPixel, 0);
+            };
+            const int attached = instances.find(row.id("k AttachedToImageSetInstanceID")),
+                      stated = pages.find(row.id("e DisplayPageID"));
+            const int page = stated != none || attached == none ? stated : instances[attached].page;
+            if (page == none || !hasRoom())
+                return;
+            Caption caption =
+                styles.try_emplace(row.id("c TextStyleID"), Caption{.emPixels = 10, .colour = 0xffffff})
+                    .first->second;
+            caption.text = row.text("d Text");
+            const bool relative = attached != none && row.flag("l PosRelativeToTopLeftOfImageSetInstance");
+            Area box{pixels("f XPosPixels") + (relative ? instances[attached].x : 0),
+                     pixels("g YPosPixels") + (relative ? instances[attached].y : 0),
+                     pixels("h BoundingBoxWidthPixelsIfWordWrap"),
+                     pixels("i BoundingBoxHeightPixelsIfWordWrap")};
+            if (box.width <= 0) { // a box about the point that it is aligned to, wide enough not to wrap
+                const int width = static_cast<int>(caption.emPixels) * countOf(caption.text) + 1,
+                          height = static_cast<int>(2 * caption.emPixels);
+                box = {box.x - width * static_cast<int>(caption.across) / 2,
+                       box.y - height * static_cast<int>(caption.down) / 2, width, height};
+            }
+            caption.area = box;
+            caption.breakWidth = box.width;
+            if (attached != none && instances[attached].standsIn) // its colour was chosen for another picture
+                caption.colour = 0;
+            add(page, {.kind = PanelElement::Kind::label,
+                       .name = caption.text,
+                       .area = box,
+                       .pictures = {images.blank()},
+                       .caption = caption});
+        });
+    }
+
+    const Tables& tables;
+    const Wired& wired;
+    Images& images;
+    Indexed<Panel> pages;
+    Indexed<Instance> instances;
+    std::map<std::pair<int, int>, std::size_t> drawnKeyboards; // by page and manual
+    std::size_t parts = 0;
+};
+
+} // namespace
+
+std::map<int, std::string> readCaptions(const Tables& tables) {
+    std::map<int, std::string> captions;
+    tables.forEach("TextInstance", [&](const Row& row) {
+        if (const int picture = row.id("k AttachedToImageSetInstanceID");
+            picture != 0 && !row.text("d Text").empty())
+            captions[picture].append(captions[picture].empty() ? "" : " ").append(row.text("d Text"));
+    });
+    return captions;
+}
+
+void layOutPages(const Tables& tables, const Wired& wired, Images& images, Panels& panels) {
+    panels.panels = PageMaker(tables, wired, images).run();
+}
+
+} // namespace pallet::hauptwerk

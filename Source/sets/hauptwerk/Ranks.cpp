@@ -1,0 +1,241 @@
+#include "sets/hauptwerk/Ranks.h"
+
+#include "base/Limits.h"
+#include "base/Numbers.h"
+
+namespace pallet::hauptwerk {
+namespace {
+
+constexpr int highestNote = 1023, mostLayers = 8, mostTakes = 100;
+
+double noteOfHz(double hz) {
+    return 69 + centsFromRatio(hz / 440) / 100;
+}
+
+double soundingNote(int note, int harmonic) {
+    return note + centsFromRatio(harmonic / 8.0) / 100;
+}
+
+int harmonicIn(const Row& row, Field field) {
+    const int harmonic = row.integer(field, 0, 1024, 0);
+    return harmonic > 0 ? harmonic : 8;
+}
+
+} // namespace
+
+Ranks::Ranks(const Tables& definition, const Network& wiring, Levels& levers, Chests& windchests,
+             Packages& files, Organ& built)
+    : ranks(definition, "Rank"), pipes(definition, "Pipe"), tables(definition), levels(levers),
+      chests(windchests), packages(files), organ(built), samples(definition, "Sample"),
+      layers(definition, "Layer") {
+    tables.forEach("_General", [&](const Row& row) {
+        levelDb = row.number("- AudioOut_AmplitudeLevelAdjustDecibels", -120, 40, 0);
+        hasOriginalTuning = row.flag("- AudioEngine_EnablePlayingAtOriginalOrganPitch");
+        if (const double hz = row.number("- AudioEngine_BasePitchHz", 0, 880, 0); hz >= 220)
+            baseCents = centsFromRatio(hz / 440);
+    });
+    tables.forEach("Sample", [&](const Row& row) {
+        enum Method : std::uint8_t { byNote = 3, byFrequency = 4 };
+        Sample sample{row.id("b InstallationPackageID"), row.raw("c SampleFilename")};
+        const int method = row.integer("d Pitch_SpecificationMethodCode", 0, 9, 1);
+        if (method == byNote)
+            sample.note = soundingNote(row.integer("f Pitch_NormalMIDINoteNumber", 0, highestNote, 60),
+                                       harmonicIn(row, "e Pitch_RankBasePitch64ftHarmonicNum"));
+        else if (const double hz =
+                     method == byFrequency ? row.number("g Pitch_ExactSamplePitch", 0, 1e5, 0) : 0;
+                 hz > 0)
+            sample.note = noteOfHz(hz);
+        samples.add(row.id("a SampleID"), sample);
+    });
+    tables.forEach("Rank", [&](const Row& row) { ranks.add(row.id("a RankID"), {row.text("b Name")}); });
+    readPipes(wiring);
+    readTakes();
+}
+
+void Ranks::readPipes(const Network& network) {
+    tables.forEach("Pipe_SoundEngine01", [&](const Row& row) {
+        const StatedPipe pipe{row.id("a PipeID"),
+                              ranks.find(row.id("b RankID")),
+                              network.switches.find(row.id("c ControllingPalletSwitchID")),
+                              row.integer("d NormalMIDINoteNumber", 0, highestNote, 60),
+                              harmonicIn(row, "f Pitch_Tempered_RankBasePitch64ftHarmonicNum"),
+                              row.integer("e Pitch_Tempered_BaseTuningSchemeCode", 0, 9, 1),
+                              row.id("r WindSupply_SourceWindCompartmentID"),
+                              row.number("g Pitch_Tempered_BaseTuningDeviation", -4800, 4800, 0),
+                              row.number("m Pitch_OriginalOrgan_PitchHz", 0, 1e5, 0)};
+        if (pipe.rank != none)
+            pipes.add(pipe.id, pipe);
+    });
+    tables.insistWithin(pipes.size(), limits::pipes, "pipes");
+    for (int index = 0; index < pipes.size(); ++index)
+        ranks[pipes[index].rank].pipes.push_back(index);
+    for (StatedRank& rank : ranks.items) {
+        std::ranges::stable_sort(rank.pipes, {}, [&](int pipe) { return pipes[pipe].note; });
+        rank.firstNote = rank.pipes.empty() ? 0 : pipes[rank.pipes.front()].note;
+        rank.places = rank.pipes.empty() ? 0 : pipes[rank.pipes.back()].note - rank.firstNote + 1;
+        for (int before = none;
+             const int index : rank.pipes) // noises may share a note, and then go at the end
+            pipes[index].place = std::exchange(before, pipes[index].note) == pipes[index].note
+                                     ? rank.places++
+                                     : pipes[index].note - rank.firstNote;
+    }
+    tables.forEach("Pipe_SoundEngine01_Layer", [&](const Row& row) {
+        const auto lever = [&](Field field) { return network.levers.find(row.id(field)); };
+        const int pipe = pipes.find(row.id("b PipeID")), index = layers.size();
+        if (pipe == none || countOf(pipes[pipe].layers) == mostLayers)
+            return;
+        layers.add(row.id("a LayerID"),
+                   {row.integer("c PipeLayerNumber", 1, mostLayers, 1),
+                    lever("e Main_AttackSelCriteria_ContinuousControlID"),
+                    lever("f Main_ReleaseSelCriteria_ContinuousControlID"),
+                    lever("s AmpLvl_ScalingContinuousControlID"), row.flag("d Main_Sustaining"),
+                    row.flag("j AmpLvl_InvertVelocitySensitivity"),
+                    row.number("h AmpLvl_LevelAdjustDecibels", -200, 40, 0),
+                    std::abs(row.number("i AmpLvl_VelocitySensitivityMaxAttenuationDecibels", -120, 120, 0)),
+                    row.number("t PitchLvl_DetuningPercentSemitones", -4800, 4800, 0)});
+        if (layers.size() > index)
+            pipes[pipe].layers.push_back(index);
+    });
+}
+
+void Ranks::readTakes() {
+    for (const bool isAttack : {true, false})
+        tables.forEach(
+            isAttack ? "Pipe_SoundEngine01_AttackSample" : "Pipe_SoundEngine01_ReleaseSample",
+            [&](const Row& row) {
+                const auto bound = [&](Field field) { return row.integer(field, 0, 127, 127); };
+                const int layer = layers.find(row.id("b LayerID")),
+                          sample = samples.find(row.id("c SampleID"));
+                if (layer == none || sample == none)
+                    return;
+                const int startCode = row.integer("d LoadSampleRange_StartPositionTypeCode", 0, 9, 1),
+                          startValue = row.id("e LoadSampleRange_StartPositionValue");
+                auto& takes = isAttack ? layers[layer].attacks : layers[layer].releases;
+                takes.push_back(
+                    isAttack
+                        ? Take{sample, startCode, startValue, bound("h AttackSelCriteria_HighestVelocity"),
+                               bound("j AttackSelCriteria_HighestCtsCtrlValue"),
+                               row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
+                               row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
+                        : Take{sample, startCode, startValue, bound("p ReleaseSelCriteria_HighestVelocity"),
+                               bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
+                               row.integer("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 0, 99'999, 99'999),
+                               row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
+                tables.insistWithin(takes.size(), mostTakes, "attacks or releases on one layer");
+            });
+}
+
+int Ranks::fileOf(int sample) {
+    Sample& own = samples[sample];
+    if (!own.file) {
+        std::string path = packages.path(own.package, own.written);
+        own.file = path.empty() ? none : fileNumbers.try_emplace(path, countOf(organ.files)).first->second;
+        if (own.file == countOf(organ.files))
+            organ.files.push_back(std::move(path));
+    }
+    return *own.file;
+}
+
+/// The bounds on velocity and pause are the opposite ones of Pallet's, which are found from the other rows'.
+void Ranks::addRecordings(Pipe& pipe, const Layer& layer) {
+    enum Start : std::uint8_t { atMarker = 1, atFrame = 3 };
+    for (const Take& take : layer.attacks) {
+        AttackChoice attack{.file = fileOf(take.sample),
+                            .markers = {.startFrame = static_cast<std::size_t>(
+                                            take.startCode == atFrame ? take.startValue : 0),
+                                        .loopCrossfadeMs = take.crossfadeMs,
+                                        .percussive = !layer.sustains},
+                            .highestChoice = take.choice};
+        for (const Take& other : layer.attacks) {
+            if (other.velocity < take.velocity)
+                attack.lowestVelocity = std::max(attack.lowestVelocity, other.velocity + 1);
+            if (other.velocity == take.velocity && other.choice == take.choice && other.timeMs > take.timeMs)
+                attack.longestPauseMs = std::min(attack.longestPauseMs, other.timeMs - 1);
+        }
+        if (attack.file != none)
+            pipe.attacks.push_back(attack);
+    }
+    const int fastest =
+        layer.releases.empty() ? 0 : std::ranges::max(layer.releases, {}, &Take::velocity).velocity;
+    for (const Take& take : layer.releases) {
+        ReleaseChoice release{.file = layer.sustains && take.velocity == fastest ? fileOf(take.sample) : none,
+                              .longestNoteMs = take.timeMs >= 99'999 ? unlimitedMs : take.timeMs,
+                              .crossfadeMs = take.crossfadeMs,
+                              .highestChoice = take.choice};
+        if (take.startCode != atMarker)
+            release.markers.cue = take.startCode == atFrame ? take.startValue : 0;
+        else
+            release.markers.insideAttack =
+                std::ranges::count(pipe.attacks, release.file, &AttackChoice::file) > 0;
+        if (release.file != none)
+            pipe.releases.push_back(release);
+    }
+}
+
+void Ranks::tune(Pipe& pipe, const StatedPipe& stated, const Layer& layer, const Sample& first) const {
+    enum Scheme : std::uint8_t { plusCents = 3, towardsOriginal = 4 };
+    if (first.note) {
+        pipe.recordedNote = static_cast<int>(std::floor(*first.note));
+        pipe.recordedCents = 100 * (*first.note - *pipe.recordedNote);
+    }
+    const auto original = stated.originalHz > 0 ? std::optional(noteOfHz(stated.originalHz)) : first.note;
+    if (original)
+        pipe.originalCents = 100 * (*original - soundingNote(pipe.note, pipe.harmonic));
+    pipe.acceptsRetuning = stated.scheme != towardsOriginal || stated.deviation < 100;
+    const double deviation = stated.scheme == plusCents ? stated.deviation
+                             : stated.scheme == towardsOriginal
+                                 ? stated.deviation / 100 * pipe.originalCents.value_or(0)
+                                 : 0;
+    if (pipe.acceptsRetuning && !hasOriginalTuning)
+        pipe.originalCents = baseCents + deviation;
+    pipe.tuningCents = layer.cents;
+    pipe.correctionCents = layer.cents + deviation;
+}
+
+int Ranks::makePipe(const StatedPipe& stated, const Layer& layer, int rank) {
+    constexpr double loudestDb = 60;
+    Pipe pipe{.rank = rank,
+              .note = stated.note,
+              .gain = gainFromDb(std::min(levelDb + layer.levelDb, loudestDb)),
+              .harmonic = stated.harmonic};
+    addRecordings(pipe, layer);
+    if (pipe.attacks.empty())
+        return none;
+    (layer.reversesTouch ? pipe.loudestVelocityGain : pipe.softestVelocityGain) = gainFromDb(-layer.touchDb);
+    const auto isFirst = [&](const Take& take) { return fileOf(take.sample) == pipe.attacks.front().file; };
+    tune(pipe, stated, layer, samples[std::ranges::find_if(layer.attacks, isFirst)->sample]);
+    pipe.attackChooser = levels.anyPositionOf(layer.attackChooser);
+    pipe.releaseChooser = levels.anyPositionOf(layer.releaseChooser);
+    chests.place(pipe, stated.id, stated.compartment, layer.scaling);
+    organ.pipes.push_back(std::move(pipe));
+    tables.insistWithin(organ.pipes.size(), limits::pipes, "pipes");
+    return countOf(organ.pipes) - 1;
+}
+
+const std::vector<int>& Ranks::layersOf(int rank, int manual) {
+    StatedRank& stated = ranks[rank];
+    if (stated.made)
+        return *stated.made;
+    stated.made.emplace();
+    for (int number = 1; number <= mostLayers; ++number) {
+        Rank own{.name = number == 1 ? stated.name : stated.name + " layer " + std::to_string(number),
+                 .manual = manual};
+        for (const int pipe : stated.pipes)
+            for (const int layer : pipes[pipe].layers)
+                if (const int index = layers[layer].number == number
+                                          ? makePipe(pipes[pipe], layers[layer], countOf(organ.ranks))
+                                          : none;
+                    index != none) {
+                    own.pipes.resize(stated.places, none);
+                    own.pipes[pipes[pipe].place] = index;
+                }
+        if (own.pipes.empty())
+            continue;
+        tables.insistWithin(allPlaces += own.pipes.size(), limits::keyToPipeLinks, "places for pipes");
+        stated.made->push_back(countOf(organ.ranks));
+        organ.ranks.push_back(std::move(own));
+    }
+    return *stated.made;
+}
+
+} // namespace pallet::hauptwerk

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "sets/hauptwerk/Chests.h"
+#include "sets/hauptwerk/Packages.h"
+
+namespace pallet::hauptwerk {
+
+/// The definition's ranks. Each of their layers becomes a rank of the organ, once something plays it.
+class Ranks {
+public:
+    struct Sample {
+        int package = 0;
+        std::string_view written;
+        std::optional<double> note; ///< where the definition states the pitch
+        std::optional<int> file;    ///< once it is asked for; `none` if it cannot be had
+    };
+    struct Take {
+        int sample = none, startCode = 0, startValue = 0, velocity = 127, choice = 127, timeMs = 0,
+            crossfadeMs = 0;
+    };
+    struct Layer {
+        int number = 1, attackChooser = none, releaseChooser = none, scaling = none;
+        bool sustains = false, reversesTouch = false;
+        double levelDb = 0, touchDb = 0, cents = 0;
+        std::vector<Take> attacks, releases;
+    };
+    struct StatedPipe {
+        int id = 0, rank = none, pallet = none, note = 60, harmonic = 8, scheme = 1, compartment = 0;
+        double deviation = 0, originalHz = 0;
+        int place = 0; ///< in its rank
+        std::vector<int> layers;
+    };
+    struct StatedRank {
+        std::string name;
+        std::vector<int> pipes;
+        int firstNote = 0, places = 0;
+        std::optional<std::vector<int>> made;
+    };
+
+    Ranks(const Tables& definition, const Network& wiring, Levels& levers, Chests& windchests,
+          Packages& files, Organ& built);
+
+    /// The organ's ranks for one of the definition's, which sound from `manual` if they are new.
+    const std::vector<int>& layersOf(int rank, int manual);
+
+    Indexed<StatedRank> ranks;
+    Indexed<StatedPipe> pipes;
+
+private:
+    void readPipes(const Network& network);
+    void readTakes();
+    int fileOf(int sample);
+    void tune(Pipe& pipe, const StatedPipe& stated, const Layer& layer, const Sample& first) const;
+    void addRecordings(Pipe& pipe, const Layer& layer);
+    int makePipe(const StatedPipe& stated, const Layer& layer, int rank);
+
+    const Tables& tables;
+    Levels& levels;
+    Chests& chests;
+    Packages& packages;
+    Organ& organ;
+    Indexed<Sample> samples;
+    Indexed<Layer> layers;
+    std::unordered_map<std::string, int> fileNumbers;
+    double levelDb = 0, baseCents = 0;
+    bool hasOriginalTuning = false;
+    std::size_t allPlaces = 0;
+};
+
+} // namespace pallet::hauptwerk

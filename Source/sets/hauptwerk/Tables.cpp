@@ -1,0 +1,80 @@
+#include "sets/hauptwerk/Tables.h"
+
+#include "base/Text.h"
+
+#include <algorithm>
+#include <pugixml.hpp>
+
+namespace pallet::hauptwerk {
+
+std::string_view Row::raw(Field field) const {
+    for (const auto& [key, value] : fields)
+        if (key == field.letter || key == field.name)
+            return value;
+    return {};
+}
+
+std::string Row::text(Field field) const {
+    constexpr std::size_t longest = 1024;
+    std::string line(trim(raw(field).substr(0, longest)));
+    std::ranges::replace_if(
+        line, [](char c) { return c == '\t' || c == '\n' || c == '\r'; }, ' ');
+    return printable(line);
+}
+
+double Row::number(Field field, double low, double high, double usual) const {
+    auto written = raw(field);
+    const auto value = written.empty() ? std::nullopt : takeNumber(written);
+    return value ? std::clamp(*value, low, high) : usual;
+}
+
+bool Row::flag(Field field, bool usual) const {
+    const auto written = raw(field);
+    return written.empty() ? usual : written[0] == 'Y' || written[0] == 'y';
+}
+
+struct Tables::Parsed {
+    std::string text;
+    pugi::xml_document document;
+    std::unordered_multimap<std::string, pugi::xml_node> tables;
+};
+
+Tables::Tables(std::string fileName, std::string text, Warnings& sink)
+    : name(std::move(fileName)), parsed(std::make_unique<Parsed>()), warnings(sink) {
+    parsed->text = std::move(text);
+    const auto result = parsed->document.load_buffer_inplace(
+        parsed->text.data(), parsed->text.size(),
+        pugi::parse_escapes | pugi::parse_cdata | pugi::parse_trim_pcdata | pugi::parse_embed_pcdata);
+    const pugi::xml_node root = parsed->document.document_element();
+    if (std::string_view(root.name()) != "Hauptwerk")
+        refuse("is encrypted, or is no Hauptwerk definition; Pallet plays only sets that are not encrypted");
+    if (!result)
+        refuse("is damaged at byte " + std::to_string(result.offset) + ": " +
+               lowerAscii(result.description()));
+    if (const std::string format = root.attribute("FileFormat").as_string("Organ"); format != "Organ")
+        refuse("is a Hauptwerk file of the kind \"" + printable(format.substr(0, 60)) +
+               "\"; open the .Organ_Hauptwerk_xml");
+    for (const pugi::xml_node table : root.children())
+        parsed->tables.emplace(lowerAscii(table.attribute("ObjectType").value()), table);
+}
+
+Tables::~Tables() = default;
+
+void Tables::forEach(std::string_view table, const std::function<void(const Row&)>& visit) const {
+    Row row;
+    for (auto [list, end] = parsed->tables.equal_range(lowerAscii(table)); list != end; ++list)
+        for (pugi::xml_node node = list->second.first_child(); !node.empty(); node = node.next_sibling()) {
+            row.fields.clear();
+            for (pugi::xml_node field = node.first_child(); !field.empty(); field = field.next_sibling())
+                if (const char* value = field.child_value(); *value != '\0')
+                    row.fields.emplace_back(Field::hash(field.name()), value);
+            visit(row);
+        }
+}
+
+void Tables::insistWithin(std::size_t count, std::size_t limit, const char* what) const {
+    if (count > limit)
+        refuse("has more than the limit of " + std::to_string(limit) + " " + what);
+}
+
+} // namespace pallet::hauptwerk
