@@ -70,6 +70,6 @@ if(PALLET_BENCHMARKS)
     add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp)
     pallet_own_code(pallet_bench)
     set_target_properties(pallet_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
-    target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw
+    target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw PkgConfig::pugixml
         $<TARGET_NAME_IF_EXISTS:pallet_plugin>)
 endif()

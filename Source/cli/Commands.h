@@ -25,8 +25,8 @@ struct RenderArguments {
     std::optional<Depth> depth; ///< or else the container's usual one
     std::vector<std::string> drawn, retired, swellBoxes, sliders, imports;
     std::vector<std::pair<int, std::string>> channels; ///< from 0, each with a division
-    std::vector<std::pair<std::string, int>> levels;   ///< from 0 to 127
-    std::vector<std::string> pressed;
+    /// In the order given: a slider with its level from 0 to 127, or a piston with `none`.
+    std::vector<std::pair<std::string, int>> moves;
     std::vector<Route> routes;
     std::optional<bool> swellFilter, pitchTremulant;
     std::optional<double> wind;

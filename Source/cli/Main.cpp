@@ -90,8 +90,20 @@ Route parseRoute(const std::string& text) {
     return {name, pair};
 }
 
-std::pair<std::string, int> parseLevel(const std::string& text) {
-    return parseAssignment("--level", text, 0, 127, "Swell=0");
+void addMoves(CLI::App& command, std::vector<std::pair<std::string, int>>& moves) {
+    const auto level = [&moves](const std::string& text) {
+        moves.push_back(parseAssignment("--level", text, 0, 127, "Swell=0"));
+    };
+    const auto press = [&moves](const std::string& name) { moves.emplace_back(name, none); };
+    command.add_option_function<std::string>("--level", level, "Set a slider or a swell box (repeatable)")
+        ->type_name("NAME=0..127")
+        ->trigger_on_parse();
+    command
+        .add_option_function<std::string>(
+            "--press", press,
+            "Press a piston, set or cancel; after the drawing, in turn with --level (repeatable)")
+        ->type_name("PISTON")
+        ->trigger_on_parse();
 }
 
 void addVoicing(CLI::App& command, RenderArguments& arguments) {
@@ -132,9 +144,7 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
         ->type_name("FILE");
     addRepeatable(command, "--import", "FILE", arguments.imports,
                   "GrandOrgue's .cmb or .yaml, for this render");
-    addParsed(command, "--level", "NAME=0..127", arguments.levels, parseLevel, "Set a slider or a swell box");
-    addRepeatable(command, "--press", "PISTON", arguments.pressed,
-                  "Press this, after the drawing and the levels");
+    addMoves(command, arguments.moves);
     command.add_flag("--sustain", arguments.performance.sustain, "Let controller 64 hold keys");
     addRepeatable(command, "--swell-box", "NAME", arguments.swellBoxes, "Let controller 11 move this");
     addRepeatable(command, "--slider", "NAME", arguments.sliders, "Keep controller 11 from moving this");

@@ -37,11 +37,12 @@ public:
         draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
         for (const auto& [channel, division] : arguments.channels)
             channels[manualNamed(organ, division)] |= 1U << channel;
-        for (const auto& [name, level] : arguments.levels)
-            for (const int enclosure : enclosuresNamed(organ, name))
-                levels[enclosure] = static_cast<float>(level) / 127;
-        for (const auto& name : arguments.pressed)
-            pressed.push_back(pistonNamed(organ, name));
+        for (const auto& [name, level] : arguments.moves)
+            if (level == none)
+                moves.emplace_back(pistonNamed(organ, name), 0);
+            else
+                for (const int enclosure : enclosuresNamed(organ, name))
+                    moves.emplace_back(MidiTarget{MidiTarget::Kind::swell, enclosure}, level);
         for (const bool isBox : {true, false})
             for (const auto& name : isBox ? arguments.swellBoxes : arguments.sliders)
                 for (const int enclosure : enclosuresNamed(organ, name))
@@ -63,10 +64,15 @@ public:
                 static_cast<std::uint16_t>((console.midi.channelsOf(manual) & ~given) | channels[manual]));
         for (const auto& [enclosure, isBox] : swellBoxes)
             console.midi.setSwellBox(enclosure, isBox);
-        for (const auto& [enclosure, position] : levels)
-            console.registration.setSwell(enclosure, position);
-        for (const int piston : pressed)
-            piston == none ? console.registration.cancel() : console.registration.press(piston);
+        for (Registration& registration = console.registration; const auto& [target, level] : moves)
+            if (target.kind == MidiTarget::Kind::swell)
+                registration.setSwell(target.index, static_cast<float>(level) / 127);
+            else if (target.kind == MidiTarget::Kind::piston)
+                registration.press(target.index);
+            else if (target.kind == MidiTarget::Kind::set)
+                registration.setSetting(!registration.isSetting());
+            else
+                registration.cancel();
     }
 
     int pairs = 1;
@@ -95,8 +101,7 @@ private:
     bool draws;
     std::map<int, unsigned> channels;
     std::map<int, bool> swellBoxes;
-    std::map<int, float> levels;
-    std::vector<int> pressed;
+    std::vector<std::pair<MidiTarget, int>> moves;
 };
 
 Depth depthFor(const RenderArguments& arguments, Container container) {

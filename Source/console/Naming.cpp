@@ -91,9 +91,11 @@ std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name) {
     return partsNamed(organ, organ.enclosures, name, "swell box or slider");
 }
 
-int pistonNamed(const Organ& organ, const std::string& name) {
-    const bool cancels = spokenForm(name) == "cancel" || spokenForm(name) == "gc";
-    return cancels ? none : partsNamed(organ, organ.pistons, name, "piston").front();
+MidiTarget pistonNamed(const Organ& organ, const std::string& name) {
+    const std::string spoken = spokenForm(name);
+    if (spoken == "cancel" || spoken == "gc" || spoken == "set")
+        return {spoken == "set" ? MidiTarget::Kind::set : MidiTarget::Kind::cancel};
+    return {MidiTarget::Kind::piston, partsNamed(organ, organ.pistons, name, "piston").front()};
 }
 
 } // namespace pallet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/midi/Binding.h"
 #include "organ/Organ.h"
 
 /// The parts of an organ by the names that a player types. An unknown name is an Error that offers others.
@@ -13,7 +14,7 @@ int manualNamed(const Organ& organ, const std::string& name);
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name);
 
-/// One of the set's own, by its name or number; `none` for the general cancel.
-int pistonNamed(const Organ& organ, const std::string& name);
+/// One of the set's own, by its name or number; or "set", or "cancel".
+MidiTarget pistonNamed(const Organ& organ, const std::string& name);
 
 } // namespace pallet

@@ -1,8 +1,11 @@
+#include "base/Text.h"
 #include "benchmarks/Figures.h"
 #include "benchmarks/GeneratedSet.h"
 #include "loader/Survey.h"
 #include "song/Render.h"
-#include "support/TestOrgan.h"
+#include "support/TestHauptwerk.h"
+
+#include <pugixml.hpp>
 
 namespace pallet::test {
 namespace {
@@ -115,6 +118,34 @@ void tenTimesTheDefinition(benchmark::State& state) {
               1);
 }
 BENCHMARK(tenTimesTheDefinition)->Iterations(5);
+
+/// All that `info` does. The samples are not there, so that it is the definition that is measured.
+void hauptwerkDefinition(benchmark::State& state) {
+    const Scratch smallRoot, largeRoot;
+    const auto written = [](int stops, const Scratch& root) {
+        TestHauptwerk set = largeHauptwerk(stops);
+        set.files["read me.txt"];
+        return set.writeTo(root);
+    };
+    const std::string small = written(65, smallRoot), large = written(650, largeRoot);
+    const auto describe = [](const std::string& path) {
+        const SampleSet set = openSampleSet(path, {.panels = true});
+        surveySounds(set.organ, *set.samples, LoadPlan(set.organ, {}));
+    };
+    const auto seconds = race(state, {[&] { pugi::xml_document().load_file(large.c_str()); },
+                                      [&] { describe(large); }, [&] { describe(small); }});
+    const auto peakBytes = [&](const std::string& path) {
+        forgetPeakMemory();
+        const auto before = residentBytes();
+        describe(path);
+        return static_cast<double>(peakResidentBytes() - before);
+    };
+    setFigure("Describing a Hauptwerk definition of " + formatBytes(fs::file_size(large)),
+              seconds[1] / seconds[0], "x parsing it", 1);
+    setFigure("  against one of a tenth the rows", seconds[1] / seconds[2], "x the time", 1);
+    setFigure("  and at its peak", peakBytes(large) / peakBytes(small), "x the memory", 1);
+}
+BENCHMARK(hauptwerkDefinition)->Iterations(5);
 
 } // namespace
 } // namespace pallet::test

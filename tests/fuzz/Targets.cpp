@@ -8,7 +8,7 @@
 #include "song/Recordings.h"
 #include "song/Song.h"
 #include "state/UserFiles.h"
-#include "support/TestOrgan.h"
+#include "support/TestHauptwerk.h"
 
 namespace pallet::test {
 namespace {
@@ -53,6 +53,17 @@ void fuzzSample(std::string_view bytes) {
 void fuzzDefinition(std::string_view bytes) {
     static const std::map<std::string, std::string> files{{"pipe.wav", shortPipe().bytes()}};
     if (SampleSet set = openDefinition(bytes, files); isPlayed(bytes))
+        playBriefly(loadInstrument(std::move(set), {.useCache = false}));
+}
+
+void fuzzHauptwerk(std::string_view bytes) {
+    static const auto files = [] {
+        auto pipes = wholeHauptwerk().files;
+        for (auto& [name, content] : pipes)
+            content = shortPipe().bytes();
+        return pipes;
+    }();
+    if (SampleSet set = openHauptwerk(bytes, files); isPlayed(bytes))
         playBriefly(loadInstrument(std::move(set), {.useCache = false}));
 }
 
@@ -217,10 +228,11 @@ std::string richSession() {
 
 bool fuzz(const std::string& target, std::string_view bytes) {
     static const std::map<std::string, void (*)(std::string_view)> targets{
-        {"sample", fuzzSample},   {"definition", fuzzDefinition},
-        {"package", fuzzPackage}, {"cache", fuzzCache},
-        {"state", fuzzState},     {"song", fuzzSong},
-        {"import", fuzzImport},   {"midi", fuzzMidi}};
+        {"sample", fuzzSample},      {"definition", fuzzDefinition},
+        {"package", fuzzPackage},    {"cache", fuzzCache},
+        {"state", fuzzState},        {"song", fuzzSong},
+        {"import", fuzzImport},      {"midi", fuzzMidi},
+        {"hauptwerk", fuzzHauptwerk}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -243,6 +255,7 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"package",
          {index, zipped({{"organindex.ini", index}, {"a.organ", plain.text()}, {"p.wav", pipe.bytes()}}),
           zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
+        {"hauptwerk", {wholeHauptwerk().text()}},
         {"cache", {smallRecord()}},
         {"midi",
          {"\xf0\x41\x10\x30\x12\x01\x02\x05\x78\xf7\xf0\x31\x2f\x70\x10\xf7\xb0\x63\x01\xb0\x62\x04\xb0\x06"

@@ -64,6 +64,9 @@ std::string Logic::nameOf(int index) {
         name.resize(bracket); // the page that this twin is on
     if (const auto colon = name.rfind(": "); colon != std::string::npos && name[0] >= '0' && name[0] <= '9')
         name.erase(0, colon + 2);
+    for (const std::string_view role : {"Piston: ", "Stop: ", "Coupler: ", "Tremulant: "})
+        if (name.starts_with(role))
+            name.erase(0, role.size());
     return name.empty() ? "Switch " + std::to_string(index + 1) : name;
 }
 
