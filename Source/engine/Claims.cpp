@@ -27,7 +27,7 @@ Claims::Outlook Claims::renew(const Voice& voice, const Reach& reach) {
                 *held = pages[--count];
             else
                 page->claim();
-            if (!page->present() && !(at < reach.awaited && page->source->fetch(*page))) {
+            if (!page->present() && (at >= reach.awaited || !page->source->fetch(*page))) {
                 page->ask(static_cast<float>(static_cast<double>(at) / reach.rateHz) -
                           (voice.standing == Voice::Standing::held ? headStartSeconds : 0));
                 outlook.present = std::min(outlook.present, at);

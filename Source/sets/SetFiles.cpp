@@ -9,14 +9,16 @@ namespace pallet {
 std::string tidyPath(std::string_view written) {
     std::string path(trim(written));
     std::ranges::replace(path, '\\', '/');
-    return portableUtf8(pathFromUtf8(path).lexically_normal());
+    const bool tidy = !path.starts_with('.') && path.find("/.") == std::string::npos &&
+                      path.find("//") == std::string::npos;
+    return tidy ? path : portableUtf8(pathFromUtf8(path).lexically_normal());
 }
 
-const DiskFiles::Listing& DiskFiles::listingOf(const fs::path& folder) {
+const DiskFiles::Listing& DiskFiles::listingOf(const std::string& folder) {
     const auto [entry, isNew] = listings.try_emplace(folder);
     if (isNew) {
         std::error_code fault;
-        for (fs::directory_iterator file(root / folder, fault), end; !fault && file != end;
+        for (fs::directory_iterator file(root / pathFromUtf8(folder), fault), end; !fault && file != end;
              file.increment(fault)) {
             const auto name = utf8(file->path().filename());
             entry->second[foldName(name)].push_back(name);
@@ -27,33 +29,35 @@ const DiskFiles::Listing& DiskFiles::listingOf(const fs::path& folder) {
     return entry->second;
 }
 
-std::optional<fs::path> DiskFiles::search(const fs::path& found, fs::path::iterator part,
-                                          fs::path::iterator end) {
-    if (part == end)
-        return found;
-    if (*part == ".." || part->has_root_path())
-        return search(found / *part, std::next(part), end);
-    const auto wanted = utf8(*part);
-    const auto& listing = listingOf(found);
-    const auto alike = listing.find(foldName(wanted));
-    if (alike == listing.end())
-        return std::nullopt;
-    auto names = alike->second;
-    std::ranges::stable_partition(names, [&](const std::string& name) { return name == wanted; });
-    for (const auto& name : names)
-        if (auto result = search(found / pathFromUtf8(name), std::next(part), end))
-            return result;
-    return std::nullopt;
+std::vector<std::string> DiskFiles::matchesOf(const std::string& path) {
+    const std::size_t nameAt = path.rfind('/') + 1;
+    const std::string name = path.substr(nameAt), parent = path.substr(0, nameAt);
+    if (name.empty() || name == ".." || (parent.empty() && name.ends_with(':')))
+        return {path}; // a root, or the way up, which only the start of a tidy path has
+    if (!folders.contains(parent)) {
+        auto found = matchesOf(parent.substr(0, nameAt - 1));
+        for (auto& folder : found)
+            folder += '/';
+        folders[parent] = std::move(found);
+    }
+    std::vector<std::string> matches;
+    for (const auto& folder : folders[parent]) {
+        const Listing& listing = listingOf(folder);
+        if (const auto alike = listing.empty() ? listing.end() : listing.find(foldName(name));
+            alike != listing.end())
+            for (const bool exact : {true, false})
+                for (const auto& own : alike->second)
+                    if ((own == name) == exact)
+                        matches.push_back(folder + own);
+    }
+    return matches;
 }
 
 std::string DiskFiles::resolve(std::string_view written) {
     constexpr std::size_t longestPath = 4096;
     auto tidy = tidyPath(written.substr(0, longestPath));
-    if (has(tidy))
-        return tidy;
-    const auto path = pathFromUtf8(tidy);
-    const auto found = search({}, path.begin(), path.end());
-    return found ? portableUtf8(*found) : tidy;
+    auto matches = matchesOf(tidy);
+    return std::move(matches.empty() ? tidy : matches.front());
 }
 
 bool DiskFiles::has(const std::string& file) const {

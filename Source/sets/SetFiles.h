@@ -40,11 +40,14 @@ public:
 private:
     using Listing = std::unordered_map<std::string, std::vector<std::string>>; // folded name to true names
 
-    const Listing& listingOf(const fs::path& folder);
-    std::optional<fs::path> search(const fs::path& found, fs::path::iterator part, fs::path::iterator end);
+    const Listing& listingOf(const std::string& folder);
+    /// The true paths that a tidy one may mean, the most exact first.
+    std::vector<std::string> matchesOf(const std::string& path);
 
     fs::path root;
-    std::map<fs::path, Listing> listings;
+    std::unordered_map<std::string, Listing> listings;
+    std::unordered_map<std::string, std::vector<std::string>> folders{
+        {"", {""}}}; // as written, to their matches
 };
 
 } // namespace pallet

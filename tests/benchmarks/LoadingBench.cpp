@@ -127,13 +127,14 @@ void hauptwerkDefinition(benchmark::State& state) {
         set.files["read me.txt"];
         return set.writeTo(root);
     };
-    const std::string small = written(65, smallRoot), large = written(650, largeRoot);
+    const std::string small = written(74, smallRoot), large = written(740, largeRoot);
     const auto describe = [](const std::string& path) {
         const SampleSet set = openSampleSet(path, {.panels = true});
         surveySounds(set.organ, *set.samples, LoadPlan(set.organ, {}));
     };
-    const auto seconds = race(state, {[&] { pugi::xml_document().load_file(large.c_str()); },
-                                      [&] { describe(large); }, [&] { describe(small); }});
+    const auto seconds =
+        race(state, {[&] { pugi::xml_document().load_file(large.c_str()); }, [&] { describe(large); },
+                     [&] { describe(small); }, [&] { openSampleSet(large, {.panels = true}); }});
     const auto peakBytes = [&](const std::string& path) {
         forgetPeakMemory();
         const auto before = residentBytes();
@@ -142,6 +143,7 @@ void hauptwerkDefinition(benchmark::State& state) {
     };
     setFigure("Describing a Hauptwerk definition of " + formatBytes(fs::file_size(large)),
               seconds[1] / seconds[0], "x parsing it", 1);
+    setFigure("  without looking for its samples' headers", seconds[3] / seconds[0], "x parsing it", 1);
     setFigure("  against one of a tenth the rows", seconds[1] / seconds[2], "x the time", 1);
     setFigure("  and at its peak", peakBytes(large) / peakBytes(small), "x the memory", 1);
 }

@@ -54,9 +54,11 @@ std::shared_ptr<CacheFile> CacheFolder::extend(const CacheLabel& label, std::uin
     if (kept > limitBytes)
         throw Error(utf8(folder), "would need " + formatBytes(kept) + ", and PALLET_CACHE_LIMIT_MB allows " +
                                       formatBytes(limitBytes));
-    for (const auto& entry : list())
-        if (entry.file != own && (isDraft(entry.file) || (kept += entry.bytes) > limitBytes))
+    for (const auto& entry : list()) {
+        kept += entry.file == own || isDraft(entry.file) ? 0 : entry.bytes;
+        if (entry.file != own && (isDraft(entry.file) || kept > limitBytes))
             fs::remove(entry.file, fault);
+    }
     const std::uint64_t free = space(folder, fault).available;
     if (moreBytes > (indispensable ? free / 20 * 19 : free / 2))
         throw Error(utf8(folder), "would need " + formatBytes(moreBytes) + " of the " + formatBytes(free) +

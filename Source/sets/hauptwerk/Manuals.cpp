@@ -54,10 +54,12 @@ private:
     void findRealKeyboards() {
         const auto coded = [](const Keyboards::Keyboard& own) { return own.code >= 1 && own.code <= 6; };
         const bool anyCoded = std::ranges::any_of(keyboards.items, coded);
-        for (int index = 0; index < keyboards.size(); ++index)
-            if (auto& own = keyboards[index];
-                (own.real = own.keys > 0 && (anyCoded ? coded(own) : own.accessible)))
+        for (int index = 0; index < keyboards.size(); ++index) {
+            auto& own = keyboards[index];
+            own.real = own.keys > 0 && (anyCoded ? coded(own) : own.accessible);
+            if (own.real)
                 real.push_back(index);
+        }
         if (real.empty())
             tables.refuse("has no keyboard to play");
         std::ranges::stable_sort(real, {}, [&](int index) {

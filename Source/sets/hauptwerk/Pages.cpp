@@ -29,6 +29,7 @@ public:
         });
         readInstances();
         std::vector<Instance*> order;
+        order.reserve(instances.items.size());
         for (Instance& instance : instances.items)
             order.push_back(&instance);
         std::ranges::stable_sort(order, {}, &Instance::layer);

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 
 #include <algorithm>
+#include <charconv>
 #include <pugixml.hpp>
 
 namespace pallet::hauptwerk {
@@ -24,7 +25,13 @@ std::string Row::text(Field field) const {
 
 double Row::number(Field field, double low, double high, double usual) const {
     auto written = raw(field);
-    const auto value = written.empty() ? std::nullopt : takeNumber(written);
+    if (written.empty())
+        return usual;
+    if (int whole = 0; std::from_chars(written.data(), written.data() + written.size(), whole).ptr ==
+                           written.data() + written.size() &&
+                       written.size() < 10)
+        return std::clamp<double>(whole, low, high); // nearly all are, and there are millions
+    const auto value = takeNumber(written);
     return value ? std::clamp(*value, low, high) : usual;
 }
 

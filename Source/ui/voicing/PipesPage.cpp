@@ -135,6 +135,7 @@ void PipesPage::show() {
     for (const PipeMeasure& measure : measures)
         meanDb += measure.levelDb / countOf(measures);
     std::vector<PipeBars::Bar> all;
+    all.reserve(measures.size());
     for (const PipeMeasure& measure : measures)
         all.push_back({instrument.organ.pipes[measure.pipe].note,
                        voicing.trims[scopes.nameOf(Scopes::pipe, measure.pipe)].*quantity.amount,
