@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
+#include "dsp/VectorTarget.h"
 
 #include <CLI/CLI.hpp>
 
@@ -209,6 +210,8 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
         command, "--align", arguments.alignment,
         {{"best", "best"}, {"offset", "offset"}, {"table", "table"}, {"off", "off"}},
         "Enter a release partial by partial, by one offset, by value and slope, or at its cue");
+    addChoice(command, "--quality", performance.quality,
+              {{"standard", Quality::standard}, {"high", Quality::high}}, "Of the resampler");
     addChoice(command, "--fades", performance.fades, {{"measured", Fades::measured}, {"set", Fades::set}},
               "Whose crossfade length holds where a release aligns");
     std::vector<std::string> ids;
@@ -310,6 +313,7 @@ int main(int count, char** words) {
     prepareTerminal();
     catchInterrupts();
     try {
+        pallet::checkVectorCap();
         return run(argumentsInUtf8(count, words));
     } catch (const pallet::Cancelled&) {
         printMessage("interrupted");

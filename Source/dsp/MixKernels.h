@@ -23,8 +23,19 @@ struct SampleView {
     float scale = 1;                               ///< from a plane's units to full scale
     SampleFormat format = SampleFormat::int16;
     bool stereo = false;
+    bool smooth = false; ///< it has so little treble that a cubic does as well as the sinc
 
     [[nodiscard]] float at(int channel, std::ptrdiff_t frame) const;
+    /// The same audio, with that frame as its first.
+    [[nodiscard]] SampleView from(std::ptrdiff_t frame) const {
+        SampleView moved = *this;
+        for (std::size_t side = 0; side < 2; ++side) {
+            moved.planes[side] =
+                static_cast<const char*>(planes[side]) + frame * (format == SampleFormat::float32 ? 4 : 2);
+            moved.lowBytes[side] += format == SampleFormat::int24 ? frame : 0;
+        }
+        return moved;
+    }
 };
 
 /// A frame number with 32 bits of fraction.
@@ -56,6 +67,11 @@ struct MixRun {
     }
     /// Played at its own rate and on a whole frame, audio needs no filter and comes out bit for bit.
     [[nodiscard]] bool direct() const { return step == oneFrame && bend == 0 && position % oneFrame == 0; }
+    /// Up to this step, four frames' cubics lie within eight samples.
+    [[nodiscard]] bool cubic() const {
+        return audio->smooth && !filter->precise() && bend == 0 && step <= oneFrame * 4 / 3 &&
+               audio->format != SampleFormat::float32;
+    }
 };
 
 /// One side of a raised-cosine crossfade. With weights a and b = 1 - a, both sides are divided by

@@ -17,15 +17,46 @@ float interpolate(const SampleView& audio, int channel, const SincFilter& filter
     return static_cast<float>(sum / filter.unity);
 }
 
+float interpolatePrecisely(const SampleView& audio, int channel, const SincFilter& filter,
+                           Position position) {
+    const double phase = std::ldexp(toFrames(position % oneFrame), filter.phaseBits);
+    const auto first = static_cast<std::ptrdiff_t>(position / oneFrame) + 1 - filter.taps / 2;
+    const float* row = &filter.preciseRows[static_cast<std::size_t>(phase) * filter.taps];
+    double sum = 0;
+    for (int tap = 0; tap < filter.taps; ++tap)
+        sum += std::lerp(row[tap], row[tap + filter.taps], phase - std::floor(phase)) *
+               audio.at(channel, first + tap);
+    return static_cast<float>(sum);
+}
+
+/// Lagrange's, through four frames.
+float interpolateByCubic(const SampleView& audio, int channel, Position position) {
+    const double x = toFrames(position % oneFrame);
+    double sum = 0;
+    for (int own = -1; own <= 2; ++own) {
+        double term = audio.at(channel, static_cast<std::ptrdiff_t>(position / oneFrame) + own);
+        for (int other = -1; other <= 2; ++other)
+            term *= other != own ? (x - other) / (own - other) : 1;
+        sum += term;
+    }
+    return static_cast<float>(sum);
+}
+
+float valueAt(const MixRun& run, int channel, Position position) {
+    if (run.direct())
+        return run.audio->at(channel, static_cast<std::ptrdiff_t>(position / oneFrame));
+    if (run.cubic())
+        return interpolateByCubic(*run.audio, channel, position);
+    return (run.filter->precise() ? interpolatePrecisely : interpolate)(*run.audio, channel, *run.filter,
+                                                                        position);
+}
+
 void mix(const MixRun& run) {
     for (std::size_t i = 0; i < run.frames; ++i) {
         const Position position = run.positionAfter(i);
         const float gain = run.gain * (run.envelope != nullptr ? run.envelope[i] : 1);
         for (int channel = 0; channel < 2; ++channel)
-            (channel == 0 ? run.left : run.right)[i] +=
-                gain * (run.direct()
-                            ? run.audio->at(channel, static_cast<std::ptrdiff_t>(position / oneFrame))
-                            : interpolate(*run.audio, channel, *run.filter, position));
+            (channel == 0 ? run.left : run.right)[i] += gain * valueAt(run, channel, position);
     }
 }
 

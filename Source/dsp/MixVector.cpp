@@ -1,6 +1,4 @@
-// The voice kernels. Every output frame has its own row of taps, so the vectors run along the taps: one
-// multiply-add filters 16 samples, and the partial sums of a vector's worth of frames are then folded
-// together.
+// The voice kernels: a reader from mix/ for each way of playing, and the loop that adds it to the mix.
 
 #include "dsp/MixKernels.h"
 
@@ -9,7 +7,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "dsp/Transpose-inl.h"
+#include "dsp/mix/Cubic-inl.h"
+#include "dsp/mix/Sinc-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {
@@ -21,157 +20,6 @@ const MixKernels& mixKernels() {
 }
 
 #else
-
-using Floats = hn::Vec<Wide>;
-using Words = hn::RebindToSigned<Wide>;
-using Shorts = hn::Repartition<std::int16_t, Wide>;
-
-template <class V>
-struct Stereo {
-    V left, right;
-};
-
-/// One channel's planes, moved back so that a frame's index finds its first tap.
-template <SampleFormat format>
-struct Channel {
-    using Sample = std::conditional_t<format == SampleFormat::float32, float, std::int16_t>;
-    using Sums = std::conditional_t<format == SampleFormat::float32, Wide, Words>;
-    static constexpr int tapsAtOnce = format == SampleFormat::float32 ? wideLanes : 2 * wideLanes;
-
-    const Sample* samples;
-    const std::uint8_t* lowBytes = nullptr;
-
-    HWY_INLINE Channel(const SampleView& audio, int channel, int back)
-        : samples(static_cast<const Sample*>(audio.planes[channel]) - back) {
-        if constexpr (format == SampleFormat::int24)
-            lowBytes = audio.lowBytes[channel] - back;
-    }
-
-    [[nodiscard]] HWY_INLINE Floats load(std::size_t frame) const {
-        if constexpr (format == SampleFormat::float32) {
-            return hn::LoadU(Wide(), samples + frame);
-        } else {
-            auto words = hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::int16_t, Wide>(), samples + frame));
-            if constexpr (format == SampleFormat::int24)
-                words = hn::Or(
-                    hn::ShiftLeft<8>(words),
-                    hn::PromoteTo(Words(), hn::LoadU(hn::Rebind<std::uint8_t, Wide>(), lowBytes + frame)));
-            return hn::ConvertTo(Wide(), words);
-        }
-    }
-
-    /// Partial sums of samples times taps.
-    [[nodiscard]] HWY_INLINE hn::Vec<Sums> products(std::size_t frame, const std::int16_t* taps) const {
-        if constexpr (format == SampleFormat::float32) {
-            const auto weights = hn::PromoteTo(Words(), hn::Load(hn::Rebind<std::int16_t, Wide>(), taps));
-            return hn::Mul(load(frame), hn::ConvertTo(Wide(), weights));
-        } else {
-            const auto weights = hn::Load(Shorts(), taps);
-            const auto upper = multiplyPairs(hn::LoadU(Shorts(), samples + frame), weights);
-            if constexpr (format == SampleFormat::int16)
-                return upper;
-            const auto lower =
-                hn::PromoteTo(Shorts(), hn::LoadU(hn::Rebind<std::uint8_t, Shorts>(), lowBytes + frame));
-            return hn::Add(upper, hn::ShiftRight<8>(multiplyPairs(lower, weights)));
-        }
-    }
-
-    static HWY_INLINE hn::Vec<Words> multiplyPairs(hn::Vec<Shorts> a, hn::Vec<Shorts> b) {
-        auto second = hn::Zero(Words());
-        const auto first = hn::ReorderWidenMulAccumulate(Words(), a, b, hn::Zero(Words()), second);
-        return hn::RearrangeToOddPlusEven(first, second);
-    }
-};
-
-/// Halves the partial sums of `frames` frames, of which `a` has the first half and `b` the second, so that
-/// they fit one vector. After as many folds as a vector needs, lane i is the whole sum of frame i.
-template <std::size_t frames, class D>
-HWY_INLINE hn::Vec<D> fold(D d, hn::Vec<D> a, hn::Vec<D> b) {
-    if constexpr (frames == 2)
-        return hn::Add(hn::InterleaveLower(d, a, b), hn::InterleaveUpper(d, a, b));
-    else if constexpr (frames == 4)
-        return hn::Add(interleavePairs<false>(d, a, b), interleavePairs<true>(d, a, b));
-    else
-        return hn::Add(hn::ConcatUpperLower(d, b, a), hn::ConcatLowerUpper(d, b, a));
-}
-
-/// Reads filtered frames. With `shortest` the filter is the usual one, whose shape the compiler then knows,
-/// and the step is steady.
-template <SampleFormat format, bool stereo, bool shortest>
-struct Resampler {
-    using Source = Channel<format>;
-    using Sums = typename Source::Sums;
-
-    const int taps, droppedBits;
-    const Source left, right;
-    const std::int16_t* rows;
-    const Position bend;
-    Position step, position;
-    const Position last;
-
-    HWY_INLINE explicit Resampler(const MixRun& run)
-        : taps(shortest ? SincFilter::tapGroup : run.filter->taps),
-          droppedBits(fractionBits - (shortest ? SincFilter::finestPhaseBits : run.filter->phaseBits)),
-          left(*run.audio, 0, taps / 2 - 1), right(*run.audio, 1, taps / 2 - 1),
-          rows(run.filter->rows.data()), bend(static_cast<Position>(run.bend)), step(run.step),
-          position(run.position + (Position{1} << (droppedBits - 1))),
-          last(position + run.positionAfter(run.frames - 1) - run.position) {}
-
-    [[nodiscard]] static HWY_INLINE float scale(const MixRun& run) { return 1 / run.filter->unity; }
-
-    template <std::size_t frames, bool partial>
-    HWY_INLINE Stereo<hn::Vec<Sums>> sums() {
-        if constexpr (frames > 1) {
-            const auto a = sums<frames / 2, partial>();
-            const auto b = sums<frames / 2, partial>();
-            return {fold<frames>(Sums(), a.left, b.left), fold<frames>(Sums(), a.right, b.right)};
-        } else {
-            const Position at = partial ? HWY_MIN(position, last) : position; // never read past the run
-            position += step;
-            if constexpr (!shortest)
-                step += bend;
-            const std::size_t frame = at >> fractionBits;
-            const std::int16_t* row =
-                rows + std::size_t{static_cast<std::uint32_t>(at) >> droppedBits} * taps;
-            Stereo<hn::Vec<Sums>> total{left.products(frame, row), right.products(frame, row)};
-            for (int tap = Source::tapsAtOnce; tap < taps; tap += Source::tapsAtOnce)
-                total = {hn::Add(total.left, left.products(frame + tap, row + tap)),
-                         hn::Add(total.right, right.products(frame + tap, row + tap))};
-            return total;
-        }
-    }
-
-    template <bool partial>
-    HWY_INLINE Stereo<Floats> next() {
-        const auto total = sums<wideLanes, partial>();
-        if constexpr (format == SampleFormat::float32)
-            return {total.left, stereo ? total.right : total.left};
-        else
-            return {hn::ConvertTo(Wide(), total.left),
-                    hn::ConvertTo(Wide(), stereo ? total.right : total.left)};
-    }
-};
-
-/// Reads frames as they are.
-template <SampleFormat format, bool stereo>
-struct Copier {
-    const Channel<format> left, right;
-    std::size_t frame;
-
-    HWY_INLINE explicit Copier(const MixRun& run)
-        : left(*run.audio, 0, 0), right(*run.audio, 1, 0), frame(run.position >> fractionBits) {}
-
-    [[nodiscard]] static HWY_INLINE float scale(const MixRun& /*run*/) {
-        return format == SampleFormat::int24 ? 1.0f / 256 : 1.0f;
-    }
-
-    template <bool partial>
-    HWY_INLINE Stereo<Floats> next() {
-        const Stereo<Floats> frames{left.load(frame), (stereo ? right : left).load(frame)};
-        frame += wideLanes;
-        return frames;
-    }
-};
 
 HWY_INLINE void accumulate(Stereo<Floats> frames, Floats gain, float* left, float* right) {
     hn::StoreU(hn::MulAdd(frames.left, gain, hn::LoadU(Wide(), left)), Wide(), left);
@@ -197,15 +45,55 @@ HWY_NOINLINE void mixFrom(const MixRun& run) {
     }
 }
 
+/// Each sample meets some thirty taps, so it is made a float once, a stretch at a time.
+template <SampleFormat format, bool stereo>
+HWY_NOINLINE void mixPrecisely(MixRun run) {
+    constexpr std::size_t stretch = 512, room = stretch + 2 * SampleView::guardFrames;
+    HWY_ALIGN std::array<std::array<float, room>, 2> floats; // NOLINT(cppcoreguidelines-pro-type-member-init)
+    const SampleView& stored = *run.audio;
+    const int back = run.filter->taps / 2 - 1;
+    const SampleView view{.planes = {&floats[0][back], &floats[stereo ? 1 : 0][back]},
+                          .scale = stored.scale * Copier<format, stereo>::scale(run),
+                          .format = SampleFormat::float32,
+                          .stereo = stereo};
+    while (run.frames > 0) {
+        MixRun part = run;
+        part.audio = &view;
+        part.position %= oneFrame;
+        const Position fastest = run.step + HWY_MAX(run.bend, 0) * run.frames;
+        part.frames = HWY_MIN(run.frames, stretch * oneFrame / fastest + 1);
+        const std::size_t count = part.positionAfter(part.frames - 1) / oneFrame + run.filter->taps;
+        for (int side = 0; side < (stereo ? 2 : 1); ++side)
+            for (std::size_t i = 0; i < count; i += wideLanes)
+                hn::StoreU(Channel<format>(stored, side, back).load(run.position / oneFrame + i), Wide(),
+                           &floats[side][i]);
+        mixFrom<PreciseResampler<stereo>>(part);
+        run.position = run.positionAfter(part.frames);
+        run.step += static_cast<Position>(run.bend) * part.frames;
+        run.envelope += run.envelope != nullptr ? part.frames : 0;
+        run.left += part.frames;
+        run.right += part.frames;
+        run.frames -= part.frames;
+    }
+}
+
 template <SampleFormat format, bool stereo>
 HWY_INLINE void mixChannels(const MixRun& run) {
+    constexpr int usual = SincFilter::tapGroup;
     if (run.direct())
-        mixFrom<Copier<format, stereo>>(run);
-    else if (format != SampleFormat::float32 && run.bend == 0 && run.filter->taps == SincFilter::tapGroup &&
-             run.filter->phaseBits == SincFilter::finestPhaseBits)
-        mixFrom<Resampler<format, stereo, format != SampleFormat::float32>>(run);
-    else
-        mixFrom<Resampler<format, stereo, false>>(run);
+        return mixFrom<Copier<format, stereo>>(run);
+    if (run.filter->precise())
+        return mixPrecisely<format, stereo>(run);
+    if constexpr (format != SampleFormat::float32) {
+        if (run.cubic())
+            return mixFrom<Cubic<format, stereo>>(run);
+        const bool plain = run.bend == 0 && run.filter->phaseBits == SincFilter::finestPhaseBits;
+        if (plain && run.filter->taps == usual)
+            return mixFrom<Resampler<format, stereo, usual>>(run);
+        if (plain && run.filter->taps == 2 * usual)
+            return mixFrom<Resampler<format, stereo, 2 * usual>>(run);
+    }
+    mixFrom<Resampler<format, stereo, 0>>(run);
 }
 
 template <SampleFormat format>

@@ -19,7 +19,8 @@ Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
 void Engine::perform(const Performance& wanted) {
     if (wanted == performance)
         return;
-    if (wanted.tuning != performance.tuning) {
+    if (wanted.tuning != performance.tuning || wanted.quality != performance.quality) {
+        pipework.quality = wanted.quality;
         pipework.retune(wanted.tuning);
         keysChanged = true;
     }

@@ -22,6 +22,7 @@ struct Performance {
     Tuning tuning;
     bool sustain = false; ///< whether controller 64 holds keys
     Fades fades = Fades::measured;
+    Quality quality = Quality::standard;
 
     bool operator==(const Performance&) const = default;
 };

@@ -1,6 +1,7 @@
 #include "engine/Mixer.h"
 
 #include "base/Numbers.h"
+#include "dsp/Prefetch.h"
 
 #include <map>
 
@@ -44,13 +45,34 @@ Mixer::Mixer(const ConsoleParts& console, double outputRateHz, int threads, bool
 void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
     constexpr std::size_t lead = 5; // in short blocks a voice is mixed sooner than memory answers
     for (std::size_t index = 0; index < voices.size(); ++index) {
+        if (index + 2 * lead < voices.size())
+            prefetchBytes(voices[index + 2 * lead], 3 * cacheLineBytes); // the fields that mixing reads
         if (index + lead < voices.size())
             voices[index + lead]->prefetch(spanLength);
-        BusAudio& bus = desk.buses[voices[index]->bus];
+        Voice& voice = *voices[index];
+        BusAudio& bus = desk.buses[voice.bus];
         bus.used = true;
-        voices[index]->render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data(),
-                              {desk.left.data(), desk.right.data()});
+        if (voice.steady() && voice.position % oneFrame == phaseFor(voice.step) &&
+            (bus.filter == nullptr || bus.step == voice.step)) {
+            bus.filter = voice.filter;
+            bus.step = voice.step;
+            voice.renderUnfiltered(kernels, bus.unfiltered[0].data(), bus.unfiltered[1].data(), spanLength);
+        } else {
+            voice.render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data(),
+                         {desk.left.data(), desk.right.data()});
+        }
     }
+}
+
+void Mixer::filterSteady(BusAudio& bus) const {
+    const auto taps = static_cast<std::size_t>(bus.filter->taps);
+    const SampleView sum{.planes = {&bus.unfiltered[0][taps / 2], &bus.unfiltered[1][taps / 2]},
+                         .format = SampleFormat::float32,
+                         .stereo = true};
+    kernels.mix({&sum, std::exchange(bus.filter, nullptr), phaseFor(bus.step), bus.step, 1, nullptr,
+                 bus.left.data(), bus.right.data(), spanLength});
+    for (auto& channel : bus.unfiltered)
+        std::fill_n(channel.begin(), spanLength * bus.step / oneFrame + taps + 2, 0.0f);
 }
 
 void Mixer::renderAll() {
@@ -74,6 +96,8 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
         BusAudio& share = desk.buses[bus];
         if (!std::exchange(share.used, false))
             continue;
+        if (share.filter != nullptr)
+            filterSteady(share);
         if (sum == nullptr) {
             sum = &share;
         } else {
@@ -111,6 +135,7 @@ void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const fl
         addAndClear(audio->left, pair.left, gain * shading.gain, moving, frames);
         addAndClear(audio->right, pair.right, gain * shading.gain, moving, frames);
     }
+    mixedFrames += frames;
 }
 
 } // namespace pallet

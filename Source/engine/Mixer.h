@@ -20,6 +20,9 @@ public:
     [[nodiscard]] Stand standOf(int bus) const { return buses[bus].stand; }
     [[nodiscard]] int divisionOf(int bus) const { return buses[bus].division; }
 
+    /// The fraction of a frame at which a steady voice of that step has to be now, to share its bus's filter.
+    [[nodiscard]] Position phaseFor(Position step) const { return mixedFrames * step % oneFrame; }
+
     /// Renders one span of the voices, and adds it to `out` at `gain` times `gains`, which may be null.
     void mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains, const Outputs& out,
              std::size_t frames);
@@ -34,6 +37,10 @@ private:
     struct alignas(cacheLineBytes) BusAudio {
         SpanBuffer left{}, right{};
         bool used = false;
+        /// The sum of its steady voices, at their own rate, while `filter` is set.
+        std::array<std::array<float, spanFrames * 9 / 8 + 2 * SampleView::guardFrames>, 2> unfiltered{};
+        const SincFilter* filter = nullptr;
+        Position step = 0;
     };
     /// What one thread mixes into.
     struct alignas(cacheLineBytes) Desk {
@@ -43,6 +50,7 @@ private:
 
     void renderVoices(Desk& desk, std::span<Voice* const> voices) const;
     void renderAll();
+    void filterSteady(BusAudio& bus) const;
     BusAudio* gather(std::size_t bus);
 
     const MixKernels& kernels = vectorMixKernels();
@@ -56,6 +64,7 @@ private:
     SpanBuffer busGains{};
     std::span<Voice* const> spanVoices;
     std::size_t spanLength = 0, batchVoices = 1, framesAlone = 0;
+    std::uint64_t mixedFrames = 0;
     std::unique_ptr<Workers> workers;
 };
 

@@ -47,7 +47,7 @@ double Pipework::speedOf(int pipe) {
 /// An attack and its release pass the same filters, so that the join holds.
 void Pipework::shape(Voice& voice) {
     const PipeVoicing& voicing = states[voice.pipe].voicing;
-    voice.tune(speedOf(voice.pipe), rateHz, *filters);
+    voice.tune(speedOf(voice.pipe), rateHz, *filters, quality);
     if (wind.ticks())
         voice.bendTo(wind.speedOf(mixer.standOf(mixer.chestBus(voice.pipe))), 0);
     voice.shelfCount = 0;
@@ -148,8 +148,11 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     }
     --room;
     const auto start = static_cast<double>(unheard ? sound.sustainStart() : sound.startFrame);
-    if (Voice* voice = newAttack(pipe, attack, start, lot); voice != nullptr && start > 0)
+    Voice* voice = newAttack(pipe, attack, start, lot);
+    if (voice != nullptr && start > 0)
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
+    else if (voice != nullptr && voice->steady())
+        voice->position += mixer.phaseFor(voice->step);
 }
 
 void Pipework::revoice(int pipe) {
@@ -386,7 +389,7 @@ void Pipework::retune(const Tuning& newTuning) {
     for (Voice* voice : pool.sounding())
         if (voice->attack != nullptr &&
             (voice->standing != Voice::Standing::leaving || states[voice->pipe].held != nullptr))
-            voice->tune(speedOf(voice->pipe), rateHz, *filters);
+            voice->tune(speedOf(voice->pipe), rateHz, *filters, quality);
 }
 
 void Pipework::followVoicing() {

@@ -67,13 +67,14 @@ std::pair<std::uint64_t, Page*> Voice::skipStretch() {
     return {frames, stored().streamed(index)};
 }
 
-void Voice::tune(double speed, double outputRateHz, const FilterBank& filters) {
+void Voice::tune(double speed, double outputRateHz, const FilterBank& filters, Quality quality) {
     const double sourceRateHz = attack != nullptr ? attack->rateHz : release->rateHz;
     const double frames = std::clamp(speed * sourceRateHz / outputRateHz, 1.0 / 4096, fastestStep);
     const Position bent = step - tunedStep; // by the wind, which goes on
     tunedStep = toPosition(frames + 0.5 / oneFrame);
     step = tunedStep + bent;
-    filter = &filters.choose(frames, sourceRateHz);
+    filter = &filters.choose(frames, sourceRateHz, quality);
+    untuned = speed == 1 && tunedStep != oneFrame && frames <= fastestSharedStep;
     lookAt = 0;
 }
 
@@ -109,6 +110,7 @@ void Voice::headForLoop() {
 void Voice::enterWindow() {
     const std::int64_t start = release->head.frames + decoder->windowStart();
     view = decoder->view();
+    view.smooth = start >= release->head.smoothFrom;
     origin = start * oneFrame;
     edge = boundary = std::min<Position>(start + CodedTail::blockFrames, release->frames) * oneFrame;
     part = Part::tail;
@@ -188,6 +190,30 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
         done += run;
         if (falling && !fall.running())
             part = Part::ended;
+    }
+    renderedFrames = static_cast<std::uint32_t>(done);
+}
+
+void Voice::renderUnfiltered(const MixKernels& kernels, float* left, float* right, std::size_t frames) {
+    const auto reach = static_cast<std::size_t>(filter->taps / 2);
+    std::size_t done = 0, written = 0;
+    while (done < frames && part != Part::ended) {
+        if (position >= edge) {
+            position >= boundary ? crossBoundary() : enterPage();
+            continue;
+        }
+        const std::size_t run = std::min<std::size_t>(frames - done, (edge - position + step - 1) / step);
+        const Position next = position + run * step;
+        // Only the first and the last piece read the guards; between them each goes on where the last ended.
+        const std::size_t before = done == 0 ? reach : 0;
+        done += run;
+        const std::size_t count =
+            before + next / oneFrame - position / oneFrame + (done == frames ? reach + 1 : 0);
+        const SampleView earlier =
+            view.from(static_cast<std::ptrdiff_t>((position - origin) / oneFrame - before));
+        kernels.mix({&earlier, filter, 0, oneFrame, gain, nullptr, left + written, right + written, count});
+        written += count;
+        position = next;
     }
     renderedFrames = static_cast<std::uint32_t>(done);
 }

@@ -14,13 +14,15 @@ struct Voice {
     enum class Part : std::uint8_t { attack, seam, spare, head, tail, ended };
     /// Past this the filters and a loop's seam run out: six octaves up.
     static constexpr double fastestStep = 64;
+    static constexpr double fastestSharedStep = 1.1;
 
     void startAttack(const Attack& sound, double frame, std::uint64_t seed);
     /// Goes to the spare loop of the attack that it has started. `frame` counts from that loop's start.
     void enterSpare(double frame);
     /// `frame` counts from the cue. A release with a coded tail needs a decoder of its own.
     void startRelease(const Release& sound, double frame, TailDecoder* tailDecoder);
-    void tune(double speed, double outputRateHz, const FilterBank& filters);
+    void tune(double speed, double outputRateHz, const FilterBank& filters,
+              Quality quality = Quality::standard);
 
     /// Fades to nothing from wherever it is, unless it would end sooner anyway.
     void fadeOut(double frames, float correlation = 1);
@@ -33,6 +35,14 @@ struct Voice {
     /// which only a voice with shelves needs.
     void render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope,
                 StereoOut dry = {});
+    /// Whether only its rate differs from the output's, and nothing is happening to it. Such voices can be
+    /// summed first and filtered once, if they agree in step and phase.
+    [[nodiscard]] bool steady() const {
+        return untuned && standing == Standing::held && step == tunedStep && bend == 0 && shelfCount == 0 &&
+               rise.frames == 0 && fall.frames == 0;
+    }
+    /// Adds the recorded frames that the filter would need for so many, from half its taps before the first.
+    void renderUnfiltered(const MixKernels& kernels, float* left, float* right, std::size_t frames);
     /// Asks for the start of its next frames, while the voices before it are mixed.
     void prefetch(std::size_t frames) const;
 
@@ -59,6 +69,7 @@ struct Voice {
     std::uint32_t renderedFrames = 0; ///< of the span in which it ended
     Part part = Part::ended;
     std::uint8_t shelfCount = 0;
+    bool untuned = false;
 
     /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
     enum class Standing : std::uint8_t { held, ringing, shed, leaving } standing = Standing::held;

@@ -135,7 +135,8 @@ Performance Parameters::performance() const {
             static_cast<Alignment>(alignment->getIndex()),
             {tempered, exact(*pitch, 10), *transpose},
             sustain,
-            setsOwnFades ? Fades::set : Fades::measured};
+            setsOwnFades ? Fades::set : Fades::measured,
+            highQuality ? Quality::high : Quality::standard};
 }
 
 double Parameters::reverbAmount() const {
@@ -199,6 +200,7 @@ void Parameters::restore(const Session& session) {
     const Tuning& tuning = session.performance.tuning;
     sustain = session.performance.sustain;
     setsOwnFades = session.performance.fades == Fades::set;
+    highQuality = session.performance.quality == Quality::high;
     set(gain, session.performance.gainDb);
     set(alignment, static_cast<int>(session.performance.alignment));
     set(temperament, tuning.temperament);

@@ -61,7 +61,7 @@ public:
     juce::AudioParameterInt *temperament, *transpose;
     juce::AudioParameterChoice* alignment;
     /// Settings that reach the engine with them, and that no host automates.
-    std::atomic<bool> sustain = false, setsOwnFades = false;
+    std::atomic<bool> sustain = false, setsOwnFades = false, highQuality = false;
 
 private:
     std::vector<SlotParameter*> swells, stops;

@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "dsp/PeakKernels.h"
+#include "sample/Smoothness.h"
 
 namespace pallet {
 namespace {
@@ -125,6 +126,7 @@ Attack storeAttack(const HeldSound& held, int loopCrossfadeMs, int fileBits, Mem
     const Loop steady = held.loops.empty() ? Loop{held.startFrame, held.frames - 1} : held.loops.front();
     attack.level = static_cast<float>(std::sqrt(powerOf(held.audio, steady.start, steady.end + 1)));
     attack.audio = StoredAudio::store(audio, fileBits, mode, arena);
+    attack.audio.smoothFrom = findSmoothFrom(audio);
     return attack;
 }
 

@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Random.h"
+#include "sample/Smoothness.h"
 
 #include <bit>
 
@@ -88,6 +89,7 @@ Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mo
         release.levels[i] = static_cast<float>(std::sqrt(loudest));
     }
 
+    const std::uint32_t smoothFrom = findSmoothFrom(audio);
     // The tail starts a guard before the head ends, so that the filter finds its context on either side.
     if (const std::size_t head = staggeredHead(recording, range);
         mode == MemoryMode::compact && head < frames) {
@@ -97,6 +99,7 @@ Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mo
                 channel.resize(head + 2 * guard);
     }
     release.head = StoredAudio::store(audio, recording.bits, mode, arena);
+    release.head.smoothFrom = smoothFrom;
     return release;
 }
 

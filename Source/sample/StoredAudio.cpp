@@ -137,7 +137,8 @@ StoredAudio StoredAudio::store(const Channels& audio, int fileBits, MemoryMode m
 }
 
 SampleView StoredAudio::view(std::size_t page) const {
-    SampleView result{.scale = scale, .format = format, .stereo = stereo};
+    SampleView result{
+        .scale = scale, .format = format, .stereo = stereo, .smooth = page * pageFrames() >= smoothFrom};
     const Page* away = streamed(page);
     const char* data = away != nullptr ? away->data : &bytes[page * pageBytes];
     const std::size_t stride = strideOf(*this, page), planeBytes = format == SampleFormat::float32 ? 4 : 2;

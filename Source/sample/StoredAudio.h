@@ -38,6 +38,7 @@ struct StoredAudio {
     std::span<char> bytes; ///< the pages that are always in memory
     std::span<Page> later; ///< the rest, if it is streamed
     std::uint32_t frames = 0;
+    std::uint32_t smoothFrom = UINT32_MAX; ///< see Smoothness.h; a release's head has that of its tail too
     float scale = 1;
     SampleFormat format = SampleFormat::int16;
     bool stereo = false;

@@ -49,6 +49,7 @@ Session Session::fromJson(const nlohmann::json& json) {
             performance.alignment = static_cast<Alignment>(index);
     performance.sustain = flag(field(json, "sustain"), false);
     performance.fades = text(field(json, "fades")) == "set" ? Fades::set : Fades::measured;
+    performance.quality = text(field(json, "quality")) == "high" ? Quality::high : Quality::standard;
     Tuning& tuning = performance.tuning;
     for (int index = 0; index < countOf(temperaments()); ++index)
         if (text(field(json, "temperament")) == temperaments()[index].id)
@@ -65,21 +66,24 @@ Session Session::fromJson(const nlohmann::json& json) {
 }
 
 nlohmann::json Session::toJson() const {
-    return {{"organ", organ.toJson()},
-            {"gainDb", performance.gainDb},
-            {"alignment", alignmentNames[static_cast<std::size_t>(performance.alignment)]},
-            {"temperament", temperaments()[performance.tuning.temperament].id},
-            {"pitchHz", performance.tuning.pitchHz},
-            {"transpose", performance.tuning.transpose},
-            {"sustain", performance.sustain},
-            {"fades", performance.fades == Fades::set ? "set" : "measured"},
-            {"reverb", reverb},
-            {"impulse", stored::fromText(impulse)},
-            {"voiceLimit", voiceLimit},
-            {"threads", threads},
-            {"divisionOutputs", divisionOutputs},
-            {"drawnSlots", drawnSlots},
-            {"swellSlots", swellPositions}};
+    nlohmann::json json{{"organ", organ.toJson()},
+                        {"gainDb", performance.gainDb},
+                        {"alignment", alignmentNames[static_cast<std::size_t>(performance.alignment)]},
+                        {"temperament", temperaments()[performance.tuning.temperament].id},
+                        {"pitchHz", performance.tuning.pitchHz},
+                        {"transpose", performance.tuning.transpose},
+                        {"sustain", performance.sustain},
+                        {"fades", performance.fades == Fades::set ? "set" : "measured"},
+                        {"reverb", reverb},
+                        {"impulse", stored::fromText(impulse)},
+                        {"voiceLimit", voiceLimit},
+                        {"threads", threads},
+                        {"divisionOutputs", divisionOutputs},
+                        {"drawnSlots", drawnSlots},
+                        {"swellSlots", swellPositions}};
+    if (performance.quality == Quality::high)
+        json["quality"] = "high";
+    return json;
 }
 
 } // namespace pallet

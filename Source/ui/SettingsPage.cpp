@@ -44,6 +44,7 @@ SettingsPage::SettingsPage(Processor& owner)
     engine.add("Voice limit", voices);
     engine.add("Threads", threads);
     engine.add("", ownFades);
+    engine.add("", highQuality);
     if (owner.getBusCount(false) > 1)
         engine.add("", divisionOutputs);
     for (const auto& tick : ticks())
@@ -60,9 +61,10 @@ SettingsPage::SettingsPage(Processor& owner)
     refresh(owner.loft.status());
 }
 
-std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 3> SettingsPage::ticks() {
+std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 4> SettingsPage::ticks() {
     return {{{&sustain, &processor.parameters.sustain},
              {&ownFades, &processor.parameters.setsOwnFades},
+             {&highQuality, &processor.parameters.highQuality},
              {&divisionOutputs, &processor.divisionOutputs}}};
 }
 

@@ -31,7 +31,7 @@ private:
     void chooseRoom();
     void applyLimits();
     /// Each tick box, with the setting that it stands for.
-    std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 3> ticks();
+    std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 4> ticks();
 
     Processor& processor;
     juce::Component content;
@@ -44,6 +44,7 @@ private:
     PushButton roomChooser{"", [this] { chooseRoom(); }};
     juce::ToggleButton divisionOutputs{"Send each division to its own output"};
     juce::ToggleButton sustain{"The sustain pedal holds keys"},
+        highQuality{"Resample in high quality, at a third of the voices"},
         ownFades{"Use the set's own release crossfades"};
     FilePicker picker;
     std::pair<int, int> shownLimits;

@@ -60,6 +60,24 @@ void heldVoices(benchmark::State& state) {
 }
 BENCHMARK(heldVoices)->ArgsProduct({{16, 24}, {0, 1}})->Iterations(20);
 
+/// A 44.1 kHz set in its own tuning, and a retuned one in high quality.
+void otherVoices(benchmark::State& state) {
+    GeneratedSet slow, retuned{.retuned = true};
+    slow.plan.bits = retuned.plan.bits = static_cast<int>(state.range(0));
+    slow.plan.rateHz = 44100;
+    Tutti shared(slow.load(), slow.pipes, 1024), precise(retuned.load(), retuned.pipes, 1024);
+    precise.engine.perform({.quality = Quality::high});
+    const auto seconds = race(state, {[&] { shared.run(lapFrames); }, [&] { precise.run(lapFrames); }});
+    for (std::size_t index = 0;
+         const char* way : {"from 44.1 kHz in its own tuning", "retuned in high quality"}) {
+        const double voices = voicesACore(slow.pipes, seconds[index++]);
+        setFigure("Voices a core, " + std::to_string(slow.plan.bits) + "-bit, " + way, voices, "", 0);
+        if (peerVoices() > 0)
+            setFigure("  over GrandOrgue's polyphase", voices / peerVoices(), "x", 1);
+    }
+}
+BENCHMARK(otherVoices)->Arg(16)->Arg(24)->Iterations(20);
+
 void voicedVoices(benchmark::State& state) {
     GeneratedSet set{.retuned = true};
     set.plan.bits = static_cast<int>(state.range(0));

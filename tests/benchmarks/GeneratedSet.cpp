@@ -86,4 +86,9 @@ SampleSet GeneratedSet::open() const {
     return set;
 }
 
+Song benchSong() {
+    const char* chosen = std::getenv("PALLET_BENCH_SONG");
+    return openSong(chosen != nullptr ? chosen : "demo");
+}
+
 } // namespace pallet::test

@@ -2,6 +2,7 @@
 
 #include "loader/Loading.h"
 #include "sets/builtin/PipeSynthesis.h"
+#include "song/Song.h"
 
 namespace pallet::test {
 
@@ -22,5 +23,8 @@ struct GeneratedSet {
         return loadInstrument(open(), {.memory = mode, .useCache = false});
     }
 };
+
+/// The piece that PALLET_BENCH_SONG names, or else the demo piece.
+Song benchSong();
 
 } // namespace pallet::test

@@ -73,12 +73,6 @@ private:
     std::string location;
 };
 
-/// The piece that PALLET_BENCH_SONG names, or else the demo piece.
-Song benchSong() {
-    const char* chosen = std::getenv("PALLET_BENCH_SONG");
-    return openSong(chosen != nullptr ? chosen : "demo");
-}
-
 void largeFirstLoad(benchmark::State& state) {
     const auto set = LargeSet::at(state);
     while (set && state.KeepRunning()) {

@@ -12,23 +12,29 @@ TEST_P(Kernels, MixingMatchesThePlainTwin) {
     const Signal envelope = noise(1, 200);
     Arena arena;
     Random random(1);
+    constexpr std::array ways{std::pair(Quality::standard, false), std::pair(Quality::standard, true),
+                              std::pair(Quality::high, true)};
     for (const int bits : {16, 24, 32})
-        for (const std::size_t channels : {1, 2}) {
+        for (std::size_t round = 0; round < 2 * ways.size(); ++round) {
+            const std::size_t channels = 1 + round % 2;
+            const Quality quality = ways[round / 2].first;
+            const bool smooth = ways[round / 2].second;
             Channels audio{noise(0.99, 3000, 1), noise(0.99, 3000, 2)};
             audio.resize(channels);
-            const SampleView view = StoredAudio::store(audio, bits, MemoryMode::full, arena).view();
-            for (const double step : {1.0, 0.3, 0.97, 1.06, 2.0, 7.3})
+            SampleView view = StoredAudio::store(audio, bits, MemoryMode::full, arena).view();
+            view.smooth = smooth;
+            for (const double step : {1.0, 0.3, 0.97, 1.06, 1.333, 2.0, 7.3})
                 for (const std::size_t frames : {1, 7, 16, 37, 128}) {
                     const Position start = step == 1 ? 5 * oneFrame : toPosition(random.between(0, 9));
                     const auto mixedBy = [&](const MixKernels& kernels) {
                         Signal both(400, 0.01f);
-                        kernels.mix({&view, &filters->choose(step, rate), start, toPosition(step), 0.7f,
-                                     frames % 2 == 1 ? envelope.data() : nullptr, &both[1], &both[200],
+                        kernels.mix({&view, &filters->choose(step, rate, quality), start, toPosition(step),
+                                     0.7f, frames % 2 == 1 ? envelope.data() : nullptr, &both[1], &both[200],
                                      frames, frames == 37 ? -90'000 : 0});
                         return both;
                     };
                     EXPECT_LT(differenceDb(mixedBy(vectorMixKernels()), mixedBy(plainMixKernels())), -115)
-                        << bits << " bits, step " << step << ", " << frames;
+                        << bits << " bits, step " << step << ", " << frames << ", round " << round;
                 }
         }
 }

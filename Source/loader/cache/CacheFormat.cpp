@@ -30,7 +30,7 @@ void describe(Archive& archive, Part& part) {
     else if constexpr (std::is_same_v<Plain, Sounds::FileFacts>)
         archive(part.note, part.broken);
     else if constexpr (std::is_same_v<Plain, StoredAudio>)
-        archive(part.frames, part.scale, part.format, part.stereo);
+        archive(part.frames, part.smoothFrom, part.scale, part.format, part.stereo);
     else if constexpr (std::is_same_v<Plain, StoredLoop>)
         archive(part.start, part.end, part.leaveAt, part.seamStart, part.seamFrames);
     else if constexpr (std::is_same_v<Plain, Attack>)

@@ -18,6 +18,7 @@ public:
     [[nodiscard]] Area clickableIn(int setId, const Area& area) const;
     /// The number that a lever's value shows.
     [[nodiscard]] int stageOf(int setId, int value) const;
+    [[nodiscard]] bool statesSize(int setId) const { return setOf(setId).width > 0; }
     [[nodiscard]] bool isStandIn(int picture) const { return index[picture].file.empty(); }
     int blank() { return index.add({}); }
 

@@ -54,6 +54,7 @@ private:
         int set, number, page, layer, x, y, right, bottom;
         int shownSwitch = none, lever = none;
         bool standsIn = false;
+        std::size_t element = 0;
     };
 
     bool hasRoom() {
@@ -125,7 +126,19 @@ private:
                                .area = element.area,
                                .breakWidth = std::max(1, element.area.width - 10),
                                .emPixels = 10};
+        instance.element = pages[instance.page].elements.size();
         add(instance.page, std::move(element));
+    }
+
+    /// Where nothing states a missing knob's size, its lettering is the best guide: that is centred on it.
+    /// Returns where the lettering goes.
+    Area fitStandIn(const Instance& instance, const Area& text, bool alone) {
+        PanelElement& knob = pages[instance.page].elements[instance.element];
+        if (images.statesSize(instance.set))
+            return text;
+        if (const int side = 2 * (text.x - instance.x) + text.width; side > 0 && side < knob.area.width)
+            knob.mouse = knob.area = {instance.x, instance.y, side, side};
+        return alone ? knob.area : text;
     }
 
     void dressSwitch(PanelElement& element, const Instance& instance) {
@@ -190,6 +203,11 @@ private:
             }
     }
 
+    [[nodiscard]] bool isWholeCaption(const Row& text) const {
+        const auto whole = wired.captions.find(text.id("k AttachedToImageSetInstanceID"));
+        return whole != wired.captions.end() && whole->second == text.text("d Text");
+    }
+
     void addTexts() {
         std::map<int, Caption> styles;
         tables.forEach("TextStyle", [&](const Row& row) {
@@ -233,8 +251,10 @@ private:
                 box = {box.x - width * static_cast<int>(caption.across) / 2,
                        box.y - height * static_cast<int>(caption.down) / 2, width, height};
             }
-            caption.area = box;
             caption.breakWidth = box.width;
+            if (attached != none && instances[attached].standsIn && page == instances[attached].page)
+                box = fitStandIn(instances[attached], box, isWholeCaption(row));
+            caption.area = box;
             if (attached != none && instances[attached].standsIn) // its colour was chosen for another picture
                 caption.colour = 0;
             add(page, {.kind = PanelElement::Kind::label,
