@@ -166,6 +166,14 @@ TEST(Hauptwerk, RingsDanglingIdsAndStrayPathsOnlyWarn) {
     EXPECT_THAT(Rig(set.load()).draw("Flute").down(60).sounding(), ElementsAre(400));
 }
 
+TEST(Hauptwerk, ADeclaredCodePageIsObeyed) {
+    TestHauptwerk set;
+    std::string text = set.addStop(1, 1, "Flute", 400).text();
+    text.replace(text.find("UTF-8"), 5, "windows-1250");
+    text.replace(text.find(">Test<"), 6, ">Peda\xb3<");
+    EXPECT_EQ(openHauptwerk(text, set.files).organ.name, "Pedał");
+}
+
 TEST(Hauptwerk, EntitiesAreNotResolved) {
     TestHauptwerk set;
     std::string text = set.addStop(1, 1, "Flute", 400).text();

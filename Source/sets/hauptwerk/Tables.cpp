@@ -1,5 +1,6 @@
 #include "sets/hauptwerk/Tables.h"
 
+#include "base/CodePage.h"
 #include "base/Text.h"
 
 #include <algorithm>
@@ -40,6 +41,20 @@ bool Row::flag(Field field, bool usual) const {
     return written.empty() ? usual : written[0] == 'Y' || written[0] == 'y';
 }
 
+namespace {
+
+/// Definitions are Unicode, but an editor may have saved one otherwise, and said so. Else this is empty.
+std::string declaredCodePage(std::string_view text) {
+    const std::string head = lowerAscii(text.substr(0, std::min<std::size_t>(text.find("?>"), 200)));
+    const auto open = head.find_first_of("\"'", head.find("encoding"));
+    if (!head.starts_with("<?xml") || open == std::string::npos)
+        return {};
+    const std::string name = head.substr(open + 1, head.find(head[open], open + 1) - open - 1);
+    return name.starts_with("utf") || name.ends_with("ascii") ? "" : name;
+}
+
+} // namespace
+
 struct Tables::Parsed {
     std::string text;
     pugi::xml_document document;
@@ -49,9 +64,21 @@ struct Tables::Parsed {
 Tables::Tables(std::string fileName, std::string text, Warnings& sink)
     : name(std::move(fileName)), parsed(std::make_unique<Parsed>()), warnings(sink) {
     parsed->text = std::move(text);
+    if (parsed->text.empty())
+        refuse("is empty");
+    auto encoding = pugi::encoding_auto;
+    try {
+        if (const std::string page = declaredCodePage(parsed->text); !page.empty()) {
+            parsed->text = findCodePage(page).decodeAnyway(parsed->text);
+            encoding = pugi::encoding_utf8;
+        }
+    } catch (const Error&) {
+        warn("declares an encoding that Pallet does not know; save it as UTF-8 if its names are garbled");
+    }
     const auto result = parsed->document.load_buffer_inplace(
         parsed->text.data(), parsed->text.size(),
-        pugi::parse_escapes | pugi::parse_cdata | pugi::parse_trim_pcdata | pugi::parse_embed_pcdata);
+        pugi::parse_escapes | pugi::parse_cdata | pugi::parse_trim_pcdata | pugi::parse_embed_pcdata,
+        encoding);
     const pugi::xml_node root = parsed->document.document_element();
     if (std::string_view(root.name()) != "Hauptwerk")
         refuse("is encrypted, or is no Hauptwerk definition; Pallet plays only sets that are not encrypted");
