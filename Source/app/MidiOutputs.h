@@ -33,7 +33,7 @@ private:
     std::map<std::string, Port> ports;
     std::mutex mutex; // guards the lamps
     Lamps lamps;
-    std::weak_ptr<Console> shown;
+    std::weak_ptr<LiveConsole> shown;
 };
 
 } // namespace pallet::app

@@ -22,7 +22,7 @@ class ConsoleSetting {
 public:
     ConsoleSetting(const Organ& organ, const RenderArguments& arguments)
         : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
-        ConsoleParts brought(organ);
+        Console brought(organ);
         if (!arguments.settings.empty())
             Document(UserFiles::organFormat, readFile(pathFromUtf8(arguments.settings), limits::stateBytes),
                      arguments.settings)
@@ -49,7 +49,7 @@ public:
                     swellBoxes[enclosure] = isBox;
     }
 
-    void applyTo(ConsoleParts& console) {
+    void applyTo(Console& console) {
         if (players)
             players->restore(console);
         console.voicer.set(voicing);
@@ -156,7 +156,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     AudioWriter writer(file.draft(), arguments.output, static_cast<int>(arguments.setup.rateHz), container,
                        depth, mayBeLong, setting.pairs);
 
-    const auto console = std::make_shared<Console>(loadAloud(std::move(set), options));
+    const auto console = std::make_shared<LiveConsole>(loadAloud(std::move(set), options));
     setting.applyTo(*console);
     console->preferDrawn();
     if (performance.tuning.temperament != Tuning::original)

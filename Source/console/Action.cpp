@@ -22,7 +22,7 @@ int keyPlayedBy(const Manual& manual, int note, int transpose) {
     return shifted >= 0 && shifted < midiNotes ? playableKey(manual, manual.noteMap[shifted]) : none;
 }
 
-Action::Action(ConsoleParts& shared)
+Action::Action(Console& shared)
     : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
       soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()),
       thumps(organ.pipes.size()) {
@@ -67,7 +67,7 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
 }
 
 void Action::listSoundingKeys() {
-    using Light = ConsoleParts::KeyLight;
+    using Light = Console::KeyLight;
     keySounds = false;
     for (int manual = 0; manual < countOf(played); ++manual) {
         soundingKeys[manual].clear();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "console/Couplers.h"
 #include "console/HeldKeys.h"
 
@@ -21,7 +21,7 @@ int keyPlayedBy(const Manual& manual, int note, int transpose);
 /// one voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
 class Action {
 public:
-    explicit Action(ConsoleParts& shared);
+    explicit Action(Console& shared);
 
     /// The most that `takeDue` can return.
     static std::size_t mostChanges(const Organ& organ);
@@ -54,7 +54,7 @@ private:
     void send(PipeChange change, std::uint64_t now, double rateHz);
     void sendEarliest();
 
-    ConsoleParts& console;
+    Console& console;
     const Organ& organ;
     Couplers couplers;
     std::vector<KeyVelocities> played;

@@ -5,7 +5,7 @@
 
 namespace pallet {
 
-Engine::Engine(std::shared_ptr<Console> played, const EngineSetup& setup)
+Engine::Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup)
     : shared(std::move(played)), rate(setup.rateHz),
       pool(*shared, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate, setup.realTime),
       wind(*shared, rate),

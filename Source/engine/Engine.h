@@ -32,7 +32,7 @@ struct Performance {
 /// else is for the audio thread, and in real time neither allocates, locks nor waits.
 class Engine {
 public:
-    Engine(std::shared_ptr<Console> played, const EngineSetup& setup);
+    Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup);
 
     void perform(const Performance& wanted);
     /// For a host that renders offline with an engine that was made for real time.
@@ -47,7 +47,7 @@ public:
     /// Fades every voice, and answers nothing more.
     void retire(double seconds);
 
-    [[nodiscard]] Console& console() const { return *shared; }
+    [[nodiscard]] LiveConsole& console() const { return *shared; }
     [[nodiscard]] double rateHz() const { return rate; }
     [[nodiscard]] int voices() const { return static_cast<int>(pool.sounding().size()); }
     /// Whether a key still sounds, or anything is on its way to an end. Effect stops that loop do not count.
@@ -70,7 +70,7 @@ private:
         return retired ? UINT64_MAX : std::min(action.nextDue(), pipework.nextDue());
     }
 
-    std::shared_ptr<Console> shared;
+    std::shared_ptr<LiveConsole> shared;
     double rate;
     VoicePool pool;
     Wind wind;

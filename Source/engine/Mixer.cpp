@@ -16,7 +16,7 @@ void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, st
 
 } // namespace
 
-Mixer::Mixer(const ConsoleParts& console, double outputRateHz, int threads, bool realTime)
+Mixer::Mixer(const Console& console, double outputRateHz, int threads, bool realTime)
     : rateHz(outputRateHz), guardsDeadline(realTime),
       fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), desks(threads) {
     const Organ& organ = console.organ;

@@ -12,7 +12,7 @@ namespace pallet {
 class Mixer {
 public:
     /// With `realTime`, helpers that hold up a span are left out for a while.
-    Mixer(const ConsoleParts& console, double outputRateHz, int threads, bool realTime);
+    Mixer(const Console& console, double outputRateHz, int threads, bool realTime);
 
     /// The bus that follows the pipe's chest, and the one for its sound once it is in the room.
     [[nodiscard]] int chestBus(int pipe) const { return pipeBuses[pipe]; }

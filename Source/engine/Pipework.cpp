@@ -18,8 +18,8 @@ double fadeOutMs(const Pipe& pipe, const Attack& attack) {
 
 } // namespace
 
-Pipework::Pipework(Console& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
-                   std::uint64_t seed)
+Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, Wind& chests,
+                   double outputRateHz, std::uint64_t seed)
     : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
       wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
       takesSeed(~seed), shutting(instrument, rateHz), supply(console, pool, rateHz),

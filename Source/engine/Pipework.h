@@ -1,8 +1,8 @@
 #pragma once
 
 #include "console/Action.h"
-#include "engine/Console.h"
 #include "engine/Joining.h"
+#include "engine/LiveConsole.h"
 #include "engine/Mixer.h"
 #include "engine/Shutting.h"
 #include "engine/Supply.h"
@@ -14,7 +14,7 @@ namespace pallet {
 /// audio thread.
 class Pipework {
 public:
-    Pipework(Console& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
+    Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
              std::uint64_t seed);
 
     /// With `atOnce`, no key-up is kept back.
@@ -92,7 +92,7 @@ private:
     void lift(int pipe, std::uint64_t now, bool unheard);
     void handOver(int pipe, Voice& held, int release, double heldMs);
 
-    Console& console;
+    LiveConsole& console;
     const Instrument& instrument;
     const SoundBank& bank;
     VoicePool& pool;

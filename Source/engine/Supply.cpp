@@ -5,7 +5,7 @@
 
 namespace pallet {
 
-Supply::Supply(Console& shared, VoicePool& voices, double outputRateHz)
+Supply::Supply(LiveConsole& shared, VoicePool& voices, double outputRateHz)
     : console(shared), pager(shared.instrument->bank->pager.get()), pool(voices), rateHz(outputRateHz) {
     if (pager == nullptr)
         return;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Console.h"
+#include "engine/LiveConsole.h"
 #include "engine/VoicePool.h"
 
 namespace pallet {
@@ -9,7 +9,7 @@ namespace pallet {
 /// held pipe goes over to its spare loop until the disk has caught up. Fit for the audio thread.
 class Supply {
 public:
-    Supply(Console& shared, VoicePool& voices, double outputRateHz);
+    Supply(LiveConsole& shared, VoicePool& voices, double outputRateHz);
 
     /// Call it before each span. Returns the held voices that must go over to their spare loops now, with the
     /// frames that they have left to do it in.
@@ -23,7 +23,7 @@ public:
 private:
     void look(Voice& voice, std::uint64_t now);
 
-    Console& console;
+    LiveConsole& console;
     const Pager* pager;
     VoicePool& pool;
     double rateHz;

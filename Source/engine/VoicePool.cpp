@@ -6,7 +6,7 @@
 
 namespace pallet {
 
-VoicePool::VoicePool(Console& console, int voiceLimit, double outputRateHz, bool live)
+VoicePool::VoicePool(LiveConsole& console, int voiceLimit, double outputRateHz, bool live)
     : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256),
       claims(console.instrument->bank->pager ? voices.size() : 0) {
     const SoundBank& bank = *console.instrument->bank;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "engine/Claims.h"
-#include "engine/Console.h"
 #include "engine/DecoderStock.h"
+#include "engine/LiveConsole.h"
 
 namespace pallet {
 
@@ -10,7 +10,7 @@ namespace pallet {
 /// crossfade is gone within milliseconds, and has room beyond it. Fit for the audio thread.
 class VoicePool {
 public:
-    VoicePool(Console& console, int voiceLimit, double outputRateHz, bool live);
+    VoicePool(LiveConsole& console, int voiceLimit, double outputRateHz, bool live);
 
     /// In the order in which they began.
     [[nodiscard]] std::span<Voice* const> sounding() const { return active; }

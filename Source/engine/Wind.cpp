@@ -25,7 +25,7 @@ struct Product {
 
 } // namespace
 
-Wind::Wind(const ConsoleParts& shared, double outputRateHz)
+Wind::Wind(const Console& shared, double outputRateHz)
     : bellows(shared.organ), console(shared), organ(shared.organ), rateHz(outputRateHz),
       positions(organ.enclosures.size() + organ.followers.size()),
       shutters(organ.enclosures.size() + organ.shades.size(),

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "dsp/Glide.h"
 #include "dsp/ShelfKernels.h"
 #include "engine/Bellows.h"
@@ -35,7 +35,7 @@ public:
     };
     static constexpr double trebleHz = 700;
 
-    Wind(const ConsoleParts& shared, double outputRateHz);
+    Wind(const Console& shared, double outputRateHz);
 
     /// With `atOnce` the shutters jump, as they may while nothing has sounded.
     void follow(const ControlStates& states, bool atOnce);
@@ -86,7 +86,7 @@ private:
 
     void shake(const Tremulant& tremulant, Shaker& shaker, std::size_t frames) const;
 
-    const ConsoleParts& console;
+    const Console& console;
     const Organ& organ;
     double rateHz, amount = 0;
     std::vector<float> positions;

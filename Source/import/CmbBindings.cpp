@@ -233,7 +233,7 @@ MidiBindings readEvents(const IniSection& section, MidiTarget target, MidiMap::W
 
 } // namespace
 
-void importCmbBindings(const IniFile& file, ConsoleParts& console, bool anyDevice, Warnings& warnings) {
+void importCmbBindings(const IniFile& file, Console& console, bool anyDevice, Warnings& warnings) {
     const auto sections = cmbSections(console.organ);
     for (const auto way : {MidiMap::in, MidiMap::out}) {
         BindingsByTarget all = console.midi.bindings(way);

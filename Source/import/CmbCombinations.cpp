@@ -5,7 +5,7 @@
 namespace pallet {
 namespace {
 
-void importPositions(const IniFile& file, ConsoleParts& console) {
+void importPositions(const IniFile& file, Console& console) {
     const Organ& organ = console.organ;
     ControlStates states(organ.controls.size());
     for (int control = 0; control < countOf(states); ++control) {
@@ -23,7 +23,7 @@ void importPositions(const IniFile& file, ConsoleParts& console) {
 
 } // namespace
 
-void importCmbCombinations(const IniFile& file, ConsoleParts& console) {
+void importCmbCombinations(const IniFile& file, Console& console) {
     const Organ& organ = console.organ;
     const Slots& slots = console.registration.slots;
     const CombinationReader reader(organ);

@@ -8,7 +8,7 @@
 namespace pallet {
 namespace {
 
-void importInto(const std::string& text, const std::string& name, ConsoleParts& console, bool anyDevice,
+void importInto(const std::string& text, const std::string& name, Console& console, bool anyDevice,
                 Warnings& warnings) {
     if (text.find("content-type") != std::string::npos)
         return importYaml(text, name, console, warnings);
@@ -28,13 +28,13 @@ void importInto(const std::string& text, const std::string& name, ConsoleParts& 
 
 } // namespace
 
-std::vector<std::string> importSettings(std::string_view bytes, const std::string& name,
-                                        ConsoleParts& console, bool anyDevice) {
+std::vector<std::string> importSettings(std::string_view bytes, const std::string& name, Console& console,
+                                        bool anyDevice) {
     if (console.organ.lists.empty())
         throw Error(name, "is for a GrandOrgue set, and this organ is none");
     const std::string text = decodeText(unpacked(name, bytes));
     Warnings warnings, again;
-    ConsoleParts trial(console.organ);
+    Console trial(console.organ);
     importInto(text, name, trial, anyDevice, warnings);
     importInto(text, name, console, anyDevice, again);
     console.setter.layCrescendo();

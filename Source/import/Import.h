@@ -1,14 +1,14 @@
 #pragma once
 
 #include "base/Files.h"
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 
 namespace pallet {
 
 /// Carries a player's GrandOrgue settings (`.cmb`, gzipped or not) or combinations (`.yaml`) over to a
 /// console, and returns what could not be. An Error leaves the console as it was.
-std::vector<std::string> importSettings(std::string_view bytes, const std::string& name,
-                                        ConsoleParts& console, bool anyDevice = false);
+std::vector<std::string> importSettings(std::string_view bytes, const std::string& name, Console& console,
+                                        bool anyDevice = false);
 
 /// The latest that GrandOrgue has saved for this organ on this computer; empty if there is none.
 fs::path findGrandOrgueSettings(const Organ& organ);

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "base/Error.h"
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "sets/grandorgue/IniFile.h"
 
 namespace pallet {
 
-void importCmbCombinations(const IniFile& file, ConsoleParts& console);
-void importCmbBindings(const IniFile& file, ConsoleParts& console, bool anyDevice, Warnings& warnings);
-void importYaml(const std::string& text, const std::string& name, ConsoleParts& console, Warnings& warnings);
+void importCmbCombinations(const IniFile& file, Console& console);
+void importCmbBindings(const IniFile& file, Console& console, bool anyDevice, Warnings& warnings);
+void importYaml(const std::string& text, const std::string& name, Console& console, Warnings& warnings);
 
 } // namespace pallet

@@ -24,7 +24,7 @@ YAML::Node child(const YAML::Node& parent, const char* key) {
 
 class YamlReader {
 public:
-    YamlReader(const std::string& file, ConsoleParts& parts, Warnings& sink)
+    YamlReader(const std::string& file, Console& parts, Warnings& sink)
         : name(file), console(parts), organ(parts.organ), slots(parts.registration.slots), lists(organ),
           warnings(sink) {}
 
@@ -153,7 +153,7 @@ private:
     }
 
     const std::string& name;
-    ConsoleParts& console;
+    Console& console;
     const Organ& organ;
     const Slots& slots;
     const CombinationReader lists;
@@ -163,7 +163,7 @@ private:
 
 } // namespace
 
-void importYaml(const std::string& text, const std::string& name, ConsoleParts& console, Warnings& warnings) {
+void importYaml(const std::string& text, const std::string& name, Console& console, Warnings& warnings) {
     if (text.size() > limits::stateBytes)
         throw Error(name, "is larger than the limit of " + formatBytes(limits::stateBytes));
     try {

@@ -4,7 +4,7 @@
 
 namespace pallet {
 
-ConsoleSetUp::ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<Console> open)
+ConsoleSetUp::ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open)
     : files(userFiles), console(std::move(open)) {
     console->midi.takeLearnt();
     ask(0);

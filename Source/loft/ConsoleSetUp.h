@@ -7,7 +7,7 @@ namespace pallet {
 /// Asks for each keyboard and shoe in turn, and binds them for every organ. For the window's thread.
 class ConsoleSetUp {
 public:
-    ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<Console> open);
+    ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open);
     ~ConsoleSetUp() { console->midi.learn({}); }
     ConsoleSetUp(const ConsoleSetUp&) = delete;
     ConsoleSetUp& operator=(const ConsoleSetUp&) = delete;
@@ -23,7 +23,7 @@ private:
     [[nodiscard]] std::string partName() const;
 
     const UserFiles& files;
-    std::shared_ptr<Console> console;
+    std::shared_ptr<LiveConsole> console;
     int step = 0;
     MidiBindings taken;
 };

@@ -10,20 +10,20 @@ constexpr const char* replacedName = "Before the last load";
 
 } // namespace
 
-void Library::keep(const Console& console, const std::string& name) const {
+void Library::keep(const LiveConsole& console, const std::string& name) const {
     ConsoleState state;
     state.capture(console);
     files.saveCombinations(*console.instrument, name, state);
 }
 
-void Library::save(const Console& console, const std::string& name) {
+void Library::save(const LiveConsole& console, const std::string& name) {
     const std::string chosen = name.empty() ? "Untitled" : name;
     keep(console, chosen);
     const std::scoped_lock lock(mutex);
     currentName = chosen;
 }
 
-void Library::load(Console& console, const std::string& name) {
+void Library::load(LiveConsole& console, const std::string& name) {
     const auto state = files.loadCombinations(*console.instrument, name);
     if (!state)
         return;
@@ -35,7 +35,7 @@ void Library::load(Console& console, const std::string& name) {
     currentName = name;
 }
 
-void Library::import(Console& console, const fs::path& file) {
+void Library::import(LiveConsole& console, const fs::path& file) {
     offer({});
     try {
         const auto bytes = readFile(file, limits::definitionBytes);
@@ -47,7 +47,7 @@ void Library::import(Console& console, const fs::path& file) {
     }
 }
 
-void Library::serve(Console& console) {
+void Library::serve(LiveConsole& console) {
     const int button = console.setter.fileButton.exchange(none);
     if (button == Setter::saveFile)
         return save(console, current());

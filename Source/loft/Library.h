@@ -13,12 +13,12 @@ class Library {
 public:
     Library(const UserFiles& userFiles, Notices& sink) : files(userFiles), notices(sink) {}
 
-    void save(const Console& console, const std::string& name);
+    void save(const LiveConsole& console, const std::string& name);
     /// These first save what they replace, under a name that no piston browses to.
-    void load(Console& console, const std::string& name);
-    void import(Console& console, const fs::path& file);
+    void load(LiveConsole& console, const std::string& name);
+    void import(LiveConsole& console, const fs::path& file);
     /// Does what a file button has asked for.
-    void serve(Console& console);
+    void serve(LiveConsole& console);
 
     /// The file last saved or loaded.
     [[nodiscard]] std::string current() const;
@@ -29,7 +29,7 @@ public:
     void turnTo(const fs::path& settings);
 
 private:
-    void keep(const Console& console, const std::string& name) const;
+    void keep(const LiveConsole& console, const std::string& name) const;
 
     const UserFiles& files;
     Notices& notices;

@@ -8,9 +8,9 @@
 namespace pallet {
 namespace {
 
-std::shared_ptr<Console> silentBuiltin() {
+std::shared_ptr<LiveConsole> silentBuiltin() {
     SampleSet set = openSampleSet(std::string(builtinName));
-    return std::make_shared<Console>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
+    return std::make_shared<LiveConsole>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
 }
 
 OrganChoice recall(const UserFiles& files, const SampleSet& set) {
@@ -160,7 +160,7 @@ EngineSetup Loft::setup() const {
     return engineSetup;
 }
 
-std::shared_ptr<Console> Loft::console() const {
+std::shared_ptr<LiveConsole> Loft::console() const {
     const std::scoped_lock lock(mutex);
     return seat.console;
 }
@@ -211,7 +211,7 @@ void Loft::keepHouse() {
     if (const std::scoped_lock lock(mutex); routing != seat.console->voicer.routingRevision())
         offerEngine();
     const Pager* pager = present->instrument->bank->pager.get();
-    const std::pair<const Console*, std::uint32_t> drawn(present.get(), present->registration.revision());
+    const std::pair<const LiveConsole*, std::uint32_t> drawn(present.get(), present->registration.revision());
     if (std::exchange(preferred, drawn) != drawn &&
         (!present->instrument->complete() || (pager != nullptr && !pager->holdsAll())))
         present->preferDrawn();
@@ -265,7 +265,7 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
     std::atomic<bool> playable = false;
     LoadWatch watch{.playable = [&] { playable = true; }, .vacate = [&] { vacate(ticket); }};
     watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
-        Console preview(early = loading);
+        LiveConsole preview(early = loading);
         if (const std::scoped_lock lock(mutex); errand.wants(ticket))
             settingsFor(*loading, remembered).restore(preview);
         preview.preferDrawn();
@@ -299,8 +299,8 @@ void Loft::vacate(std::uint64_t ticket) {
         throw Cancelled();
     const auto leaving = seat.console->instrument->bank;
     seat.choice.console.capture(*seat.console);
-    seat.console =
-        std::make_shared<Console>(std::make_shared<Instrument>(seat.choice.location, seat.console->organ));
+    seat.console = std::make_shared<LiveConsole>(
+        std::make_shared<Instrument>(seat.choice.location, seat.console->organ));
     keeper.restoreAndWatch(seat.console, seat.choice.console);
     settle();
     // An engine with nothing to play still follows the keys for the next.
@@ -328,7 +328,7 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, OrganCho
         addToRecent(files, instrument->location);
     }
     keeper.writeChanges();
-    const auto arrived = std::make_shared<Console>(instrument);
+    const auto arrived = std::make_shared<LiveConsole>(instrument);
     const bool untouched = !request.console && !arrived->organ.lists.empty() &&
                            remembered.console.combinations.empty() && remembered.console.bindings.empty();
     const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
@@ -349,7 +349,7 @@ ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& 
     return settings;
 }
 
-void Loft::install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered) {
+void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoice& remembered) {
     const ConsoleState settings = settingsFor(*arrived->instrument, remembered);
     settings.restore(*arrived); // the engine is made for its routes
     routing = arrived->voicer.routingRevision();

@@ -41,7 +41,7 @@ public:
     void setLimits(int voiceLimit, int threads);
 
     [[nodiscard]] EngineSetup setup() const;
-    [[nodiscard]] std::shared_ptr<Console> console() const;
+    [[nodiscard]] std::shared_ptr<LiveConsole> console() const;
     [[nodiscard]] OrganChoice choice() const;
     [[nodiscard]] Status status() const;
 
@@ -49,7 +49,7 @@ public:
     bool takePlayersChange() { return playersChange.exchange(false); }
 
     /// False while a saved choice waits for its own set. Fit for the audio thread.
-    [[nodiscard]] bool isChosen(const Console& candidate) const { return chosen == &candidate; }
+    [[nodiscard]] bool isChosen(const LiveConsole& candidate) const { return chosen == &candidate; }
 
     Stage stage;
     /// Faults outside the set, such as a damaged settings file.
@@ -60,7 +60,7 @@ public:
 private:
     /// The organ that the player sits at.
     struct Seat {
-        std::shared_ptr<Console> console;
+        std::shared_ptr<LiveConsole> console;
         OrganChoice choice;             ///< as it was installed; it keeps the names that the set lacks
         std::vector<std::string> ranks; ///< an open window asks thirty times a second
 
@@ -76,7 +76,7 @@ private:
     void settle();
     void offerEngine();
     [[nodiscard]] ConsoleState settingsFor(const Instrument& instrument, const OrganChoice& remembered) const;
-    void install(const std::shared_ptr<Console>& arrived, const OrganChoice& remembered);
+    void install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoice& remembered);
 
     void work();
     void keepHouse();
@@ -90,9 +90,9 @@ private:
 
     const bool standsIn;
     ChangeKeeper keeper{files};
-    std::atomic<const Console*> chosen = nullptr;
+    std::atomic<const LiveConsole*> chosen = nullptr;
     std::atomic<bool> playersChange = false;
-    std::pair<const Console*, std::uint32_t> preferred; // the worker's: the registration last passed on
+    std::pair<const LiveConsole*, std::uint32_t> preferred; // the worker's: the registration last passed on
 
     mutable std::mutex mutex; // guards the rest
     std::condition_variable changed;

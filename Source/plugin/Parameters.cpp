@@ -31,7 +31,7 @@ int temperamentNamed(const juce::String& text) {
     return Tuning::original;
 }
 
-float stopPosition(const Console& console, std::size_t slot) {
+float stopPosition(const LiveConsole& console, std::size_t slot) {
     const auto& drawstops = console.organ.drawstops;
     return slot < drawstops.size() && console.registration.isDrawn(drawstops[slot].control) ? 1 : 0;
 }
@@ -103,7 +103,7 @@ void SlotParameter::rename(const juce::String& organsName) {
     title = organsName;
 }
 
-Parameters::Parameters(juce::AudioProcessor& owner, const Console& first) {
+Parameters::Parameters(juce::AudioProcessor& owner, const LiveConsole& first) {
     const Performance usual;
     gain =
         addAmount(owner, "gain", "Gain", Session::lowestGainDb, Session::highestGainDb, usual.gainDb, "dB");
@@ -143,7 +143,7 @@ double Parameters::reverbAmount() const {
     return std::round(*reverb * 10) / 1000.0;
 }
 
-void Parameters::applyRequests(Console& console) {
+void Parameters::applyRequests(LiveConsole& console) {
     const Organ& organ = console.organ;
     for (int slot = 0; slot < countOf(swells); ++slot)
         if (const auto wanted = swells[slot]->takeRequest(); wanted && slot < countOf(organ.enclosures))
@@ -159,7 +159,7 @@ void Parameters::applyRequests(Console& console) {
         console.setter.moveCrescendo(std::round(*wanted * lastStep) / lastStep);
 }
 
-void Parameters::follow(const Console& console, bool byHand) {
+void Parameters::follow(const LiveConsole& console, bool byHand) {
     frame->show(static_cast<float>(console.setter.frame) / lastFrame, byHand);
     crescendo->show(console.setter.crescendo(), byHand);
     for (int slot = 0; slot < std::min(countOf(swells), countOf(console.organ.enclosures)); ++slot)
@@ -178,7 +178,7 @@ void Parameters::nameSlots(const Organ& organ) {
         stops[slot]->rename(slot < organ.drawstops.size() ? shown(organ.drawstops[slot].label) : "");
 }
 
-void Parameters::save(Session& session, const Console* console) const {
+void Parameters::save(Session& session, const LiveConsole* console) const {
     session.performance = performance();
     session.reverb = reverbAmount();
     for (int slot = 0; slot < countOf(swells); ++slot) {

@@ -43,18 +43,18 @@ private:
 class Parameters {
 public:
     /// The first organ gives the slots their default values.
-    Parameters(juce::AudioProcessor& owner, const Console& first);
+    Parameters(juce::AudioProcessor& owner, const LiveConsole& first);
 
     /// These are fit for the audio thread.
     [[nodiscard]] Performance performance() const;
     [[nodiscard]] double reverbAmount() const;
-    void applyRequests(Console& console);
+    void applyRequests(LiveConsole& console);
 
-    void follow(const Console& console, bool byHand);
+    void follow(const LiveConsole& console, bool byHand);
     void nameSlots(const Organ& organ);
 
     /// The slots are read from `console`, or from themselves where that is null.
-    void save(Session& session, const Console* console) const;
+    void save(Session& session, const LiveConsole* console) const;
     void restore(const Session& session);
 
     juce::AudioParameterFloat *gain, *pitch, *reverb;

@@ -76,7 +76,7 @@ private:
     bool toldOfSysEx = false;
     std::mutex documentMutex;
     Document document{Session::format};
-    std::weak_ptr<Console> namedAfter;
+    std::weak_ptr<LiveConsole> namedAfter;
     std::uint32_t seenEdits = 0; // of mappings and combinations
     ProgramParameter programs;
     std::optional<Tick> tick; // last, so that it ends first

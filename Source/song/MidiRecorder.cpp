@@ -4,7 +4,7 @@
 
 namespace pallet {
 
-MidiRecorder::MidiRecorder(std::shared_ptr<Console> played, fs::path where, int outputRateHz)
+MidiRecorder::MidiRecorder(std::shared_ptr<LiveConsole> played, fs::path where, int outputRateHz)
     : console(std::move(played)), rateHz(outputRateHz), file(std::move(where)) {
     writeFileAtomically(file, writeRecording(console->organ, {}, 0, rateHz));
     console->chronicle.start();

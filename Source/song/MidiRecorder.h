@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Files.h"
-#include "engine/Console.h"
+#include "engine/LiveConsole.h"
 
 namespace pallet {
 
@@ -9,7 +9,7 @@ namespace pallet {
 /// little. For one thread, and not the audio thread. Faults are Errors.
 class MidiRecorder {
 public:
-    MidiRecorder(std::shared_ptr<Console> played, fs::path where, int outputRateHz);
+    MidiRecorder(std::shared_ptr<LiveConsole> played, fs::path where, int outputRateHz);
     ~MidiRecorder() { console->chronicle.stop(); }
     MidiRecorder(const MidiRecorder&) = delete;
     MidiRecorder& operator=(const MidiRecorder&) = delete;
@@ -18,7 +18,7 @@ public:
     void keepUp(bool last = false);
     [[nodiscard]] double seconds() const;
 
-    const std::shared_ptr<Console> console;
+    const std::shared_ptr<LiveConsole> console;
     const int rateHz;
 
 private:

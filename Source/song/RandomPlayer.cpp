@@ -19,7 +19,7 @@ void RandomPlayer::moveFinger(Stage& stage, const Organ& organ) {
     stage.handle(finger);
 }
 
-void RandomPlayer::changeRegistration(Console& console) {
+void RandomPlayer::changeRegistration(LiveConsole& console) {
     const Organ& organ = console.organ;
     Registration& registration = console.registration;
     const int choice = random.below(22);
@@ -53,7 +53,7 @@ void RandomPlayer::changeTuning(Tuning& tuning) {
 }
 
 double RandomPlayer::move(Stage& stage, Performance& performance) {
-    Console& console = stage.current()->console();
+    LiveConsole& console = stage.current()->console();
     const int channel = random.below(countOf(console.organ.manuals));
     if (const int choice = random.below(200); choice < 160)
         moveFinger(stage, console.organ);

@@ -19,7 +19,7 @@ public:
 
 private:
     void moveFinger(Stage& stage, const Organ& organ);
-    void changeRegistration(Console& console);
+    void changeRegistration(LiveConsole& console);
     void changeTuning(Tuning& tuning);
 
     Random random;

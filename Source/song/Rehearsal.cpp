@@ -9,7 +9,7 @@
 namespace pallet {
 namespace {
 
-bool anyStopAnswers(const ConsoleParts& console, const std::vector<KeyVelocities>& played) {
+bool anyStopAnswers(const Console& console, const std::vector<KeyVelocities>& played) {
     const Organ& organ = console.organ;
     ControlStates states(organ.controls.size());
     console.registration.read(states);
@@ -21,7 +21,7 @@ bool anyStopAnswers(const ConsoleParts& console, const std::vector<KeyVelocities
     });
 }
 
-std::string listKeyboards(const ConsoleParts& console) {
+std::string listKeyboards(const Console& console) {
     std::string list;
     for (int manual = 0; manual < countOf(console.organ.manuals); ++manual)
         if (const auto channels = console.midi.channelsOf(manual); channels != 0)
@@ -30,7 +30,7 @@ std::string listKeyboards(const ConsoleParts& console) {
     return list;
 }
 
-void rehearseChannel(const ConsoleParts& console, int channel, const std::array<int, midiNotes>& counts,
+void rehearseChannel(const Console& console, int channel, const std::array<int, midiNotes>& counts,
                      int transpose, bool songDraws, std::vector<Unheard>& found) {
     const Organ& organ = console.organ;
     std::vector<KeyVelocities> played(organ.manuals.size());
@@ -62,7 +62,7 @@ void rehearseChannel(const ConsoleParts& console, int channel, const std::array<
 
 } // namespace
 
-std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int transpose, bool sustain) {
+std::vector<Unheard> rehearse(const Song& song, const Console& console, int transpose, bool sustain) {
     std::array<std::array<int, midiNotes>, midiChannels> counts{};
     bool pedals = false;
     MidiMap::Routes room;

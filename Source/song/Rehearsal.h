@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "song/Song.h"
 
 namespace pallet {
@@ -11,6 +11,6 @@ struct Unheard {
     std::string flags; ///< those of `pallet render` that help, if any
 };
 
-std::vector<Unheard> rehearse(const Song& song, const ConsoleParts& console, int transpose, bool sustain);
+std::vector<Unheard> rehearse(const Song& song, const Console& console, int transpose, bool sustain);
 
 } // namespace pallet

@@ -15,7 +15,7 @@ namespace {
 class HeldNote {
 public:
     HeldNote(const std::shared_ptr<const Instrument>& instrument, double rateHz)
-        : engine(std::make_shared<Console>(instrument), {.rateHz = rateHz, .voiceLimit = 64}),
+        : engine(std::make_shared<LiveConsole>(instrument), {.rateHz = rateHz, .voiceLimit = 64}),
           audio(2, std::vector<float>(periodWindowFrames(static_cast<int>(rateHz)))) {
         const Organ& organ = instrument->organ;
         engine.perform({.tuning = {.pitchHz = 443}});
@@ -56,7 +56,7 @@ private:
 class SoakRun {
 public:
     SoakRun(const std::shared_ptr<const Instrument>& instrument, const EngineSetup& engineSetup)
-        : console(std::make_shared<Console>(instrument)), setup(engineSetup), player(setup.seed),
+        : console(std::make_shared<LiveConsole>(instrument)), setup(engineSetup), player(setup.seed),
           random(~setup.seed) {}
 
     /// The swap comes in the middle of the playing, with keys down.
@@ -106,7 +106,7 @@ private:
         stage.collect();
     }
 
-    std::shared_ptr<Console> console;
+    std::shared_ptr<LiveConsole> console;
     EngineSetup setup;
     Stage stage;
     Performance performance{.sustain = true};

@@ -16,7 +16,7 @@ void carryEntries(Map& kept, const Map& before, const Map& after) {
 }
 
 /// Those that hold for every organ, by their names there.
-NamedBindings sharedAmong(const NamedBindings& bindings, const ConsoleParts& console) {
+NamedBindings sharedAmong(const NamedBindings& bindings, const Console& console) {
     const PartNames names(console.organ);
     NamedBindings shared;
     for (const MidiTarget target : console.handles.all())
@@ -28,7 +28,7 @@ NamedBindings sharedAmong(const NamedBindings& bindings, const ConsoleParts& con
 
 } // namespace
 
-void ChangeKeeper::restoreAndWatch(std::shared_ptr<Console> console, const ConsoleState& settings) {
+void ChangeKeeper::restoreAndWatch(std::shared_ptr<LiveConsole> console, const ConsoleState& settings) {
     const std::scoped_lock lock(mutex);
     watched = std::move(console);
     settings.restore(*watched);

@@ -13,13 +13,13 @@ public:
     explicit ChangeKeeper(const UserFiles& userFiles) : files(userFiles) {}
 
     /// Puts `settings` on the console, which is not the player's doing, and watches it from there on.
-    void restoreAndWatch(std::shared_ptr<Console> console, const ConsoleState& settings);
+    void restoreAndWatch(std::shared_ptr<LiveConsole> console, const ConsoleState& settings);
     void writeChanges();
 
 private:
     const UserFiles& files;
     std::mutex mutex;
-    std::shared_ptr<Console> watched;
+    std::shared_ptr<LiveConsole> watched;
     ConsoleState known;
     std::array<std::uint32_t, 3> knownRevisions{};
 };

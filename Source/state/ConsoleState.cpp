@@ -39,7 +39,7 @@ std::string programmeName(int programme) {
 }
 
 /// A service has hundreds of frames, so the setter's leave out what is off, where nothing is left untouched.
-void captureCombination(const ConsoleParts& console, const PartNames& names, int piston,
+void captureCombination(const Console& console, const PartNames& names, int piston,
                         ConsoleState::Settings& settings) {
     const auto& controls = console.organ.controls;
     const auto held = console.registration.combination(piston);
@@ -59,7 +59,7 @@ void captureCombination(const ConsoleParts& console, const PartNames& names, int
             settings[names.controls[control]] = drawn;
 }
 
-std::vector<Piston::Setting> resolve(const ConsoleParts& console, const PartNames& names,
+std::vector<Piston::Setting> resolve(const Console& console, const PartNames& names,
                                      const ConsoleState::Settings& settings, int piston) {
     const bool whole = piston != none && settings.contains("");
     std::vector<Piston::Setting> known;
@@ -85,7 +85,7 @@ void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names,
 
 } // namespace
 
-void ConsoleState::capture(const ConsoleParts& console) {
+void ConsoleState::capture(const Console& console) {
     const PartNames names(console.organ);
     const Registration& registration = console.registration;
     for (int control = 0; control < countOf(names.controls); ++control)
@@ -121,7 +121,7 @@ void ConsoleState::capture(const ConsoleParts& console) {
         voicing.reset();
 }
 
-void ConsoleState::restore(ConsoleParts& console) const {
+void ConsoleState::restore(Console& console) const {
     const Organ& organ = console.organ;
     const PartNames names(organ);
     ControlStates states = defaultStates(organ);
@@ -150,7 +150,7 @@ void ConsoleState::restore(ConsoleParts& console) const {
     console.voicer.set(voicing.value_or(organ.voicing));
 }
 
-void ConsoleState::restoreCombinations(ConsoleParts& console) const {
+void ConsoleState::restoreCombinations(Console& console) const {
     const PartNames names(console.organ);
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
         const bool locked = piston < countOf(console.organ.pistons) && console.organ.pistons[piston].locked;

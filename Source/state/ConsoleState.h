@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "state/StoredBindings.h"
 
 #include <nlohmann/json_fwd.hpp>
@@ -29,10 +29,10 @@ struct ConsoleState {
     std::optional<Voicing> voicing;    ///< none while it is as the set comes
 
     /// Updates what the console has a name for, and keeps the rest.
-    void capture(const ConsoleParts& console);
+    void capture(const Console& console);
     /// What is not named here goes back to how the builder left it.
-    void restore(ConsoleParts& console) const;
-    void restoreCombinations(ConsoleParts& console) const;
+    void restore(Console& console) const;
+    void restoreCombinations(Console& console) const;
 
     static ConsoleState fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

@@ -32,7 +32,7 @@ nlohmann::json Preferences::toJson() const {
             {"setUpOffered", setUpOffered}};
 }
 
-void Preferences::shareWith(const ConsoleParts& console, ConsoleState& state) const {
+void Preferences::shareWith(const Console& console, ConsoleState& state) const {
     const PartNames names(console.organ);
     for (const MidiTarget target : console.handles.all())
         for (const auto& [from, to] :

@@ -22,7 +22,7 @@ struct Preferences {
     bool setUpOffered = false;
 
     /// Gives those bindings to the parts that lack them.
-    void shareWith(const ConsoleParts& console, ConsoleState& state) const;
+    void shareWith(const Console& console, ConsoleState& state) const;
 
     static Preferences fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

@@ -60,7 +60,7 @@ void Editor::addPage(const juce::String& name, juce::Component& page) {
     resized();
 }
 
-void Editor::adopt(std::shared_ptr<Console> console) {
+void Editor::adopt(std::shared_ptr<LiveConsole> console) {
     if (desk.console)
         keepScreens();
     stops.reset();

@@ -50,7 +50,7 @@ private:
     };
 
     void timerCallback() override { refresh(); }
-    void adopt(std::shared_ptr<Console> console);
+    void adopt(std::shared_ptr<LiveConsole> console);
     void addTab(const juce::String& name, juce::Component* page);
     void showLoaded();
     void keepScreens();

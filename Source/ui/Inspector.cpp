@@ -12,7 +12,7 @@ juce::String verdictOf(const ReleaseFit& fit) {
 
 } // namespace
 
-Inspector::Inspector(std::shared_ptr<Console> shared, juce::AudioParameterChoice& alignmentParameter)
+Inspector::Inspector(std::shared_ptr<LiveConsole> shared, juce::AudioParameterChoice& alignmentParameter)
     : console(std::move(shared)), alignment(alignmentParameter), fits(rankReleases(*console->instrument)) {
     search.setTitle("Find a pipe");
     search.setTextToShowWhenEmpty("Worst first. Type to find a pipe.", colours::muted);

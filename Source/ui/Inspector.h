@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The release inspector: the set's releases, worst first, and the plot of the one chosen or last let go.
 class Inspector final : public juce::Component, private juce::ListBoxModel {
 public:
-    Inspector(std::shared_ptr<Console> shared, juce::AudioParameterChoice& alignmentParameter);
+    Inspector(std::shared_ptr<LiveConsole> shared, juce::AudioParameterChoice& alignmentParameter);
 
     void refresh();
     void resized() override;
@@ -21,7 +21,7 @@ private:
     void fillList();
     void plotChosen();
 
-    std::shared_ptr<Console> console;
+    std::shared_ptr<LiveConsole> console;
     juce::AudioParameterChoice& alignment;
     std::vector<ReleaseFit> fits;
     std::vector<const ReleaseFit*> rows;

@@ -19,7 +19,7 @@ public:
         addChildComponent(setUp);
     }
 
-    void refresh(const Console& console) {
+    void refresh(const LiveConsole& console) {
         juce::StringArray lines;
         for (const auto& [message, signal, worked] : console.midi.watch.recent())
             lines.insert(0, shown((message.device == 0 ? "" : deviceName(message.device) + ": ") +

@@ -121,7 +121,7 @@ void PistonsPage::addFiles() {
 }
 
 void PistonsPage::refresh() {
-    const Console& console = *desk.console;
+    const LiveConsole& console = *desk.console;
     for (const auto& button : buttons)
         button->refresh();
     for (const auto& [target, readout] : readouts)

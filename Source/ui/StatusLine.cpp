@@ -25,7 +25,7 @@ void StatusLine::setExtras(juce::Component& component) {
     resized();
 }
 
-void StatusLine::refresh(const Console& console) {
+void StatusLine::refresh(const LiveConsole& console) {
     constexpr double rangeDb = 60;
     const float peak = processor.peak.exchange(0);
     if (peak > 1)

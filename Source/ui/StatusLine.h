@@ -9,7 +9,7 @@ class StatusLine final : public juce::Component {
 public:
     explicit StatusLine(Processor& owner);
 
-    void refresh(const Console& console);
+    void refresh(const LiveConsole& console);
     void paint(juce::Graphics& g) override;
     void resized() override;
 

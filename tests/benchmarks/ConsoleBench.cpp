@@ -38,7 +38,7 @@ void manyBindings(benchmark::State& state) {
     const auto instrument = twoHundredStops();
     std::vector<std::function<void()>> rivals;
     for (const int count : {50, 5000}) {
-        const auto console = std::make_shared<Console>(instrument);
+        const auto console = std::make_shared<LiveConsole>(instrument);
         BindingsByTarget all;
         for (int index = 0; index < count; ++index)
             all[{MidiTarget::Kind::control, index % 200}].push_back(

@@ -10,7 +10,7 @@ class Tutti {
 public:
     Tutti(const std::shared_ptr<const Instrument>& instrument, int pipes, std::size_t blockFrames,
           int threads = 1)
-        : engine(std::make_shared<Console>(instrument), {.voiceLimit = 16384, .threads = threads}),
+        : engine(std::make_shared<LiveConsole>(instrument), {.voiceLimit = 16384, .threads = threads}),
           block(blockFrames) {
         for (int stop = 0; stop < countOf(instrument->organ.stops); ++stop)
             engine.console().registration.draw(stop, stop * GeneratedSet::usualKeys < pipes);

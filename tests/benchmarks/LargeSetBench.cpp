@@ -146,7 +146,7 @@ void largeRecital(benchmark::State& state) {
         std::mutex mutex;
         Clock::time_point diskFreeAt;
         std::atomic<std::uint64_t> bytesRead = 0;
-        const auto console = std::make_shared<Console>(set->load(LargeSet::within2G()));
+        const auto console = std::make_shared<LiveConsole>(set->load(LargeSet::within2G()));
         console->instrument->bank->pager->beforeRead = [&](std::size_t bytes) {
             bytesRead += bytes;
             std::unique_lock lock(mutex);

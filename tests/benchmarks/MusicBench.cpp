@@ -23,7 +23,7 @@ void music(benchmark::State& state) {
     std::vector<double> best(ms(1000 * song.events.back().seconds) / block + 1, INFINITY);
     int mostVoices = 0;
     while (state.KeepRunning()) {
-        Engine engine(std::make_shared<Console>(instrument), {});
+        Engine engine(std::make_shared<LiveConsole>(instrument), {});
         SpanBuffer left{}, right{};
         const Outputs out{{left.data(), right.data()}};
         auto event = song.events.begin();

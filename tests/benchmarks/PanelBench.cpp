@@ -31,7 +31,7 @@ void panelPainting(benchmark::State& state) {
     const Scratch scratch;
     setenv("XDG_CONFIG_HOME", scratch.folder.c_str(), 1);
     Processor processor;
-    ui::Desk desk{std::make_shared<Console>(
+    ui::Desk desk{std::make_shared<LiveConsole>(
         loadInstrument(openSampleSet(writePanelOrgan(scratch), {.panels = true}), {.useCache = false}))};
     const Panels& panels = desk.console->instrument->panels;
     ui::PictureShelf shelf(panels, processor.loft.notices);

@@ -166,7 +166,7 @@ TEST_F(Wired, BrokenSysExIsRefused) {
 }
 
 TEST(Threads, BindingsChangeWhileTheAudioThreadWorksThem) {
-    Console console(wholeOrgan().load());
+    LiveConsole console(wholeOrgan().load());
     const WireBytes map{0xf0, 0x41, 0x10, 0x30, 0x12, 1, 2, 5, 0x78, 0xf7};
     std::atomic<int> changes = 0;
     const auto play = [&] {

@@ -38,7 +38,7 @@ TEST(Console, APipeHeldFromTwoManualsHasOneVoiceUntilTheLastKeyLifts) {
     rig.down(60, 1).run(ms(100));
     rig.up(60, 0).run(ms(100));
     EXPECT_EQ(rig.audio[0], Rig(organ.load()).down(60).run(ms(300)));
-    EXPECT_EQ(rig.console->keyLights[0][24], Console::KeyLight::coupled);
+    EXPECT_EQ(rig.console->keyLights[0][24], LiveConsole::KeyLight::coupled);
     EXPECT_THAT(rig.up(60, 1).sounding(), IsEmpty());
 }
 
@@ -107,7 +107,7 @@ TEST(Couplers, MelodyAndBassFollowLegatoChordsButNotWhatIsLeftOfTheOldOne) {
         rig.down(key(0)).run(ms(10));
         rig.down(key(-1)).run(ms(10));
         rig.up(key(2)).run(ms(10));
-        EXPECT_EQ(rig.console->keyLights[1][key(1) - 36], Console::KeyLight::up);
+        EXPECT_EQ(rig.console->keyLights[1][key(1) - 36], LiveConsole::KeyLight::up);
         EXPECT_THAT(rig.up(key(1)).sounding(), ElementsAre(1600));
         EXPECT_THAT(rig.up(key(0)).sounding(), IsEmpty());
     }

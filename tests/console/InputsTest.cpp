@@ -37,7 +37,7 @@ protected:
         return MidiMessage::make(MidiMessage::program, channel, number);
     }
 
-    Console console{wholeOrgan().load()};
+    LiveConsole console{wholeOrgan().load()};
     const int last = countOf(console.organ.pistons) - 1;
 };
 

@@ -39,7 +39,7 @@ protected:
     }
     std::string after(int which) { return after(button(which)); }
 
-    Console console{fourStops()};
+    LiveConsole console{fourStops()};
     Registration& registration = console.registration;
     Setter& setter = console.setter;
 };

@@ -18,7 +18,7 @@ public:
 
     void offer(const std::shared_ptr<const Instrument>& instrument,
                const EngineSetup& setup = {.voiceLimit = 256}) {
-        const auto console = std::make_shared<Console>(instrument);
+        const auto console = std::make_shared<LiveConsole>(instrument);
         if (setup.realTime) // all that the audio thread can be asked for
             console->voicer.set({.trims = {{"organ", {1, 2, 3, 400, -20}}},
                                  .swellFilter = true,

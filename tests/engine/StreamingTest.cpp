@@ -187,7 +187,7 @@ TEST_F(Streaming, WithNoCacheToStreamFromItNamesTheChoices) {
 
 TEST_F(Streaming, TheAudioThreadKeepsItsRulesWhateverTheDiskDoes) {
     const auto instrument = loadOnStalledDisk();
-    const auto console = std::make_shared<Console>(instrument);
+    const auto console = std::make_shared<LiveConsole>(instrument);
     Engine engine(console, {.voiceLimit = 32, .realTime = true});
     SpanBuffer left{}, right{};
     Random random(4);

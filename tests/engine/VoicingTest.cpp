@@ -120,7 +120,7 @@ TEST(Routing, SidesPerspectivesAndTheSubwooferFindTheirPairs) {
     organ.addToneStop(1, 2, "Name=Flute");
     organ.addToneStop(1, 2, "Name=Flute (rear)", 2000);
     organ.addStop(1, {organ.addFile("low.wav", tonePipe(20)), "DUMMY"}, "Name=Bearded Bourdon");
-    const auto console = std::make_shared<Console>(organ.load());
+    const auto console = std::make_shared<LiveConsole>(organ.load());
     EXPECT_THAT(Scopes(console->organ).perspectives(), ElementsAre("Front", "Rear"));
     console->voicer.set(
         {.routes = {{"flute", 2, -6, Route::Sides::cSharp}, {"REAR", 3}, {"rear", 9, 0, Route::Sides::c}},

@@ -131,7 +131,7 @@ void fuzzState(std::string_view bytes) {
     }
     Document document(Session::format, bytes, "state");
     auto session = document.as<Session>();
-    Console console(instrument);
+    LiveConsole console(instrument);
     session.organ.console.restore(console);
     console.registration.press(0);
     session.organ.console.capture(console);
@@ -210,7 +210,7 @@ void fuzzImport(std::string_view bytes) {
 }
 
 std::string richSession() {
-    Console console(wholeOrgan().load());
+    LiveConsole console(wholeOrgan().load());
     console.registration.setSetting(true);
     console.registration.press(0);
     console.midi.bind({MidiTarget::Kind::swell, 0},

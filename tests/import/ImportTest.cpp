@@ -16,7 +16,7 @@ protected:
     }
 
     Rig rig{wholeOrgan().load()};
-    Console& console = *rig.console;
+    LiveConsole& console = *rig.console;
 };
 
 TEST_F(Importing, SettingsBringCombinationsAndBindings) {
@@ -48,7 +48,7 @@ TEST_F(Importing, SettingsBringCombinationsAndBindings) {
               [&](MidiMessage message) { rig.send(message); });
     EXPECT_TRUE(drawn("II/I") && drawn("Synth"));
     EXPECT_EQ(console.registration.swell(0), 0.5);
-    EXPECT_EQ(console.keyLights[1][60 - 36], Console::KeyLight::held);
+    EXPECT_EQ(console.keyLights[1][60 - 36], LiveConsole::KeyLight::held);
 }
 
 TEST_F(Importing, CombinationsGoByNameAndThenByNumberAndDamageLosesNothing) {

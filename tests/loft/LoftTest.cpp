@@ -65,7 +65,7 @@ TEST_F(LoftTest, PistonsAndMappingsAreKeptForEachOrganAndKeyboardsCarryOver) {
     {
         Loft loft;
         openNow(loft, first);
-        Console& console = *loft.console();
+        LiveConsole& console = *loft.console();
         console.registration.setSetting(true);
         console.registration.press(0);
         console.midi.bind(piston, {MidiBinding::ofProgram(0, 5)});
@@ -113,7 +113,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
     {
         Loft loft;
         openNow(loft, first);
-        Console& console = *loft.console();
+        LiveConsole& console = *loft.console();
         ConsoleSetUp setUp(loft.files, loft.console());
         const auto answer = [&](const char* device) {
             console.midi.apply({MidiMessage::noteOn, 60, 99, deviceNumber(device)});
@@ -134,7 +134,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
     EXPECT_EQ(loft.console()->midi.bindingsOf({MidiTarget::Kind::keyboard, 2}).at(0).device, "Pedals");
     EXPECT_EQ(loft.console()->midi.bindingsOf(next).size(), 1U);
     openNow(loft, first);
-    Console& console = *loft.console();
+    LiveConsole& console = *loft.console();
     console.setter.press(Setter::erase);
     console.registration.cancel();
     console.setter.press(Setter::nextFile);

@@ -54,7 +54,7 @@ TEST_F(Plugin, EverythingReturnsInANewInstanceWithTheEditorClosed) {
     {
         Processor processor;
         openOffline(processor, stateOpening(path));
-        Console& console = *processor.loft.console();
+        LiveConsole& console = *processor.loft.console();
         console.registration.setSetting(true);
         console.registration.press(0);
         console.registration.cancel();

@@ -20,7 +20,7 @@ TEST(Recordings, APerformanceRendersAgainToTheSameAudio) {
     rig.up(60).up(50, 2).ringOut();
     recorder.keepUp(true);
 
-    Engine engine(std::make_shared<Console>(instrument), {});
+    Engine engine(std::make_shared<LiveConsole>(instrument), {});
     engine.perform({.gainDb = 0});
     Signal heard;
     const Song song = replayedOn(instrument->organ, readSong(scratch.read("take.mid"), "take.mid"));

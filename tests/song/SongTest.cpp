@@ -27,7 +27,7 @@ Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song&
     return all;
 }
 
-std::vector<std::string> unheard(const Song& song, const Console& console, int transpose) {
+std::vector<std::string> unheard(const Song& song, const LiveConsole& console, int transpose) {
     std::vector<std::string> lines;
     for (const auto& [what, flags] : rehearse(song, console, transpose, false))
         lines.push_back(std::string(what).append("; ").append(flags));
@@ -104,7 +104,7 @@ TEST(Render, TheDemoSetPlaysAPieceWithAllStopsAndFallsSilent) {
 }
 
 TEST(Render, NotesThatNoKeyboardAnswersGetAWarning) {
-    const Console console(wholeOrgan().load());
+    const LiveConsole console(wholeOrgan().load());
     const Song song =
         readSong(midiSong({{0, keyDown(60, 9)}, {0, keyDown(20, 0)}, {0, keyDown(60, 1)}}), "song");
     EXPECT_THAT(unheard(song, console, 0),

@@ -100,7 +100,7 @@ TEST(StoredFormats, Version2OpensWhole) {
     EXPECT_TRUE(session.performance.sustain);
     EXPECT_EQ(session.performance.fades, Fades::set);
     EXPECT_EQ(organ.options.encoding, "windows-1250");
-    Console console(wholeOrgan().load());
+    LiveConsole console(wholeOrgan().load());
     organ.console.restore(console);
     EXPECT_FALSE(console.midi.isSwellBox(0));
     EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::keyboard, 1}).at(0).shift, -12);
@@ -152,7 +152,7 @@ TEST(StoredFormats, StateFromANewerVersionIsKeptWhole) {
 TEST(StoredFormats, OddNamesStayTextAndThoseTheSetLacksAreKept) {
     TestOrgan organ;
     organ.addToneStop(1, 2, "DefaultToEngaged=N|Name=<a & \"b\">\\\x1b[31m");
-    Console before(organ.load()), after(organ.load());
+    LiveConsole before(organ.load()), after(organ.load());
     before.registration.draw(0, true);
     Session session{.organ = {.console = {.drawn = {{"Gone/Tuba", true}}}}};
     session.organ.console.capture(before);

@@ -228,7 +228,7 @@ TestOrgan largeConsole() {
 }
 
 Rig::Rig(const std::shared_ptr<const Instrument>& instrument, const EngineSetup& setup)
-    : console(std::make_shared<Console>(instrument)), engine(console, setup) {
+    : console(std::make_shared<LiveConsole>(instrument)), engine(console, setup) {
     engine.perform(performance);
 }
 

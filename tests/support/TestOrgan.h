@@ -90,7 +90,7 @@ public:
     std::vector<int> sounding();
     [[nodiscard]] int controlNamed(const std::string& name) const;
 
-    std::shared_ptr<Console> console;
+    std::shared_ptr<LiveConsole> console;
     Engine engine;
     Performance performance{.gainDb = 0};
     std::size_t blockFrames = 512;

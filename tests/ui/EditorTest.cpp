@@ -54,7 +54,7 @@ TEST_F(Window, TheFirstStartShowsTheBuiltInOrganWithAStopDrawn) {
 
 TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
     open(wholeOrgan().writeTo(scratch));
-    const Console& console = *processor.loft.console();
+    const LiveConsole& console = *processor.loft.console();
     const auto drawn = [&] { return dynamic_cast<juce::Button&>(named("Manual 1/II/I")).getToggleState(); };
     for (const char* name : {"Manual 1/II/I", "Set", "General 2", "Cancel"})
         pressSpaceOn(name);
@@ -196,7 +196,7 @@ TEST_F(Window, ASetOpensOnItsPanelWhoseControlsWorkAndRepaintOnlyThemselves) {
     open(demoPackage());
     runMessageLoop(500); // for the pictures
     auto& panel = *partsOf<ui::PanelView>(*editor).at(0);
-    const Console& console = *processor.loft.console();
+    const LiveConsole& console = *processor.loft.console();
     const Drawstop& stop = *std::ranges::find_if(console.organ.drawstops, &Drawstop::speaks);
     for (auto* control : partsOf<juce::Component>(panel))
         EXPECT_TRUE(dynamic_cast<juce::Label*>(control) != nullptr ||

@@ -54,7 +54,7 @@ void Lamps::show(Shown& lamp, int level, const std::string& text, bool silently)
         queue.push_back({output.device, std::move(bytes)});
 }
 
-void Lamps::follow(ConsoleParts& console) {
+void Lamps::follow(Console& console) {
     const std::array revisions{console.registration.revision(), console.midi.revision()};
     constexpr std::size_t mostWaiting = 300; // a shoe can outrun the cable, and only its last place matters
     if (queue.size() > mostWaiting || std::exchange(seen, revisions) == revisions)

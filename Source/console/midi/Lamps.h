@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 
 namespace pallet {
 
@@ -15,7 +15,7 @@ public:
     };
 
     /// Queues what has changed; at first, everything.
-    void follow(ConsoleParts& console);
+    void follow(Console& console);
     /// Puts out what is lit, as its organ closes.
     void darken();
     /// So that a device that has just been plugged in is told everything again.

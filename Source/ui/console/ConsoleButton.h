@@ -23,7 +23,7 @@ private:
     void act();
     [[nodiscard]] std::optional<Lettering::Lines> linesAt(juce::Point<int> size) const;
 
-    Console& console;
+    LiveConsole& console;
     MidiTarget works;
     std::optional<Drawstop::Kind> stopKind;
     juce::String caption;

@@ -19,7 +19,7 @@ private:
     void paintShutters(juce::Graphics& g);
     void paintFader(juce::Graphics& g);
 
-    Console& console;
+    LiveConsole& console;
     int enclosure;
     juce::String caption;
 };

@@ -25,7 +25,7 @@ juce::String describeChannels(std::uint16_t channels) {
 
 } // namespace
 
-KeyboardView::KeyboardView(Console& shared, int manualIndex, juce::Range<int> allNotes)
+KeyboardView::KeyboardView(LiveConsole& shared, int manualIndex, juce::Range<int> allNotes)
     : Keys(shared, manualIndex), range(allNotes) {
     refresh();
 }
@@ -76,10 +76,10 @@ void KeyboardView::paint(juce::Graphics& g) {
             if (isSharp(note) != sharp)
                 continue;
             const auto light = lights[note];
-            g.setColour(light == Console::KeyLight::held      ? colours::reed.darker(0.25f)
-                        : light == Console::KeyLight::coupled ? colours::coupler.darker(0.15f)
-                        : sharp                               ? colours::ink
-                                                              : natural);
+            g.setColour(light == LiveConsole::KeyLight::held      ? colours::reed.darker(0.25f)
+                        : light == LiveConsole::KeyLight::coupled ? colours::coupler.darker(0.15f)
+                        : sharp                                   ? colours::ink
+                                                                  : natural);
             g.fillRoundedRectangle(keyArea(note).reduced(sharp ? 0 : manual.pedal ? 2 : 0.6f, 0), 2);
         }
     g.setColour(colours::reedInk.darker(0.3f)); // the felt

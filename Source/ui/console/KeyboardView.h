@@ -10,7 +10,7 @@ public:
     static constexpr int labelWidth = 104;
 
     /// All keyboards are drawn over the same range of notes, so that they line up.
-    KeyboardView(Console& shared, int manualIndex, juce::Range<int> allNotes);
+    KeyboardView(LiveConsole& shared, int manualIndex, juce::Range<int> allNotes);
 
     void refresh();
     void paint(juce::Graphics& g) override;

@@ -9,7 +9,7 @@ constexpr std::string_view keyLetters = "awsedftgyhujkol";
 
 } // namespace
 
-Keys::Keys(Console& shared, int manualIndex)
+Keys::Keys(LiveConsole& shared, int manualIndex)
     : console(shared), index(manualIndex), manual(shared.organ.manuals[index]),
       playable(manual.firstPlayableNote, manual.firstPlayableNote + manual.playableKeys),
       lettersStart((playable.getStart() + playable.getEnd() - 12) / 24 * 12) {
@@ -26,7 +26,7 @@ Keys::Lights Keys::lightsNow() const {
     Lights now{};
     for (int note = playable.getStart(); note < playable.getEnd(); ++note)
         now[note] = console.screenKeys[index][note] > 0
-                        ? Console::KeyLight::held
+                        ? LiveConsole::KeyLight::held
                         : console.keyLights[index][note - manual.firstNote].load();
     return now;
 }

@@ -7,7 +7,7 @@ namespace pallet::ui {
 /// A keyboard on screen, however it is drawn. It plays from any number of fingers and from the letter keys.
 class Keys : public juce::Component {
 public:
-    Keys(Console& shared, int manualIndex);
+    Keys(LiveConsole& shared, int manualIndex);
     ~Keys() override;
 
     void mouseDown(const juce::MouseEvent& event) override { mouseDrag(event); }
@@ -17,13 +17,13 @@ public:
     bool keyStateChanged(bool isDown) override;
     void focusLost(FocusChangeType cause) override;
 
-    using Lights = std::array<Console::KeyLight, midiNotes>;
+    using Lights = std::array<LiveConsole::KeyLight, midiNotes>;
     [[nodiscard]] Lights lightsNow() const;
 
 protected:
     [[nodiscard]] virtual int noteAt(juce::Point<float> point) const = 0;
 
-    Console& console;
+    LiveConsole& console;
     const int index;
     const Manual& manual;
     const juce::Range<int> playable;

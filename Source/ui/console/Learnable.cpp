@@ -5,7 +5,7 @@
 namespace pallet::ui {
 namespace {
 
-void addKeyboardItems(juce::PopupMenu& menu, const std::shared_ptr<Console>& console, int manual) {
+void addKeyboardItems(juce::PopupMenu& menu, const std::shared_ptr<LiveConsole>& console, int manual) {
     const auto channels = console->midi.channelsOf(manual);
     juce::PopupMenu list;
     for (int channel = 0; channel < midiChannels; ++channel) {
@@ -20,7 +20,7 @@ void addKeyboardItems(juce::PopupMenu& menu, const std::shared_ptr<Console>& con
 }
 
 /// What can be changed about one binding.
-juce::PopupMenu bindingMenu(const std::shared_ptr<Console>& console, MidiTarget target, MidiMap::Way way,
+juce::PopupMenu bindingMenu(const std::shared_ptr<LiveConsole>& console, MidiTarget target, MidiMap::Way way,
                             std::size_t index) {
     const MidiBindings all = console->midi.bindingsOf(target, way);
     const MidiBinding& now = all[index];
@@ -60,7 +60,7 @@ juce::PopupMenu bindingMenu(const std::shared_ptr<Console>& console, MidiTarget 
     return menu;
 }
 
-void addBindingItems(juce::PopupMenu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
+void addBindingItems(juce::PopupMenu& menu, const std::shared_ptr<LiveConsole>& console, MidiTarget target) {
     constexpr std::size_t mostListed = 12;
     for (const auto way : {MidiMap::in, MidiMap::out}) {
         const MidiBindings all = console->midi.bindingsOf(target, way);
@@ -74,7 +74,7 @@ void addBindingItems(juce::PopupMenu& menu, const std::shared_ptr<Console>& cons
                      [=] { console->midi.bind(target, outputs, MidiMap::out); });
 }
 
-void addDisplayItems(juce::PopupMenu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
+void addDisplayItems(juce::PopupMenu& menu, const std::shared_ptr<LiveConsole>& console, MidiTarget target) {
     for (const auto& kind : {std::pair(Sender::lcd, "Show on an LCD for GrandOrgue"),
                              std::pair(Sender::lcdLowFirst, "Show on an LCD for Hauptwerk"),
                              std::pair(Sender::statusText, "Send as status text")}) {
@@ -96,7 +96,7 @@ std::vector<int> topToBottom(const Organ& organ) {
     return order;
 }
 
-void showLearnMenu(juce::Component& control, const std::shared_ptr<Console>& console, MidiTarget target) {
+void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target) {
     if (target.kind == MidiTarget::Kind::nothing)
         return;
     const bool keyboard = target.kind == MidiTarget::Kind::keyboard;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Console.h"
+#include "engine/LiveConsole.h"
 #include "state/Screens.h"
 #include "ui/Look.h"
 
@@ -8,7 +8,7 @@ namespace pallet::ui {
 
 /// What the parts of the console on screen share.
 struct Desk {
-    std::shared_ptr<Console> console;
+    std::shared_ptr<LiveConsole> console;
     bool choosingToLearn = false; ///< a tap opens a control's menu, as a touch screen has no right button
     Screens screens;
 
@@ -23,7 +23,7 @@ struct Desk {
 /// The manuals from the highest down, and then the pedal.
 std::vector<int> topToBottom(const Organ& organ);
 
-void showLearnMenu(juce::Component& control, const std::shared_ptr<Console>& console, MidiTarget target);
+void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target);
 
 /// A control whose MIDI menu opens on a right click or the M key.
 template <class Base>

@@ -28,7 +28,7 @@ void carryOut(const Command& command, Processor& processor) {
         processor.panic();
 }
 
-std::string readOut(const Command& command, const Processor& processor, const Console& console) {
+std::string readOut(const Command& command, const Processor& processor, const LiveConsole& console) {
     const Tuning tuning = processor.parameters.performance().tuning;
     switch (command.kind) {
     case Command::Kind::pitch:

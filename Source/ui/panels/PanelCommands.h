@@ -8,6 +8,6 @@ namespace pallet::ui {
 void carryOut(const Command& command, Processor& processor);
 
 /// What a label with this command shows.
-std::string readOut(const Command& command, const Processor& processor, const Console& console);
+std::string readOut(const Command& command, const Processor& processor, const LiveConsole& console);
 
 } // namespace pallet::ui

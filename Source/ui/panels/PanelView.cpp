@@ -159,7 +159,7 @@ void PanelView::paintPart(PanelPainter& painter, const Part& part, juce::Graphic
     const PanelElement& element = part.element;
     for (const PanelKey& key : element.keys)
         if (g.clipRegionIntersects(toRectangle(key.area).expanded(1)))
-            painter.picture(part.keys[key.note] != Console::KeyLight::up ? key.down : key.up, key.area);
+            painter.picture(part.keys[key.note] != LiveConsole::KeyLight::up ? key.down : key.up, key.area);
     if (element.pictures.empty())
         return;
     if (part.loading != nullptr)

@@ -36,7 +36,7 @@ private:
 
     Desk& desk;
     Processor& processor;
-    Console& console;
+    LiveConsole& console;
     const Panel& panel;
     PictureShelf& shelf;
     std::deque<Part> parts;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Console.h"
+#include "engine/LiveConsole.h"
 
 #include <deque>
 #include <functional>
@@ -10,7 +10,7 @@ namespace pallet::ui {
 /// Changes a console's voicing, and can take the changes back.
 class VoicingEdits {
 public:
-    explicit VoicingEdits(Console& shared) : console(shared) {}
+    explicit VoicingEdits(LiveConsole& shared) : console(shared) {}
 
     /// Changes in a row that come from one `source` are undone as one.
     void change(const void* source, const std::function<void(Voicing&)>& edit) {
@@ -36,7 +36,7 @@ public:
         endStep();
     }
 
-    Console& console;
+    LiveConsole& console;
 
 private:
     std::deque<Voicing> history;

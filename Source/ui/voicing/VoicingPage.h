@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The pipes, or the speakers and the wind, under one Undo.
 class VoicingPage final : public juce::Component {
 public:
-    explicit VoicingPage(Console& console) : edits(console) {
+    explicit VoicingPage(LiveConsole& console) : edits(console) {
         for (PushButton* tab : {&pipesTab, &speakersTab})
             tab->lookLikeTab();
         for (Component* part :

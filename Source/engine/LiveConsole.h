@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/ConsoleParts.h"
+#include "console/Console.h"
 #include "loader/Instrument.h"
 
 namespace pallet {
@@ -13,10 +13,10 @@ struct KeyUp {
 
 /// A console with its instrument: where the player and the engine meet, from any thread and without a lock.
 /// It outlives an engine, so a change of sample rate loses nothing.
-class Console : public ConsoleParts {
+class LiveConsole : public Console {
 public:
-    explicit Console(std::shared_ptr<const Instrument> loaded)
-        : ConsoleParts(loaded->organ), instrument(std::move(loaded)) {}
+    explicit LiveConsole(std::shared_ptr<const Instrument> loaded)
+        : Console(loaded->organ), instrument(std::move(loaded)) {}
 
     /// Has what is drawn loaded and kept in memory first. Not for the audio thread.
     void preferDrawn() const {

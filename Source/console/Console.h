@@ -8,11 +8,11 @@ namespace pallet {
 
 /// All that the player touches and sees of one organ. Everything in it is safe from any thread without a
 /// lock.
-class ConsoleParts {
+class Console {
 public:
     enum class KeyLight : std::uint8_t { up, coupled, held };
 
-    explicit ConsoleParts(const Organ& description)
+    explicit Console(const Organ& description)
         : organ(description), registration(organ), setter(organ, registration),
           handles(organ, registration, setter), midi(organ, handles), chronicle(organ), voicer(organ),
           screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
