@@ -2,7 +2,7 @@
 
 #include "plugin/Strings.h"
 #include "song/Recordings.h"
-#include "song/Rehearsal.h"
+#include "song/Unheard.h"
 
 namespace pallet::app {
 namespace {
@@ -106,8 +106,8 @@ void Transport::refresh() {
         waitingSong = replayedOn(processor.loft.console()->organ, std::move(*waitingSong));
         for (const auto& line : waitingSong->warnings)
             processor.loft.notices.add(line);
-        for (const auto& unheard : rehearse(*waitingSong, *processor.loft.console(),
-                                            *processor.parameters.transpose, processor.parameters.sustain))
+        for (const auto& unheard : findUnheard(*waitingSong, *processor.loft.console(),
+                                               *processor.parameters.transpose, processor.parameters.sustain))
             processor.loft.notices.add("MIDI file: " + unheard.what);
         devices.songPlayer.play(std::move(*waitingSong));
         waitingSong.reset();

@@ -19,9 +19,10 @@ void parallelFor(std::size_t count, std::string_view stage, const Progress& prog
                  const std::function<void(std::size_t)>& work);
 
 /// Lets a loop of many small steps be cancelled: call it at each.
-class Heed {
+class CancelCheck {
 public:
-    Heed(Progress listener, std::string_view stageName) : progress(std::move(listener)), stage(stageName) {}
+    CancelCheck(Progress listener, std::string_view stageName)
+        : progress(std::move(listener)), stage(stageName) {}
 
     void operator()() const {
         if (++steps % 65536 == 0 && progress && !progress(stage, 0))

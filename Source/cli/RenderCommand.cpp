@@ -8,8 +8,8 @@
 #include "console/Naming.h"
 #include "import/Import.h"
 #include "song/Recordings.h"
-#include "song/Rehearsal.h"
 #include "song/Render.h"
+#include "song/Unheard.h"
 #include "state/UserFiles.h"
 
 #include <map>
@@ -163,7 +163,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
         printWarnings(console->instrument->pitchWarnings);
     printWarnings(song.warnings);
     for (const auto& [what, flags] :
-         rehearse(song, *console, performance.tuning.transpose, performance.sustain))
+         findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
         printWarnings({arguments.song + ": " + what + (flags.empty() ? "" : "; try " + flags)});
 
     Engine engine(console, arguments.setup);

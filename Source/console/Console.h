@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/Chronicle.h"
+#include "console/MoveLog.h"
 #include "console/Voicer.h"
 #include "console/midi/MidiMap.h"
 
@@ -14,7 +14,7 @@ public:
 
     explicit Console(const Organ& description)
         : organ(description), registration(organ), setter(organ, registration),
-          handles(organ, registration, setter), midi(organ, handles), chronicle(organ), voicer(organ),
+          handles(organ, registration, setter), midi(organ, handles), moveLog(organ), voicer(organ),
           screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
 
     /// Plays a key by its own note, past the MIDI map and the transposer. Velocity 0 lifts it.
@@ -28,7 +28,7 @@ public:
     Setter setter;
     const Handles handles;
     MidiMap midi;
-    Chronicle chronicle;
+    MoveLog moveLog;
     Voicer voicer;
 
     std::vector<std::array<std::atomic<std::uint8_t>, midiNotes>> screenKeys;

@@ -17,22 +17,22 @@ public:
     [[nodiscard]] const HeldNotes& notes() const { return held; }
 
     void moveKey(int lane, int note, int velocity) {
-        fingered[lane][note] = static_cast<std::uint8_t>(velocity);
+        pressed[lane][note] = static_cast<std::uint8_t>(velocity);
         if (velocity > 0 || !pedalDown[lane])
-            held[lane][note] = fingered[lane][note];
+            held[lane][note] = pressed[lane][note];
     }
 
     void movePedal(int lane, bool down) {
         pedalDown[lane] = down;
         if (!down)
-            held[lane] = fingered[lane];
+            held[lane] = pressed[lane];
     }
 
     /// Those under the pedal too.
-    void liftLane(int lane) { held[lane] = fingered[lane] = {}; }
+    void liftLane(int lane) { held[lane] = pressed[lane] = {}; }
 
 private:
-    HeldNotes fingered{}, held{};
+    HeldNotes pressed{}, held{};
     std::array<bool, keyLanes> pedalDown{};
 };
 

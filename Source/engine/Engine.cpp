@@ -143,10 +143,10 @@ void Engine::settle(bool atOnce) {
         wind.follow(states, now == 0);
         pipework.followVoicing();
     }
-    if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->chronicle.starting()) {
+    if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->moveLog.starting()) {
         action.update(keys.notes(), performance.tuning.transpose, states, now, rate);
         unsettledNotes.reset();
-        shared->chronicle.note(action.playedKeys(), states, shared->registration);
+        shared->moveLog.note(action.playedKeys(), states, shared->registration);
     }
     seenRevisions = revisions;
     pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now, atOnce || panic);
@@ -180,7 +180,7 @@ void Engine::render(const Outputs& out, std::size_t frames) {
              nextDue() - now});
         pipework.feed(now, span);
         wind.advance(now, span);
-        shared->chronicle.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
+        shared->moveLog.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
         mix(out.from(done), span);
         if (const auto reached = pool.reap())
             lastSoundFrame = now + *reached;

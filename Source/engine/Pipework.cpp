@@ -22,9 +22,9 @@ Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, W
                    double outputRateHz, std::uint64_t seed)
     : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
       wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
-      takesSeed(~seed), shutting(instrument, rateHz), supply(console, pool, rateHz),
+      takesSeed(~seed), spreader(instrument, rateHz), feeder(console, pool, rateHz),
       states(instrument.organ.pipes.size()) {
-    joined.reserve(2 * Shutting::promptPipes);
+    joined.reserve(2 * KeyUpSpreader::promptPipes);
     temperaments(); // so that the audio thread is not the first to ask
 }
 
@@ -68,7 +68,7 @@ Voice* Pipework::newVoice(int pipe, float gain, int bus) {
         voice->gain = gain;
         voice->bus = bus;
     }
-    supply.stir();
+    feeder.stir();
     return voice;
 }
 
@@ -90,7 +90,7 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
     if (voice == nullptr)
         return nullptr;
     voice->startRelease(sound, frame,
-                        sound.tail.empty() ? nullptr : pool.acquireDecoder(supply.waitsForDisk));
+                        sound.tail.empty() ? nullptr : pool.acquireDecoder(feeder.waitsForDisk));
     shape(*voice);
     voice->standing = Voice::Standing::ringing;
     if (const double ms = states[pipe].voicing.releaseMs; ms > 0)
@@ -108,7 +108,7 @@ void Pipework::crossfade(Voice& from, Voice* into, double frames, float correlat
     from.standing = Voice::Standing::leaving;
     from.fadeOut(frames, into != nullptr ? correlation : 1);
     if (interrupts) { // the earlier fade stops where it is, and both its sides fall together
-        supply.stir();
+        feeder.stir();
         for (Voice* other : pool.sounding())
             if (other->pipe == from.pipe && other != &from && other->fall == from.rise) {
                 other->gain *= other->fall.gain(false);
@@ -173,7 +173,7 @@ void Pipework::revoice(int pipe) {
         std::tie(twin->step, twin->tunedStep, twin->bend) = std::tie(held.step, held.tunedStep, held.bend);
     }
     twin->lookAt = twin->edge = 0; // it has no claim on its page yet
-    supply.stir();
+    feeder.stir();
     crossfade(*std::exchange(state.held, twin), twin, rateHz / 100, 1);
 }
 
@@ -195,7 +195,7 @@ void Pipework::turnToSpare(Voice& held, std::uint32_t frames) {
 }
 
 void Pipework::feed(std::uint64_t now, std::size_t frames) {
-    for (const auto& [voice, framesLeft] : supply.tend(now, frames))
+    for (const auto& [voice, framesLeft] : feeder.tend(now, frames))
         turnToSpare(*voice, framesLeft);
 }
 
@@ -344,8 +344,8 @@ void Pipework::turnJoined() {
 }
 
 void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce) {
-    work(shutting.takeDue(atOnce ? UINT64_MAX : now), now, false);
-    work(atOnce ? changes : shutting.admit(changes, now), now, alignment == Alignment::best);
+    work(spreader.takeDue(atOnce ? UINT64_MAX : now), now, false);
+    work(atOnce ? changes : spreader.admit(changes, now), now, alignment == Alignment::best);
     if (!joined.empty())
         turnJoined();
 }
@@ -383,7 +383,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
 
 void Pipework::retune(const Tuning& newTuning) {
     tuning = newTuning;
-    supply.stir();
+    feeder.stir();
     for (auto& state : states)
         state.speed = 0;
     for (Voice* voice : pool.sounding())

@@ -2,10 +2,10 @@
 
 #include "console/Action.h"
 #include "engine/Joining.h"
+#include "engine/KeyUpSpreader.h"
 #include "engine/LiveConsole.h"
 #include "engine/Mixer.h"
-#include "engine/Shutting.h"
-#include "engine/Supply.h"
+#include "engine/PageFeeder.h"
 #include "organ/Temperament.h"
 
 namespace pallet {
@@ -20,12 +20,12 @@ public:
     /// With `atOnce`, no key-up is kept back.
     void apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce);
     /// When the rest of a tutti is to be let go.
-    [[nodiscard]] std::uint64_t nextDue() const { return shutting.nextDue(); }
+    [[nodiscard]] std::uint64_t nextDue() const { return spreader.nextDue(); }
 
     /// Sees to it that every voice has its audio for the next span.
     void feed(std::uint64_t now, std::size_t frames);
     /// Offline it may wait for the disk, and allocate.
-    void allowWaiting(bool allowed) { supply.waitsForDisk = allowed; }
+    void allowWaiting(bool allowed) { feeder.waitsForDisk = allowed; }
     /// While the organ is still loading: sounds the pipes that have become ready under a held key.
     void followLoading(std::uint64_t now);
 
@@ -103,8 +103,8 @@ private:
     Tuning tuning;
     Random random, takesLot;
     std::uint64_t takesSeed;
-    Shutting shutting;
-    Supply supply;
+    KeyUpSpreader spreader;
+    PageFeeder feeder;
     std::uint32_t seenLoading = 0, seenVoicing = 0;
     std::vector<Joined> joined;
     bool turning = false;

@@ -10,7 +10,7 @@ namespace pallet {
 class MidiRecorder {
 public:
     MidiRecorder(std::shared_ptr<LiveConsole> played, fs::path where, int outputRateHz);
-    ~MidiRecorder() { console->chronicle.stop(); }
+    ~MidiRecorder() { console->moveLog.stop(); }
     MidiRecorder(const MidiRecorder&) = delete;
     MidiRecorder& operator=(const MidiRecorder&) = delete;
 
@@ -23,7 +23,7 @@ public:
 
 private:
     fs::path file;
-    std::vector<Chronicle::Entry> entries;
+    std::vector<MoveLog::Entry> entries;
     double writtenSeconds = 0;
 };
 

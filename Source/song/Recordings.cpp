@@ -161,8 +161,8 @@ Song replayedOn(const Organ& organ, Song song) {
     return song;
 }
 
-std::string writeRecording(const Organ& organ, std::span<const Chronicle::Entry> entries,
-                           std::uint64_t frames, int rateHz) {
+std::string writeRecording(const Organ& organ, std::span<const MoveLog::Entry> entries, std::uint64_t frames,
+                           int rateHz) {
     std::map<std::pair<int, int>, int> places; // a channel, or an NRPN, for each kind of move and its part
     std::vector<std::string> keyboards, controls;
     for (const auto& [name, move] : recordedParts(organ)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "console/Chronicle.h"
+#include "console/MoveLog.h"
 #include "song/Song.h"
 
 namespace pallet {
@@ -10,7 +10,7 @@ namespace pallet {
 Song replayedOn(const Organ& organ, Song song);
 
 /// A MIDI file in GrandOrgue's layout, with a tick for each frame.
-std::string writeRecording(const Organ& organ, std::span<const Chronicle::Entry> entries,
-                           std::uint64_t frames, int rateHz);
+std::string writeRecording(const Organ& organ, std::span<const MoveLog::Entry> entries, std::uint64_t frames,
+                           int rateHz);
 
 } // namespace pallet

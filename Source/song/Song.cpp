@@ -6,7 +6,7 @@
 #include "base/Limits.h"
 #include "console/midi/Signals.h"
 #include "resources/demoPiece.h"
-#include "song/Fingering.h"
+#include "song/NoteOverlaps.h"
 
 #include <algorithm>
 #include <queue>
@@ -25,11 +25,11 @@ public:
     TrackReader(std::string_view body, const std::string& file, int trackNumber, Song& notes)
         : bytes(body), name(file), number(trackNumber), song(notes) {}
 
-    void readInto(std::vector<TickEvent>& events, const Heed& heed) {
+    void readInto(std::vector<TickEvent>& events, const CancelCheck& checkCancel) {
         constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
         std::uint64_t tick = 0;
         std::uint8_t runningStatus = 0;
-        for (; !bytes.empty(); heed()) {
+        for (; !bytes.empty(); checkCancel()) {
             tick += variableLength();
             const std::uint8_t first = byte();
             if (first == meta) {
@@ -143,7 +143,7 @@ std::string_view withoutWrapper(std::string_view bytes) {
 
 /// At one tick, in the order of the tracks. `starts` has where each begins, and then the end.
 std::vector<TickEvent> merged(const std::vector<TickEvent>& events, const std::vector<std::size_t>& starts,
-                              const Heed& heed) {
+                              const CancelCheck& checkCancel) {
     using Cursor = std::tuple<std::uint64_t, std::size_t, std::size_t>; // its tick, its place and its end
     std::priority_queue<Cursor, std::vector<Cursor>, std::greater<>> tracks;
     for (std::size_t track = 0; track + 1 < starts.size(); ++track)
@@ -153,7 +153,7 @@ std::vector<TickEvent> merged(const std::vector<TickEvent>& events, const std::v
     while (!tracks.empty()) {
         auto [tick, at, end] = tracks.top();
         tracks.pop();
-        for (; at < end && events[at].tick == tick; ++at, heed())
+        for (; at < end && events[at].tick == tick; ++at, checkCancel())
             all.push_back(events[at]);
         if (at < end)
             tracks.emplace(events[at].tick, at, end);
@@ -161,8 +161,8 @@ std::vector<TickEvent> merged(const std::vector<TickEvent>& events, const std::v
     return all;
 }
 
-std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name, const Heed& heed,
-                                  Song& song) {
+std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& name,
+                                  const CancelCheck& checkCancel, Song& song) {
     const auto promised = static_cast<int>(bigEndian(bytes, 10, 2));
     std::vector<TickEvent> events;
     std::vector<std::size_t> starts{0};
@@ -174,7 +174,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
             ++tracks;
             if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
                 throw Error(name, "is cut short in track " + std::to_string(tracks));
-            TrackReader(body, name, tracks, song).readInto(events, heed);
+            TrackReader(body, name, tracks, song).readInto(events, checkCancel);
             starts.push_back(events.size());
         }
         bytes.remove_prefix(8 + body.size());
@@ -182,7 +182,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
     if (tracks < std::max(promised, 1))
         throw Error(name, "is cut short: it has " + std::to_string(tracks) + " of its " +
                               std::to_string(std::max(promised, 1)) + " tracks");
-    return merged(events, starts, heed);
+    return merged(events, starts, checkCancel);
 }
 
 Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const std::string& name, Song song) {
@@ -213,7 +213,7 @@ Song inSeconds(const std::vector<TickEvent>& events, unsigned division, const st
 } // namespace
 
 Song readSong(std::string_view bytes, const std::string& name, const Progress& progress) {
-    const Heed heed(progress, "Reading the song");
+    const CancelCheck checkCancel(progress, "Reading the song");
     bytes = withoutWrapper(bytes);
     if (bytes.size() < 14 || bigEndian(bytes, 4, 4) < 6)
         throw Error(name, "is not a MIDI file");
@@ -221,9 +221,9 @@ Song readSong(std::string_view bytes, const std::string& name, const Progress& p
         throw Error(name, "is of MIDI format " + std::to_string(format) +
                               ", whose tracks are separate pieces; save one as format 0 or 1");
     Song song;
-    const auto events = readTracks(bytes, name, heed, song);
+    const auto events = readTracks(bytes, name, checkCancel, song);
     song = inSeconds(events, static_cast<unsigned>(bigEndian(bytes, 12, 2)), name, std::move(song));
-    song.events = fingered(song.events, heed);
+    song.events = resolveOverlaps(song.events, checkCancel);
     if (std::ranges::none_of(song.events,
                              [](const Song::Event& event) { return event.message.velocity() > 0; }))
         song.warnings.push_back(name + ": has no notes");

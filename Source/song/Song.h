@@ -16,7 +16,7 @@ struct Song {
         double seconds;
         MidiMessage message;
     };
-    std::vector<Event> events; ///< in order, and `fingered`
+    std::vector<Event> events; ///< in order, and through `resolveOverlaps`
     double endSeconds = 0;     ///< of the longest track
     std::vector<std::string> warnings;
     std::vector<std::string> assignments; ///< of a recording, for `replayedOn`

@@ -186,7 +186,7 @@ TEST(Takes, PipesThatAreOnlyCutAlikeAreNoTake) {
     EXPECT_EQ(organ.load()->takeOf(0), none);
 }
 
-TEST(Shutting, ATuttiEndsWithin4MsAtAnyBlockSizeAndCanBeStruckAgainMeanwhile) {
+TEST(KeyUpSpreader, ATuttiEndsWithin4MsAtAnyBlockSizeAndCanBeStruckAgainMeanwhile) {
     TestOrgan organ;
     for (int stop = 0; stop < 300; ++stop)
         organ.addToneStop(1, 1, "AmplitudeLevel=" + std::to_string(1 + stop % 7));

@@ -270,8 +270,8 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"state", {richSession(), preferences.text()}},
         {"song",
          {writeRecording(wholeOrgan().open().organ,
-                         std::array{Chronicle::Entry{0, MidiMessage::move(MidiMessage::controlMove, 0, 127)},
-                                    Chronicle::Entry{9, MidiMessage::move(MidiMessage::keyMove, 60, 99)}},
+                         std::array{MoveLog::Entry{0, MidiMessage::move(MidiMessage::controlMove, 0, 127)},
+                                    MoveLog::Entry{9, MidiMessage::move(MidiMessage::keyMove, 60, 99)}},
                          99, 48000),
           midiSong({{0, keyDown(60)}, {9, control(11)}, {500, keyUp(60)}}),
           midiFile({big(0x00ff510307a120, 7), big(0x00f0027ef7, 5) + big(0x00903c40103c00, 7)}, 0xe728)}}};

@@ -37,8 +37,8 @@ TEST(Recordings, OnAnotherOrganTheNotesPlayAndTheStopsAreLeftAlone) {
     const auto digest = sha1("abc");
     EXPECT_THAT(std::vector(digest.begin(), digest.begin() + 4), ElementsAre(0xa9, 0x99, 0x3e, 0x36));
     Organ organ = wholeOrgan().open().organ;
-    const std::array entries{Chronicle::Entry{0, MidiMessage::move(MidiMessage::controlMove, 0, 127)},
-                             Chronicle::Entry{0, MidiMessage::move(MidiMessage::keyMove, 2 * 128 + 40, 99)}};
+    const std::array entries{MoveLog::Entry{0, MidiMessage::move(MidiMessage::controlMove, 0, 127)},
+                             MoveLog::Entry{0, MidiMessage::move(MidiMessage::keyMove, 2 * 128 + 40, 99)}};
     const Song song = readSong(writeRecording(organ, entries, 99, 44100), "take.mid");
     EXPECT_EQ(replayedOn(organ, song).events.size(), 2U);
     organ.name = "Another";

@@ -1,7 +1,7 @@
-#include "song/Rehearsal.h"
 #include "song/Render.h"
 #include "song/Soak.h"
 #include "song/SongPlayer.h"
+#include "song/Unheard.h"
 #include "support/Test.h"
 
 namespace pallet::test {
@@ -29,7 +29,7 @@ Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song&
 
 std::vector<std::string> unheard(const Song& song, const LiveConsole& console, int transpose) {
     std::vector<std::string> lines;
-    for (const auto& [what, flags] : rehearse(song, console, transpose, false))
+    for (const auto& [what, flags] : findUnheard(song, console, transpose, false))
         lines.push_back(std::string(what).append("; ").append(flags));
     return lines;
 }

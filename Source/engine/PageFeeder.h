@@ -7,9 +7,9 @@ namespace pallet {
 
 /// Keeps streamed voices in pages, and decides what happens when the disk is late: a tail fades early, and a
 /// held pipe goes over to its spare loop until the disk has caught up. Fit for the audio thread.
-class Supply {
+class PageFeeder {
 public:
-    Supply(LiveConsole& shared, VoicePool& voices, double outputRateHz);
+    PageFeeder(LiveConsole& shared, VoicePool& voices, double outputRateHz);
 
     /// Call it before each span. Returns the held voices that must go over to their spare loops now, with the
     /// frames that they have left to do it in.

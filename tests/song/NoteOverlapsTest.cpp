@@ -23,13 +23,13 @@ std::string fingering(const std::string& written) {
 
 } // namespace
 
-TEST(Fingering, AKeyIsDownForAsLongAsAnyNoteHoldsIt) {
+TEST(NoteOverlaps, AKeyIsDownForAsLongAsAnyNoteHoldsIt) {
     EXPECT_EQ(fingering("+0 +1 -2 -3"), "+0 -3");
     EXPECT_EQ(fingering("+0 +0 -1 -3"), "+0 -3");
     EXPECT_EQ(fingering("+0 +1 -2 +2 -3 -4"), "+0 -4");
 }
 
-TEST(Fingering, TheOrderWithinATickDoesNotMatter) {
+TEST(NoteOverlaps, TheOrderWithinATickDoesNotMatter) {
     EXPECT_EQ(fingering("+0 -1 +1 -2"), "+0 -1 +1 -2");
     EXPECT_EQ(fingering("+0 +1 -1 -2"), "+0 -1 +1 -2");
     EXPECT_EQ(fingering("+1 -1 +5 -6"), "+1 -1 +5 -6");
@@ -37,14 +37,14 @@ TEST(Fingering, TheOrderWithinATickDoesNotMatter) {
     EXPECT_EQ(fingering("+0 !0 -2"), "+0 -2");
 }
 
-TEST(Fingering, UnmatchedMessagesLeaveNothingStuckAndCutNothingShort) {
+TEST(NoteOverlaps, UnmatchedMessagesLeaveNothingStuckAndCutNothingShort) {
     EXPECT_EQ(fingering("+0 +1 -2 +5 -6 !9"), "+0 -2 +5 -6");
     EXPECT_EQ(fingering("-0 +0 -2 -3 +4 -5"), "+0 -2 +4 -5");
     EXPECT_EQ(fingering("+0 +1 !2 +3 -4"), "+0 -2 +3 -4");
     EXPECT_EQ(fingering("+1 !1"), "+1 -1");
 }
 
-TEST(Fingering, ResettingTheControllersLiftsThePedalAndOpensASwellThatTheSongShut) {
+TEST(NoteOverlaps, ResettingTheControllersLiftsThePedalAndOpensASwellThatTheSongShut) {
     std::vector<MidiMessage> played;
     for (const auto& event :
          readSong(midiSong({{0, control(121)}, {10, control(11, 0)}, {20, control(121)}}), "song").events)
@@ -52,7 +52,7 @@ TEST(Fingering, ResettingTheControllersLiftsThePedalAndOpensASwellThatTheSongShu
     EXPECT_THAT(played, ElementsAre(control(64), control(11, 0), control(11, 127), control(64)));
 }
 
-TEST(Fingering, AnyJumbleComesOutAsDownsAndUpsByTurns) {
+TEST(NoteOverlaps, AnyJumbleComesOutAsDownsAndUpsByTurns) {
     Random random(3);
     for (int round = 0; round < 300; ++round) {
         std::string written;

@@ -1,4 +1,4 @@
-#include "song/Fingering.h"
+#include "song/NoteOverlaps.h"
 
 #include "organ/Organ.h"
 
@@ -22,9 +22,9 @@ bool isKeyUp(MidiMessage message) {
 }
 
 /// Events within a microsecond are one moment, whatever their order.
-std::vector<Moment> momentsOf(Moment events, const Heed& heed) {
+std::vector<Moment> momentsOf(Moment events, const CancelCheck& checkCancel) {
     std::vector<Moment> moments;
-    for (auto first = events.begin(); first != events.end(); heed()) {
+    for (auto first = events.begin(); first != events.end(); checkCancel()) {
         const auto end = std::find_if(first, events.end(), [&](const Song::Event& event) {
             return event.seconds - first->seconds > 1e-6;
         });
@@ -50,9 +50,9 @@ struct Note {
 /// over.
 class NoteFinder {
 public:
-    void take(Moment events, std::uint32_t now, const Heed& heed) {
+    void take(Moment events, std::uint32_t now, const CancelCheck& checkCancel) {
         std::vector<bool> used(events.size());
-        for (std::size_t index = 0; index < events.size(); ++index, heed()) {
+        for (std::size_t index = 0; index < events.size(); ++index, checkCancel()) {
             const MidiMessage message = events[index].message;
             if (isKeyUp(message)) {
                 used[index] = endLatest(keyOf(message), now);
@@ -65,7 +65,7 @@ public:
         }
         const std::size_t first = notes.size();
         std::array<std::size_t, midiChannels> notesAtCut{};
-        for (std::size_t index = 0; index < events.size(); ++index, heed()) {
+        for (std::size_t index = 0; index < events.size(); ++index, checkCancel()) {
             const MidiMessage message = events[index].message;
             if (message.velocity() > 0)
                 begin(message, now);
@@ -115,16 +115,16 @@ private:
 
 class Performer {
 public:
-    Performer(const std::vector<Note>& found, std::size_t moments, const Heed& interrupt)
-        : notes(found), heed(interrupt), firstEnding(moments, never), nextEnding(notes.size(), never) {
-        for (std::size_t note = notes.size(); note-- > 0; heed())
+    Performer(const std::vector<Note>& found, std::size_t moments, const CancelCheck& interrupt)
+        : notes(found), checkCancel(interrupt), firstEnding(moments, never), nextEnding(notes.size(), never) {
+        for (std::size_t note = notes.size(); note-- > 0; checkCancel())
             if (const std::uint32_t end = notes[note].end(); end != never && end != notes[note].start)
                 nextEnding[note] = std::exchange(firstEnding[end], static_cast<std::uint32_t>(note));
     }
 
     void play(Moment events, std::uint32_t now) {
         seconds = events.front().seconds;
-        for (std::uint32_t note = firstEnding[now]; note != never; note = nextEnding[note], heed())
+        for (std::uint32_t note = firstEnding[now]; note != never; note = nextEnding[note], checkCancel())
             if (--holders[keyOf(notes[note].down)] == 0)
                 lift(notes[note].down);
         workControllers(events);
@@ -143,7 +143,7 @@ private:
     void workControllers(Moment events) {
         unsigned cut = 0, silenced = 0, pedalRose = 0, pedalDown = 0;
         for (const auto& [at, message] : events) {
-            heed();
+            checkCancel();
             const unsigned bit = 1U << message.channel();
             if (message.liftsAllKeys()) {
                 (message.is(MidiMessage::allSoundOff) ? silenced : cut) |= bit;
@@ -171,7 +171,7 @@ private:
 
     void pressKeys(std::uint32_t now) {
         pressed.clear();
-        for (; next < notes.size() && notes[next].start == now; ++next, heed()) {
+        for (; next < notes.size() && notes[next].start == now; ++next, checkCancel()) {
             const MidiMessage down = notes[next].down;
             const std::size_t key = keyOf(down);
             if (holders[key] == 0 && hardest[key] == 0)
@@ -188,7 +188,7 @@ private:
     }
 
     const std::vector<Note>& notes;
-    const Heed& heed;
+    const CancelCheck& checkCancel;
     std::vector<std::uint32_t> firstEnding, nextEnding; // a list of notes for each moment
     std::array<int, keyCount> holders{};
     std::array<std::uint8_t, keyCount> hardest{};
@@ -200,12 +200,13 @@ private:
 
 } // namespace
 
-std::vector<Song::Event> fingered(std::span<const Song::Event> events, const Heed& heed) {
-    const auto moments = momentsOf(events, heed);
+std::vector<Song::Event> resolveOverlaps(std::span<const Song::Event> events,
+                                         const CancelCheck& checkCancel) {
+    const auto moments = momentsOf(events, checkCancel);
     NoteFinder finder;
     for (std::uint32_t now = 0; now < moments.size(); ++now)
-        finder.take(moments[now], now, heed);
-    Performer performer(finder.notes, moments.size(), heed);
+        finder.take(moments[now], now, checkCancel);
+    Performer performer(finder.notes, moments.size(), checkCancel);
     for (std::uint32_t now = 0; now < moments.size(); ++now)
         performer.play(moments[now], now);
     return std::move(performer.played);

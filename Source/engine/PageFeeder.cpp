@@ -1,11 +1,11 @@
-#include "engine/Supply.h"
+#include "engine/PageFeeder.h"
 
 #include "engine/Joining.h"
 #include "engine/Wind.h"
 
 namespace pallet {
 
-Supply::Supply(LiveConsole& shared, VoicePool& voices, double outputRateHz)
+PageFeeder::PageFeeder(LiveConsole& shared, VoicePool& voices, double outputRateHz)
     : console(shared), pager(shared.instrument->bank->pager.get()), pool(voices), rateHz(outputRateHz) {
     if (pager == nullptr)
         return;
@@ -13,7 +13,7 @@ Supply::Supply(LiveConsole& shared, VoicePool& voices, double outputRateHz)
     shared.instrument->bank->pager->start();
 }
 
-std::span<const std::pair<Voice*, std::uint32_t>> Supply::tend(std::uint64_t now, std::size_t frames) {
+std::span<const std::pair<Voice*, std::uint32_t>> PageFeeder::tend(std::uint64_t now, std::size_t frames) {
     starving.clear();
     if (pager == nullptr || pager->holdsAll() || now + frames <= tendedUntil)
         return {};
@@ -25,7 +25,7 @@ std::span<const std::pair<Voice*, std::uint32_t>> Supply::tend(std::uint64_t now
     return starving;
 }
 
-void Supply::look(Voice& voice, std::uint64_t now) {
+void PageFeeder::look(Voice& voice, std::uint64_t now) {
     constexpr double aheadSeconds = 0.3, heldFadeSeconds = 0.02, tailFadeSeconds = 0.05;
     const bool spared = voice.standing == Voice::Standing::held && voice.attack->spare.audio.frames > 0;
     const auto fade = static_cast<std::uint32_t>((spared ? heldFadeSeconds : tailFadeSeconds) * rateHz);

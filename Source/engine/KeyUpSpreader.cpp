@@ -1,10 +1,10 @@
-#include "engine/Shutting.h"
+#include "engine/KeyUpSpreader.h"
 
 #include <algorithm>
 
 namespace pallet {
 
-Shutting::Shutting(const Instrument& played, double rateHz)
+KeyUpSpreader::KeyUpSpreader(const Instrument& played, double rateHz)
     : instrument(played), waits(played.organ.pipes.size()),
       stepFrames(static_cast<std::uint64_t>(0.004 * rateHz) / steps) {
     ranked.reserve(2 * Action::mostChanges(instrument.organ));
@@ -13,7 +13,7 @@ Shutting::Shutting(const Instrument& played, double rateHz)
     taken.reserve(waits.size());
 }
 
-std::span<const PipeChange> Shutting::admit(std::span<const PipeChange> changes, std::uint64_t now) {
+std::span<const PipeChange> KeyUpSpreader::admit(std::span<const PipeChange> changes, std::uint64_t now) {
     if (changes.size() <= promptPipes && waiting.empty())
         return changes;
     ranked.clear();
@@ -50,7 +50,7 @@ std::span<const PipeChange> Shutting::admit(std::span<const PipeChange> changes,
     return prompt;
 }
 
-std::span<const PipeChange> Shutting::takeDue(std::uint64_t now) {
+std::span<const PipeChange> KeyUpSpreader::takeDue(std::uint64_t now) {
     taken.clear();
     if (stepsLeft == 0 || due > now)
         return taken;

@@ -8,11 +8,11 @@ namespace pallet {
 /// Spreads the end of a tutti, as real pallets do not shut on one frame either. The loudest pipes go on their
 /// own frame, and the rest in steps over the next 4 ms. The microphones of a pipe stay together. Fit for the
 /// audio thread.
-class Shutting {
+class KeyUpSpreader {
 public:
     static constexpr std::size_t promptPipes = 128;
 
-    Shutting(const Instrument& played, double rateHz);
+    KeyUpSpreader(const Instrument& played, double rateHz);
 
     /// Keeps some key-ups back, and returns what happens now. A pipe that is pressed again shuts first.
     std::span<const PipeChange> admit(std::span<const PipeChange> changes, std::uint64_t now);

@@ -8,14 +8,14 @@
 namespace pallet {
 
 /// Writes down every move of a key, a stop and a shoe, whatever made it, with its frame.
-class Chronicle {
+class MoveLog {
 public:
     struct Entry {
         std::uint64_t frame = 0;
         MidiMessage move;
     };
 
-    explicit Chronicle(const Organ& description)
+    explicit MoveLog(const Organ& description)
         : organ(description), controls(organ.controls.size()), swells(organ.enclosures.size()),
           keys(organ.manuals.size()) {}
 

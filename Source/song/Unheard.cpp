@@ -1,4 +1,4 @@
-#include "song/Rehearsal.h"
+#include "song/Unheard.h"
 
 #include "base/Numbers.h"
 #include "console/Action.h"
@@ -62,7 +62,7 @@ void rehearseChannel(const Console& console, int channel, const std::array<int, 
 
 } // namespace
 
-std::vector<Unheard> rehearse(const Song& song, const Console& console, int transpose, bool sustain) {
+std::vector<Unheard> findUnheard(const Song& song, const Console& console, int transpose, bool sustain) {
     std::array<std::array<int, midiNotes>, midiChannels> counts{};
     bool pedals = false;
     MidiMap::Routes room;

@@ -1,4 +1,4 @@
-#include "console/Chronicle.h"
+#include "console/MoveLog.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,8 +6,8 @@
 
 namespace pallet {
 
-void Chronicle::note(const std::vector<KeyVelocities>& played, const ControlStates& states,
-                     const Registration& registration) {
+void MoveLog::note(const std::vector<KeyVelocities>& played, const ControlStates& states,
+                   const Registration& registration) {
     auto was = State::starting;
     const bool opens = state.compare_exchange_strong(was, State::on);
     if (was == State::off)

@@ -11,6 +11,6 @@ struct Unheard {
     std::string flags; ///< those of `pallet render` that help, if any
 };
 
-std::vector<Unheard> rehearse(const Song& song, const Console& console, int transpose, bool sustain);
+std::vector<Unheard> findUnheard(const Song& song, const Console& console, int transpose, bool sustain);
 
 } // namespace pallet
