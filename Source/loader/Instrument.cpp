@@ -46,7 +46,7 @@ void Instrument::prefer(const ControlStates& states) const {
                 forEachPipe(organ, stop, [&](int pipe) {
                     std::ranges::copy(bank->batchesOf(sounds[pipe]), std::back_inserter(batches));
                 });
-    bank->wishes.set(std::move(batches));
+    bank->priorities.set(std::move(batches));
 }
 
 bool Instrument::isPlayable(int pipe) const {

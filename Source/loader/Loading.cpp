@@ -2,7 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
-#include "loader/Admission.h"
+#include "loader/BatchScheduler.h"
 
 #include <map>
 #include <numeric>
@@ -40,69 +40,69 @@ private:
 /// One load's way from the survey to a full bank.
 class Load {
 public:
-    Load(const std::shared_ptr<Instrument>& loaded, SampleSet& source, const LoadPlan& loadPlan,
+    Load(const std::shared_ptr<Instrument>& loaded, SampleSet& opened, const LoadPlan& loadPlan,
          const CacheKeys& keys, const LoadOptions& chosen, const Progress& progress, const LoadWatch& watcher)
-        : instrument(loaded), set(source), plan(loadPlan), options(chosen), watch(watcher),
-          stocking(set.location, loaded->organ,
-                   {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys,
-                   options.useCache, progress),
-          needs(stocking.needs().with(loaded->panels.pictureBytes())), room(options, needs, watch.heldBytes) {
+        : instrument(loaded), set(opened), plan(loadPlan), options(chosen), watch(watcher),
+          source(set.location, loaded->organ,
+                 {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys,
+                 options.useCache, progress),
+          needs(source.needs().with(loaded->panels.pictureBytes())), budget(options, needs, watch.heldBytes) {
     }
 
     void run(const Progress& progress) {
         findRoom();
-        const auto bank = std::make_shared<SoundBank>(plan, stocking.batches, instrument->organ.files.size());
+        const auto bank = std::make_shared<SoundBank>(plan, source.batches, instrument->organ.files.size());
         bank->mode = options.memory;
         bank->joins = options.joins;
         if (streams())
-            bank->pager = std::make_unique<Pager>(stocking.wholeCache(), bank->wishes, room.holdsWhole(),
-                                                  pageRoom(stocking.needs().leastBytes / 5 * 4));
+            bank->pager = std::make_unique<Pager>(source.wholeCache(), bank->priorities, budget.holdsWhole(),
+                                                  pageRoom(source.needs().leastBytes / 5 * 4));
         instrument->bank = bank;
         if (watch.began)
             watch.began(instrument);
-        const bool early = options.memory == MemoryMode::automatic && !stocking.allCached();
+        const bool early = options.memory == MemoryMode::automatic && !source.allCached();
         try {
-            Admission(*instrument, *bank, stocking).run(progress, early ? watch.playable : nullptr);
-        } catch (const Stocking::NoCache&) {
-            throw room.refusal(set.location, stocking.cacheFault);
+            BatchScheduler(*instrument, *bank, source).run(progress, early ? watch.playable : nullptr);
+        } catch (const BatchSource::NoCache&) {
+            throw budget.refusal(set.location, source.cacheFault);
         }
         if (bank->pager)
             bank->pager->close(pageRoom(bank->memoryBytes() - bank->pager->pooledBytes()));
-        if (!stocking.cacheFault.empty())
-            set.warnings.add(stocking.cacheFault + "; the organ is not cached");
-        instrument->origin = stocking.analysed ? Instrument::Origin::samples : Instrument::Origin::cache;
+        if (!source.cacheFault.empty())
+            set.warnings.add(source.cacheFault + "; the organ is not cached");
+        instrument->origin = source.analysed ? Instrument::Origin::samples : Instrument::Origin::cache;
     }
 
 private:
     /// A small set is read whole in a moment, and needs no readers.
     [[nodiscard]] bool streams() const {
         constexpr std::uint64_t smallBytes = 128'000'000;
-        return options.memory == MemoryMode::automatic && stocking.wholeCache() &&
-               (!room.holdsWhole() || stocking.needs().fullBytes > smallBytes);
+        return options.memory == MemoryMode::automatic && source.wholeCache() &&
+               (!budget.holdsWhole() || source.needs().fullBytes > smallBytes);
     }
 
     [[nodiscard]] std::uint64_t pageRoom(std::uint64_t fixedBytes) const {
         fixedBytes += instrument->panels.pictureBytes();
-        const std::uint64_t least = stocking.needs().leastBytes / 10; // should the estimate have been too low
-        return std::max(room.streamingBytes(), fixedBytes + least) - fixedBytes;
+        const std::uint64_t least = source.needs().leastBytes / 10; // should the estimate have been too low
+        return std::max(budget.streamingBytes(), fixedBytes + least) - fixedBytes;
     }
 
     void insistOnRoom(const std::string& noCache) const {
-        if (!room.holdsWhole() &&
-            (options.memory != MemoryMode::automatic || !room.holdsStreamed() || !noCache.empty()))
-            throw room.refusal(set.location, noCache);
+        if (!budget.holdsWhole() &&
+            (options.memory != MemoryMode::automatic || !budget.holdsStreamed() || !noCache.empty()))
+            throw budget.refusal(set.location, noCache);
     }
 
     void findRoom() {
         insistOnRoom(options.useCache ? "" : "it is switched off");
         if (options.useCache &&
-            (plan.files.size() > 1 || !room.holdsWhole())) // one sample is as quick to analyse
-            stocking.openCache(!room.holdsWhole());
-        insistOnRoom(stocking.cacheFault);
+            (plan.files.size() > 1 || !budget.holdsWhole())) // one sample is as quick to analyse
+            source.openCache(!budget.holdsWhole());
+        insistOnRoom(source.cacheFault);
         if (watch.heldBytes > 0 &&
-            watch.heldBytes + (streams() ? needs.leastBytes : needs.wholeIn(options.memory)) > room.bytes) {
+            watch.heldBytes + (streams() ? needs.leastBytes : needs.wholeIn(options.memory)) > budget.bytes) {
             watch.vacate();
-            room = Room(options, needs, 0);
+            budget = MemoryBudget(options, needs, 0);
             insistOnRoom(streams() ? "" : "it is not in use");
         }
     }
@@ -112,9 +112,9 @@ private:
     const LoadPlan& plan;
     const LoadOptions& options;
     const LoadWatch& watch;
-    Stocking stocking;
+    BatchSource source;
     MemoryNeeds needs; // with the pictures
-    Room room;
+    MemoryBudget budget;
 };
 
 void fillInstrument(const std::shared_ptr<Instrument>& instrument, SampleSet& set, const LoadPlan& plan,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "loader/Instrument.h"
-#include "loader/Room.h"
+#include "loader/MemoryBudget.h"
 #include "organ/RankLabels.h"
 
 namespace pallet {

@@ -21,7 +21,7 @@ struct SoundBank : Sounds {
     MemoryMode mode = MemoryMode::full;
     JoinMethod joins = JoinMethod::offset;
     Arena arena;
-    mutable Wishes wishes;
+    mutable LoadPriorities priorities;
     std::unique_ptr<Pager> pager; ///< null if all the audio was loaded at once
 
 private:

@@ -62,7 +62,7 @@ void Loft::settle() {
 
 void Loft::askAsPlayer(SetRequest request) {
     playersChange = true;
-    errand.ask(std::move(request));
+    loadState.ask(std::move(request));
     settle();
 }
 
@@ -80,7 +80,8 @@ void Loft::locate(const std::string& location) {
 
 void Loft::changeOptions(const LoadOptions& options) {
     const std::scoped_lock lock(mutex);
-    SetRequest request = errand.tooLarge() != nullptr ? *errand.tooLarge() : SetRequest{seat.choice.location};
+    SetRequest request =
+        loadState.tooLarge() != nullptr ? *loadState.tooLarge() : SetRequest{seat.choice.location};
     request.options = options;
     askAsPlayer(std::move(request));
 }
@@ -90,33 +91,33 @@ void Loft::restore(const OrganChoice& saved) {
     const std::scoped_lock lock(mutex);
     if (saved.location != seat.choice.location) {
         kept = saved;
-        errand.ask({saved.location, saved.options, saved.console});
+        loadState.ask({saved.location, saved.options, saved.console});
     } else {
         kept.reset();
         keeper.restoreAndWatch(seat.console, seat.choice.console = saved.console);
         if (!seat.console->instrument->complete() || saved.options != seat.choice.options)
-            errand.ask({saved.location, saved.options});
+            loadState.ask({saved.location, saved.options});
         else
-            errand.drop();
+            loadState.drop();
     }
     settle();
 }
 
 void Loft::cancel() {
     const std::scoped_lock lock(mutex);
-    if (errand.loading() && kept) {
-        errand.refuse(
+    if (loadState.loading() && kept) {
+        loadState.refuse(
             {Status::Phase::failed, kept->location, kept->location + ": the loading was cancelled"});
     } else { // the player goes on with what is there
-        errand.drop();
+        loadState.drop();
         kept.reset();
     }
     wakeIfSilent();
 }
 
 void Loft::wakeIfSilent() {
-    if (seat.silent() && errand.job() == nullptr && !waitsInSilence())
-        errand.askStandIn({seat.choice.location, seat.choice.options});
+    if (seat.silent() && loadState.job() == nullptr && !waitsInSilence())
+        loadState.askStandIn({seat.choice.location, seat.choice.options});
     settle();
 }
 
@@ -127,7 +128,7 @@ void Loft::wake() {
 
 void Loft::waitUntilLoaded() {
     std::unique_lock lock(mutex);
-    changed.wait(lock, [this] { return errand.job() == nullptr; });
+    changed.wait(lock, [this] { return loadState.job() == nullptr; });
     stage.collect();
 }
 
@@ -171,14 +172,14 @@ OrganChoice Loft::choice() const {
         return *kept;
     OrganChoice now = seat.choice;
     now.console.capture(*seat.console);
-    if (const auto* job = errand.job(); job != nullptr && job->request.location == now.location)
+    if (const auto* job = loadState.job(); job != nullptr && job->request.location == now.location)
         now.options = job->request.options.value_or(now.options);
     return now;
 }
 
 Loft::Status Loft::status() const {
     const std::scoped_lock lock(mutex);
-    Status now = errand.status();
+    Status now = loadState.status();
     if (now.phase == Status::Phase::ready && !seat.silent() && !seat.console->instrument->complete())
         now = {Status::Phase::unfinished, seat.choice.location,
                "The loading was stopped, so some stops are silent."};
@@ -193,9 +194,9 @@ void Loft::work() {
     for (bool last = false; !last;) {
         std::unique_lock lock(mutex);
         changed.wait_for(lock, std::chrono::milliseconds(200),
-                         [this] { return stopping || errand.job() != nullptr; });
+                         [this] { return stopping || loadState.job() != nullptr; });
         last = stopping;
-        const auto job = errand.job() != nullptr ? std::optional(*errand.job()) : std::nullopt;
+        const auto job = loadState.job() != nullptr ? std::optional(*loadState.job()) : std::nullopt;
         lock.unlock();
         keepHouse();
         if (job && !last)
@@ -206,7 +207,7 @@ void Loft::work() {
 void Loft::keepHouse() {
     const auto present = console();
     stage.collect();
-    library.serve(*present);
+    combinations.serve(*present);
     keeper.writeChanges();
     if (const std::scoped_lock lock(mutex); routing != seat.console->voicer.routingRevision())
         offerEngine();
@@ -246,9 +247,9 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
         failure.message = there ? fault.what() : request.location + ": cannot be found";
     }
     const std::scoped_lock lock(mutex);
-    if (errand.wants(ticket)) {
-        const bool lastResort = request.location == builtinName || !errand.loading();
-        errand.fail(std::move(failure));
+    if (loadState.wants(ticket)) {
+        const bool lastResort = request.location == builtinName || !loadState.loading();
+        loadState.fail(std::move(failure));
         lastResort ? settle() : wakeIfSilent();
     }
 }
@@ -257,16 +258,16 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
                       std::uint64_t ticket) {
     const auto progress = [&](std::string_view stageName, double fraction) {
         const std::scoped_lock lock(mutex);
-        if (errand.wants(ticket))
-            errand.advance(stageName, fraction);
-        return errand.wants(ticket) && !stopping;
+        if (loadState.wants(ticket))
+            loadState.advance(stageName, fraction);
+        return loadState.wants(ticket) && !stopping;
     };
     std::shared_ptr<const Instrument> early, whole;
     std::atomic<bool> playable = false;
     LoadWatch watch{.playable = [&] { playable = true; }, .vacate = [&] { vacate(ticket); }};
     watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
         LiveConsole preview(early = loading);
-        if (const std::scoped_lock lock(mutex); errand.wants(ticket))
+        if (const std::scoped_lock lock(mutex); loadState.wants(ticket))
             settingsFor(*loading, remembered).restore(preview);
         preview.preferDrawn();
     };
@@ -286,8 +287,8 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
     if (!seated)
         welcome(whole, remembered, request, ticket);
     const std::scoped_lock lock(mutex);
-    if (errand.wants(ticket)) {
-        errand.succeed();
+    if (loadState.wants(ticket)) {
+        loadState.succeed();
         settle();
     }
 }
@@ -295,7 +296,7 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
 void Loft::vacate(std::uint64_t ticket) {
     keeper.writeChanges();
     std::unique_lock lock(mutex);
-    if (!errand.wants(ticket))
+    if (!loadState.wants(ticket))
         throw Cancelled();
     const auto leaving = seat.console->instrument->bank;
     seat.choice.console.capture(*seat.console);
@@ -334,14 +335,14 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, OrganCho
     const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
     files.preferences().shareWith(*arrived, remembered.console);
     const std::scoped_lock lock(mutex);
-    if (errand.wants(ticket)) {
-        library.turnTo(theirs);
+    if (loadState.wants(ticket)) {
+        combinations.turnTo(theirs);
         install(arrived, remembered);
     }
 }
 
 ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& remembered) const {
-    const auto& saved = errand.job()->request.console;
+    const auto& saved = loadState.job()->request.console;
     const bool sameOrgan = instrument.location == seat.choice.location;
     ConsoleState settings = saved.value_or(sameOrgan ? seat.choice.console : remembered.console);
     if (sameOrgan && !saved)
@@ -359,7 +360,7 @@ void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoic
     stage.offer(std::move(engine));
     seat = {
         arrived, {arrived->instrument->location, remembered.options, settings}, rankLabels(arrived->organ)};
-    if (errand.loading()) // rather than standing in
+    if (loadState.loading()) // rather than standing in
         kept.reset();
     settle();
 }

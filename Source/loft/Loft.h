@@ -2,8 +2,8 @@
 
 #include "base/Notices.h"
 #include "engine/Stage.h"
-#include "loft/Errand.h"
-#include "loft/Library.h"
+#include "loft/CombinationFiles.h"
+#include "loft/LoadState.h"
 #include "state/ChangeKeeper.h"
 
 #include <condition_variable>
@@ -55,7 +55,7 @@ public:
     /// Faults outside the set, such as a damaged settings file.
     Notices notices;
     const UserFiles files;
-    Library library{files, notices};
+    CombinationFiles combinations{files, notices};
 
 private:
     /// The organ that the player sits at.
@@ -96,7 +96,7 @@ private:
 
     mutable std::mutex mutex; // guards the rest
     std::condition_variable changed;
-    Errand errand;
+    LoadState loadState;
     Seat seat;
     std::optional<OrganChoice> kept; // saved, and not loaded yet
     EngineSetup engineSetup{.realTime = true};

@@ -77,7 +77,7 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
         stops->allowWindows();
     addChildComponent(
         pages[pistonsPage] =
-            (pistons = std::make_unique<PistonsPage>(desk, organ.loft.library, organ.loft.files)).get());
+            (pistons = std::make_unique<PistonsPage>(desk, organ.loft.combinations, organ.loft.files)).get());
     addChildComponent(pages[voicingPage] = (voicing = std::make_unique<VoicingPage>(*desk.console)).get());
     addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
@@ -182,10 +182,10 @@ void Editor::refreshBanner(const Loft::Status& status) {
         return;
     } else if (notices && noticesRead < notices->size()) {
         banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
-    } else if (const auto theirs = organ.loft.library.offered(); !theirs.empty()) {
+    } else if (const auto theirs = organ.loft.combinations.offered(); !theirs.empty()) {
         banner.show("GrandOrgue has pistons and MIDI settings for this organ on this computer.", 0,
-                    {{"Import", [this, theirs] { organ.loft.library.import(*desk.console, theirs); }},
-                     {"Not now", [this] { organ.loft.library.offer({}); }}});
+                    {{"Import", [this, theirs] { organ.loft.combinations.import(*desk.console, theirs); }},
+                     {"Not now", [this] { organ.loft.combinations.offer({}); }}});
     } else if (offersSetUp && appFault.isEmpty()) {
         banner.show("Several keyboards, or swell shoes? Pallet can learn them now, for every organ.", 0,
                     {{"Set up", [this] { answerSetUp(true); }}, {"Skip", [this] { answerSetUp(false); }}});

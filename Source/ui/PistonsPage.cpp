@@ -4,8 +4,8 @@
 
 namespace pallet::ui {
 
-PistonsPage::PistonsPage(Desk& shared, Library& files, const UserFiles& folder)
-    : desk(shared), library(files), userFiles(folder),
+PistonsPage::PistonsPage(Desk& shared, CombinationFiles& files, const UserFiles& folder)
+    : desk(shared), combinations(files), userFiles(folder),
       shoe(shared, {MidiTarget::Kind::crescendo}, juce::Slider::LinearHorizontal, juce::Slider::NoTextBox) {
     Row& setting = addRow("Setting");
     addButton(setting, {MidiTarget::Kind::set});
@@ -100,20 +100,21 @@ void PistonsPage::addFiles() {
     fileName.setTitle("The name of the file of combinations");
     fileName.setTextToShowWhenEmpty("A piece or a service", colours::muted);
     fileName.setJustification(juce::Justification::centredLeft);
-    save.onClick = [this] { library.save(*desk.console, fileName.getText().trim().toStdString()); };
+    save.onClick = [this] { combinations.save(*desk.console, fileName.getText().trim().toStdString()); };
     load.onClick = [this] {
         juce::PopupMenu menu;
         menu.setLookAndFeel(&getLookAndFeel());
         for (const auto& name : userFiles.combinationFiles(*desk.console->instrument))
-            menu.addItem(shown(name), [this, name] { library.load(*desk.console, name); });
+            menu.addItem(shown(name), [this, name] { combinations.load(*desk.console, name); });
         if (menu.getNumItems() == 0)
             menu.addSectionHeader("None has been saved for this organ");
         menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(load).withDeletionCheck(*this));
     };
     import.onClick = [this] {
-        picker.pick(
-            FilePicker::Want::file, "Import from GrandOrgue", "*.cmb;*.yaml", {},
-            [this](const juce::File& file) { library.import(*desk.console, pathFromUtf8(pathOf(file))); });
+        picker.pick(FilePicker::Want::file, "Import from GrandOrgue", "*.cmb;*.yaml", {},
+                    [this](const juce::File& file) {
+                        combinations.import(*desk.console, pathFromUtf8(pathOf(file)));
+                    });
     };
     row.parts = {{&fileName, 170}, {&save, save.naturalWidth()}, {&load, load.naturalWidth()}};
     addButtons(row, {Setter::previousFile, Setter::nextFile, Setter::saveFile});
@@ -133,7 +134,7 @@ void PistonsPage::refresh() {
             juce::dontSendNotification);
     shoe.setValue(console.setter.step, juce::dontSendNotification);
     shoe.refreshLearning();
-    if (auto name = library.current(); name != shownFile)
+    if (auto name = combinations.current(); name != shownFile)
         fileName.setText(shown(shownFile = std::move(name)));
 }
 

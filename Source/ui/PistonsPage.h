@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loft/Library.h"
+#include "loft/CombinationFiles.h"
 #include "ui/console/ConsoleButton.h"
 
 namespace pallet::ui {
@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The stepper, the banks, the crescendo, and the files that keep them.
 class PistonsPage final : public juce::Component {
 public:
-    PistonsPage(Desk& shared, Library& files, const UserFiles& folder);
+    PistonsPage(Desk& shared, CombinationFiles& files, const UserFiles& folder);
 
     void refresh();
     void resized() override;
@@ -31,7 +31,7 @@ private:
     void addFiles();
 
     Desk& desk;
-    Library& library;
+    CombinationFiles& combinations;
     const UserFiles& userFiles;
     juce::Component sheet;
     juce::Viewport viewport;

@@ -127,7 +127,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
         console.midi.bind(next, {MidiBinding::ofProgram(0, 5)});
         console.registration.setSetting(true);
         console.setter.goToFrame(0);
-        loft.library.save(console, "Easter: Day");
+        loft.combinations.save(console, "Easter: Day");
     }
     Loft loft;
     openNow(loft, second);

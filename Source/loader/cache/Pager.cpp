@@ -10,9 +10,9 @@ constexpr std::chrono::milliseconds askingPause(2);
 
 } // namespace
 
-Pager::Pager(std::shared_ptr<CacheFile> file, const Wishes& drawn, bool everythingFits,
+Pager::Pager(std::shared_ptr<CacheFile> file, const LoadPriorities& drawn, bool everythingFits,
              std::uint64_t roomBytes)
-    : cache(std::move(file)), wishes(drawn), keepsAll(everythingFits) {
+    : cache(std::move(file)), priorities(drawn), keepsAll(everythingFits) {
     pool.limitBytes = roomBytes;
 }
 
@@ -101,7 +101,7 @@ void Pager::fill() {
     lowerThisThread();
     Lock lock(mutex);
     while (!stopping && !whole) {
-        if (const unsigned revision = wishes.revision(); closed && revision != filledFor) {
+        if (const unsigned revision = priorities.revision(); closed && revision != filledFor) {
             fillOnce(lock, revision);
             filledFor = revision;
         }
@@ -111,12 +111,12 @@ void Pager::fill() {
 }
 
 void Pager::fillOnce(Lock& lock, unsigned revision) {
-    const std::vector<int> wished = wishes.get();
-    const std::set<int> batches(wished.begin(), wished.end());
+    const std::vector<int> preferred = priorities.get();
+    const std::set<int> batches(preferred.begin(), preferred.end());
     std::array<std::vector<Shelf*>, 2> rounds;
     for (Shelf& shelf : shelves) {
-        shelf.wished = batches.contains(shelf.batch);
-        rounds[shelf.wished ? 0 : 1].push_back(&shelf);
+        shelf.preferred = batches.contains(shelf.batch);
+        rounds[shelf.preferred ? 0 : 1].push_back(&shelf);
     }
     if (fillShelves(lock, rounds[0], revision))
         fillShelves(lock, rounds[1], revision);
@@ -137,8 +137,8 @@ bool Pager::fillShelves(Lock& lock, std::span<Shelf* const> order, unsigned revi
             for (std::size_t page = depth; page < std::min(depth + step, shelf->pages.size()); ++page) {
                 while (!stopping && (serving > 0 || !due.empty()))
                     rest.wait_for(lock, askingPause);
-                if (stopping || revision != wishes.revision() ||
-                    bring(lock, shelf->pages[page], shelf->wished ? Need::wished : Need::spare) ==
+                if (stopping || revision != priorities.revision() ||
+                    bring(lock, shelf->pages[page], shelf->preferred ? Need::preferred : Need::spare) ==
                         Outcome::noRoom)
                     return false;
             }
@@ -154,7 +154,7 @@ char* Pager::placeFor(std::size_t bytes, Need need) {
         pool.stopGrowing(leastFreeBytes / 4);
     }
     const auto mayDrop = [&](const Page& other) {
-        return need >= Need::asked || (need == Need::wished && !shelves[other.recording].wished);
+        return need >= Need::asked || (need == Need::preferred && !shelves[other.recording].preferred);
     };
     try {
         return keepsAll ? pool.takeForGood(bytes) : pool.take(mayDrop, need == Need::awaited);

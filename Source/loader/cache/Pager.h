@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Notices.h"
-#include "loader/Wishes.h"
+#include "loader/LoadPriorities.h"
 #include "loader/cache/CacheFile.h"
 #include "loader/cache/PagePool.h"
 
@@ -26,7 +26,8 @@ public:
     };
 
     /// With `everythingFits`, no page is ever dropped.
-    Pager(std::shared_ptr<CacheFile> file, const Wishes& drawn, bool everythingFits, std::uint64_t roomBytes);
+    Pager(std::shared_ptr<CacheFile> file, const LoadPriorities& drawn, bool everythingFits,
+          std::uint64_t roomBytes);
     ~Pager() override;
     Pager(const Pager&) = delete;
     Pager& operator=(const Pager&) = delete;
@@ -40,8 +41,8 @@ public:
 
     /// Whether every page is in memory for good. Fit for the audio thread.
     [[nodiscard]] bool holdsAll() const { return whole.load(std::memory_order_acquire); }
-    /// Whether it has nothing to fill in for the present wishes.
-    [[nodiscard]] bool filled() const { return holdsAll() || filledFor == wishes.revision(); }
+    /// Whether it has nothing to fill in for the present priorities.
+    [[nodiscard]] bool filled() const { return holdsAll() || filledFor == priorities.revision(); }
     [[nodiscard]] std::uint64_t pooledBytes() const { return pool.usedBytes(); }
     [[nodiscard]] std::uint64_t memoryBytes() const { return pooledBytes() + pageCount * sizeof(Page); }
 
@@ -53,14 +54,14 @@ private:
     using Clock = std::chrono::steady_clock;
     using Lock = std::unique_lock<std::mutex>;
     /// Which other pages may make way: none, those of stops that are in, any, or even the limit.
-    enum class Need : std::uint8_t { spare, wished, asked, awaited };
+    enum class Need : std::uint8_t { spare, preferred, asked, awaited };
     enum class Outcome : std::uint8_t { present, noRoom, failed };
 
     struct Shelf : Source {
         std::vector<Page> pages;
         std::vector<bool> reading;
         Clock::time_point retryAt;
-        bool wished = false;
+        bool preferred = false;
     };
 
     void serve();
@@ -75,7 +76,7 @@ private:
     Outcome remake(Lock& lock, Page& page, Need need);
 
     const std::shared_ptr<CacheFile> cache;
-    const Wishes& wishes;
+    const LoadPriorities& priorities;
     std::atomic<bool> whole = false;
     std::atomic<unsigned> filledFor = 0;
     std::atomic<std::size_t> pageCount = 0;

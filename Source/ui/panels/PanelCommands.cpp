@@ -37,7 +37,7 @@ std::string readOut(const Command& command, const Processor& processor, const Li
     case Command::Kind::transpose: return std::to_string(tuning.transpose);
     case Command::Kind::divisionalBank:
         return {static_cast<char>('A' + console.setter.divisionalBanks[command.amount])};
-    case Command::Kind::fileName: return processor.loft.library.current();
+    case Command::Kind::fileName: return processor.loft.combinations.current();
     default: return {};
     }
 }

@@ -2,7 +2,7 @@
 
 #include "base/Limits.h"
 #include "sets/grandorgue/panels/DisplayNames.h"
-#include "sets/grandorgue/panels/Wardrobe.h"
+#include "sets/grandorgue/panels/PictureFinder.h"
 
 namespace pallet::definition {
 namespace {
@@ -11,8 +11,8 @@ using Stock = StockPicture::Kind;
 
 class PanelDresser {
 public:
-    PanelDresser(const Organ& described, const PanelListing& listed, Wardrobe& pictures)
-        : organ(described), listing(listed), wardrobe(pictures), grid(organ, listing),
+    PanelDresser(const Organ& described, const PanelListing& listed, PictureFinder& pictures)
+        : organ(described), listing(listed), pictureFinder(pictures), grid(organ, listing),
           nextSlot(grid.slots[0].filled ? 0 : 1) {}
 
     /// It stops when `partsLeft` has run out.
@@ -20,7 +20,7 @@ public:
         Panel panel{listing.name, grid.width, grid.height};
         for (const auto& [area, wood] : grid.woods())
             panel.elements.push_back(
-                {PanelElement::Kind::wood, {}, area, {wardrobe.index.add({Stock::wood, wood})}});
+                {PanelElement::Kind::wood, {}, area, {pictureFinder.index.add({Stock::wood, wood})}});
         for (const Appearance& appearance : listing.appearances) {
             if (partsLeft <= 0)
                 break;
@@ -53,7 +53,7 @@ private:
 
     /// It must have its pictures.
     void place(PanelGrid::Point usual) {
-        const Picture& picture = wardrobe.index[element.pictures.front()];
+        const Picture& picture = pictureFinder.index[element.pictures.front()];
         const auto [x, y] = positioned(usual);
         element.area = {x, y, keys.number("Width", 1, grid.width, picture.width),
                         keys.number("Height", 1, grid.height, picture.height)};
@@ -84,9 +84,10 @@ private:
         element.kind = piston ? PanelElement::Kind::piston : PanelElement::Kind::drawstop;
         const int style = keys.number("DispImageNum", 1, piston ? 5 : 7, !computed ? 1 : piston ? 3 : 4);
         const Stock kind = piston ? Stock::piston : Stock::drawstop;
-        element.pictures = {wardrobe.picture(keys.text("ImageOff"), keys.text("MaskOff", keys.text("MaskOn")),
-                                             {kind, style, 0}),
-                            wardrobe.picture(keys.text("ImageOn"), keys.text("MaskOn"), {kind, style, 1})};
+        element.pictures = {
+            pictureFinder.picture(keys.text("ImageOff"), keys.text("MaskOff", keys.text("MaskOn")),
+                                  {kind, style, 0}),
+            pictureFinder.picture(keys.text("ImageOn"), keys.text("MaskOn"), {kind, style, 1})};
         place(piston ? grid.piston(keys) : grid.drawstop(keys));
         const Area mouse = element.mouse = partOf(element.area, keys, "MouseRect");
         element.mouseRadius = keys.number("MouseRadius", 0, std::max(mouse.width, mouse.height),
@@ -96,8 +97,9 @@ private:
 
     void dressLabel(const std::string& text) {
         const int style = keys.number("DispImageNum", 0, 15, 1);
-        element.pictures = {wardrobe.picture(keys.text("Image"), keys.text("Mask"),
-                                             style > 0 ? StockPicture{Stock::label, style} : StockPicture{})};
+        element.pictures = {
+            pictureFinder.picture(keys.text("Image"), keys.text("Mask"),
+                                  style > 0 ? StockPicture{Stock::label, style} : StockPicture{})};
         place(grid.label(keys));
         element.mouse = element.area;
         letter(text, 1, listing.keys.text("DispGroupLabelFont"), 0);
@@ -107,7 +109,7 @@ private:
         const int style = keys.number("EnclosureStyle", 1, 4, 1),
                   frames = keys.number("BitmapCount", 1, 128, StockPicture::shoeFrames);
         for (int frame = 0; frame < frames; ++frame)
-            element.pictures.push_back(wardrobe.picture(
+            element.pictures.push_back(pictureFinder.picture(
                 keys.text(numbered("Bitmap", frame + 1)), keys.text(numbered("Mask", frame + 1)),
                 {Stock::shoe, style, frame * (StockPicture::shoeFrames - 1) / std::max(1, frames - 1)}));
         place(grid.enclosure(nextEnclosure++));
@@ -119,19 +121,19 @@ private:
 
     void dressKeyboard() {
         const std::size_t slot = nextSlot++;
-        element.keys = wardrobe.keyboard(organ.manuals[element.target.index], keys,
-                                         positioned(grid.slots[slot].keys), slot == 0);
+        element.keys = pictureFinder.keyboard(organ.manuals[element.target.index], keys,
+                                              positioned(grid.slots[slot].keys), slot == 0);
         element.coverKeys();
     }
 
     void dressImage() {
-        element.pictures = {wardrobe.picture(keys.text("Image"), keys.text("Mask"), {})};
+        element.pictures = {pictureFinder.picture(keys.text("Image"), keys.text("Mask"), {})};
         place({0, 0});
     }
 
     const Organ& organ;
     const PanelListing& listing;
-    Wardrobe& wardrobe;
+    PictureFinder& pictureFinder;
     const PanelGrid grid;
     std::size_t nextSlot;
     int nextEnclosure = 0;
@@ -143,11 +145,11 @@ private:
 
 void layOutPanels(const Context& context, std::span<const PanelListing> listings, Panels& panels,
                   Warnings& warnings) {
-    Wardrobe wardrobe(context, panels, warnings);
+    PictureFinder pictureFinder(context, panels, warnings);
     std::int64_t partsLeft = limits::panelParts;
     for (const PanelListing& listing : listings)
         if (listing.keys.has("DispScreenSizeHoriz"))
-            panels.panels.push_back(PanelDresser(context.organ, listing, wardrobe).dress(partsLeft));
+            panels.panels.push_back(PanelDresser(context.organ, listing, pictureFinder).dress(partsLeft));
     if (partsLeft <= 0)
         warnings.add(context.file.name() + ": its panels have more than " +
                      std::to_string(limits::panelParts) + " parts; the rest are not shown");

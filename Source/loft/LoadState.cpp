@@ -1,8 +1,8 @@
-#include "loft/Errand.h"
+#include "loft/LoadState.h"
 
 namespace pallet {
 
-void Errand::ask(SetRequest request) {
+void LoadState::ask(SetRequest request) {
     auto* present = std::get_if<Loading>(&state);
     if (present != nullptr && present->job.request.location == request.location &&
         present->job.request.options == request.options)
@@ -11,44 +11,44 @@ void Errand::ask(SetRequest request) {
         state = Loading{{std::move(request), ++tickets}, "Reading", 0};
 }
 
-void Errand::askStandIn(SetRequest request) {
+void LoadState::askStandIn(SetRequest request) {
     if (auto* failed = std::get_if<Failed>(&state))
         failed->standIn = {std::move(request), ++tickets};
     else
         ask(std::move(request));
 }
 
-void Errand::advance(std::string_view stage, double fraction) {
+void LoadState::advance(std::string_view stage, double fraction) {
     if (auto* present = std::get_if<Loading>(&state)) {
         present->stage = stage;
         present->fraction = fraction;
     }
 }
 
-void Errand::succeed() {
+void LoadState::succeed() {
     if (auto* failed = std::get_if<Failed>(&state))
         failed->standIn.reset();
     else
         drop();
 }
 
-void Errand::fail(LoftStatus why) {
+void LoadState::fail(LoftStatus why) {
     state = Failed{job()->request, std::move(why)};
 }
 
-const Errand::Job* Errand::job() const {
+const LoadState::Job* LoadState::job() const {
     if (const auto* present = std::get_if<Loading>(&state))
         return &present->job;
     const auto* failed = std::get_if<Failed>(&state);
     return failed != nullptr && failed->standIn ? &*failed->standIn : nullptr;
 }
 
-const SetRequest* Errand::tooLarge() const {
+const SetRequest* LoadState::tooLarge() const {
     const auto* failed = std::get_if<Failed>(&state);
     return failed != nullptr && failed->why.phase == LoftStatus::Phase::tooLarge ? &failed->request : nullptr;
 }
 
-LoftStatus Errand::status() const {
+LoftStatus LoadState::status() const {
     if (const auto* present = std::get_if<Loading>(&state))
         return {LoftStatus::Phase::loading, present->job.request.location, present->stage, present->fraction};
     const auto* failed = std::get_if<Failed>(&state);

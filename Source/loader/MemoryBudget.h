@@ -14,10 +14,10 @@ public:
 };
 
 /// The memory that a set may have, against what it needs.
-class Room {
+class MemoryBudget {
 public:
     /// `heldBytes` are in use now, and could be given up.
-    Room(const LoadOptions& options, const MemoryNeeds& ofSet, std::uint64_t heldBytes);
+    MemoryBudget(const LoadOptions& options, const MemoryNeeds& ofSet, std::uint64_t heldBytes);
 
     [[nodiscard]] bool holdsWhole() const { return needs.wholeIn(mode) <= bytes; }
     [[nodiscard]] bool holdsStreamed() const { return needs.leastBytes <= streamingBytes(); }

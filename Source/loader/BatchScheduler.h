@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/Parallel.h"
+#include "loader/BatchSource.h"
 #include "loader/Instrument.h"
-#include "loader/Stocking.h"
 
 #include <chrono>
 #include <deque>
@@ -10,9 +10,9 @@
 namespace pallet {
 
 /// Takes a set's batches in the order that the player wishes, and makes its pipes ready a rank at a time.
-class Admission {
+class BatchScheduler {
 public:
-    Admission(Instrument& loaded, SoundBank& itsBank, Stocking& source);
+    BatchScheduler(Instrument& loaded, SoundBank& itsBank, BatchSource& itsSource);
 
     /// Works on every core. `playable` is called once, when a first rank speaks and others are still to come.
     void run(const Progress& progress, const std::function<void()>& playable);
@@ -24,10 +24,10 @@ private:
 
     Instrument& instrument;
     SoundBank& bank;
-    Stocking& stocking;
+    BatchSource& source;
     std::mutex mutex; // guards the rest
     std::deque<int> waiting;
-    unsigned seenWishes = 0;
+    unsigned seenPriorities = 0;
     std::vector<std::vector<int>> pipesOfBatch;
     std::vector<std::size_t> batchesLeft, pipesLeft; // for each pipe, and each rank
     std::vector<int> loadedPipes;                    // and not admitted yet

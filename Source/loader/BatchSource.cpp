@@ -1,4 +1,4 @@
-#include "loader/Stocking.h"
+#include "loader/BatchSource.h"
 
 #include "base/Numbers.h"
 #include "loader/Takes.h"
@@ -7,8 +7,8 @@
 
 namespace pallet {
 
-Stocking::Stocking(const std::string& location, const Organ& organ, Preparation preparation,
-                   const CacheKeys& cacheKeys, bool useCache, const Progress& progress)
+BatchSource::BatchSource(const std::string& location, const Organ& organ, Preparation preparation,
+                         const CacheKeys& cacheKeys, bool useCache, const Progress& progress)
     : how(std::move(preparation)),
       label{location, how.mode == MemoryMode::compact ? how.mode : MemoryMode::full},
       wholeKey(cacheKeys.ofWhole()), cache(useCache ? folder.find(label) : nullptr) {
@@ -28,7 +28,7 @@ Stocking::Stocking(const std::string& location, const Organ& organ, Preparation 
         missingShare = static_cast<double>(missing) / static_cast<double>(batches.size());
 }
 
-bool Stocking::readOutline() {
+bool BatchSource::readOutline() {
     const auto record = cache ? cache->find(wholeKey) : std::nullopt;
     try {
         outline = record ? unpackOutline(cache->front(*record)) : Outline();
@@ -44,7 +44,7 @@ bool Stocking::readOutline() {
     return outlineCached;
 }
 
-void Stocking::openCache(bool indispensable) {
+void BatchSource::openCache(bool indispensable) {
     needsCache = indispensable;
     // What a changed sample leaves behind is dead weight, until there is enough of it to start afresh.
     constexpr std::uint64_t toleratedBytes = 64'000'000;
@@ -69,12 +69,12 @@ void Stocking::openCache(bool indispensable) {
     }
 }
 
-void Stocking::expect(int batch, bool wholly) const {
+void BatchSource::expect(int batch, bool wholly) const {
     if (const auto record = cache ? cache->find(keys[batch]) : std::nullopt)
         cache->file.expect(record->offset, (wholly ? record->end() : record->body()) - record->offset);
 }
 
-std::optional<Sounds> Stocking::read(int batch, const CacheFile::Record& record, SoundBank& bank) const {
+std::optional<Sounds> BatchSource::read(int batch, const CacheFile::Record& record, SoundBank& bank) const {
     const BodyReader readBody = [&](std::uint64_t offset, std::span<char> into) {
         return cache->file.read(record.body() + offset, into);
     };
@@ -103,7 +103,7 @@ std::optional<Sounds> Stocking::read(int batch, const CacheFile::Record& record,
     return std::move(sounds);
 }
 
-Sounds Stocking::obtain(int batch, SoundBank& bank) {
+Sounds BatchSource::obtain(int batch, SoundBank& bank) {
     if (const auto record = cache ? cache->find(keys[batch]) : std::nullopt)
         if (auto sounds = read(batch, *record, bank))
             return std::move(*sounds);

@@ -1,4 +1,4 @@
-#include "loader/Admission.h"
+#include "loader/BatchScheduler.h"
 
 #include "base/Numbers.h"
 
@@ -7,8 +7,8 @@
 
 namespace pallet {
 
-Admission::Admission(Instrument& loaded, SoundBank& itsBank, Stocking& source)
-    : instrument(loaded), bank(itsBank), stocking(source), waiting(source.batches.size()),
+BatchScheduler::BatchScheduler(Instrument& loaded, SoundBank& itsBank, BatchSource& itsSource)
+    : instrument(loaded), bank(itsBank), source(itsSource), waiting(itsSource.batches.size()),
       pipesOfBatch(waiting.size()), pipesLeft(loaded.organ.ranks.size()), reports(waiting.size()) {
     std::iota(waiting.begin(), waiting.end(), 0);
     for (int pipe = 0; pipe < countOf(instrument.sounds); ++pipe) {
@@ -23,13 +23,14 @@ Admission::Admission(Instrument& loaded, SoundBank& itsBank, Stocking& source)
     }
 }
 
-int Admission::nextBatch() {
+int BatchScheduler::nextBatch() {
     std::unique_lock lock(mutex);
-    if (const unsigned revision = bank.wishes.revision(); std::exchange(seenWishes, revision) != revision) {
-        const std::vector<int> wished = bank.wishes.get();
+    if (const unsigned revision = bank.priorities.revision();
+        std::exchange(seenPriorities, revision) != revision) {
+        const std::vector<int> preferred = bank.priorities.get();
         std::vector<std::size_t> places(pipesOfBatch.size(), SIZE_MAX);
-        for (std::size_t place = wished.size(); place-- > 0;)
-            places[wished[place]] = place;
+        for (std::size_t place = preferred.size(); place-- > 0;)
+            places[preferred[place]] = place;
         std::ranges::stable_sort(waiting, {}, [&](int batch) { return places[batch]; });
     }
     const int batch = waiting.front();
@@ -38,13 +39,13 @@ int Admission::nextBatch() {
     const int soon = waiting.size() > lead ? waiting[lead] : none;
     lock.unlock();
     if (soon != none)
-        stocking.expect(soon, !bank.pager);
+        source.expect(soon, !bank.pager);
     return batch;
 }
 
-bool Admission::arrive(int batch, Sounds sounds) {
+bool BatchScheduler::arrive(int batch, Sounds sounds) {
     const std::scoped_lock lock(mutex);
-    bank.take(stocking.batches[batch], sounds);
+    bank.take(source.batches[batch], sounds);
     reports[batch] = {.faults = std::move(sounds.faults), .warnings = std::move(sounds.warnings)};
     for (const int pipe : pipesOfBatch[batch])
         if (const int rank = instrument.organ.pipes[pipe].rank; --batchesLeft[pipe] == 0) {
@@ -61,12 +62,12 @@ bool Admission::arrive(int batch, Sounds sounds) {
     return speaks;
 }
 
-void Admission::run(const Progress& progress, const std::function<void()>& playable) {
+void BatchScheduler::run(const Progress& progress, const std::function<void()>& playable) {
     std::once_flag announced;
-    parallelFor(waiting.size(), stocking.allCached() ? "Reading the cache" : "Analysing pipes", progress,
+    parallelFor(waiting.size(), source.allCached() ? "Reading the cache" : "Analysing pipes", progress,
                 [&](std::size_t /*count*/) {
                     const int batch = nextBatch();
-                    if (arrive(batch, stocking.obtain(batch, bank)) && playable)
+                    if (arrive(batch, source.obtain(batch, bank)) && playable)
                         std::call_once(announced, playable);
                 });
     instrument.admit(loadedPipes);

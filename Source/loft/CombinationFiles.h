@@ -9,9 +9,9 @@ namespace pallet {
 
 /// An organ's files of combinations, and what is brought over from GrandOrgue. Faults become notices. Any
 /// thread but the audio thread.
-class Library {
+class CombinationFiles {
 public:
-    Library(const UserFiles& userFiles, Notices& sink) : files(userFiles), notices(sink) {}
+    CombinationFiles(const UserFiles& userFiles, Notices& sink) : files(userFiles), notices(sink) {}
 
     void save(const LiveConsole& console, const std::string& name);
     /// These first save what they replace, under a name that no piston browses to.

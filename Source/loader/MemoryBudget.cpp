@@ -1,10 +1,10 @@
-#include "loader/Room.h"
+#include "loader/MemoryBudget.h"
 
 #include "base/Text.h"
 
 namespace pallet {
 
-Room::Room(const LoadOptions& options, const MemoryNeeds& ofSet, std::uint64_t heldBytes)
+MemoryBudget::MemoryBudget(const LoadOptions& options, const MemoryNeeds& ofSet, std::uint64_t heldBytes)
     : bytes((freeMemoryBytes().value_or(UINT64_MAX / 2) + heldBytes) / 10 * 9), // the rest is for the host
       needs(ofSet), mode(options.memory),
       limited(options.memoryLimitBytes > 0 && options.memoryLimitBytes <= bytes) {
@@ -12,12 +12,12 @@ Room::Room(const LoadOptions& options, const MemoryNeeds& ofSet, std::uint64_t h
         bytes = options.memoryLimitBytes;
 }
 
-std::uint64_t Room::streamingBytes() const {
+std::uint64_t MemoryBudget::streamingBytes() const {
     constexpr std::uint64_t mostReservedBytes = 400'000'000; // for the engine, the window and the analyser
     return bytes - std::min(bytes / 10, mostReservedBytes);
 }
 
-TooLarge Room::refusal(const std::string& location, const std::string& noCache) const {
+TooLarge MemoryBudget::refusal(const std::string& location, const std::string& noCache) const {
     std::string cause = "needs " + formatBytes(needs.fullBytes) + " of memory in full mode, " +
                         formatBytes(needs.compactBytes) + " in compact and " +
                         formatBytes(needs.leastLimitBytes()) + " in auto, but " +

@@ -1,4 +1,4 @@
-#include "sets/grandorgue/panels/Wardrobe.h"
+#include "sets/grandorgue/panels/PictureFinder.h"
 
 #include "sets/grandorgue/panels/DisplayNames.h"
 
@@ -12,21 +12,21 @@ Area partOf(const Area& whole, DisplayKeys keys, const std::string& stem, int le
             keys.number(stem + "Height", 1, whole.height - top, whole.height - top - bottom)};
 }
 
-const std::string& Wardrobe::resolved(const std::string& written) {
+const std::string& PictureFinder::resolved(const std::string& written) {
     const auto [entry, isNew] = files.try_emplace(written);
     if (isNew && !written.empty())
         entry->second = context.fileNamed(written);
     return entry->second;
 }
 
-int Wardrobe::picture(const std::string& written, const std::string& mask, const StockPicture& standIn) {
+int PictureFinder::picture(const std::string& written, const std::string& mask, const StockPicture& standIn) {
     if (const auto stock = stockPictureNamed(written); stock || written.empty())
         return index.add(stock.value_or(standIn));
     return index.add(resolved(written), resolved(mask), standIn);
 }
 
-std::vector<PanelKey> Wardrobe::keyboard(const Manual& manual, DisplayKeys keys, PanelGrid::Point pen,
-                                         bool pedal) {
+std::vector<PanelKey> PictureFinder::keyboard(const Manual& manual, DisplayKeys keys, PanelGrid::Point pen,
+                                              bool pedal) {
     constexpr std::array shapes{"C", "Cis", "D", "Dis", "E", "F", "Fis", "G", "Gis", "A", "Ais", "B"};
     constexpr int furthest = 500;
     const auto drawn = drawnKeys(manual, keys);

@@ -33,7 +33,7 @@ struct SetRequest {
 ///     any state --drop--> Idle
 ///
 /// Each load has a ticket. Whatever is reported under an older one is ignored, which cancels that load.
-class Errand {
+class LoadState {
 public:
     struct Job {
         SetRequest request;

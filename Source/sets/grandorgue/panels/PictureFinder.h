@@ -6,9 +6,9 @@
 namespace pallet::definition {
 
 /// Finds the pictures that a section's keys name.
-class Wardrobe {
+class PictureFinder {
 public:
-    Wardrobe(const Context& shared, Panels& panels, Warnings& warnings)
+    PictureFinder(const Context& shared, Panels& panels, Warnings& warnings)
         : index(panels, warnings), context(shared) {}
 
     /// The stand-in itself, if no file is named.

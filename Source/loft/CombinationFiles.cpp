@@ -1,4 +1,4 @@
-#include "loft/Library.h"
+#include "loft/CombinationFiles.h"
 
 #include "base/Limits.h"
 #include "import/Import.h"
@@ -10,20 +10,20 @@ constexpr const char* replacedName = "Before the last load";
 
 } // namespace
 
-void Library::keep(const LiveConsole& console, const std::string& name) const {
+void CombinationFiles::keep(const LiveConsole& console, const std::string& name) const {
     ConsoleState state;
     state.capture(console);
     files.saveCombinations(*console.instrument, name, state);
 }
 
-void Library::save(const LiveConsole& console, const std::string& name) {
+void CombinationFiles::save(const LiveConsole& console, const std::string& name) {
     const std::string chosen = name.empty() ? "Untitled" : name;
     keep(console, chosen);
     const std::scoped_lock lock(mutex);
     currentName = chosen;
 }
 
-void Library::load(LiveConsole& console, const std::string& name) {
+void CombinationFiles::load(LiveConsole& console, const std::string& name) {
     const auto state = files.loadCombinations(*console.instrument, name);
     if (!state)
         return;
@@ -35,7 +35,7 @@ void Library::load(LiveConsole& console, const std::string& name) {
     currentName = name;
 }
 
-void Library::import(LiveConsole& console, const fs::path& file) {
+void CombinationFiles::import(LiveConsole& console, const fs::path& file) {
     offer({});
     try {
         const auto bytes = readFile(file, limits::definitionBytes);
@@ -47,7 +47,7 @@ void Library::import(LiveConsole& console, const fs::path& file) {
     }
 }
 
-void Library::serve(LiveConsole& console) {
+void CombinationFiles::serve(LiveConsole& console) {
     const int button = console.setter.fileButton.exchange(none);
     if (button == Setter::saveFile)
         return save(console, current());
@@ -63,22 +63,22 @@ void Library::serve(LiveConsole& console) {
     console.registration.noteChange();
 }
 
-std::string Library::current() const {
+std::string CombinationFiles::current() const {
     const std::scoped_lock lock(mutex);
     return currentName;
 }
 
-fs::path Library::offered() const {
+fs::path CombinationFiles::offered() const {
     const std::scoped_lock lock(mutex);
     return onOffer;
 }
 
-void Library::offer(const fs::path& file) {
+void CombinationFiles::offer(const fs::path& file) {
     const std::scoped_lock lock(mutex);
     onOffer = file;
 }
 
-void Library::turnTo(const fs::path& settings) {
+void CombinationFiles::turnTo(const fs::path& settings) {
     const std::scoped_lock lock(mutex);
     onOffer = settings;
     currentName.clear();

@@ -9,14 +9,14 @@ namespace pallet {
 
 /// Gets batches for a bank: from the cache where it has them, and otherwise from the samples, by way of the
 /// cache.
-class Stocking {
+class BatchSource {
 public:
     /// The cache has failed a set that cannot do without it.
     struct NoCache : std::exception {};
 
     /// Surveys the set, unless the cache has its outline.
-    Stocking(const std::string& location, const Organ& organ, Preparation preparation,
-             const CacheKeys& cacheKeys, bool useCache, const Progress& progress);
+    BatchSource(const std::string& location, const Organ& organ, Preparation preparation,
+                const CacheKeys& cacheKeys, bool useCache, const Progress& progress);
 
     [[nodiscard]] const MemoryNeeds& needs() const { return outline.needs; }
     [[nodiscard]] bool allCached() const { return missingShare == 0; }

@@ -8,25 +8,25 @@ namespace pallet {
 
 /// The batches that the player has drawn, to be loaded and kept before the others. Any thread but the audio
 /// thread.
-class Wishes {
+class LoadPriorities {
 public:
     void set(std::vector<int> batches) {
         const std::scoped_lock lock(mutex);
-        if (batches == wished)
+        if (batches == preferred)
             return;
-        wished = std::move(batches);
+        preferred = std::move(batches);
         ++changes;
     }
     /// The most wanted first.
     [[nodiscard]] std::vector<int> get() const {
         const std::scoped_lock lock(mutex);
-        return wished;
+        return preferred;
     }
     [[nodiscard]] unsigned revision() const { return changes; }
 
 private:
     mutable std::mutex mutex;
-    std::vector<int> wished;
+    std::vector<int> preferred;
     std::atomic<unsigned> changes = 1;
 };
 
