@@ -18,7 +18,7 @@ void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, st
 
 Mixer::Mixer(const Console& console, double outputRateHz, int threads, bool realTime)
     : rateHz(outputRateHz), guardsDeadline(realTime),
-      fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), desks(threads) {
+      fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), workspaces(threads) {
     const Organ& organ = console.organ;
     std::map<std::tuple<int, int, Stand>, int> known;
     const auto busFor = [&](int division, int pair, Stand stand, int room) {
@@ -33,16 +33,16 @@ Mixer::Mixer(const Console& console, double outputRateHz, int threads, bool real
         const int pair = console.voicer.of(index).pair, room = busFor(rank.manual, pair, {}, none);
         pipeBuses.push_back(busFor(rank.manual, pair, {pipe.windchest, rank.reed}, room));
     }
-    for (auto& desk : desks)
-        desk.buses.resize(buses.size());
+    for (auto& workspace : workspaces)
+        workspace.buses.resize(buses.size());
     if (threads > 1)
         workers = std::make_unique<Workers>(threads - 1, realTime, [this](int thread, std::size_t batch) {
             const auto rest = spanVoices.subspan(batch * batchVoices);
-            renderVoices(desks[thread], rest.first(std::min(batchVoices, rest.size())));
+            renderVoices(workspaces[thread], rest.first(std::min(batchVoices, rest.size())));
         });
 }
 
-void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
+void Mixer::renderVoices(Workspace& workspace, std::span<Voice* const> voices) const {
     constexpr std::size_t lead = 5; // in short blocks a voice is mixed sooner than memory answers
     for (std::size_t index = 0; index < voices.size(); ++index) {
         if (index + 2 * lead < voices.size())
@@ -50,7 +50,7 @@ void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
         if (index + lead < voices.size())
             voices[index + lead]->prefetch(spanLength);
         Voice& voice = *voices[index];
-        BusAudio& bus = desk.buses[voice.bus];
+        BusAudio& bus = workspace.buses[voice.bus];
         bus.used = true;
         if (voice.steady() && voice.position % oneFrame == phaseFor(voice.step) &&
             (bus.filter == nullptr || bus.step == voice.step)) {
@@ -58,8 +58,8 @@ void Mixer::renderVoices(Desk& desk, std::span<Voice* const> voices) const {
             bus.step = voice.step;
             voice.renderUnfiltered(kernels, bus.unfiltered[0].data(), bus.unfiltered[1].data(), spanLength);
         } else {
-            voice.render(kernels, bus.left.data(), bus.right.data(), spanLength, desk.envelope.data(),
-                         {desk.left.data(), desk.right.data()});
+            voice.render(kernels, bus.left.data(), bus.right.data(), spanLength, workspace.envelope.data(),
+                         {workspace.left.data(), workspace.right.data()});
         }
     }
 }
@@ -81,7 +81,7 @@ void Mixer::renderAll() {
     const std::size_t batches = (spanVoices.size() + batchVoices - 1) / batchVoices;
     framesAlone -= std::min(framesAlone, spanLength);
     if (!workers || batches < 4 || framesAlone > 0) {
-        renderVoices(desks[0], spanVoices);
+        renderVoices(workspaces[0], spanVoices);
         return;
     }
     const std::chrono::duration<double> heldUp = workers->run(batches);
@@ -92,8 +92,8 @@ void Mixer::renderAll() {
 /// Sums every thread's share of a bus. Null if it is silent.
 Mixer::BusAudio* Mixer::gather(std::size_t bus) {
     BusAudio* sum = nullptr;
-    for (auto& desk : desks) {
-        BusAudio& share = desk.buses[bus];
+    for (auto& workspace : workspaces) {
+        BusAudio& share = workspace.buses[bus];
         if (!std::exchange(share.used, false))
             continue;
         if (share.filter != nullptr)

@@ -43,12 +43,12 @@ private:
         Position step = 0;
     };
     /// What one thread mixes into.
-    struct alignas(cacheLineBytes) Desk {
+    struct alignas(cacheLineBytes) Workspace {
         SpanBuffer envelope{}, left{}, right{}; // a voice's scratch
         std::vector<BusAudio> buses;
     };
 
-    void renderVoices(Desk& desk, std::span<Voice* const> voices) const;
+    void renderVoices(Workspace& workspace, std::span<Voice* const> voices) const;
     void renderAll();
     void filterSteady(BusAudio& bus) const;
     BusAudio* gather(std::size_t bus);
@@ -60,7 +60,7 @@ private:
     float fullTreble;
     std::vector<Bus> buses;
     std::vector<int> pipeBuses;
-    std::vector<Desk> desks;
+    std::vector<Workspace> workspaces;
     SpanBuffer busGains{};
     std::span<Voice* const> spanVoices;
     std::size_t spanLength = 0, batchVoices = 1, framesAlone = 0;

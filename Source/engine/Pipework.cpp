@@ -29,10 +29,10 @@ Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, W
 }
 
 float Pipework::gainOf(int pipe, int velocity) const {
-    const Pipe& voicing = instrument.organ.pipes[pipe];
+    const Pipe& described = instrument.organ.pipes[pipe];
     return states[pipe].voicing.gain *
-           static_cast<float>(voicing.gain * std::lerp(voicing.softestVelocityGain,
-                                                       voicing.loudestVelocityGain, velocity / 127.0));
+           static_cast<float>(described.gain * std::lerp(described.softestVelocityGain,
+                                                         described.loudestVelocityGain, velocity / 127.0));
 }
 
 double Pipework::speedOf(int pipe) {
@@ -129,16 +129,17 @@ Random& Pipework::lotFor(int pipe, std::uint64_t now) {
 
 void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     PipeState& state = states[pipe];
-    const Pipe& voicing = instrument.organ.pipes[pipe];
+    const Pipe& described = instrument.organ.pipes[pipe];
     state.pressedAt = now;
     state.attack = none;
     state.take = instrument.takeOf(pipe);
-    if (!instrument.organ.ranks[voicing.rank].noise)
+    if (!instrument.organ.ranks[described.rank].noise)
         console.lastPressed.store(pipe, std::memory_order_relaxed);
     const double pauseMs = state.liftedAt ? msSince(*state.liftedAt, now) : unlimitedMs;
     Random& lot = lotFor(pipe, now);
-    const int attack = chooseAttack(voicing, state.velocity, pauseMs, wind.waveTremulantOn(voicing.windchest),
-                                    wind.position(voicing.attackChooser), lot);
+    const int attack =
+        chooseAttack(described, state.velocity, pauseMs, wind.waveTremulantOn(described.windchest),
+                     wind.position(described.attackChooser), lot);
     if (attack == none || room <= 0)
         return;
     const Attack& sound = bank.attacks[instrument.sounds[pipe].attacks[attack]];
@@ -213,8 +214,8 @@ void Pipework::followLoading(std::uint64_t now) {
 }
 
 void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
-    const Pipe& voicing = instrument.organ.pipes[pipe];
-    const ReleaseChoice& choice = voicing.releases[release];
+    const Pipe& described = instrument.organ.pipes[pipe];
+    const ReleaseChoice& choice = described.releases[release];
     const int attack = states[pipe].attack;
     const Handover& handover = bank.handovers[instrument.sounds[pipe].toRelease(attack, release)];
     const double frame = held.frame();
@@ -248,24 +249,24 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
 
 void Pipework::lift(int pipe, std::uint64_t now, bool unheard) {
     PipeState& state = states[pipe];
-    const Pipe& voicing = instrument.organ.pipes[pipe];
-    if (voicing.strikesOnClosing && state.velocity > 0) {
+    const Pipe& described = instrument.organ.pipes[pipe];
+    if (described.strikesOnClosing && state.velocity > 0) {
         int room = pool.makeRoom(1, random);
         return press(pipe, now, unheard, room);
     }
     Voice* held = std::exchange(state.held, nullptr);
     state.liftedAt = now;
-    if (state.attack == none || (held == nullptr && !voicing.independentRelease))
+    if (state.attack == none || (held == nullptr && !described.independentRelease))
         return;
     const double heldMs = msSince(state.pressedAt, now);
     const int release = unheard ? none
-                                : chooseRelease(voicing, instrument.sounds[pipe], bank, state.attack,
-                                                wind.waveTremulantOn(voicing.windchest), heldMs,
-                                                wind.position(voicing.releaseChooser), lotFor(pipe, now));
+                                : chooseRelease(described, instrument.sounds[pipe], bank, state.attack,
+                                                wind.waveTremulantOn(described.windchest), heldMs,
+                                                wind.position(described.releaseChooser), lotFor(pipe, now));
     if (held != nullptr && release != none)
         handOver(pipe, *held, release, heldMs);
     else if (held != nullptr)
-        crossfade(*held, nullptr, fadeOutMs(voicing, *held->attack) * rateHz / 1000, 1);
+        crossfade(*held, nullptr, fadeOutMs(described, *held->attack) * rateHz / 1000, 1);
     else if (release != none)
         newRelease(pipe, release, 0, gainOf(pipe, state.velocity), mixer.chestBus(pipe));
 }
@@ -413,15 +414,15 @@ void Pipework::followWaveTremulants(std::uint64_t now) {
         Voice* held = states[pipe].held;
         if (held == nullptr)
             continue;
-        const Pipe& voicing = instrument.organ.pipes[pipe];
-        const bool on = wind.waveTremulantOn(voicing.windchest);
+        const Pipe& described = instrument.organ.pipes[pipe];
+        const bool on = wind.waveTremulantOn(described.windchest);
         const int from = states[pipe].attack;
-        if (voicing.attacks[from].tremulous != (on ? Tremulous::no : Tremulous::yes))
+        if (described.attacks[from].tremulous != (on ? Tremulous::no : Tremulous::yes))
             continue;
         const PipeSound& sound = instrument.sounds[pipe];
         Random& lot = lotFor(pipe, now);
-        const int to = chooseAttack(voicing, states[pipe].velocity, assumedPauseMs, on,
-                                    wind.position(voicing.attackChooser), lot);
+        const int to = chooseAttack(described, states[pipe].velocity, assumedPauseMs, on,
+                                    wind.position(described.attackChooser), lot);
         if (to == none || bank.attacks[sound.attacks[to]].loops.empty())
             continue;
         // The join's gain is left out: it would stay for as long as the key does, over the builder's level.
@@ -429,7 +430,7 @@ void Pipework::followWaveTremulants(std::uint64_t now) {
         const double frame =
             static_cast<double>(bank.attacks[sound.attacks[to]].sustainStart()) + join.offsetFrames;
         const double frames = std::max(join.fadeFrames / toFrames(held->step),
-                                       std::max<double>(voicing.fadeOutMs, shortestFadeMs) * rateHz / 1000);
+                                       std::max<double>(described.fadeOutMs, shortestFadeMs) * rateHz / 1000);
         if (Voice* next = newAttack(pipe, to, frame, lot))
             crossfade(*held, next, frames, join.correlation);
     }

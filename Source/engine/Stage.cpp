@@ -5,8 +5,8 @@ namespace pallet {
 void Stage::begin(const Performance& performance) {
     constexpr double fadeSeconds = 0.05;
     if (fading && fading->voices() == 0)
-        handOver.giveBack(fading);
-    if (auto next = !fading && handOver.waiting() ? handOver.take() : nullptr) {
+        mailbox.giveBack(fading);
+    if (auto next = !fading && mailbox.waiting() ? mailbox.take() : nullptr) {
         if (playing) {
             next->adoptKeys(*playing);
             playing->retire(fadeSeconds);
@@ -31,10 +31,10 @@ void Stage::render(const Outputs& out, std::size_t frames) {
 }
 
 void Stage::clearIfStalled() {
-    if (!handOver.waiting())
+    if (!mailbox.waiting())
         return;
-    std::array<std::unique_ptr<Engine>, 2> taken; // to be freed after the turn
-    if (const Turn turn(*this); turn)
+    std::array<std::unique_ptr<Engine>, 2> taken; // to be freed once the access has ended
+    if (const Access access(*this); access)
         taken = {std::move(playing), std::move(fading)};
 }
 

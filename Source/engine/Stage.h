@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/HandOver.h"
+#include "base/Mailbox.h"
 #include "engine/Engine.h"
 
 namespace pallet {
@@ -13,15 +13,15 @@ public:
     void offer(std::unique_ptr<Engine> engine) {
         collect();
         hushed = false;
-        handOver.offer(std::move(engine));
+        mailbox.offer(std::move(engine));
     }
     /// Fades the present engine out. It follows the keys for the next one that is offered.
     void hush() {
-        handOver.offer(nullptr);
+        mailbox.offer(nullptr);
         hushed = true;
     }
     [[nodiscard]] bool isHushed() const { return hushed; }
-    void collect() { handOver.collect(); }
+    void collect() { mailbox.collect(); }
     /// Frees every engine at once. The audio thread must not be running.
     void clear() {
         offer(nullptr);
@@ -34,15 +34,15 @@ public:
     void clearIfStalled();
 
     /// The audio thread holds one for each block, and leaves the stage alone if it is refused.
-    class Turn {
+    class Access {
     public:
-        explicit Turn(Stage& wanted) : stage(wanted), granted(!wanted.occupied.exchange(true)) {}
-        ~Turn() {
+        explicit Access(Stage& wanted) : stage(wanted), granted(!wanted.occupied.exchange(true)) {}
+        ~Access() {
             if (granted)
                 stage.occupied = false;
         }
-        Turn(const Turn&) = delete;
-        Turn& operator=(const Turn&) = delete;
+        Access(const Access&) = delete;
+        Access& operator=(const Access&) = delete;
         explicit operator bool() const { return granted; }
 
     private:
@@ -60,7 +60,7 @@ public:
     [[nodiscard]] Engine* current() const { return playing.get(); }
 
 private:
-    HandOver<Engine> handOver;
+    Mailbox<Engine> mailbox;
     std::atomic<bool> hushed = false, occupied = false;
     std::unique_ptr<Engine> playing, fading;
 };

@@ -72,8 +72,8 @@ Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
 void Processor::play(const Outputs& out, std::size_t frames, const juce::MidiBuffer& midi,
                      TimedMessages live) {
     Stage& stage = loft.stage;
-    const Stage::Turn turn(stage);
-    if (!turn)
+    const Stage::Access access(stage);
+    if (!access)
         return;
     stage.begin(parameters.performance());
     if (Engine* engine = stage.current()) {

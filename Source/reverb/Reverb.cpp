@@ -63,9 +63,9 @@ Reverb::Reverb() : response(builtinRoom()) {}
 Reverb::~Reverb() = default;
 
 void Reverb::offerChamber() {
-    handOver.collect();
+    mailbox.collect();
     if (rate > 0)
-        handOver.offer(std::make_unique<Chamber>(*response, rate));
+        mailbox.offer(std::make_unique<Chamber>(*response, rate));
 }
 
 void Reverb::prepare(double rateHz) {
@@ -103,15 +103,15 @@ double Reverb::seconds() const {
 }
 
 void Reverb::collect() {
-    handOver.collect();
+    mailbox.collect();
 }
 
 void Reverb::process(StereoOut signal, std::size_t frames, double amount) {
     const FlushDenormals flush;
     const bool first = !open;
     if (closing && closing->silent())
-        handOver.giveBack(closing);
-    if (auto next = !closing && handOver.waiting() ? handOver.take() : nullptr)
+        mailbox.giveBack(closing);
+    if (auto next = !closing && mailbox.waiting() ? mailbox.take() : nullptr)
         closing = std::exchange(open, std::move(next));
     if (closing)
         closing->level.aim(0);

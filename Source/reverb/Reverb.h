@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/HandOver.h"
+#include "base/Mailbox.h"
 #include "dsp/StereoOut.h"
 #include "sample/Recording.h"
 
@@ -35,7 +35,7 @@ private:
     std::string impulsePath;
     std::shared_ptr<const Recording> response;
     double rate = 0;
-    HandOver<Chamber> handOver;
+    Mailbox<Chamber> mailbox;
     std::unique_ptr<Chamber> open, closing;
 };
 

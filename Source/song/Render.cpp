@@ -20,10 +20,10 @@ void pour(const Channels& audio, std::size_t frames, const AudioSink& sink) {
 }
 
 /// Runs an engine in blocks, and holds silence back until it is known that more sound follows.
-class Take {
+class BlockRenderer {
 public:
-    Take(Engine& played, std::size_t blockFrames, int pairs, const AudioSink& audioSink,
-         std::function<void(std::uint64_t)> report)
+    BlockRenderer(Engine& played, std::size_t blockFrames, int pairs, const AudioSink& audioSink,
+                  std::function<void(std::uint64_t)> report)
         : engine(played), block(blockFrames), sink(audioSink), onFlush(std::move(report)),
           audio(2 * static_cast<std::size_t>(pairs), std::vector<float>(roundUp(8192, block))),
           silence(audio) {}
@@ -84,23 +84,23 @@ int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const 
                                                                  (song.endSeconds * engine.rateHz() + 1))))
             throw Cancelled();
     };
-    Take take(engine, blockFrames, pairs, sink, report);
+    BlockRenderer renderer(engine, blockFrames, pairs, sink, report);
     std::size_t handled = 0;
     for (const auto& [seconds, message] : song.events) {
-        take.runTo(frameOf(seconds));
+        renderer.runTo(frameOf(seconds));
         engine.handle(message);
         if (++handled % 64 == 0) // a flood of them may fill no buffer
             report(frameOf(seconds));
     }
     if (engine.anyHeld())
-        take.runTo(frameOf(song.endSeconds));
+        renderer.runTo(frameOf(song.endSeconds));
     engine.liftAllKeys();
-    take.ringOut();
+    renderer.ringOut();
     constexpr double blowerFadeSeconds = 0.2;
     engine.retire(blowerFadeSeconds);
-    take.ringOut();
-    take.flush();
-    return take.mostVoices;
+    renderer.ringOut();
+    renderer.flush();
+    return renderer.mostVoices;
 }
 
 int renderSongInRoom(Engine& engine, const Song& song, std::size_t blockFrames, Reverb& reverb, double amount,

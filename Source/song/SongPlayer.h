@@ -1,6 +1,6 @@
 #pragma once
 
-#include "base/HandOver.h"
+#include "base/Mailbox.h"
 #include "console/HeldKeys.h"
 #include "song/Song.h"
 
@@ -15,23 +15,23 @@ class SongPlayer {
 public:
     /// Not for the audio thread.
     void play(Song song) {
-        handOver.collect();
-        handOver.offer(std::make_unique<Song>(std::move(song)));
+        mailbox.collect();
+        mailbox.offer(std::make_unique<Song>(std::move(song)));
     }
     void stop() { play({}); }
-    [[nodiscard]] bool playing() const { return underWay || handOver.waiting(); }
+    [[nodiscard]] bool playing() const { return underWay || mailbox.waiting(); }
     [[nodiscard]] double seconds() const { return position; }
 
     /// Calls `send(frame, message)` for each message of the next block. Fit for the audio thread.
     template <class Send>
     void advance(std::size_t frames, double rateHz, Send send) {
-        if (handOver.waiting()) {
+        if (mailbox.waiting()) {
             liftKeys(0, send);
             underWay = false;
-            handOver.giveBack(current);
+            mailbox.giveBack(current);
             if (!current) {
                 underWay = true;
-                current = handOver.take();
+                current = mailbox.take();
                 next = 0;
                 position = 0;
             }
@@ -72,7 +72,7 @@ private:
         pedals.reset();
     }
 
-    HandOver<Song> handOver;
+    Mailbox<Song> mailbox;
     std::unique_ptr<Song> current;
     std::size_t next = 0;
     std::bitset<std::size_t{128} * midiChannels> held;

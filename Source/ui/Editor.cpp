@@ -11,8 +11,8 @@ juce::AudioProcessorEditor* Processor::createEditor() {
 namespace ui {
 
 Editor::Editor(Processor& owner)
-    : AudioProcessorEditor(owner), organ(owner), settings(owner), statusLine(owner) {
-    const auto size = organ.editorSize.isOrigin() ? juce::Point(1120, 740) : organ.editorSize;
+    : AudioProcessorEditor(owner), plugin(owner), settings(owner), statusLine(owner) {
+    const auto size = plugin.editorSize.isOrigin() ? juce::Point(1120, 740) : plugin.editorSize;
     setTitle("Pallet");
     setWantsKeyboardFocus(true);
     title.setFont(engravedFont(21));
@@ -29,8 +29,8 @@ Editor::Editor(Processor& owner)
     addTab("Releases", nullptr);
     addTab("Settings", &settings);
     addTab("Warnings", &warnings);
-    organ.loft.wake();
-    adopt(organ.loft.console());
+    plugin.loft.wake();
+    adopt(plugin.loft.console());
     setLookAndFeel(&look);
     setResizable(true, true);
     setResizeLimits(800, 540, 4000, 3000);
@@ -71,13 +71,13 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
     setUp.reset();
     lampOffer.reset();
     desk.console = std::move(console);
-    keptScreens = desk.screens = organ.loft.files.screens(*desk.console->instrument);
-    addChildComponent(pages[consolePage] = (stops = std::make_unique<ConsolePage>(desk, organ)).get());
+    keptScreens = desk.screens = plugin.loft.files.screens(*desk.console->instrument);
+    addChildComponent(pages[consolePage] = (stops = std::make_unique<ConsolePage>(desk, plugin)).get());
     if (opensWindows)
         stops->allowWindows();
-    addChildComponent(
-        pages[pistonsPage] =
-            (pistons = std::make_unique<PistonsPage>(desk, organ.loft.combinations, organ.loft.files)).get());
+    addChildComponent(pages[pistonsPage] = (pistons = std::make_unique<PistonsPage>(
+                                                desk, plugin.loft.combinations, plugin.loft.files))
+                                               .get());
     addChildComponent(pages[voicingPage] = (voicing = std::make_unique<VoicingPage>(*desk.console)).get());
     addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
@@ -87,7 +87,7 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
 /// What depends on all the pipes is made again when the last has arrived.
 void Editor::showLoaded() {
     wasComplete = desk.console->instrument->complete();
-    inspector = std::make_unique<Inspector>(desk.console, *organ.parameters.alignment);
+    inspector = std::make_unique<Inspector>(desk.console, *plugin.parameters.alignment);
     addChildComponent(pages[releasesPage] = inspector.get());
     notices.reset();
     turnTo(shownPage);
@@ -95,7 +95,7 @@ void Editor::showLoaded() {
 
 void Editor::keepScreens() {
     if (std::exchange(keptScreens, desk.screens) != desk.screens)
-        organ.loft.files.storeScreens(*desk.console->instrument, desk.screens);
+        plugin.loft.files.storeScreens(*desk.console->instrument, desk.screens);
 }
 
 void Editor::turnTo(std::size_t page) {
@@ -108,11 +108,11 @@ void Editor::turnTo(std::size_t page) {
 }
 
 void Editor::refresh() {
-    if (auto console = organ.loft.console(); console != desk.console)
+    if (auto console = plugin.loft.console(); console != desk.console)
         adopt(std::move(console));
     else if (!wasComplete && console->instrument->complete())
         showLoaded();
-    const Loft::Status status = organ.loft.status();
+    const Loft::Status status = plugin.loft.status();
 
     refreshWarnings();
     const bool hadBanner = banner.isVisible();
@@ -135,10 +135,10 @@ void Editor::refresh() {
 }
 
 void Editor::refreshWarnings() {
-    auto lines = organ.loft.notices.lines();
+    auto lines = plugin.loft.notices.lines();
     if (shownPage == warningsPage)
         noticesRead = lines.size();
-    const bool retuned = *organ.parameters.temperament != Tuning::original;
+    const bool retuned = *plugin.parameters.temperament != Tuning::original;
     if (std::exchange(shownRetuned, retuned) == retuned && lines == notices)
         return;
     notices = lines;
@@ -155,8 +155,8 @@ void Editor::refreshWarnings() {
 
 void Editor::refreshBanner(const Loft::Status& status) {
     using Phase = Loft::Status::Phase;
-    const Banner::Action dismiss{organ.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
-                                 [this] { organ.loft.cancel(); }};
+    const Banner::Action dismiss{plugin.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
+                                 [this] { plugin.loft.cancel(); }};
     if (status.phase == Phase::loading) {
         const auto name = status.location == builtinName ? "the built-in organ" : shortName(status.location);
         banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
@@ -167,12 +167,12 @@ void Editor::refreshBanner(const Loft::Status& status) {
         banner.show(shown(status.message), {},
                     {status.fits
                          ? Banner::Action{status.fits == MemoryMode::compact ? "Load compact" : "Stream it",
-                                          [this, fitting] { organ.loft.changeOptions(fitting); }}
+                                          [this, fitting] { plugin.loft.changeOptions(fitting); }}
                          : Banner::Action{"Choose ranks", [this] { turnTo(settingsPage); }},
                      dismiss});
     } else if (status.phase == Phase::unfinished) {
         banner.show(shown(status.message), {},
-                    {{"Go on", [this, same = status.options] { organ.loft.changeOptions(same); }}});
+                    {{"Go on", [this, same = status.options] { plugin.loft.changeOptions(same); }}});
     } else if (status.phase != Phase::ready) {
         const auto want =
             pathFromUtf8(status.location).has_extension() ? FilePicker::Want::file : FilePicker::Want::folder;
@@ -182,10 +182,10 @@ void Editor::refreshBanner(const Loft::Status& status) {
         return;
     } else if (notices && noticesRead < notices->size()) {
         banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
-    } else if (const auto theirs = organ.loft.combinations.offered(); !theirs.empty()) {
+    } else if (const auto theirs = plugin.loft.combinations.offered(); !theirs.empty()) {
         banner.show("GrandOrgue has pistons and MIDI settings for this organ on this computer.", 0,
-                    {{"Import", [this, theirs] { organ.loft.combinations.import(*desk.console, theirs); }},
-                     {"Not now", [this] { organ.loft.combinations.offer({}); }}});
+                    {{"Import", [this, theirs] { plugin.loft.combinations.import(*desk.console, theirs); }},
+                     {"Not now", [this] { plugin.loft.combinations.offer({}); }}});
     } else if (offersSetUp && appFault.isEmpty()) {
         banner.show("Several keyboards, or swell shoes? Pallet can learn them now, for every organ.", 0,
                     {{"Set up", [this] { answerSetUp(true); }}, {"Skip", [this] { answerSetUp(false); }}});
@@ -197,16 +197,16 @@ void Editor::refreshBanner(const Loft::Status& status) {
 void Editor::offerSetUp() {
     opensWindows = true;
     stops->allowWindows();
-    offersSetUp = !organ.loft.files.preferences().setUpOffered;
+    offersSetUp = !plugin.loft.files.preferences().setUpOffered;
     monitor.setUp.onClick = [this] { answerSetUp(true); };
     monitor.setUp.setVisible(true);
 }
 
 void Editor::answerSetUp(bool wanted) {
     offersSetUp = false;
-    organ.loft.files.changePreferences([](Preferences& preferences) { preferences.setUpOffered = true; });
+    plugin.loft.files.changePreferences([](Preferences& preferences) { preferences.setUpOffered = true; });
     if (wanted)
-        setUp.emplace(organ.loft.files, desk.console);
+        setUp.emplace(plugin.loft.files, desk.console);
 }
 
 bool Editor::showMidiBanner() {
@@ -250,13 +250,13 @@ bool Editor::showMidiBanner() {
 }
 
 void Editor::pickSet(FilePicker::Want want, bool locating) {
-    const auto recent = organ.loft.files.preferences().recent;
+    const auto recent = plugin.loft.files.preferences().recent;
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
     picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
                 "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
                 juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
                 [this, locating](const juce::File& file) {
-                    locating ? organ.loft.locate(pathOf(file)) : organ.loft.open(pathOf(file));
+                    locating ? plugin.loft.locate(pathOf(file)) : plugin.loft.open(pathOf(file));
                 });
 }
 
@@ -265,14 +265,14 @@ void Editor::showOpenMenu() {
     menu.setLookAndFeel(&look);
     menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
     menu.addItem("A folder...", [this] { pickSet(FilePicker::Want::folder, false); });
-    menu.addItem("The built-in organ", [this] { organ.loft.open(std::string(builtinName)); });
-    const auto recent = organ.loft.files.preferences().recent;
+    menu.addItem("The built-in organ", [this] { plugin.loft.open(std::string(builtinName)); });
+    const auto recent = plugin.loft.files.preferences().recent;
     for (const auto& [heading, locations] :
          {std::pair("Recent", recent), std::pair("Installed", installedSets())}) {
         if (!locations.empty())
             menu.addSectionHeader(heading);
         for (const auto& location : locations)
-            menu.addItem(shown(shortName(location)), [this, location] { organ.loft.open(location); });
+            menu.addItem(shown(shortName(location)), [this, location] { plugin.loft.open(location); });
     }
     menu.showMenuAsync(
         juce::PopupMenu::Options().withTargetComponent(open).withDeletionCheck(*this).withStandardItemHeight(
@@ -281,7 +281,7 @@ void Editor::showOpenMenu() {
 
 void Editor::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
     if (!onDrop || !onDrop(files[0]))
-        organ.loft.open(files[0].toStdString());
+        plugin.loft.open(files[0].toStdString());
 }
 
 bool Editor::keyPressed(const juce::KeyPress& key) {
@@ -302,7 +302,7 @@ void Editor::resized() {
     constexpr int gap = 8;
     if (!keys || getWidth() == 0)
         return;
-    organ.editorSize = {getWidth(), getHeight()};
+    plugin.editorSize = {getWidth(), getHeight()};
     auto area = getLocalBounds().reduced(12, gap);
     auto header = area.removeFromTop(34);
     open.setBounds(header.removeFromLeft(open.naturalWidth()));

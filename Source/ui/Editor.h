@@ -62,7 +62,7 @@ private:
     void answerSetUp(bool wanted);
     void refreshWarnings();
 
-    Processor& organ;
+    Processor& plugin;
     Look look;
     juce::TooltipWindow tooltips{this};
     Desk desk;
@@ -71,7 +71,7 @@ private:
     juce::Label title;
     PushButton open{"Open...", [this] { showOpenMenu(); }};
     PushButton learn{"MIDI learn", [this] { desk.choosingToLearn = learn.getToggleState(); }};
-    PushButton panic{"Panic", [this] { organ.panic(); }};
+    PushButton panic{"Panic", [this] { plugin.panic(); }};
     Banner banner;
     std::unique_ptr<ConsolePage> stops;
     std::unique_ptr<Inspector> inspector;

@@ -185,7 +185,7 @@ TEST_F(LoftTest, WithNoRoomForBothTheOldOrganGoesFirstAndComesBackIfTheNewOneFai
         for (loft.restore({second, tight}); loft.status().phase == Phase::loading;
              std::this_thread::yield()) {
             bothHeld |= loft.console()->instrument->location == second && !old.expired();
-            if (const Stage::Turn turn(loft.stage); turn && hostRuns)
+            if (const Stage::Access access(loft.stage); access && hostRuns)
                 play(loft, ms(5));
         }
         EXPECT_FALSE(bothHeld);

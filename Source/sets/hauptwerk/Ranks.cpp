@@ -113,14 +113,16 @@ void Ranks::readTakes() {
                 auto& takes = isAttack ? layers[layer].attacks : layers[layer].releases;
                 takes.push_back(
                     isAttack
-                        ? Take{sample, startCode, startValue, bound("h AttackSelCriteria_HighestVelocity"),
-                               bound("j AttackSelCriteria_HighestCtsCtrlValue"),
-                               row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
-                               row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
-                        : Take{sample, startCode, startValue, bound("p ReleaseSelCriteria_HighestVelocity"),
-                               bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
-                               row.integer("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 0, 99'999, 99'999),
-                               row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
+                        ? StatedSound{sample, startCode, startValue,
+                                      bound("h AttackSelCriteria_HighestVelocity"),
+                                      bound("j AttackSelCriteria_HighestCtsCtrlValue"),
+                                      row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
+                                      row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
+                        : StatedSound{
+                              sample, startCode, startValue, bound("p ReleaseSelCriteria_HighestVelocity"),
+                              bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
+                              row.integer("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 0, 99'999, 99'999),
+                              row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
                 tables.insistWithin(takes.size(), mostTakes, "attacks or releases on one layer");
             });
 }
@@ -139,14 +141,14 @@ int Ranks::fileOf(int sample) {
 /// The bounds on velocity and pause are the opposite ones of Pallet's, which are found from the other rows'.
 void Ranks::addRecordings(Pipe& pipe, const Layer& layer) {
     enum Start : std::uint8_t { atMarker = 1, atFrame = 3 };
-    for (const Take& take : layer.attacks) {
+    for (const StatedSound& take : layer.attacks) {
         AttackChoice attack{.file = fileOf(take.sample),
                             .markers = {.startFrame = static_cast<std::size_t>(
                                             take.startCode == atFrame ? take.startValue : 0),
                                         .loopCrossfadeMs = take.crossfadeMs,
                                         .percussive = !layer.sustains},
                             .highestChoice = take.choice};
-        for (const Take& other : layer.attacks) {
+        for (const StatedSound& other : layer.attacks) {
             if (other.velocity < take.velocity)
                 attack.lowestVelocity = std::max(attack.lowestVelocity, other.velocity + 1);
             if (other.velocity == take.velocity && other.choice == take.choice && other.timeMs > take.timeMs)
@@ -156,8 +158,8 @@ void Ranks::addRecordings(Pipe& pipe, const Layer& layer) {
             pipe.attacks.push_back(attack);
     }
     const int fastest =
-        layer.releases.empty() ? 0 : std::ranges::max(layer.releases, {}, &Take::velocity).velocity;
-    for (const Take& take : layer.releases) {
+        layer.releases.empty() ? 0 : std::ranges::max(layer.releases, {}, &StatedSound::velocity).velocity;
+    for (const StatedSound& take : layer.releases) {
         ReleaseChoice release{.file = layer.sustains && take.velocity == fastest ? fileOf(take.sample) : none,
                               .longestNoteMs = take.timeMs >= 99'999 ? unlimitedMs : take.timeMs,
                               .crossfadeMs = take.crossfadeMs,
@@ -202,7 +204,9 @@ int Ranks::makePipe(const StatedPipe& stated, const Layer& layer, int rank) {
     if (pipe.attacks.empty())
         return none;
     (layer.reversesTouch ? pipe.loudestVelocityGain : pipe.softestVelocityGain) = gainFromDb(-layer.touchDb);
-    const auto isFirst = [&](const Take& take) { return fileOf(take.sample) == pipe.attacks.front().file; };
+    const auto isFirst = [&](const StatedSound& take) {
+        return fileOf(take.sample) == pipe.attacks.front().file;
+    };
     tune(pipe, stated, layer, samples[std::ranges::find_if(layer.attacks, isFirst)->sample]);
     pipe.attackChooser = levels.anyPositionOf(layer.attackChooser);
     pipe.releaseChooser = levels.anyPositionOf(layer.releaseChooser);

@@ -14,7 +14,7 @@ public:
         std::optional<double> note; ///< where the definition states the pitch
         std::optional<int> file;    ///< once it is asked for; `none` if it cannot be had
     };
-    struct Take {
+    struct StatedSound {
         int sample = none, startCode = 0, startValue = 0, velocity = 127, choice = 127, timeMs = 0,
             crossfadeMs = 0;
     };
@@ -22,7 +22,7 @@ public:
         int number = 1, attackChooser = none, releaseChooser = none, scaling = none;
         bool sustains = false, reversesTouch = false;
         double levelDb = 0, touchDb = 0, cents = 0;
-        std::vector<Take> attacks, releases;
+        std::vector<StatedSound> attacks, releases;
     };
     struct StatedPipe {
         int id = 0, rank = none, pallet = none, note = 60, harmonic = 8, scheme = 1, compartment = 0;

@@ -8,15 +8,15 @@ namespace pallet {
 /// Passes a whole object to the audio thread, and the one that it replaces back again to be freed, with no
 /// lock.
 template <class T>
-class HandOver {
+class Mailbox {
 public:
-    HandOver() = default;
-    ~HandOver() {
+    Mailbox() = default;
+    ~Mailbox() {
         offer(nullptr);
         collect();
     }
-    HandOver(const HandOver&) = delete;
-    HandOver& operator=(const HandOver&) = delete;
+    Mailbox(const Mailbox&) = delete;
+    Mailbox& operator=(const Mailbox&) = delete;
 
     /// Not for the audio thread. An earlier offer that was not taken is freed.
     void offer(std::unique_ptr<T> next) {
