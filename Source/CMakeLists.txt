@@ -32,7 +32,7 @@ set_source_files_properties(${hauptwerk} PROPERTIES UNITY_GROUP hauptwerk)
 file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp panel/*.cpp)
 set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP small)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.
-file(GLOB kernels dsp/*Plain.cpp dsp/*Vector.cpp)
+file(GLOB_RECURSE kernels dsp/*Plain.cpp dsp/*Vector.cpp)
 set_source_files_properties(${kernels} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(pallet_core PUBLIC . PRIVATE ${PROJECT_BINARY_DIR}/generated)
 # The kernels keep vectors in structs, which the scalable instruction sets do not allow.

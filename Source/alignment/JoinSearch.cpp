@@ -1,8 +1,8 @@
 #include "alignment/JoinSearch.h"
 
 #include "base/Numbers.h"
-#include "dsp/Correlation.h"
-#include "dsp/PeakKernels.h"
+#include "dsp/transform/Correlation.h"
+#include "dsp/transform/PeakKernels.h"
 
 namespace pallet {
 namespace {

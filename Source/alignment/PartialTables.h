@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/Turns.h"
+#include "dsp/oscillators/Turns.h"
 
 #include <array>
 #include <span>

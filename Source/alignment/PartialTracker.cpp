@@ -2,7 +2,7 @@
 
 #include "alignment/Period.h"
 #include "base/Numbers.h"
-#include "dsp/PartialKernels.h"
+#include "dsp/oscillators/PartialKernels.h"
 
 #include <bit>
 

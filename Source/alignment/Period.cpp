@@ -1,8 +1,8 @@
 #include "alignment/Period.h"
 
 #include "base/Numbers.h"
-#include "dsp/Correlation.h"
-#include "dsp/Dct.h"
+#include "dsp/transform/Correlation.h"
+#include "dsp/transform/Dct.h"
 
 #include <bit>
 #include <map>

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "alignment/PartialTables.h"
-#include "dsp/PartialKernels.h"
+#include "dsp/oscillators/PartialKernels.h"
 
 namespace pallet {
 

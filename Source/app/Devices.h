@@ -3,7 +3,7 @@
 #include "app/MidiInputs.h"
 #include "app/RealTime.h"
 #include "app/SoundCards.h"
-#include "dsp/Limiter.h"
+#include "dsp/filter/Limiter.h"
 #include "output/Recorder.h"
 #include "song/SongPlayer.h"
 

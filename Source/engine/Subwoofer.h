@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/Crossover.h"
+#include "dsp/filter/Crossover.h"
 #include "engine/Outputs.h"
 #include "engine/Wind.h"
 

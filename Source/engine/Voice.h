@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Random.h"
-#include "dsp/ShelfKernels.h"
+#include "dsp/filter/ShelfKernels.h"
 #include "engine/Turner.h"
 #include "organ/Organ.h"
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "console/Console.h"
-#include "dsp/Glide.h"
-#include "dsp/ShelfKernels.h"
+#include "dsp/filter/Glide.h"
+#include "dsp/filter/ShelfKernels.h"
 #include "engine/Bellows.h"
 
 #include <utility>

@@ -1,7 +1,7 @@
 #include "inspect/BandError.h"
 
 #include "base/Numbers.h"
-#include "dsp/Fft.h"
+#include "dsp/transform/Fft.h"
 
 #include <map>
 #include <mutex>

@@ -3,7 +3,7 @@
 #include "alignment/JoinSearch.h"
 #include "alignment/PartialTracker.h"
 #include "base/Numbers.h"
-#include "dsp/Correlation.h"
+#include "dsp/transform/Correlation.h"
 
 namespace pallet {
 namespace {

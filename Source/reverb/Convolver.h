@@ -1,9 +1,9 @@
 #pragma once
 
 #include "base/Memory.h"
-#include "dsp/Fft.h"
-#include "dsp/FirKernels.h"
 #include "dsp/StereoOut.h"
+#include "dsp/filter/FirKernels.h"
+#include "dsp/transform/Fft.h"
 
 namespace pallet {
 

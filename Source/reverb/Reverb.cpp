@@ -1,7 +1,7 @@
 #include "reverb/Reverb.h"
 
-#include "dsp/Glide.h"
 #include "dsp/VectorTarget.h"
+#include "dsp/filter/Glide.h"
 #include "reverb/Convolver.h"
 #include "reverb/Room.h"
 

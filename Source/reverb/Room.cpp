@@ -5,7 +5,7 @@
 #include "base/Limits.h"
 #include "base/Numbers.h"
 #include "base/Random.h"
-#include "dsp/SincFilter.h"
+#include "dsp/mix/SincFilter.h"
 #include "sample/StoredAudio.h"
 
 namespace pallet {

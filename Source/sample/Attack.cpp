@@ -1,7 +1,7 @@
 #include "sample/Attack.h"
 
 #include "base/Numbers.h"
-#include "dsp/PeakKernels.h"
+#include "dsp/transform/PeakKernels.h"
 #include "sample/Smoothness.h"
 
 namespace pallet {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/Dct.h"
+#include "dsp/transform/Dct.h"
 #include "sample/StoredAudio.h"
 
 #include <array>

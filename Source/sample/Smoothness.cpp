@@ -1,8 +1,8 @@
 #include "sample/Smoothness.h"
 
 #include "base/Numbers.h"
-#include "dsp/Kaiser.h"
-#include "dsp/PeakKernels.h"
+#include "dsp/mix/Kaiser.h"
+#include "dsp/transform/PeakKernels.h"
 #include "sample/Smoothness.h"
 
 namespace pallet {

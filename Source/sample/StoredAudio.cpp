@@ -1,7 +1,7 @@
 #include "sample/StoredAudio.h"
 
 #include "base/Numbers.h"
-#include "dsp/PeakKernels.h"
+#include "dsp/transform/PeakKernels.h"
 
 #include <bit>
 #include <cstring>

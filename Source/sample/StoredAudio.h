@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Memory.h"
-#include "dsp/MixKernels.h"
+#include "dsp/mix/MixKernels.h"
 #include "sample/Page.h"
 
 #include <span>

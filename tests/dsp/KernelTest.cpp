@@ -1,9 +1,9 @@
 #include "dsp/EveryTarget.h"
-#include "dsp/FirKernels.h"
-#include "dsp/LappedKernels.h"
-#include "dsp/PartialKernels.h"
-#include "dsp/PeakKernels.h"
-#include "dsp/ShelfKernels.h"
+#include "dsp/filter/FirKernels.h"
+#include "dsp/filter/ShelfKernels.h"
+#include "dsp/oscillators/PartialKernels.h"
+#include "dsp/transform/LappedKernels.h"
+#include "dsp/transform/PeakKernels.h"
 
 namespace pallet::test {
 

@@ -1,4 +1,4 @@
-#include "dsp/Limiter.h"
+#include "dsp/filter/Limiter.h"
 #include "sample/Smoothness.h"
 #include "support/Test.h"
 

@@ -1,6 +1,6 @@
 #include "benchmarks/OtherDcts.h"
-#include "dsp/Correlation.h"
 #include "dsp/EveryTarget.h"
+#include "dsp/transform/Correlation.h"
 
 #include <complex>
 

@@ -1,6 +1,6 @@
 #include "support/Judge.h"
 
-#include "dsp/Correlation.h"
+#include "dsp/transform/Correlation.h"
 #include "inspect/BandError.h"
 
 #include <numeric>

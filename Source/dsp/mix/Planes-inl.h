@@ -6,8 +6,8 @@
 #define PALLET_PLANES_INL
 #endif
 
-#include "dsp/MixKernels.h"
-#include "dsp/Transpose-inl.h"
+#include "dsp/mix/MixKernels.h"
+#include "dsp/transform/Transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {

@@ -2,7 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Random.h"
-#include "dsp/Fft.h"
+#include "dsp/transform/Fft.h"
 
 #include <array>
 #include <utility>

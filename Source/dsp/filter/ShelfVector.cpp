@@ -1,14 +1,14 @@
 // A recursive filter, a vector of frames at a time: each lane gathers its forerunners' shares in doubling
 // steps, and then that of the vector before.
 
-#include "dsp/ShelfKernels.h"
+#include "dsp/filter/ShelfKernels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/ShelfVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/filter/ShelfVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "dsp/Transpose-inl.h"
+#include "dsp/transform/Transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {

@@ -1,6 +1,6 @@
 // The twin that explains and checks LappedVector.cpp.
 
-#include "dsp/LappedKernels.h"
+#include "dsp/transform/LappedKernels.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The twin that explains and checks PeakVector.cpp.
 
-#include "dsp/Correlation.h"
-#include "dsp/PeakKernels.h"
+#include "dsp/transform/Correlation.h"
+#include "dsp/transform/PeakKernels.h"
 
 namespace pallet {
 namespace {

@@ -1,7 +1,7 @@
 // The twin that explains and checks ShelfVector.cpp.
 
 #include "base/Numbers.h"
-#include "dsp/ShelfKernels.h"
+#include "dsp/filter/ShelfKernels.h"
 
 #include <complex>
 

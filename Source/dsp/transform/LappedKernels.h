@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/FftKernels.h"
+#include "dsp/transform/FftKernels.h"
 
 #include <cstdint>
 

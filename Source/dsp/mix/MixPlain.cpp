@@ -1,7 +1,7 @@
 // The twin that explains and checks MixVector.cpp.
 
 #include "base/Numbers.h"
-#include "dsp/MixKernels.h"
+#include "dsp/mix/MixKernels.h"
 
 namespace pallet {
 namespace {

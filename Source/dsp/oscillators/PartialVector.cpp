@@ -1,7 +1,7 @@
-#include "dsp/PartialKernels.h"
+#include "dsp/oscillators/PartialKernels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/PartialVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/oscillators/PartialVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,4 +1,4 @@
-#include "dsp/Correlation.h"
+#include "dsp/transform/Correlation.h"
 
 #include <algorithm>
 #include <bit>

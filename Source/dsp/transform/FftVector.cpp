@@ -1,16 +1,16 @@
 // Depth-first radix-4 passes down to a square leaf of lanes x lanes points, which is transposed once and left
 // that way: the order of the bins does not matter, so no other shuffle is needed.
 
-#include "dsp/FftKernels.h"
+#include "dsp/transform/FftKernels.h"
 
 #include <bit>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/FftVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/transform/FftVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "dsp/Transpose-inl.h"
+#include "dsp/transform/Transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {

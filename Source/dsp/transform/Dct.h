@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/Memory.h"
-#include "dsp/Fft.h"
-#include "dsp/LappedKernels.h"
+#include "dsp/transform/Fft.h"
+#include "dsp/transform/LappedKernels.h"
 
 namespace pallet {
 

@@ -1,6 +1,6 @@
 // The transforms in plain radix-2 loops: the twin that explains and checks FftVector.cpp.
 
-#include "dsp/FftKernels.h"
+#include "dsp/transform/FftKernels.h"
 
 #include <bit>
 #include <complex>

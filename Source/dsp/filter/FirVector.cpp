@@ -1,11 +1,11 @@
-#include "dsp/FirKernels.h"
+#include "dsp/filter/FirKernels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/FirVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/filter/FirVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "dsp/Transpose-inl.h"
+#include "dsp/transform/Transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {

@@ -1,7 +1,7 @@
-#include "dsp/Dct.h"
+#include "dsp/transform/Dct.h"
 
 #include "base/Numbers.h"
-#include "dsp/Kaiser.h"
+#include "dsp/mix/Kaiser.h"
 
 #include <algorithm>
 #include <bit>

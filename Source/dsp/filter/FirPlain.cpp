@@ -1,6 +1,6 @@
 // The twin that explains and checks FirVector.cpp.
 
-#include "dsp/FirKernels.h"
+#include "dsp/filter/FirKernels.h"
 
 namespace pallet {
 namespace {

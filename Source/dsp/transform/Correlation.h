@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Memory.h"
-#include "dsp/Fft.h"
+#include "dsp/transform/Fft.h"
 
 #include <span>
 

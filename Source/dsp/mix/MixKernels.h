@@ -1,6 +1,6 @@
 #pragma once
 
-#include "dsp/SincFilter.h"
+#include "dsp/mix/SincFilter.h"
 
 #include <array>
 #include <cstdint>

@@ -1,4 +1,4 @@
-#include "dsp/Fft.h"
+#include "dsp/transform/Fft.h"
 
 #include "base/Memory.h"
 #include "base/Numbers.h"

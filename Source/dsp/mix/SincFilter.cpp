@@ -1,7 +1,7 @@
-#include "dsp/SincFilter.h"
+#include "dsp/mix/SincFilter.h"
 
 #include "base/Numbers.h"
-#include "dsp/Kaiser.h"
+#include "dsp/mix/Kaiser.h"
 
 #include <algorithm>
 #include <array>

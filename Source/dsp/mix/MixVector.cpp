@@ -1,9 +1,9 @@
 // The voice kernels: a reader from mix/ for each way of playing, and the loop that adds it to the mix.
 
-#include "dsp/MixKernels.h"
+#include "dsp/mix/MixKernels.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/MixVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/mix/MixVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,13 +1,13 @@
-#include "dsp/LappedKernels.h"
+#include "dsp/transform/LappedKernels.h"
 
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "dsp/LappedVector.cpp"
+#define HWY_TARGET_INCLUDE "dsp/transform/LappedVector.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "dsp/Transpose-inl.h"
+#include "dsp/transform/Transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {

@@ -1,7 +1,7 @@
 // The twin that explains and checks PartialVector.cpp.
 
 #include "base/Numbers.h"
-#include "dsp/PartialKernels.h"
+#include "dsp/oscillators/PartialKernels.h"
 
 namespace pallet {
 namespace {
