@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/Pipework.h"
-#include "engine/Subwoofer.h"
+#include "engine/mixing/Subwoofer.h"
 
 namespace pallet {
 

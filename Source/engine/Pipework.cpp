@@ -2,7 +2,7 @@
 
 #include "base/Numbers.h"
 #include "dsp/Prefetch.h"
-#include "engine/Tone.h"
+#include "engine/voices/Tone.h"
 #include "loader/Takes.h"
 
 namespace pallet {

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "console/Action.h"
-#include "engine/Joining.h"
-#include "engine/KeyUpSpreader.h"
 #include "engine/LiveConsole.h"
-#include "engine/Mixer.h"
-#include "engine/PageFeeder.h"
+#include "engine/mixing/Mixer.h"
+#include "engine/streaming/PageFeeder.h"
+#include "engine/voices/Joining.h"
+#include "engine/voices/KeyUpSpreader.h"
 #include "organ/Temperament.h"
 
 namespace pallet {

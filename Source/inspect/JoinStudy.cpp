@@ -2,7 +2,7 @@
 
 #include "alignment/Analyser.h"
 #include "alignment/JoinSearch.h"
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Joining.h"
+#include "engine/voices/Joining.h"
 #include "inspect/BandError.h"
 #include "inspect/ReleaseFit.h"
 

@@ -1,7 +1,7 @@
 #include "fuzz/Targets.h"
 
 #include "console/midi/Lamps.h"
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 #include "import/Import.h"
 #include "loader/cache/CacheFormat.h"
 #include "sets/archive/Package.h"

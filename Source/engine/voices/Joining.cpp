@@ -1,4 +1,4 @@
-#include "engine/Joining.h"
+#include "engine/voices/Joining.h"
 
 #include "base/Numbers.h"
 

@@ -1,4 +1,4 @@
-#include "engine/Bellows.h"
+#include "engine/wind/Bellows.h"
 
 #include "base/Numbers.h"
 

@@ -1,4 +1,4 @@
-#include "engine/Outputs.h"
+#include "engine/mixing/Outputs.h"
 
 namespace pallet {
 

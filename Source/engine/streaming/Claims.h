@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 
 namespace pallet {
 

@@ -1,4 +1,4 @@
-#include "engine/Turner.h"
+#include "engine/voices/Turner.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "engine/KeyUpSpreader.h"
+#include "engine/voices/KeyUpSpreader.h"
 
 #include <algorithm>
 

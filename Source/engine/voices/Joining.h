@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/Random.h"
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 #include "loader/SoundBank.h"
 
 namespace pallet {

@@ -1,4 +1,4 @@
-#include "engine/Claims.h"
+#include "engine/streaming/Claims.h"
 
 #include <algorithm>
 

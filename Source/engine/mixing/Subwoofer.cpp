@@ -1,4 +1,4 @@
-#include "engine/Subwoofer.h"
+#include "engine/mixing/Subwoofer.h"
 
 namespace pallet {
 

@@ -3,7 +3,7 @@
 #include "console/Console.h"
 #include "dsp/filter/Glide.h"
 #include "dsp/filter/ShelfKernels.h"
-#include "engine/Bellows.h"
+#include "engine/wind/Bellows.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "engine/Wind.h"
+#include "engine/wind/Wind.h"
 
 #include "base/Numbers.h"
 

@@ -1,4 +1,4 @@
-#include "engine/Mixer.h"
+#include "engine/mixing/Mixer.h"
 
 #include "base/Numbers.h"
 #include "dsp/Prefetch.h"

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "engine/Outputs.h"
-#include "engine/Voice.h"
-#include "engine/Wind.h"
-#include "engine/Workers.h"
+#include "engine/mixing/Outputs.h"
+#include "engine/mixing/Workers.h"
+#include "engine/voices/Voice.h"
+#include "engine/wind/Wind.h"
 
 namespace pallet {
 

@@ -2,7 +2,7 @@
 
 #include "base/Random.h"
 #include "dsp/filter/ShelfKernels.h"
-#include "engine/Turner.h"
+#include "engine/voices/Turner.h"
 #include "organ/Organ.h"
 
 namespace pallet {

@@ -1,4 +1,4 @@
-#include "engine/DecoderStock.h"
+#include "engine/voices/DecoderStock.h"
 
 namespace pallet {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "dsp/filter/Crossover.h"
-#include "engine/Outputs.h"
-#include "engine/Wind.h"
+#include "engine/mixing/Outputs.h"
+#include "engine/wind/Wind.h"
 
 namespace pallet {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/Claims.h"
-#include "engine/DecoderStock.h"
 #include "engine/LiveConsole.h"
+#include "engine/streaming/Claims.h"
+#include "engine/voices/DecoderStock.h"
 
 namespace pallet {
 

@@ -1,4 +1,4 @@
-#include "engine/VoicePool.h"
+#include "engine/voices/VoicePool.h"
 
 #include "base/Numbers.h"
 #include "dsp/Prefetch.h"

@@ -1,7 +1,7 @@
-#include "engine/PageFeeder.h"
+#include "engine/streaming/PageFeeder.h"
 
-#include "engine/Joining.h"
-#include "engine/Wind.h"
+#include "engine/voices/Joining.h"
+#include "engine/wind/Wind.h"
 
 namespace pallet {
 

@@ -1,4 +1,4 @@
-#include "engine/Workers.h"
+#include "engine/mixing/Workers.h"
 
 #include "base/Scheduling.h"
 #include "dsp/VectorTarget.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 #include "organ/Scopes.h"
 
 namespace pallet {

@@ -1,4 +1,4 @@
-#include "engine/Tone.h"
+#include "engine/voices/Tone.h"
 
 #include "base/Numbers.h"
 

@@ -1,4 +1,4 @@
-#include "engine/Voice.h"
+#include "engine/voices/Voice.h"
 
 #include "dsp/Prefetch.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/LiveConsole.h"
-#include "engine/VoicePool.h"
+#include "engine/voices/VoicePool.h"
 
 namespace pallet {
 
