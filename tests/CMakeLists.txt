@@ -18,13 +18,13 @@ target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
     PRIVATE PkgConfig::wavpack PkgConfig::libzip ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
-pallet_test_code(pallet_tests base dsp sample output reverb alignment console panel sets loader engine inspect song state import loft)
+pallet_test_code(pallet_tests base dsp sample recording reverb alignment console panel sets loader engine inspect song state import loft)
 if(NOT WIN32) # they are lines of shell
     pallet_add_folders(pallet_tests cli)
 endif()
 # Each unit pays for GoogleTest's headers, so small folders share one.
 file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp panel/*.cpp sets/*.cpp loader/*.cpp)
-file(GLOB playing_tests output/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
+file(GLOB playing_tests recording/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
     inspect/*.cpp song/*.cpp state/*.cpp import/*.cpp loft/*.cpp cli/*.cpp fuzz/SeedTest.cpp)
 set_source_files_properties(${sound_tests} PROPERTIES UNITY_GROUP sound)
 set_source_files_properties(${playing_tests} PROPERTIES UNITY_GROUP playing)

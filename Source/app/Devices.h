@@ -4,7 +4,7 @@
 #include "app/RealTime.h"
 #include "app/SoundCards.h"
 #include "dsp/filter/Limiter.h"
-#include "output/Recorder.h"
+#include "recording/AudioRecorder.h"
 #include "song/SongPlayer.h"
 
 namespace pallet::app {
@@ -21,7 +21,7 @@ public:
 
     MidiInputs midiInputs;
     SoundCards manager;
-    Recorder recorder;
+    AudioRecorder recorder;
     SongPlayer songPlayer;
 
 private:

@@ -1,7 +1,7 @@
 #include "app/Transport.h"
 
 #include "plugin/Strings.h"
-#include "song/Recordings.h"
+#include "recording/Recordings.h"
 #include "song/Unheard.h"
 
 namespace pallet::app {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/Devices.h"
-#include "song/MidiRecorder.h"
+#include "recording/MidiRecorder.h"
 #include "ui/Look.h"
 
 namespace pallet::app {

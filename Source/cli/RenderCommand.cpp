@@ -7,8 +7,8 @@
 #include "console/Drawing.h"
 #include "console/Naming.h"
 #include "import/Import.h"
-#include "song/Recordings.h"
-#include "song/Render.h"
+#include "recording/Recordings.h"
+#include "render/Render.h"
 #include "song/Unheard.h"
 #include "state/UserFiles.h"
 

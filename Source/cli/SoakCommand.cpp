@@ -1,7 +1,7 @@
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
-#include "song/Soak.h"
+#include "soak/Soak.h"
 
 #include <chrono>
 

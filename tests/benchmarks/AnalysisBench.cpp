@@ -1,7 +1,7 @@
 #include "alignment/JoinAnalysis.h"
 #include "alignment/Period.h"
 #include "benchmarks/Figures.h"
-#include "song/Render.h"
+#include "render/Render.h"
 #include "support/Judge.h"
 
 namespace pallet::test {

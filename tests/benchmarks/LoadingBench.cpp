@@ -2,7 +2,7 @@
 #include "benchmarks/Figures.h"
 #include "benchmarks/GeneratedSet.h"
 #include "loader/Survey.h"
-#include "song/Render.h"
+#include "render/Render.h"
 #include "support/TestHauptwerk.h"
 
 #include <pugixml.hpp>

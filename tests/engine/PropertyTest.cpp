@@ -1,4 +1,4 @@
-#include "song/RandomPlayer.h"
+#include "soak/RandomPlayer.h"
 #include "support/AudioThread.h"
 #include "support/Test.h"
 

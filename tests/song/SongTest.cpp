@@ -1,5 +1,5 @@
-#include "song/Render.h"
-#include "song/Soak.h"
+#include "render/Render.h"
+#include "soak/Soak.h"
 #include "song/SongPlayer.h"
 #include "song/Unheard.h"
 #include "support/Test.h"

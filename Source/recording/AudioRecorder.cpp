@@ -1,4 +1,4 @@
-#include "output/Recorder.h"
+#include "recording/AudioRecorder.h"
 
 #include "base/Error.h"
 
@@ -6,7 +6,7 @@
 
 namespace pallet {
 
-void Recorder::start(const fs::path& file, int rateHz) {
+void AudioRecorder::start(const fs::path& file, int rateHz) {
     stop();
     auto writer = std::make_unique<AudioWriter>(file, utf8(file), rateHz, Container::wav, Depth::int24, true);
     ring.drain([](const auto& /*leftOver*/) {});
@@ -25,7 +25,7 @@ void Recorder::start(const fs::path& file, int rateHz) {
     });
 }
 
-void Recorder::writeUntilStopped(AudioWriter& writer, const std::string& name) {
+void AudioRecorder::writeUntilStopped(AudioWriter& writer, const std::string& name) {
     std::vector<float> left, right;
     for (bool more = true; more;) {
         more = active;
@@ -48,18 +48,18 @@ void Recorder::writeUntilStopped(AudioWriter& writer, const std::string& name) {
     writer.close();
 }
 
-void Recorder::stop() {
+void AudioRecorder::stop() {
     active = false;
     if (thread.joinable())
         thread.join();
 }
 
-std::string Recorder::takeFault() {
+std::string AudioRecorder::takeFault() {
     const std::scoped_lock lock(mutex);
     return std::exchange(fault, {});
 }
 
-bool Recorder::push(const float* left, const float* right, std::size_t frames) {
+bool AudioRecorder::push(const float* left, const float* right, std::size_t frames) {
     if (!active || ring.push(frames, [&](std::size_t i) { return std::pair(left[i], right[i]); }))
         return true;
     dropped = true;

@@ -1,4 +1,4 @@
-#include "song/Render.h"
+#include "render/Render.h"
 
 #include "base/Error.h"
 #include "base/Numbers.h"

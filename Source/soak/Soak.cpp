@@ -1,10 +1,10 @@
-#include "song/Soak.h"
+#include "soak/Soak.h"
 
 #include "alignment/Period.h"
 #include "base/Error.h"
 #include "base/Numbers.h"
 #include "console/Drawing.h"
-#include "song/RandomPlayer.h"
+#include "soak/RandomPlayer.h"
 
 #include <numeric>
 

@@ -11,9 +11,9 @@ namespace pallet {
 
 /// Writes what the audio thread plays to a 24-bit WAV, from a thread of its own. The header is kept up to
 /// date, so the file plays even if the process is killed, and it turns into RF64 past 4 GB.
-class Recorder {
+class AudioRecorder {
 public:
-    ~Recorder() { stop(); }
+    ~AudioRecorder() { stop(); }
 
     /// Throws an Error if the file cannot be made.
     void start(const fs::path& file, int rateHz);

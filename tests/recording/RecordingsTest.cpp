@@ -1,7 +1,7 @@
-#include "song/Recordings.h"
+#include "recording/Recordings.h"
 #include "base/Sha1.h"
-#include "song/MidiRecorder.h"
-#include "song/Render.h"
+#include "recording/MidiRecorder.h"
+#include "render/Render.h"
 #include "support/Test.h"
 
 namespace pallet::test {

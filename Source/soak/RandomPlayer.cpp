@@ -1,4 +1,4 @@
-#include "song/RandomPlayer.h"
+#include "soak/RandomPlayer.h"
 
 #include "base/Numbers.h"
 

@@ -1,6 +1,6 @@
-#include "song/MidiRecorder.h"
+#include "recording/MidiRecorder.h"
 
-#include "song/Recordings.h"
+#include "recording/Recordings.h"
 
 namespace pallet {
 

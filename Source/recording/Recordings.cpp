@@ -1,4 +1,4 @@
-#include "song/Recordings.h"
+#include "recording/Recordings.h"
 
 #include "base/Sha1.h"
 #include "base/Text.h"

@@ -1,4 +1,4 @@
-#include "output/Recorder.h"
+#include "recording/AudioRecorder.h"
 #include "support/AudioThread.h"
 #include "support/Test.h"
 
@@ -9,17 +9,17 @@
 namespace pallet::test {
 namespace {
 
-void waitForSeconds(const Recorder& recorder, double seconds) {
+void waitForSeconds(const AudioRecorder& recorder, double seconds) {
     while (recorder.recording() && recorder.seconds() < seconds)
         std::this_thread::sleep_for(std::chrono::milliseconds(2));
 }
 
 } // namespace
 
-TEST(Recorder, WritesWhatTheAudioThreadPushesWithoutTroublingIt) {
+TEST(AudioRecorder, WritesWhatTheAudioThreadPushesWithoutTroublingIt) {
     const Scratch scratch;
     const Signal left = sine(400, 0.5, rate), right = noise(0.5, rate);
-    Recorder recorder;
+    AudioRecorder recorder;
     recorder.start(scratch.path("take.wav"), rate);
     EXPECT_EQ(forbiddenActs([&] {
                   for (std::size_t at = 0; at < left.size(); at += 480)
@@ -31,11 +31,11 @@ TEST(Recorder, WritesWhatTheAudioThreadPushesWithoutTroublingIt) {
 }
 
 #ifndef _WIN32
-TEST(Recorder, ARecordingIsPlayableAfterAKill) {
+TEST(AudioRecorder, ARecordingIsPlayableAfterAKill) {
     const Scratch scratch;
     const Signal tone = sine(400, 0.5, ms(2000));
     const auto recordAndDie = [&] {
-        Recorder recorder;
+        AudioRecorder recorder;
         recorder.start(scratch.path("take.wav"), rate);
         recorder.push(tone.data(), tone.data(), tone.size());
         waitForSeconds(recorder, 2);
@@ -49,11 +49,11 @@ TEST(Recorder, ARecordingIsPlayableAfterAKill) {
 #endif
 
 /// It needs 4.4 GB of disk, so it runs only with --gtest_also_run_disabled_tests.
-TEST(Recorder, DISABLED_GoesOnPastFourGigabytes) {
+TEST(AudioRecorder, DISABLED_GoesOnPastFourGigabytes) {
     const Scratch scratch;
     constexpr int stretches = 1520;
     const Signal tone = sine(400, 0.5, ms(10'000));
-    Recorder recorder;
+    AudioRecorder recorder;
     recorder.start(scratch.path("take.wav"), rate);
     for (int stretch = 0; stretch < stretches; ++stretch) {
         waitForSeconds(recorder, 10 * (stretch - 1));
