@@ -2,6 +2,7 @@
 
 #include "base/Bytes.h"
 #include "base/Error.h"
+#include "base/ThreadChecks.h"
 
 #include <cerrno>
 #include <cstdlib>
@@ -105,6 +106,7 @@ fs::path pathFromUtf8(std::string_view text) {
 }
 
 std::string readFile(const fs::path& path, std::size_t limitBytes) {
+    assertNotAudioThread();
     return openFile(path)->readAll(utf8(path), limitBytes);
 }
 
@@ -175,6 +177,7 @@ void AtomicFile::commit(Sync sync) {
 }
 
 void writeFileAtomically(const fs::path& path, std::string_view bytes) {
+    assertNotAudioThread();
     AtomicFile file(path);
     std::ofstream stream(file.draft(), std::ios::binary);
     stream.write(bytes.data(), std::ssize(bytes));

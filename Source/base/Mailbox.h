@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
+
 #include <atomic>
 #include <memory>
 
@@ -20,10 +22,14 @@ public:
 
     /// Not for the audio thread. An earlier offer that was not taken is freed.
     void offer(std::unique_ptr<T> next) {
+        assertNotAudioThread();
         const std::unique_ptr<T> untaken(offered.exchange(next.release()));
     }
     /// Not for the audio thread. Frees what has come back.
-    void collect() { const std::unique_ptr<T> finished(returned.exchange(nullptr)); }
+    void collect() {
+        assertNotAudioThread();
+        const std::unique_ptr<T> finished(returned.exchange(nullptr));
+    }
 
     /// The audio thread's side.
     [[nodiscard]] bool waiting() const { return offered.load(std::memory_order_relaxed) != nullptr; }

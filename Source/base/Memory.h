@@ -1,8 +1,9 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
+
 #include <cstdint>
 #include <memory>
-#include <mutex>
 #include <new>
 #include <optional>
 #include <span>
@@ -45,7 +46,7 @@ private:
     struct Release {
         void operator()(char* block) const;
     };
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     std::vector<std::unique_ptr<char, Release>> blocks;
     std::span<char> spare;
     std::uint64_t used = 0;

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "base/Error.h"
-
-#include <mutex>
+#include "base/ThreadChecks.h"
 
 namespace pallet {
 
@@ -21,7 +20,7 @@ public:
     }
 
 private:
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     Warnings warnings;
 };
 

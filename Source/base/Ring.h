@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
+
 #include <atomic>
 #include <vector>
 
@@ -14,6 +16,7 @@ public:
     /// Adds `item(0 .. count - 1)`, or nothing if they do not all fit.
     template <class Make>
     bool push(std::size_t count, Make item) {
+        const OneThreadAtATime::Use writing(writer);
         const std::uint64_t at = written.load(std::memory_order_relaxed);
         if (count > items.size() - (at - taken.load(std::memory_order_acquire)))
             return false;
@@ -26,6 +29,7 @@ public:
     /// Hands all that is waiting to `use`.
     template <class Use>
     void drain(Use use) {
+        const OneThreadAtATime::Use reading(reader);
         const std::uint64_t end = written.load(std::memory_order_acquire);
         for (std::uint64_t at = taken.load(std::memory_order_relaxed); at < end; ++at)
             use(items[at % items.size()]);
@@ -35,6 +39,7 @@ public:
 private:
     std::vector<T> items;
     std::atomic<std::uint64_t> written = 0, taken = 0;
+    OneThreadAtATime writer, reader;
 };
 
 } // namespace pallet

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
 #include "organ/Scopes.h"
 
 #include <atomic>
-#include <mutex>
 
 namespace pallet {
 
@@ -34,7 +34,7 @@ private:
     };
 
     const Organ& organ;
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     Voicing voicing;
     std::vector<Shared> pipes;
     std::atomic<std::uint32_t> changes = 0, reroutings = 0;

@@ -13,10 +13,12 @@ Engine::Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup)
       action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
       master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()),
       seenKeyboards(shared->midi.keyboardRevision()) {
+    assertNotAudioThread();
     allowWaiting(!setup.realTime);
 }
 
 void Engine::perform(const Performance& wanted) {
+    const OneThreadAtATime::Use use(driver);
     if (wanted == performance)
         return;
     if (wanted.tuning != performance.tuning || wanted.quality != performance.quality) {
@@ -35,6 +37,7 @@ void Engine::perform(const Performance& wanted) {
 }
 
 void Engine::handle(MidiMessage message) {
+    const OneThreadAtATime::Use use(driver);
     if (shared->panic.load(std::memory_order_relaxed)) // it must not take this note with it
         settle();
     if (message.status == MidiMessage::systemReset)
@@ -168,6 +171,7 @@ void Engine::mix(const Outputs& out, std::size_t frames) {
 }
 
 void Engine::render(const Outputs& out, std::size_t frames) {
+    const OneThreadAtATime::Use use(driver);
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;) {
         settle();

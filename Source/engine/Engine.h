@@ -88,6 +88,7 @@ private:
     std::uint32_t seenKeyboards;
     std::uint64_t now = 0, lastSoundFrame = 0;
     bool keysChanged = true, retired = false;
+    OneThreadAtATime driver;
 };
 
 } // namespace pallet

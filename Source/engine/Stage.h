@@ -24,6 +24,7 @@ public:
     void collect() { mailbox.collect(); }
     /// Frees every engine at once. The audio thread must not be running.
     void clear() {
+        assertContract(!occupied, "the audio thread must not be running");
         offer(nullptr);
         playing.reset();
         fading.reset();

@@ -1,7 +1,8 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
+
 #include <atomic>
-#include <mutex>
 #include <vector>
 
 namespace pallet {
@@ -25,7 +26,7 @@ public:
     [[nodiscard]] unsigned revision() const { return changes; }
 
 private:
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     std::vector<int> preferred;
     std::atomic<unsigned> changes = 1;
 };

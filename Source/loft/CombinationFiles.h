@@ -1,9 +1,8 @@
 #pragma once
 
 #include "base/Notices.h"
+#include "base/ThreadChecks.h"
 #include "state/UserFiles.h"
-
-#include <mutex>
 
 namespace pallet {
 
@@ -33,7 +32,7 @@ private:
 
     const UserFiles& files;
     Notices& notices;
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     std::string currentName;
     fs::path onOffer;
 };

@@ -33,6 +33,7 @@ void addToRecent(const UserFiles& files, const std::string& location) {
 
 Loft::Loft(bool alwaysSounds)
     : files([this](const std::string& fault) { notices.add(fault); }), standsIn(alwaysSounds) {
+    const std::scoped_lock lock(mutex);
     const auto console = silentBuiltin();
     seat = {console, recall(files, {console->instrument->location, console->organ}),
             rankLabels(console->organ)};
@@ -52,6 +53,7 @@ Loft::~Loft() {
 }
 
 void Loft::settle() {
+    mutex.assertHeld();
     chosen = kept ? nullptr : seat.console.get();
     if (waitsInSilence())
         stage.hush();
@@ -61,6 +63,7 @@ void Loft::settle() {
 }
 
 void Loft::askAsPlayer(SetRequest request) {
+    mutex.assertHeld();
     playersChange = true;
     loadState.ask(std::move(request));
     settle();
@@ -116,6 +119,7 @@ void Loft::cancel() {
 }
 
 void Loft::wakeIfSilent() {
+    mutex.assertHeld();
     if (seat.silent() && loadState.job() == nullptr && !waitsInSilence())
         loadState.askStandIn({seat.choice.location, seat.choice.options});
     settle();
@@ -133,6 +137,7 @@ void Loft::waitUntilLoaded() {
 }
 
 void Loft::offerEngine() {
+    mutex.assertHeld();
     routing = seat.console->voicer.routingRevision();
     if (prepared && !seat.silent() && !waitsInSilence())
         stage.offer(std::make_unique<Engine>(seat.console, engineSetup));
@@ -342,6 +347,7 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, OrganCho
 }
 
 ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& remembered) const {
+    mutex.assertHeld();
     const auto& saved = loadState.job()->request.console;
     const bool sameOrgan = instrument.location == seat.choice.location;
     ConsoleState settings = saved.value_or(sameOrgan ? seat.choice.console : remembered.console);
@@ -351,6 +357,7 @@ ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& 
 }
 
 void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoice& remembered) {
+    mutex.assertHeld();
     const ConsoleState settings = settingsFor(*arrived->instrument, remembered);
     settings.restore(*arrived); // the engine is made for its routes
     routing = arrived->voicer.routingRevision();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/Notices.h"
+#include "base/ThreadChecks.h"
 #include "engine/Stage.h"
 #include "loft/CombinationFiles.h"
 #include "loft/LoadState.h"
@@ -94,8 +95,8 @@ private:
     std::atomic<bool> playersChange = false;
     std::pair<const LiveConsole*, std::uint32_t> preferred; // the worker's: the registration last passed on
 
-    mutable std::mutex mutex; // guards the rest
-    std::condition_variable changed;
+    mutable Mutex mutex; // guards the rest
+    std::condition_variable_any changed;
     LoadState loadState;
     Seat seat;
     std::optional<OrganChoice> kept; // saved, and not loaded yet

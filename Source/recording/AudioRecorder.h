@@ -2,9 +2,9 @@
 
 #include "base/Files.h"
 #include "base/Ring.h"
+#include "base/ThreadChecks.h"
 #include "output/AudioWriter.h"
 
-#include <mutex>
 #include <thread>
 
 namespace pallet {
@@ -33,7 +33,7 @@ private:
     std::atomic<bool> active = false, dropped = false;
     std::atomic<std::uint64_t> framesWritten = 0;
     int rate = 1;
-    std::mutex mutex;
+    Mutex mutex;
     std::string fault;
     std::thread thread;
 };

@@ -69,6 +69,7 @@ void Reverb::offerChamber() {
 }
 
 void Reverb::prepare(double rateHz) {
+    const OneThreadAtATime::Use use(audioSide);
     const std::scoped_lock lock(mutex);
     rate = rateHz;
     open.reset();
@@ -107,6 +108,7 @@ void Reverb::collect() {
 }
 
 void Reverb::process(StereoOut signal, std::size_t frames, double amount) {
+    const OneThreadAtATime::Use use(audioSide);
     const FlushDenormals flush;
     const bool first = !open;
     if (closing && closing->silent())

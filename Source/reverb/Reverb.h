@@ -1,10 +1,9 @@
 #pragma once
 
 #include "base/Mailbox.h"
+#include "base/ThreadChecks.h"
 #include "dsp/StereoOut.h"
 #include "sample/Recording.h"
-
-#include <mutex>
 
 namespace pallet {
 
@@ -31,12 +30,13 @@ private:
     class Chamber;
     void offerChamber();
 
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     std::string impulsePath;
     std::shared_ptr<const Recording> response;
     double rate = 0;
     Mailbox<Chamber> mailbox;
     std::unique_ptr<Chamber> open, closing;
+    OneThreadAtATime audioSide;
 };
 
 } // namespace pallet

@@ -1,8 +1,7 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
 #include "state/UserFiles.h"
-
-#include <mutex>
 
 namespace pallet {
 
@@ -18,7 +17,7 @@ public:
 
 private:
     const UserFiles& files;
-    std::mutex mutex;
+    Mutex mutex;
     std::shared_ptr<LiveConsole> watched;
     ConsoleState known;
     std::array<std::uint32_t, 3> knownRevisions{};

@@ -3,6 +3,7 @@
 #include "base/Bytes.h"
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "base/ThreadChecks.h"
 #include "state/PartNames.h"
 
 namespace pallet {
@@ -78,7 +79,7 @@ void UserFiles::write(const fs::path& file, const std::string& text) const {
 template <class T>
 void UserFiles::update(const fs::path& file, std::string_view format,
                        const std::function<void(T&)>& change) const {
-    static std::mutex instancesInThisProcess;
+    static Mutex instancesInThisProcess;
     const std::scoped_lock lock(instancesInThisProcess);
     auto document = read(file, format);
     if (!document)

@@ -1,5 +1,7 @@
 #include "support/AudioThread.h"
 
+#include "base/ThreadChecks.h"
+
 #include <array>
 #include <atomic>
 #include <thread>
@@ -105,6 +107,7 @@ std::string forbiddenActs(const std::function<void()>& work, const std::function
     std::thread audio([&] {
         [[maybe_unused]] const std::string arenaMadeBeforehand(100, ' ');
         trapKernelCalls();
+        const AudioThreadScope scope(true);
         trapsArmed = true;
         work();
         trapsArmed = false;

@@ -1,13 +1,14 @@
 #include "console/midi/DeviceNames.h"
 
+#include "base/ThreadChecks.h"
+
 #include <algorithm>
-#include <mutex>
 #include <vector>
 
 namespace pallet {
 namespace {
 
-std::mutex deviceMutex;
+Mutex deviceMutex;
 std::vector<std::string> knownDevices{""};
 
 } // namespace

@@ -263,6 +263,7 @@ void MidiMap::followLanes(MidiMessage message, Signal signal) {
 }
 
 bool MidiMap::apply(MidiMessage message, double seconds) {
+    const OneThreadAtATime::Use use(applying);
     const Reading reading(*this);
     const bool forLesson = watch.swallows();
     bool used = false;

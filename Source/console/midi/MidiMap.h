@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/ThreadChecks.h"
 #include "console/Handles.h"
 #include "console/midi/BindingTable.h"
 #include "console/midi/MidiWatch.h"
@@ -78,11 +79,12 @@ private:
     std::vector<std::atomic<bool>> swellBoxes, swellsBound;
     std::vector<std::atomic<std::uint8_t>> togglers;
     SignalReader signalReader;
+    OneThreadAtATime applying;
     std::atomic<std::uint32_t> changes = 1, keyboardChanges = 0;
     std::atomic<const BindingTable*> table = nullptr;
     mutable std::atomic<int> readers = 0;
 
-    mutable std::recursive_mutex mutex; // guards the rest
+    mutable RecursiveMutex mutex; // guards the rest
     std::array<BindingsByTarget, 2> bound;
     std::vector<std::unique_ptr<BindingTable>> tables; // the present one last
     std::optional<std::pair<MidiTarget, MidiBindings>> learnt;

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "base/Ring.h"
+#include "base/ThreadChecks.h"
 #include "console/midi/Learning.h"
 
 #include <deque>
-#include <mutex>
 #include <optional>
 #include <utility>
 
@@ -44,7 +44,7 @@ private:
 
     Ring<Heard> ring{1024};
     std::atomic<bool> listening = false;
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     Task present;
     std::vector<Gesture> gestures;
     double lastSeconds = 0;

@@ -1,12 +1,12 @@
 #include "dsp/mix/SincFilter.h"
 
 #include "base/Numbers.h"
+#include "base/ThreadChecks.h"
 #include "dsp/mix/Kaiser.h"
 
 #include <algorithm>
 #include <array>
 #include <map>
-#include <mutex>
 #include <utility>
 
 namespace pallet {
@@ -86,7 +86,7 @@ SincFilter::SincFilter(int tapCount, int bitsOfPhase, double cutoff, Quality qua
 }
 
 std::shared_ptr<const FilterBank> FilterBank::forRate(double outputRateHz) {
-    static std::mutex mutex;
+    static Mutex mutex;
     static std::map<double, std::weak_ptr<const FilterBank>> made;
     static std::shared_ptr<const FilterBank> latest; // outlives a player that is about to be replaced
     const std::scoped_lock lock(mutex);

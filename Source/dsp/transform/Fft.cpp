@@ -2,10 +2,10 @@
 
 #include "base/Memory.h"
 #include "base/Numbers.h"
+#include "base/ThreadChecks.h"
 
 #include <bit>
 #include <deque>
-#include <mutex>
 #include <stdexcept>
 
 namespace pallet {
@@ -76,7 +76,7 @@ private:
         return rows;
     }
 
-    std::mutex mutex;
+    Mutex mutex;
     std::deque<AlignedVector<float>> tables;
     Twiddles twiddles;
     std::size_t levelsMade = 0;

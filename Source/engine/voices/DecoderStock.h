@@ -1,10 +1,10 @@
 #pragma once
 
 #include "base/Ring.h"
+#include "base/ThreadChecks.h"
 #include "sample/CodedTail.h"
 
 #include <deque>
-#include <mutex>
 #include <thread>
 
 namespace pallet {
@@ -35,7 +35,7 @@ private:
     Ring<TailDecoder*> made;
     std::atomic<std::size_t> expected = 0;
     std::atomic<bool> stopping = false;
-    std::mutex mutex; // guards `all`, and the writing of `made`
+    Mutex mutex; // guards `all`, and the writing of `made`
     std::deque<TailDecoder> all;
     std::thread maker;
 };

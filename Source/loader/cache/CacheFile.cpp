@@ -35,6 +35,7 @@ std::string readPart(const SharedFile& file, std::uint64_t offset, std::size_t c
 
 CacheFile::CacheFile(const fs::path& where, const CacheLabel& label, SharedFile::Opening how)
     : path(where), file(where, how), opening(openingFor(pack(label))) {
+    const std::scoped_lock lock(mutex);
     catchUp();
 }
 
@@ -61,6 +62,7 @@ std::optional<std::pair<std::string, CacheFile::Record>> CacheFile::recordAt(std
 }
 
 void CacheFile::catchUp() {
+    mutex.assertHeld();
     const std::uint64_t size = file.size();
     if (size < end) { // it has been cut short
         records.clear();

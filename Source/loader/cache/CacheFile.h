@@ -1,10 +1,10 @@
 #pragma once
 
 #include "base/SharedFile.h"
+#include "base/ThreadChecks.h"
 #include "loader/cache/CacheFormat.h"
 
 #include <map>
-#include <mutex>
 
 namespace pallet {
 
@@ -47,7 +47,7 @@ private:
     void catchUp();
 
     const std::string opening;
-    mutable std::mutex mutex;
+    mutable Mutex mutex;
     std::map<std::string, Record> records;
     std::uint64_t end = 0; // of the last sound record, or 0 without a label
 };

@@ -58,6 +58,7 @@ void Pager::start() {
 }
 
 bool Pager::fetch(Page& page) {
+    assertNotAudioThread();
     Lock lock(mutex);
     return bring(lock, page, Need::awaited) == Outcome::present;
 }
