@@ -65,7 +65,8 @@ std::optional<std::uint64_t> controlGroupRoomBytes(const fs::path& root) {
         for (const fs::path& step : "." / group->lexically_relative(fields[shownGroupField])) {
             if (step == "..")
                 break;
-            if (const auto room = groupRoom(folder /= step, version2))
+            folder /= step;
+            if (const auto room = groupRoom(folder, version2))
                 least = std::min(*room, least.value_or(*room));
         }
     }

@@ -25,7 +25,8 @@ std::string barOnScreen;
 
 void replaceBar(const std::string& bar) {
     if (bar != barOnScreen)
-        std::cerr << "\r\x1b[K" << (barOnScreen = bar) << std::flush;
+        std::cerr << "\r\x1b[K" << bar << std::flush;
+    barOnScreen = bar;
 }
 
 std::size_t characterCount(std::string_view text) {

@@ -48,9 +48,12 @@ void Couplers::coupleExtreme(const Coupler& coupler, Extreme& state, double nowS
     for (int count = organ.manuals[coupler.source].keys, i = 0; i < count; ++i) {
         const int key = coupler.kind == Coupler::Kind::melody ? i : count - 1 - i;
         if (admits(coupler, key)) {
-            state.held.set(extreme = key);
-            if (!before[key])
-                state.pressedAt[extremePressed = key] = nowSeconds;
+            extreme = key;
+            state.held.set(key);
+            if (!before[key]) {
+                extremePressed = key;
+                state.pressedAt[key] = nowSeconds;
+            }
         }
     }
     const bool anyLifted = (before & ~state.held).any();

@@ -30,7 +30,9 @@ std::string Setter::nameOf(int button) {
 }
 
 void Setter::goToFrame(int number) {
-    registration.press(registration.slots.frame(frame = wrappedFrame(number)));
+    const int wanted = wrappedFrame(number);
+    frame = wanted;
+    registration.press(registration.slots.frame(wanted));
 }
 
 void Setter::shiftFrames(bool inserts) {
@@ -56,9 +58,9 @@ void Setter::layCrescendo() {
 
 void Setter::goToStep(int wanted) {
     wanted = std::clamp(wanted, 0, Slots::steps - 1);
-    if (registration.isSetting())
-        return registration.press(registration.slots.step(programme, step = wanted));
     int at = step.exchange(wanted);
+    if (registration.isSetting())
+        return registration.press(registration.slots.step(programme, wanted));
     do { // every step that is passed, since each may hold only a few stops
         at += wanted > at ? 1 : wanted < at ? -1 : 0;
         if (!adds[programme])

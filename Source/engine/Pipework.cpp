@@ -187,7 +187,8 @@ void Pipework::turnToSpare(Voice& held, std::uint32_t frames) {
             handover != none && bank.handovers[handover].map.kind == ReleaseMap::Kind::aligned)
             map = &bank.handovers[handover].map;
     const Join join = chooseSpareJoin(*held.attack, map, held.frame());
-    if (state.held = pool.acquire(); state.held != nullptr) {
+    state.held = pool.acquire();
+    if (state.held != nullptr) {
         *state.held = held;
         state.held->lookAt = 0;
         state.held->enterSpare(join.offsetFrames);

@@ -60,9 +60,12 @@ public:
             narrow.inverse(re.data(), im.data());
             double sum = 0;
             for (std::size_t step = 0; step < order.size(); ++step) {
-                sum += re[step] = re[step] * re[step] + im[step] * im[step];
-                if (step >= width)
-                    bands[band][step - width] = static_cast<float>(std::max(0.0, sum -= re[step - width]));
+                re[step] = re[step] * re[step] + im[step] * im[step];
+                sum += re[step];
+                if (step >= width) {
+                    sum -= re[step - width];
+                    bands[band][step - width] = static_cast<float>(std::max(0.0, sum));
+                }
             }
         }
         return bands;

@@ -81,8 +81,10 @@ std::string CacheKeys::of(const Batch& batch) const {
 
 std::string CacheKeys::describeWhole() const {
     std::string text = options;
-    for (const int file : plan.files)
-        appendNumbers(text += files[file], file);
+    for (const int file : plan.files) {
+        text += files[file];
+        appendNumbers(text, file);
+    }
     for (const LoadPlan::Job& job : plan.jobs) {
         std::string own;
         describeJob(own, job);

@@ -51,8 +51,8 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
         const Pipe& pipe = organ.pipes[index];
         if (unloadedRanks.contains(pipe.rank))
             continue;
-        if (pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1);
-            pairs > limits::joins)
+        pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1);
+        if (pairs > limits::joins)
             throw Error(organ.name,
                         "has more than " + std::to_string(limits::joins) + " pairs of attack and release");
         PipeSound& sound = pipes[index];

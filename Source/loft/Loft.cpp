@@ -97,7 +97,8 @@ void Loft::restore(const OrganChoice& saved) {
         loadState.ask({saved.location, saved.options, saved.console});
     } else {
         kept.reset();
-        keeper.restoreAndWatch(seat.console, seat.choice.console = saved.console);
+        seat.choice.console = saved.console;
+        keeper.restoreAndWatch(seat.console, saved.console);
         if (!seat.console->instrument->complete() || saved.options != seat.choice.options)
             loadState.ask({saved.location, saved.options});
         else
@@ -271,7 +272,8 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
     std::atomic<bool> playable = false;
     LoadWatch watch{.playable = [&] { playable = true; }, .vacate = [&] { vacate(ticket); }};
     watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
-        LiveConsole preview(early = loading);
+        early = loading;
+        LiveConsole preview(loading);
         if (const std::scoped_lock lock(mutex); loadState.wants(ticket))
             settingsFor(*loading, remembered).restore(preview);
         preview.preferDrawn();

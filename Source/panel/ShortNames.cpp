@@ -29,9 +29,12 @@ std::string withoutMarks(const std::string& word) {
 /// As "Gt", "Sw" and "HW" do: the first letter, and others in their order.
 bool abbreviates(const std::string& bare, const std::string& heading) {
     std::size_t at = 0;
-    for (const char letter : bare)
-        if (at = heading.find(letter, at); at++ == std::string::npos)
+    for (const char letter : bare) {
+        const std::size_t found = heading.find(letter, at);
+        if (found == std::string::npos)
             return false;
+        at = found + 1;
+    }
     return !bare.empty() && bare.front() == heading.front();
 }
 
@@ -97,9 +100,11 @@ std::vector<std::string> shortNames(const Organ& organ) {
             manual == none || organ.manuals[manual].name.empty() ? "-" : organ.manuals[manual].name,
             std::move(speaking));
         std::map<std::string, int> uses;
-        for (const std::size_t slot : slots)
-            ++uses[names[slot] =
-                       division.shorten(wordsOf(organ.drawstops[slot].name), organ.drawstops[slot].speaks())];
+        for (const std::size_t slot : slots) {
+            names[slot] =
+                division.shorten(wordsOf(organ.drawstops[slot].name), organ.drawstops[slot].speaks());
+            ++uses[names[slot]];
+        }
         for (const std::size_t slot : slots)
             if (uses[names[slot]] > 1)
                 names[slot] = organ.drawstops[slot].name;

@@ -50,14 +50,17 @@ public:
     void flush() {
         if (const std::uint64_t end = engine.voices() > 0 ? now : engine.endOfSound();
             end > std::max(written, bufferStart)) {
-            for (std::size_t piece = 0; written < bufferStart; written += piece)
-                pour(silence, piece = std::min<std::uint64_t>(silence[0].size(), bufferStart - written),
-                     sink);
+            while (written < bufferStart) {
+                const std::size_t piece = std::min<std::uint64_t>(silence[0].size(), bufferStart - written);
+                pour(silence, piece, sink);
+                written += piece;
+            }
             pour(audio, end - bufferStart, sink);
             written = end;
         }
         audio = silence;
-        onFlush(bufferStart = now);
+        bufferStart = now;
+        onFlush(now);
     }
 
     int mostVoices = 0;

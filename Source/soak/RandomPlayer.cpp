@@ -81,8 +81,10 @@ void RandomPlayer::liftHands(Stage& stage) {
     for (int channel = 0; channel < midiChannels; ++channel)
         stage.handle(MidiMessage::make(MidiMessage::controller, channel, MidiMessage::sustain));
     for (MidiMessage& finger : fingers)
-        if (finger.velocity() > 0)
-            stage.handle(finger = MidiMessage::make(MidiMessage::noteOff, finger.channel(), finger.number));
+        if (finger.velocity() > 0) {
+            finger = MidiMessage::make(MidiMessage::noteOff, finger.channel(), finger.number);
+            stage.handle(finger);
+        }
 }
 
 } // namespace pallet

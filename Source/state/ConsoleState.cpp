@@ -117,7 +117,8 @@ void ConsoleState::capture(const Console& console) {
         keepUnlessEmpty(crescendoAdds, programmeName(programme), console.setter.adds[programme].load());
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
-    if (voicing = console.voicer.get(); voicing == console.organ.voicing)
+    voicing = console.voicer.get();
+    if (voicing == console.organ.voicing)
         voicing.reset();
 }
 

@@ -41,7 +41,8 @@ ConsolePage::ConsolePage(Desk& shared, Processor& owner)
 }
 
 void ConsolePage::allowWindows() {
-    windowMenu.setVisible(hasWindows = shelf.has_value());
+    hasWindows = shelf.has_value();
+    windowMenu.setVisible(hasWindows);
 }
 
 std::unique_ptr<PanelView> ConsolePage::viewOf(int panel) {

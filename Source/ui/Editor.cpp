@@ -60,6 +60,11 @@ void Editor::addPage(const juce::String& name, juce::Component& page) {
     resized();
 }
 
+void Editor::setPage(Page place, juce::Component& page) {
+    pages[place] = &page;
+    addChildComponent(page);
+}
+
 void Editor::adopt(std::shared_ptr<LiveConsole> console) {
     if (desk.console)
         keepScreens();
@@ -71,15 +76,18 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
     setUp.reset();
     lampOffer.reset();
     desk.console = std::move(console);
-    keptScreens = desk.screens = plugin.loft.files.screens(*desk.console->instrument);
-    addChildComponent(pages[consolePage] = (stops = std::make_unique<ConsolePage>(desk, plugin)).get());
+    desk.screens = plugin.loft.files.screens(*desk.console->instrument);
+    keptScreens = desk.screens;
+    stops = std::make_unique<ConsolePage>(desk, plugin);
     if (opensWindows)
         stops->allowWindows();
-    addChildComponent(pages[pistonsPage] = (pistons = std::make_unique<PistonsPage>(
-                                                desk, plugin.loft.combinations, plugin.loft.files))
-                                               .get());
-    addChildComponent(pages[voicingPage] = (voicing = std::make_unique<VoicingPage>(*desk.console)).get());
-    addAndMakeVisible(*(keys = std::make_unique<KeyDesk>(desk)));
+    pistons = std::make_unique<PistonsPage>(desk, plugin.loft.combinations, plugin.loft.files);
+    voicing = std::make_unique<VoicingPage>(*desk.console);
+    keys = std::make_unique<KeyDesk>(desk);
+    setPage(consolePage, *stops);
+    setPage(pistonsPage, *pistons);
+    setPage(voicingPage, *voicing);
+    addAndMakeVisible(*keys);
     title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
     showLoaded();
 }
@@ -88,7 +96,7 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
 void Editor::showLoaded() {
     wasComplete = desk.console->instrument->complete();
     inspector = std::make_unique<Inspector>(desk.console, *plugin.parameters.alignment);
-    addChildComponent(pages[releasesPage] = inspector.get());
+    setPage(releasesPage, *inspector);
     notices.reset();
     turnTo(shownPage);
 }

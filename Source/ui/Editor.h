@@ -52,6 +52,7 @@ private:
     void timerCallback() override { refresh(); }
     void adopt(std::shared_ptr<LiveConsole> console);
     void addTab(const juce::String& name, juce::Component* page);
+    void setPage(Page place, juce::Component& page);
     void showLoaded();
     void keepScreens();
     void turnTo(std::size_t page);

@@ -134,8 +134,10 @@ void PistonsPage::refresh() {
             juce::dontSendNotification);
     shoe.setValue(console.setter.step, juce::dontSendNotification);
     shoe.refreshLearning();
-    if (auto name = combinations.current(); name != shownFile)
-        fileName.setText(shown(shownFile = std::move(name)));
+    if (auto name = combinations.current(); name != shownFile) {
+        shownFile = std::move(name);
+        fileName.setText(shown(shownFile));
+    }
 }
 
 void PistonsPage::resized() {

@@ -21,7 +21,8 @@ StatusLine::StatusLine(Processor& owner) : processor(owner), gain(*owner.paramet
 }
 
 void StatusLine::setExtras(juce::Component& component) {
-    addAndMakeVisible(extras = &component);
+    extras = &component;
+    addAndMakeVisible(component);
     resized();
 }
 

@@ -75,8 +75,10 @@ int main(int count, char** words) try {
     const bool withPeer = count == 2 && std::string_view(words[1]) == "--peer";
     if (!withPeer && benchmark::ReportUnrecognizedArguments(count, words))
         return 2;
-    if (withPeer)
-        setFigure("Voices a core, GrandOrgue's polyphase", measuredPeerVoices = runPeer(), "", 0);
+    if (withPeer) {
+        measuredPeerVoices = runPeer();
+        setFigure("Voices a core, GrandOrgue's polyphase", measuredPeerVoices, "", 0);
+    }
     benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
     benchmark::RunSpecifiedBenchmarks();
     std::cout << "\nOn " << pallet::vectorTargetName() << ":\n";

@@ -99,7 +99,10 @@ void largeColdLoad(benchmark::State& state) {
     while (set && state.KeepRunning()) {
         std::shared_ptr<const Instrument> instrument;
         set->chill();
-        const double streamed = wallSeconds([&] { Rig(instrument = set->load()).down(60).run(1); });
+        const double streamed = wallSeconds([&] {
+            instrument = set->load();
+            Rig(instrument).down(60).run(1);
+        });
         setFigure("That set playable, from a cold cache", streamed, "s");
         setFigure("  in", static_cast<double>(instrument->bank->memoryBytes()) / 1e6, "MB", 0);
         const double filling = wallSeconds([&] {

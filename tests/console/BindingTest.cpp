@@ -43,9 +43,11 @@ protected:
     std::vector<WireBytes> sentBack() {
         lamps.follow(*rig.console);
         std::vector<WireBytes> all;
-        for (int step = 0; step < 20; ++step)
-            for (const auto& sent : lamps.takeDue(now += 0.005))
+        for (int step = 0; step < 20; ++step) {
+            now += 0.005;
+            for (const auto& sent : lamps.takeDue(now))
                 all.push_back(sent.bytes);
+        }
         return all;
     }
 

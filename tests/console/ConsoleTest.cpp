@@ -137,8 +137,10 @@ TEST(Switches, EveryFunctionComputesItsStop) {
     organ.add("Switch", "Name=A|DefaultToEngaged=N");
     organ.add("Switch", "Name=B|DefaultToEngaged=N");
     int hz = 300;
-    for (const std::string function : {"And", "Or", "Xor", "Nand", "Nor", "Not"})
-        organ.addToneStop(1, 1, "SwitchCount=2|Switch001=1|Switch002=2|Function=" + function, hz += 100);
+    for (const std::string function : {"And", "Or", "Xor", "Nand", "Nor", "Not"}) {
+        hz += 100;
+        organ.addToneStop(1, 1, "SwitchCount=2|Switch001=1|Switch002=2|Function=" + function, hz);
+    }
     Rig rig(organ.load());
     EXPECT_THAT(rig.down(60).sounding(), ElementsAre(700, 800, 900));
     EXPECT_THAT(rig.draw("A").sounding(), ElementsAre(500, 600, 700));

@@ -208,7 +208,8 @@ TEST_F(Loader, NeitherAnInterruptionNorAChangedSampleUndoesTheRest) {
     EXPECT_GE(before, 3);
     EXPECT_EQ(before + decodedBy({}), 8);
     EXPECT_EQ(decodedBy({}), 0);
-    scratch.write("400.wav", organ.files["400.wav"] = tonePipe(1500).withBits(16).bytes());
+    organ.files["400.wav"] = tonePipe(1500).withBits(16).bytes();
+    scratch.write("400.wav", organ.files["400.wav"]);
     EXPECT_EQ(decodedBy({}), 1);
 }
 
@@ -223,7 +224,8 @@ TEST_F(Loader, ADrawnStopSpeaksFirstAndAKeyThatIsHeldGetsTheOthersAsTheyCome) {
     std::vector<bool> readyAtFirst;
     LoadWatch watch;
     watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
-        rig.emplace(early = loading);
+        early = loading;
+        rig.emplace(loading);
         rig->draw("Flute", false).draw("Fife", false).draw("Late1").console->preferDrawn();
     };
     watch.playable = [&] {

@@ -52,11 +52,12 @@ inline juce::MemoryBlock stateOpening(const std::string& location, const std::st
 
 inline void runMessageLoop(int milliseconds) {
     const auto end = juce::Time::getMillisecondCounterHiRes() + milliseconds;
-    for (bool busy = true; busy || juce::Time::getMillisecondCounterHiRes() < end;)
-        if (busy = juce::dispatchNextMessageOnSystemQueue(true) &&
-                   juce::Time::getMillisecondCounterHiRes() < end + 1000;
-            !busy)
+    for (bool busy = true; busy || juce::Time::getMillisecondCounterHiRes() < end;) {
+        busy = juce::dispatchNextMessageOnSystemQueue(true) &&
+               juce::Time::getMillisecondCounterHiRes() < end + 1000;
+        if (!busy)
             juce::Thread::sleep(1);
+    }
 }
 
 class WithJuce : public PrivateFolders {

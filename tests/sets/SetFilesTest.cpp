@@ -26,7 +26,8 @@ TEST(SetFiles, WrongCaseAndCompositionResolveAndAnExactMatchComesFirst) {
     for (const auto& [name, bytes] : entries)
         scratch.write(name, bytes);
     EXPECT_THAT(heardFrom(scratch.path("set.organ")), ElementsAre(400, 500));
-    scratch.write("Flute/060.wav", entries["Flute/060.wav"] = tonePipe(900).bytes());
+    entries["Flute/060.wav"] = tonePipe(900).bytes();
+    scratch.write("Flute/060.wav", entries["Flute/060.wav"]);
     EXPECT_THAT(heardFrom(scratch.path("set.organ")), ElementsAre(500, 900));
     EXPECT_THAT(heardFrom(scratch.write("set.orgue", zipped(entries))), ElementsAre(500, 900));
 }

@@ -255,9 +255,10 @@ void MidiMap::followLanes(MidiMessage message, Signal signal) {
             continue;
         worked = message.isNote() ? MidiTarget{TargetKind::keyboard, manual} : worked;
         for (const int enclosure : enclosuresOfManual[manual])
-            if (message.is(MidiMessage::expression) && swellBoxes[enclosure] && !swellsBound[enclosure])
-                handles.move(worked = {TargetKind::swell, enclosure},
-                             static_cast<float>(message.value) / 127);
+            if (message.is(MidiMessage::expression) && swellBoxes[enclosure] && !swellsBound[enclosure]) {
+                worked = {TargetKind::swell, enclosure};
+                handles.move(worked, static_cast<float>(message.value) / 127);
+            }
     }
     watch.note({message, signal, worked});
 }

@@ -136,8 +136,10 @@ std::vector<float> resample(std::span<const float> source, double start, double 
     double tabulated = -1;
     for (std::size_t i = 0; i < frames; ++i) {
         const double position = start + step * static_cast<double>(i), whole = std::floor(position);
-        if (std::abs(position - whole - tabulated) > 1e-9)
-            fillTaps(taps, tabulated = position - whole, 0.5 / stretch);
+        if (std::abs(position - whole - tabulated) > 1e-9) {
+            tabulated = position - whole;
+            fillTaps(taps, tabulated, 0.5 / stretch);
+        }
         const auto first = static_cast<std::ptrdiff_t>(whole) + 1 - std::ssize(taps) / 2;
         const auto end = std::min(std::ssize(taps), std::ssize(source) - first);
         double sum = 0;

@@ -36,7 +36,8 @@ Claims::Outlook Claims::renew(const Voice& voice, const Reach& reach) {
         at += frames;
     }
     drop();
-    std::copy_n(ahead.begin(), count = found, pages.begin());
+    count = found;
+    std::copy_n(ahead.begin(), count, pages.begin());
     outlook.present = std::min(outlook.present, outlook.claimed);
     return outlook;
 }

@@ -71,13 +71,15 @@ Voice* VoicePool::acquire() {
         if (nearest->standing != Voice::Standing::leaving)
             return nullptr;
         freeParts(*nearest);
-        return &(*nearest = {});
+        *nearest = {};
+        return nearest;
     }
     if (constexpr std::size_t lead = 6; spare.size() > lead)
         prefetchObject(spare[spare.size() - lead]);
     active.push_back(spare.back());
     spare.pop_back();
-    return &(*active.back() = {});
+    *active.back() = {};
+    return active.back();
 }
 
 Turner* VoicePool::acquireTurner() {

@@ -81,8 +81,8 @@ void Wind::shake(const Tremulant& tremulant, Shaker& shaker, std::size_t frames)
     const double growth = (shaker.on ? 1 / tremulant.startSeconds : -1 / tremulant.stopSeconds) / rateHz;
     const double turn = 2 * pi / (tremulant.periodSeconds * rateHz);
     for (std::size_t i = 0; i < frames; ++i) {
-        shaker.values[i] =
-            static_cast<float>(shaker.value = 1 + tremulant.depth * shaker.strength * std::sin(shaker.phase));
+        shaker.value = 1 + tremulant.depth * shaker.strength * std::sin(shaker.phase);
+        shaker.values[i] = static_cast<float>(shaker.value);
         shaker.strength = std::clamp(shaker.strength + growth, 0.0, 1.0);
         shaker.phase = shaker.strength > 0 ? shaker.phase + turn * shaker.strength : 0;
         if (shaker.phase > 2 * pi)

@@ -29,7 +29,8 @@ std::size_t oddities(const std::u32string& text, Plausible plausible) {
         return isForeign(c) ? !holds(U"\u00a0°ºª´’‘“”„«»–—…·•©®™№", c) : (c | 32) >= 'a' && (c | 32) <= 'z';
     };
     std::size_t odd = 0;
-    for (auto at = text.begin(); (at = std::find_if(at, text.end(), inWord)) != text.end();) {
+    for (auto at = std::ranges::find_if(text, inWord); at != text.end();
+         at = std::find_if(at, text.end(), inWord)) {
         const Word word(at, std::find_if_not(at, text.end(), inWord));
         if (const auto foreign = std::ranges::count_if(word, isForeign); foreign > 0 && !plausible(word))
             odd += foreign;

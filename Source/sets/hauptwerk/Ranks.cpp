@@ -235,7 +235,8 @@ const std::vector<int>& Ranks::layersOf(int rank, int manual) {
                 }
         if (own.pipes.empty())
             continue;
-        tables.insistWithin(allPlaces += own.pipes.size(), limits::keyToPipeLinks, "places for pipes");
+        allPlaces += own.pipes.size();
+        tables.insistWithin(allPlaces, limits::keyToPipeLinks, "places for pipes");
         stated.made->push_back(countOf(organ.ranks));
         organ.ranks.push_back(std::move(own));
     }

@@ -128,7 +128,8 @@ private:
                 last->second = reaches.size();
                 reaches.push_back(reach);
             }
-            tables.insistWithin(links += count, limits::keyToPipeLinks, "links from keys to pipes");
+            links += count;
+            tables.insistWithin(links, limits::keyToPipeLinks, "links from keys to pipes");
             if (closing)
                 strikeOnClosing(rank, reach.firstPipe, count);
         }

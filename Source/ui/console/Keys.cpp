@@ -36,8 +36,10 @@ void Keys::place(int finger, int note) {
     if (old == note)
         return;
     fingers.erase(finger);
-    if (playable.contains(note))
-        console.touchKey(index, fingers[finger] = note, 100);
+    if (playable.contains(note)) {
+        fingers[finger] = note;
+        console.touchKey(index, note, 100);
+    }
     if (old != none && std::ranges::none_of(fingers, [&](const auto& other) { return other.second == old; }))
         console.touchKey(index, old, 0);
 }

@@ -38,7 +38,8 @@ std::optional<Lettering::Lines> Lettering::setAt(juce::Point<int> room, float fo
     for (const Word& word : words) {
         if (word.width > width)
             return std::nullopt;
-        if (used += blank + word.width; used > width || (pitchApart && &word == &words.back())) {
+        used += blank + word.width;
+        if (used > width || (pitchApart && &word == &words.back())) {
             lines.text.add(word.text);
             used = word.width;
         } else {

@@ -176,8 +176,10 @@ ConsoleButton* StopJamb::seek(const juce::String& text) {
     ConsoleButton* first = nullptr;
     for (const auto& division : divisions)
         for (const auto& stop : division->stops)
-            if (stop->seek(words) && first == nullptr && !words.isEmpty())
-                bringIntoView(*(first = stop.get()));
+            if (stop->seek(words) && first == nullptr && !words.isEmpty()) {
+                first = stop.get();
+                bringIntoView(*first);
+            }
     return first;
 }
 

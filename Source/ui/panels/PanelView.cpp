@@ -47,8 +47,10 @@ void PanelView::addButton(Part& part) {
     auto button = std::make_unique<PanelButton>(desk, element, "");
     button->setTitle(shown(target != MidiTarget{} ? console.handles.title(target) : element.name));
     if (const auto stop = std::ranges::find(console.organ.drawstops, target.index, &Drawstop::control);
-        isControl && stop != console.organ.drawstops.end())
-        button->setTitle(shown((part.loading = &*stop)->label));
+        isControl && stop != console.organ.drawstops.end()) {
+        part.loading = &*stop;
+        button->setTitle(shown(stop->label));
+    }
     button->setTooltip(button->getTitle());
     button->setTriggeredOnMouseDown(true);
     button->setToggleable(isControl || target.kind == MidiTarget::Kind::set);

@@ -136,9 +136,9 @@ void SpeakersPage::refresh() {
     Voicing voicing = edits.console.voicer.get();
     if (!routes || rows.size() != voicing.routes.size()) {
         rows.clear();
-        content.addAndMakeVisible(
-            *(routes = std::make_unique<Form>(
-                  "Routes: the last that takes a pipe holds, and the rest go to pair 1")));
+        routes =
+            std::make_unique<Form>("Routes: the last that takes a pipe holds, and the rest go to pair 1");
+        content.addAndMakeVisible(*routes);
         while (rows.size() < voicing.routes.size())
             routes->add("", *rows.emplace_back(std::make_unique<RouteRow>(*this, rows.size())));
         routes->add("", addRoute);
