@@ -165,7 +165,7 @@ void Engine::mix(const Outputs& out, std::size_t frames) {
     const bool splits = bassPair > 1 && out.has(bassPair),
                gliding = master.advance(masterGains.data(), frames);
     mixer.mix(pool.sounding(), wind, gliding ? 1 : static_cast<float>(master.value()),
-              gliding ? masterGains.data() : nullptr, splits ? subwoofer.intake(out) : out, frames);
+              gliding ? masterGains.data() : nullptr, splits ? subwoofer.intake(out) : out, now, frames);
     if (splits)
         subwoofer.deliver(out, bassPair, shared->voicer.crossoverHz, rate, frames);
 }

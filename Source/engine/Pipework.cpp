@@ -153,7 +153,7 @@ void Pipework::press(int pipe, std::uint64_t now, bool unheard, int& room) {
     if (voice != nullptr && start > 0)
         voice->rise = {static_cast<std::uint32_t>(rateHz / 1000)}; // it starts in mid-wave
     else if (voice != nullptr && voice->steady())
-        voice->position += mixer.phaseFor(voice->step);
+        voice->position += Voice::sharedPhase(now, voice->step);
 }
 
 void Pipework::revoice(int pipe) {

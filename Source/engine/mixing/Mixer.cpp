@@ -14,9 +14,15 @@ void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, st
     std::fill_n(from.begin(), frames, 0.0f);
 }
 
+bool mayHaveOtherRates(const Instrument& instrument, double rateHz) {
+    return !instrument.complete() || std::ranges::any_of(instrument.bank->attacks, [&](const Attack& attack) {
+        return attack.rateHz != rateHz;
+    });
+}
+
 } // namespace
 
-Mixer::Mixer(const Console& console, double outputRateHz, int threads, bool realTime)
+Mixer::Mixer(const LiveConsole& console, double outputRateHz, int threads, bool realTime)
     : rateHz(outputRateHz), guardsDeadline(realTime),
       fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), workspaces(threads) {
     const Organ& organ = console.organ;
@@ -33,8 +39,13 @@ Mixer::Mixer(const Console& console, double outputRateHz, int threads, bool real
         const int pair = console.voicer.of(index).pair, room = busFor(rank.manual, pair, {}, none);
         pipeBuses.push_back(busFor(rank.manual, pair, {pipe.windchest, rank.reed}, room));
     }
-    for (auto& workspace : workspaces)
+    const bool sharesFilters = mayHaveOtherRates(*console.instrument, rateHz);
+    for (auto& workspace : workspaces) {
         workspace.buses.resize(buses.size());
+        for (std::size_t bus = 0; sharesFilters && bus < buses.size(); ++bus)
+            if (buses[bus].room != none) // a chest's, where held voices are
+                workspace.buses[bus].unfiltered.resize(2);
+    }
     if (threads > 1)
         workers = std::make_unique<Workers>(threads - 1, realTime, [this](int thread, std::size_t batch) {
             const auto rest = spanVoices.subspan(batch * batchVoices);
@@ -52,7 +63,8 @@ void Mixer::renderVoices(Workspace& workspace, std::span<Voice* const> voices) c
         Voice& voice = *voices[index];
         BusAudio& bus = workspace.buses[voice.bus];
         bus.used = true;
-        if (voice.steady() && voice.position % oneFrame == phaseFor(voice.step) &&
+        if (voice.steady() && !bus.unfiltered.empty() &&
+            voice.position % oneFrame == Voice::sharedPhase(spanStart, voice.step) &&
             (bus.filter == nullptr || bus.step == voice.step)) {
             bus.filter = voice.filter;
             bus.step = voice.step;
@@ -69,8 +81,8 @@ void Mixer::filterSteady(BusAudio& bus) const {
     const SampleView sum{.planes = {&bus.unfiltered[0][taps / 2], &bus.unfiltered[1][taps / 2]},
                          .format = SampleFormat::float32,
                          .stereo = true};
-    kernels.mix({&sum, std::exchange(bus.filter, nullptr), phaseFor(bus.step), bus.step, 1, nullptr,
-                 bus.left.data(), bus.right.data(), spanLength});
+    kernels.mix({&sum, std::exchange(bus.filter, nullptr), Voice::sharedPhase(spanStart, bus.step), bus.step,
+                 1, nullptr, bus.left.data(), bus.right.data(), spanLength});
     for (auto& channel : bus.unfiltered)
         std::fill_n(channel.begin(), spanLength * bus.step / oneFrame + taps + 2, 0.0f);
 }
@@ -109,7 +121,8 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
 }
 
 void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains,
-                const Outputs& out, std::size_t frames) {
+                const Outputs& out, std::uint64_t now, std::size_t frames) {
+    spanStart = now;
     spanVoices = voices;
     spanLength = frames;
     renderAll();
@@ -129,13 +142,10 @@ void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const fl
             std::transform(gains, gains + frames, shading.gains, busGains.begin(), std::multiplies());
             moving = busGains.data();
         }
-        const bool ownOutput =
-            bus.pair == 0 && out.byDivision && bus.division < static_cast<int>(Outputs::mostDivisions);
-        const StereoOut& pair = out[ownOutput ? bus.division + 2 : bus.pair];
+        const StereoOut& pair = out.destination(bus.pair, bus.division);
         addAndClear(audio->left, pair.left, gain * shading.gain, moving, frames);
         addAndClear(audio->right, pair.right, gain * shading.gain, moving, frames);
     }
-    mixedFrames += frames;
 }
 
 } // namespace pallet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/LiveConsole.h"
 #include "engine/mixing/Outputs.h"
 #include "engine/mixing/Workers.h"
 #include "engine/voices/Voice.h"
@@ -12,7 +13,7 @@ namespace pallet {
 class Mixer {
 public:
     /// With `realTime`, helpers that hold up a span are left out for a while.
-    Mixer(const Console& console, double outputRateHz, int threads, bool realTime);
+    Mixer(const LiveConsole& console, double outputRateHz, int threads, bool realTime);
 
     /// The bus that follows the pipe's chest, and the one for its sound once it is in the room.
     [[nodiscard]] int chestBus(int pipe) const { return pipeBuses[pipe]; }
@@ -20,12 +21,9 @@ public:
     [[nodiscard]] Stand standOf(int bus) const { return buses[bus].stand; }
     [[nodiscard]] int divisionOf(int bus) const { return buses[bus].division; }
 
-    /// The fraction of a frame at which a steady voice of that step has to be now, to share its bus's filter.
-    [[nodiscard]] Position phaseFor(Position step) const { return mixedFrames * step % oneFrame; }
-
     /// Renders one span of the voices, and adds it to `out` at `gain` times `gains`, which may be null.
     void mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains, const Outputs& out,
-             std::size_t frames);
+             std::uint64_t now, std::size_t frames);
 
 private:
     struct Bus {
@@ -34,11 +32,12 @@ private:
         int room;
         Shelf shelf;
     };
+    using Unfiltered = std::array<float, spanFrames * 9 / 8 + 2 * SampleView::guardFrames>;
     struct alignas(cacheLineBytes) BusAudio {
         SpanBuffer left{}, right{};
         bool used = false;
-        /// The sum of its steady voices, at their own rate, while `filter` is set.
-        std::array<std::array<float, spanFrames * 9 / 8 + 2 * SampleView::guardFrames>, 2> unfiltered{};
+        /// The sum of its steady voices, at their own rate, while `filter` is set. Empty if it can have none.
+        std::vector<Unfiltered> unfiltered;
         const SincFilter* filter = nullptr;
         Position step = 0;
     };
@@ -64,7 +63,7 @@ private:
     SpanBuffer busGains{};
     std::span<Voice* const> spanVoices;
     std::size_t spanLength = 0, batchVoices = 1, framesAlone = 0;
-    std::uint64_t mixedFrames = 0;
+    std::uint64_t spanStart = 0;
     std::unique_ptr<Workers> workers;
 };
 

@@ -28,6 +28,12 @@ struct Outputs {
         return pair > 1 && has(pair) ? others[pair - 2] : main;
     }
 
+    /// For a division's pipes that are routed to that pair, or with 0 to none.
+    [[nodiscard]] const StereoOut& destination(int pair, int division) const {
+        const bool ownOutput = pair == 0 && byDivision && division < static_cast<int>(mostDivisions);
+        return (*this)[ownOutput ? division + 2 : pair];
+    }
+
     [[nodiscard]] Outputs from(std::size_t frame) const;
     void clear(std::size_t frames) const;
     /// Adds the other pairs to the first, times `gain`.

@@ -74,7 +74,7 @@ void Voice::tune(double speed, double outputRateHz, const FilterBank& filters, Q
     tunedStep = toPosition(frames + 0.5 / oneFrame);
     step = tunedStep + bent;
     filter = &filters.choose(frames, sourceRateHz, quality);
-    untuned = speed == 1 && tunedStep != oneFrame && frames <= fastestSharedStep;
+    onlyRateDiffers = speed == 1 && tunedStep != oneFrame && frames <= fastestSharedStep;
     lookAt = 0;
 }
 
@@ -135,6 +135,12 @@ void Voice::crossBoundary() {
     }
 }
 
+inline bool Voice::reachAudio() {
+    while (part != Part::ended && position >= edge)
+        position >= boundary ? crossBoundary() : enterPage();
+    return part != Part::ended;
+}
+
 /// The fade comes after the filters, so that it hides their start and leaves them nothing to ring with.
 void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
     const ShelfRun last{&shelves[shelfCount - 1], dry,      run.frames,  nullptr,
@@ -155,11 +161,7 @@ void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
 void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope,
                    StereoOut dry) {
     std::size_t done = 0;
-    while (done < frames && part != Part::ended) {
-        if (position >= edge) {
-            position >= boundary ? crossBoundary() : enterPage();
-            continue;
-        }
+    while (done < frames && reachAudio()) {
         std::size_t run = frames - done;
         if (position + (run - 1) * step >= edge)
             run = (edge - position + step - 1) / step;
@@ -197,11 +199,7 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
 void Voice::renderUnfiltered(const MixKernels& kernels, float* left, float* right, std::size_t frames) {
     const auto reach = static_cast<std::size_t>(filter->taps / 2);
     std::size_t done = 0, written = 0;
-    while (done < frames && part != Part::ended) {
-        if (position >= edge) {
-            position >= boundary ? crossBoundary() : enterPage();
-            continue;
-        }
+    while (done < frames && reachAudio()) {
         const std::size_t run = std::min<std::size_t>(frames - done, (edge - position + step - 1) / step);
         const Position next = position + run * step;
         // Only the first and the last piece read the guards; between them each goes on where the last ended.
@@ -224,14 +222,14 @@ void Voice::prefetch(std::size_t frames) const {
         return;
     // The taps around its position are at hand from the last span, unless this is its first.
     const std::ptrdiff_t lead = renderedFrames > 0 ? SincFilter::tapGroup / 2 : -SincFilter::tapGroup / 2;
-    const std::ptrdiff_t first = static_cast<std::ptrdiff_t>((position - origin) / oneFrame) + lead;
+    const SampleView ahead = view.from(static_cast<std::ptrdiff_t>((position - origin) / oneFrame) + lead);
     const std::size_t count =
         std::min<std::size_t>(frames * step / oneFrame, mostFrames) + SincFilter::tapGroup / 2 + 1 - lead;
     const std::ptrdiff_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
     for (std::size_t side = 0; side < (view.stereo ? 2U : 1U); ++side) {
-        prefetchBytes(static_cast<const char*>(view.planes[side]) + first * sampleBytes, count * sampleBytes);
+        prefetchBytes(ahead.planes[side], count * sampleBytes);
         if (view.format == SampleFormat::int24)
-            prefetchBytes(view.lowBytes[side] + first, count);
+            prefetchBytes(ahead.lowBytes[side], count);
     }
 }
 
@@ -244,9 +242,7 @@ double Voice::frame() const {
 
 std::pair<float, float> Voice::lastFrames() const {
     Voice here = *this;
-    while (here.part != Part::ended && here.position >= here.edge)
-        here.position >= here.boundary ? here.crossBoundary() : here.enterPage();
-    if (here.part == Part::ended)
+    if (!here.reachAudio())
         return {};
     const auto at = static_cast<std::ptrdiff_t>((here.position - here.origin) / oneFrame);
     const auto mono = [&](std::ptrdiff_t frame) {

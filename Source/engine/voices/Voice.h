@@ -38,8 +38,13 @@ struct Voice {
     /// Whether only its rate differs from the output's, and nothing is happening to it. Such voices can be
     /// summed first and filtered once, if they agree in step and phase.
     [[nodiscard]] bool steady() const {
-        return untuned && standing == Standing::held && step == tunedStep && bend == 0 && shelfCount == 0 &&
-               rise.frames == 0 && fall.frames == 0;
+        return onlyRateDiffers && standing == Standing::held && step == tunedStep && bend == 0 &&
+               shelfCount == 0 && rise.frames == 0 && fall.frames == 0;
+    }
+    /// The fraction of a frame at which a steady voice has to be at that frame of the engine's, to share its
+    /// bus's filter.
+    [[nodiscard]] static Position sharedPhase(std::uint64_t now, Position step) {
+        return now * step % oneFrame;
     }
     /// Adds the recorded frames that the filter would need for so many, from half its taps before the first.
     void renderUnfiltered(const MixKernels& kernels, float* left, float* right, std::size_t frames);
@@ -69,7 +74,7 @@ struct Voice {
     std::uint32_t renderedFrames = 0; ///< of the span in which it ended
     Part part = Part::ended;
     std::uint8_t shelfCount = 0;
-    bool untuned = false;
+    bool onlyRateDiffers = false; ///< decided in `tune`, as `steady` is asked at every span
 
     /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
     enum class Standing : std::uint8_t { held, ringing, shed, leaving } standing = Standing::held;
@@ -94,6 +99,8 @@ private:
     void enterPage();
     void enterWindow();
     void crossBoundary();
+    /// Steps on to the page or part that holds its position. False if it has ended.
+    bool reachAudio();
 };
 
 } // namespace pallet
