@@ -3,6 +3,7 @@
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "import/Readers.h"
+#include "sets/InstalledSets.h"
 #include "sets/grandorgue/CmbVoicing.h"
 
 namespace pallet {
@@ -16,8 +17,7 @@ void importInto(const std::string& text, const std::string& name, Console& conso
     const auto* head = file.find("Organ");
     if (head == nullptr)
         throw Error(name, "is neither GrandOrgue's settings nor its combinations");
-    if (const auto church = head->text("ChurchName"); !church.empty() && church != console.organ.name)
-        warnings.add(name + ": was saved for \"" + church + "\", so its stops may be others");
+    warnIfForAnother(console.organ, head->text("ChurchName"), name, warnings);
     importCmbCombinations(file, console);
     importCmbBindings(file, console, anyDevice, warnings);
     Voicing voicing = console.voicer.get();
@@ -44,15 +44,13 @@ std::vector<std::string> importSettings(std::string_view bytes, const std::strin
 
 fs::path findGrandOrgueSettings(const Organ& organ) {
     std::vector<std::pair<fs::file_time_type, fs::path>> found;
-    for (const char* variable : {"HOME", "USERPROFILE"})
-        for (const char* below : {"GrandOrgue/Data", "Documents/GrandOrgue/Data"}) {
-            std::error_code fault, ignored;
-            const auto home = folderFromEnvironment(variable);
-            for (fs::directory_iterator file(home / below, fault), end;
-                 !home.empty() && !fault && file != end; file.increment(fault))
-                if (file->path().extension() == ".cmb")
-                    found.emplace_back(file->last_write_time(ignored), file->path());
-        }
+    for (const fs::path& folder : grandOrgueFolders()) {
+        std::error_code fault, ignored;
+        for (fs::directory_iterator file(folder / "Data", fault), end; !fault && file != end;
+             file.increment(fault))
+            if (file->path().extension() == ".cmb")
+                found.emplace_back(file->last_write_time(ignored), file->path());
+    }
     std::ranges::sort(found, std::greater{});
     for (const auto& [time, path] : found) {
         try {

@@ -170,9 +170,8 @@ void importYaml(const std::string& text, const std::string& name, Console& conso
         const YAML::Node root = YAML::Load(text), info = child(root, "info");
         if (child(info, "content-type").as<std::string>("") != "GrandOrgue Combinations")
             throw Error(name, "is not a file of GrandOrgue's combinations");
-        if (const YAML::Node church = child(info, "organ-name");
-            church.IsScalar() && church.Scalar() != console.organ.name)
-            warnings.add(name + ": was saved for \"" + church.Scalar() + "\", so its stops may be others");
+        if (const YAML::Node church = child(info, "organ-name"); church.IsScalar())
+            warnIfForAnother(console.organ, church.Scalar(), name, warnings);
         YamlReader(name, console, warnings).read(root);
     } catch (const YAML::Exception& fault) {
         throw Error(name, "is damaged at line " + std::to_string(fault.mark.line + 1) + ": " +

@@ -38,13 +38,20 @@ std::vector<fs::path> setsIn(const fs::path& folder, int depth) {
     return sets;
 }
 
-std::vector<std::string> installedSets() {
-    std::vector<fs::path> folders{"/usr/share/GrandOrgue/packages", "/usr/local/share/GrandOrgue/packages"};
+std::vector<fs::path> grandOrgueFolders() {
+    std::vector<fs::path> folders;
     for (const char* variable : {"HOME", "USERPROFILE"})
         if (const auto home = folderFromEnvironment(variable); !home.empty())
             for (const char* below : {"GrandOrgue", "Documents/GrandOrgue"})
-                for (const char* kind : {"Organ packages", "Organs"})
-                    folders.push_back(home / below / kind);
+                folders.push_back(home / below);
+    return folders;
+}
+
+std::vector<std::string> installedSets() {
+    std::vector<fs::path> folders{"/usr/share/GrandOrgue/packages", "/usr/local/share/GrandOrgue/packages"};
+    for (const fs::path& own : grandOrgueFolders())
+        for (const char* kind : {"Organ packages", "Organs"})
+            folders.push_back(own / kind);
     std::vector<std::string> sets;
     for (const auto& folder : folders) // below a set's own folder lie thousands of samples
         std::ranges::transform(setsIn(folder, 1), std::back_inserter(sets), utf8);

@@ -13,6 +13,9 @@ bool namesASet(const fs::path& file);
 /// The definitions and packages in a folder, and so many levels below it, in order.
 std::vector<fs::path> setsIn(const fs::path& folder, int depth);
 
+/// Where GrandOrgue may keep this user's sets and settings.
+std::vector<fs::path> grandOrgueFolders();
+
 /// The sample sets in the folders where GrandOrgue and its packages keep them.
 std::vector<std::string> installedSets();
 

@@ -5,6 +5,10 @@
 namespace pallet::test {
 namespace {
 
+/// Of the recording and of the output.
+constexpr std::array<std::pair<int, int>, 6> sweptRatesHz{
+    {{48000, 48000}, {44100, 48000}, {44100, 44100}, {48000, 44100}, {96000, 48000}, {48000, 96000}}};
+
 /// A half-scale tone recorded at `sourceRateHz`, as the voice kernel plays it shifted.
 Signal shiftedTone(double hz, double cents, int sourceRateHz, int outputRateHz, int bits,
                    Quality quality = Quality::standard) {
@@ -25,12 +29,7 @@ Signal shiftedTone(double hz, double cents, int sourceRateHz, int outputRateHz, 
 
 TEST(Resampling, ARetunedToneStaysCleanAndLevel) {
     double worstLowDb = -200, worstHighDb = -200, worstLevelDb = 0;
-    for (const auto& [sourceRateHz, outputRateHz] : {std::pair(48000, 48000),
-                                                     {44100, 48000},
-                                                     {44100, 44100},
-                                                     {48000, 44100},
-                                                     {96000, 48000},
-                                                     {48000, 96000}})
+    for (const auto& [sourceRateHz, outputRateHz] : sweptRatesHz)
         for (int cents = -1200; cents <= 1200; cents += 96)
             for (const double hz : {300, 1500, 2000, 5000, 7900, 10000, 12500, 15000}) {
                 const double heardHz = hz * ratioFromCents(cents + 0.3);
@@ -52,12 +51,7 @@ TEST(Resampling, ARetunedToneStaysCleanAndLevel) {
 
 TEST(Resampling, HighQualityIsCleanToAHundredDecibels) {
     double worstDb = -200, foldedDb = -200;
-    for (const auto& [sourceRateHz, outputRateHz] : {std::pair(48000, 48000),
-                                                     {44100, 48000},
-                                                     {44100, 44100},
-                                                     {48000, 44100},
-                                                     {96000, 48000},
-                                                     {48000, 96000}})
+    for (const auto& [sourceRateHz, outputRateHz] : sweptRatesHz)
         for (int cents = -1200; cents <= 1200; cents += 120)
             for (const double hz : {1500, 5000, 10000, 12500, 15000}) { // lower, the measure itself leaks
                 const double heardHz = hz * ratioFromCents(cents + 0.3), mirroredHz = outputRateHz - heardHz;

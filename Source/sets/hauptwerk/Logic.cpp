@@ -86,22 +86,15 @@ int Logic::negation(int control) {
                                                      : gate(Control::Function::notAny, {control});
 }
 
-int Logic::allOf(std::vector<int> controls) {
+int Logic::combine(Control::Function function, std::vector<int> controls) {
+    const bool all = function == Control::Function::all;
+    const int neutral = all ? always : never, decisive = all ? never : always;
     std::ranges::sort(controls);
     controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
-    std::erase(controls, always);
-    return controls.empty()                               ? always
-           : controls.size() == 1 || controls[0] == never ? controls[0]
-                                                          : gate(Control::Function::all, controls);
-}
-
-int Logic::anyOf(std::vector<int> controls) {
-    std::ranges::sort(controls);
-    controls.erase(std::unique(controls.begin(), controls.end()), controls.end());
-    std::erase(controls, never);
-    return controls.empty()                                ? never
-           : controls.size() == 1 || controls[0] == always ? controls[0]
-                                                           : gate(Control::Function::any, controls);
+    std::erase(controls, neutral);
+    if (controls.empty())
+        return neutral;
+    return controls.size() == 1 || controls[0] == decisive ? controls[0] : gate(function, controls);
 }
 
 int Logic::when(int index, bool engaged) {

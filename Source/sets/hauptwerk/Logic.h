@@ -20,8 +20,8 @@ public:
     int whenActive(const Link& link) {
         return allOf({when(link.source, link.sourceState), when(link.condition, link.conditionState)});
     }
-    int allOf(std::vector<int> controls);
-    int anyOf(std::vector<int> controls);
+    int allOf(std::vector<int> controls) { return combine(Control::Function::all, std::move(controls)); }
+    int anyOf(std::vector<int> controls) { return combine(Control::Function::any, std::move(controls)); }
     int negation(int control);
 
     /// The control that has been made of a switch, or `none`.
@@ -49,6 +49,7 @@ private:
     int compile(int leader);
     int input(int leader);
     int byTrial(int leader);
+    int combine(Control::Function function, std::vector<int> controls);
     int gate(Control::Function function, std::vector<int> inputs);
 
     const Tables& tables;
