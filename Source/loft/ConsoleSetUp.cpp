@@ -1,6 +1,6 @@
 #include "loft/ConsoleSetUp.h"
 
-#include "state/PartNames.h"
+#include "console/PartNames.h"
 
 namespace pallet {
 

@@ -1,6 +1,6 @@
 #include "state/ChangeKeeper.h"
 
-#include "state/PartNames.h"
+#include "console/PartNames.h"
 
 namespace pallet {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
+#include "console/PartNames.h"
 #include "state/Document.h"
-#include "state/PartNames.h"
 #include "state/StoredVoicing.h"
 
 namespace pallet {

@@ -4,7 +4,7 @@
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "base/ThreadChecks.h"
-#include "state/PartNames.h"
+#include "console/PartNames.h"
 
 namespace pallet {
 

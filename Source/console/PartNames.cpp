@@ -1,4 +1,4 @@
-#include "state/PartNames.h"
+#include "console/PartNames.h"
 
 #include "base/Text.h"
 #include "console/Setter.h"
