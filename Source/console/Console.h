@@ -1,13 +1,14 @@
 #pragma once
 
 #include "console/MoveLog.h"
+#include "console/PartNames.h"
 #include "console/Voicer.h"
 #include "console/midi/MidiMap.h"
 
 namespace pallet {
 
-/// All that the player touches and sees of one organ. Everything in it is safe from any thread without a
-/// lock.
+/// All that the player touches and sees of one organ. It is safe from any thread, and for the audio thread
+/// without a lock.
 class Console {
 public:
     enum class KeyLight : std::uint8_t { up, coupled, held };
@@ -21,6 +22,12 @@ public:
     void touchKey(int manual, int note, int velocity) {
         screenKeys[manual][note] = static_cast<std::uint8_t>(velocity);
         ++screenRevision;
+    }
+
+    /// They are thousands, so they are made once, when first asked for. Not for the audio thread.
+    [[nodiscard]] const PartNames& names() const {
+        const std::scoped_lock lock(namesMutex);
+        return partNames ? *partNames : partNames.emplace(organ);
     }
 
     const Organ& organ;
@@ -37,6 +44,10 @@ public:
     std::atomic<bool> panic = false;
     /// Written by the action.
     std::vector<std::array<std::atomic<KeyLight>, Manual::mostKeys>> keyLights;
+
+private:
+    mutable Mutex namesMutex;
+    mutable std::optional<PartNames> partNames;
 };
 
 } // namespace pallet

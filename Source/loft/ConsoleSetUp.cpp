@@ -1,7 +1,5 @@
 #include "loft/ConsoleSetUp.h"
 
-#include "console/PartNames.h"
-
 namespace pallet {
 
 ConsoleSetUp::ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open)
@@ -37,7 +35,7 @@ std::string ConsoleSetUp::keepUp() {
             taken.push_back(learnt->second.front());
             files.changePreferences(
                 [&](Preferences& preferences) { preferences.bindings[partName()] = learnt->second; });
-            const PartNames names(console->organ);
+            const PartNames& names = console->names();
             for (const MidiTarget target : console->handles.all())
                 if (names.shared(target) == partName())
                     console->midi.bind(target, learnt->second);

@@ -1,7 +1,5 @@
 #include "state/ChangeKeeper.h"
 
-#include "console/PartNames.h"
-
 namespace pallet {
 namespace {
 
@@ -17,7 +15,7 @@ void carryEntries(Map& kept, const Map& before, const Map& after) {
 
 /// Those that hold for every organ, by their names there.
 NamedBindings sharedAmong(const NamedBindings& bindings, const Console& console) {
-    const PartNames names(console.organ);
+    const PartNames& names = console.names();
     NamedBindings shared;
     for (const MidiTarget target : console.handles.all())
         if (const auto own = bindings.find(names.of(target));

@@ -2,7 +2,6 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
-#include "console/PartNames.h"
 #include "state/Document.h"
 #include "state/StoredVoicing.h"
 
@@ -86,7 +85,7 @@ void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names,
 } // namespace
 
 void ConsoleState::capture(const Console& console) {
-    const PartNames names(console.organ);
+    const PartNames& names = console.names();
     const Registration& registration = console.registration;
     for (int control = 0; control < countOf(names.controls); ++control)
         if (!names.controls[control].empty())
@@ -124,7 +123,7 @@ void ConsoleState::capture(const Console& console) {
 
 void ConsoleState::restore(Console& console) const {
     const Organ& organ = console.organ;
-    const PartNames names(organ);
+    const PartNames& names = console.names();
     ControlStates states = defaultStates(organ);
     for (const auto& [control, on] : resolve(console, names, drawn, none))
         states[control] = on ? 1 : 0;
@@ -152,7 +151,7 @@ void ConsoleState::restore(Console& console) const {
 }
 
 void ConsoleState::restoreCombinations(Console& console) const {
-    const PartNames names(console.organ);
+    const PartNames& names = console.names();
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
         const bool locked = piston < countOf(console.organ.pistons) && console.organ.pistons[piston].locked;
         if (const auto own = combinations.find(names.pistons[piston]); own != combinations.end() && !locked)

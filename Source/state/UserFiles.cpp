@@ -4,7 +4,6 @@
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "base/ThreadChecks.h"
-#include "console/PartNames.h"
 
 namespace pallet {
 
@@ -34,7 +33,7 @@ nlohmann::json Preferences::toJson() const {
 }
 
 void Preferences::shareWith(const Console& console, ConsoleState& state) const {
-    const PartNames names(console.organ);
+    const PartNames& names = console.names();
     for (const MidiTarget target : console.handles.all())
         for (const auto& [from, to] :
              {std::pair(&bindings, &state.bindings), std::pair(&outputs, &state.outputs)})

@@ -54,25 +54,39 @@ void Lamps::show(Shown& lamp, int level, const std::string& text, bool silently)
         queue.push_back({output.device, std::move(bytes)});
 }
 
-void Lamps::follow(Console& console) {
-    const std::array revisions{console.registration.revision(), console.midi.revision()};
-    constexpr std::size_t mostWaiting = 300; // a shoe can outrun the cable, and only its last place matters
-    if (queue.size() > mostWaiting || std::exchange(seen, revisions) == revisions)
-        return;
+void Lamps::takeOutputs(const MidiMap& midi) {
     auto before = std::exchange(shown, {});
-    for (const auto& [target, outputs] : console.midi.bindings(MidiMap::out)) {
-        const Handles& handles = console.handles;
+    for (const auto& [target, outputs] : midi.bindings(MidiMap::out))
+        for (const MidiBinding& output : outputs) {
+            const auto old = std::ranges::find(before[target], output, &Shown::output);
+            shown[target].push_back(old != before[target].end() ? *old : Shown{output});
+        }
+}
+
+void Lamps::follow(Console& console) {
+    const std::pair revisions(console.registration.revision(), console.midi.revision());
+    constexpr std::size_t mostWaiting = 300; // a shoe can outrun the cable, and only its last place matters
+    if (queue.size() > mostWaiting || seen == revisions)
+        return;
+    if (seen.second != revisions.second)
+        takeOutputs(console.midi);
+    seen = revisions;
+    const Handles& handles = console.handles;
+    for (auto& [target, lamps] : shown) {
         const int level = target.isShoe() ? static_cast<int>(std::lround(127 * handles.position(target)))
                           : handles.isLit(target) ? 127
                                                   : 0;
-        const auto toggler =
-            deviceName(target.kind == MidiTarget::Kind::control ? console.midi.takeToggler(target.index)
-                                                                : std::uint8_t{0});
-        for (const MidiBinding& output : outputs) {
-            const auto old = std::ranges::find(before[target], output, &Shown::output);
-            show(shown[target].emplace_back(old != before[target].end() ? *old : Shown{output}), level,
-                 output.rule == Rule::name ? handles.title(target) : handles.text(target),
-                 !toggler.empty() && (output.device.empty() || output.device == toggler));
+        const std::uint8_t toggler = target.kind == MidiTarget::Kind::control
+                                         ? console.midi.takeToggler(target.index)
+                                         : std::uint8_t{0};
+        for (Shown& lamp : lamps) {
+            const MidiBinding& output = lamp.output;
+            if (output.sender >= Sender::lcd)
+                show(lamp, level, output.rule == Rule::name ? handles.title(target) : handles.text(target),
+                     false);
+            else
+                show(lamp, level, {},
+                     toggler != 0 && (output.device.empty() || output.device == deviceName(toggler)));
         }
     }
 }

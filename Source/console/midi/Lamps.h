@@ -35,6 +35,7 @@ private:
     };
     using Place = std::tuple<std::string, Sender, int, int>;
 
+    void takeOutputs(const MidiMap& midi);
     void show(Shown& lamp, int level, const std::string& text, bool silently);
     void write(const MidiBinding& display, const std::string& text);
 
@@ -44,7 +45,7 @@ private:
     std::deque<Sent> queue;
     std::map<std::string, double> busyUntil;
     std::deque<std::pair<double, Sent>> lately;
-    std::array<std::uint32_t, 2> seen{};
+    std::pair<std::uint32_t, std::uint32_t> seen; // of the registration, and of the bindings
 };
 
 } // namespace pallet
