@@ -28,12 +28,23 @@ std::string nearestNames(const Organ& organ, const std::string& name) {
 }
 
 template <class Part>
+bool answersTo(const Part& part, const std::string& name) {
+    const auto is = [wanted = spokenForm(name)](const std::string& known) {
+        return wanted == spokenForm(known);
+    };
+    if constexpr (std::is_same_v<Part, Enclosure>)
+        return is(part.name) || std::ranges::any_of(part.otherNames, is);
+    else
+        return is(part.name);
+}
+
+template <class Part>
 std::vector<int> partsNamed(const Organ& organ, const std::vector<Part>& parts, const std::string& name,
                             const std::string& kind) {
     std::vector<int> found;
     std::string known;
     for (int index = 0; index < countOf(parts); ++index) {
-        if (spokenForm(parts[index].name) == spokenForm(name))
+        if (answersTo(parts[index], name))
             found.push_back(index);
         known += (index == 0 ? "; it has \"" : ", \"") + parts[index].name + '"';
     }
@@ -84,16 +95,13 @@ int manualNamed(const Organ& organ, const std::string& name) {
 }
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name) {
-    for (int index = 0; index < countOf(organ.enclosures); ++index)
-        for (const auto& twin : organ.enclosures[index].otherNames)
-            if (spokenForm(twin) == spokenForm(name))
-                return {index};
     return partsNamed(organ, organ.enclosures, name, "swell box or slider");
 }
 
 MidiTarget pistonNamed(const Organ& organ, const std::string& name) {
     const std::string spoken = spokenForm(name);
-    if (spoken == "cancel" || spoken == "gc" || spoken == "set")
+    const bool isOwn = name != spoken && std::ranges::count(organ.pistons, name, &Piston::name) > 0;
+    if (!isOwn && (spoken == "cancel" || spoken == "gc" || spoken == "set"))
         return {spoken == "set" ? MidiTarget::Kind::set : MidiTarget::Kind::cancel};
     return {MidiTarget::Kind::piston, partsNamed(organ, organ.pistons, name, "piston").front()};
 }

@@ -9,9 +9,21 @@
 namespace pallet {
 namespace {
 
+/// Settings open with a section, and may well have those words in a name or a comment.
+bool isYaml(std::string_view text) {
+    for (std::size_t at = 0; at < text.size();) {
+        const std::size_t end = std::min(text.find_first_of("\r\n", at), text.size());
+        if (const auto line = trim(text.substr(at, end - at));
+            !line.empty() && line[0] != ';' && line[0] != '#')
+            return line[0] != '[' && text.find("content-type") != std::string_view::npos;
+        at = end + 1;
+    }
+    return false;
+}
+
 void importInto(const std::string& text, const std::string& name, Console& console, bool anyDevice,
                 Warnings& warnings) {
-    if (text.find("content-type") != std::string::npos)
+    if (isYaml(text))
         return importYaml(text, name, console, warnings);
     const IniFile file(name, text, warnings);
     const auto* head = file.find("Organ");
