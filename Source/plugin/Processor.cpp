@@ -59,7 +59,7 @@ bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {
 
 Outputs Processor::outputsOf(juce::AudioBuffer<float>& buffer) const {
     Outputs out{.byDivision = divisionOutputs};
-    const int buses = divisionOutputs ? getBusCount(false) : 1;
+    const int buses = getBusCount(false);
     for (int bus = 0, channel = 0; bus < buses && channel + 2 <= buffer.getNumChannels(); ++bus)
         if (getChannelCountOfBus(false, bus) == 2) {
             (bus == 0 ? out.main : out.others[bus - 1]) = {buffer.getWritePointer(channel),

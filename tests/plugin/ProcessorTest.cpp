@@ -185,6 +185,21 @@ TEST_F(Plugin, ADivisionMovesToItsOwnOutputOnlyWhenAsked) {
     EXPECT_LT(differenceDb(apart[2], sine(1000, 0.25, ms(50))), -120);
 }
 
+TEST_F(Plugin, ARouteReachesItsOutputWhetherOrNotTheDivisionsHaveTheirOwn) {
+    for (const bool apart : {false, true}) {
+        Processor processor;
+        ASSERT_TRUE(processor.getBus(false, 1)->enable() && processor.getBus(false, 4)->enable());
+        const auto state = R"({"format": "pallet-session", "version": 2, "gainDb": 0, "divisionOutputs": )" +
+                           std::string(apart ? "true" : "false") + R"(, "organ": {"location": ")" + path +
+                           R"(", "console": {"voicing": {"routes": [{"text": "Fife", "pair": 5}]}}}})";
+        openOffline(processor, {state.data(), state.size()});
+        const Channels heard = playBlock(processor, ms(50), {{0, keyDown(60, 0)}, {0, keyDown(60, 1)}});
+        EXPECT_LT(differenceDb(heard.at(4), sine(1000, 0.25, ms(50))), -120) << apart;
+        EXPECT_LT(differenceDb(heard[apart ? 2 : 0], sine(400, 0.25, ms(50))), -120) << apart;
+        EXPECT_EQ(peakOf(heard[apart ? 0 : 2]), 0) << apart;
+    }
+}
+
 TEST_F(Plugin, InstancesOfOneSetShareItsMemoryAndReportItsTail) {
     Processor first, second;
     openOffline(first, stateOpening(demoPackage()));
