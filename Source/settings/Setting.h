@@ -1,0 +1,113 @@
+#pragma once
+
+#include "engine/Engine.h"
+#include "loader/LoadOptions.h"
+
+#include <variant>
+
+namespace pallet {
+
+/// What a session keeps beside its organ. That organ has LoadOptions and a Voicing of its own.
+struct Settings {
+    Performance performance;
+    double reverb = 0;   ///< from 0, off, to 1
+    std::string impulse; ///< the room's file, or empty for the built-in room
+    int voiceLimit = EngineSetup().voiceLimit, threads = EngineSetup().threads;
+    /// Whether a division leaves the main output for its own, where the host has turned that on. It takes the
+    /// player's word, since many hosts turn on every output and then listen only to the first.
+    bool divisionOutputs = false;
+
+    bool operator==(const Settings&) const = default;
+};
+
+/// One row of the table in SettingTable.cpp. Saved state, a host's parameters, the flags and the controls in
+/// the window are all made from it. But for a file's, every value is a number: a choice is its place in the
+/// list, and a switch is 0 or 1.
+struct Setting {
+    enum class Kind : std::uint8_t { amount, whole, bytes, onOff, choice, file };
+    /// An organ's setting is kept in that organ's file. The player's stays when another organ is opened.
+    enum class Owner : std::uint8_t { player, organ };
+    enum class Group : std::uint8_t { elsewhere, tuning, reverb, loading, engine, wind, subwoofer };
+
+    struct Range {
+        double low = 0, high = 0, step = 1;
+    };
+    struct Choice {
+        std::string_view id, name; ///< the first is stored and typed, so it must never change
+    };
+    /// Where the value is held.
+    template <class Holder>
+    struct Field {
+        double (*read)(const Holder&) = nullptr;
+        void (*write)(Holder&, double) = nullptr;
+        std::string Holder::*path = nullptr;
+    };
+    struct Stored {
+        const char* key = "";
+        bool unlessUsual = false; ///< so that state which never met the setting keeps its bytes
+    };
+    struct Automated {
+        int sinceVersion = 0; ///< of the list of parameters, to which later ones are appended; 0 for none
+        int places = 0;       ///< hosts store a share of the range, so a list that may grow has spare ones
+    };
+    struct Flag {
+        const char *name = nullptr, *help = "", *valueName = nullptr;
+        std::optional<Range> range; ///< where it is not the window's
+    };
+    struct Shown {
+        using Numbers = std::vector<std::pair<int, std::string>>;
+
+        Group group = Group::elsewhere;
+        std::string_view label;        ///< where it is not the name
+        bool asTick = false;           ///< for a choice of two
+        Numbers (*listed)() = nullptr; ///< a whole number is chosen from these, or else by a slider
+        std::string_view whenUnset;    ///< what stands for no file, or for 0
+        bool needsDivisionOutputs = false;
+    };
+
+    std::string_view id, name; ///< the first is also a host's, so it must never change
+    Owner owner = Owner::player;
+    Kind kind = Kind::amount;
+    std::variant<Field<Settings>, Field<LoadOptions>, Field<Voicing>> field;
+    Range range;
+    double usual = 0;
+    std::string_view unit;
+    double unitsInOne = 1; ///< 100 for a share that is shown in per cent
+    /// The first call may allocate.
+    std::span<const Choice> (*choices)() = nullptr;
+    /// For choices that may be spelled in many ways. It throws an Error that lists them.
+    int (*findChoice)(std::string_view spelling) = nullptr;
+    Stored stored;
+    Automated automated;
+    Flag flag;
+    Shown shown;
+
+    template <class Holder>
+    [[nodiscard]] bool isIn() const {
+        return std::holds_alternative<Field<Holder>>(field);
+    }
+    template <class Holder>
+    [[nodiscard]] const Field<Holder>& in() const {
+        return std::get<Field<Holder>>(field);
+    }
+
+    /// The nearest value that a control can have. A choice that there is none of gives the usual one. Fit for
+    /// the audio thread.
+    [[nodiscard]] double nearest(double value) const;
+};
+
+std::span<const Setting> allSettings();
+/// The ID must be in the table.
+const Setting& settingWithId(std::string_view id);
+std::string_view titleOf(Setting::Group group);
+
+template <class Holder>
+std::vector<const Setting*> settingsIn() {
+    std::vector<const Setting*> found;
+    for (const Setting& setting : allSettings())
+        if (setting.isIn<Holder>())
+            found.push_back(&setting);
+    return found;
+}
+
+} // namespace pallet
