@@ -105,24 +105,25 @@ void SlotParameter::rename(const juce::String& organsName) {
 
 Parameters::Parameters(juce::AudioProcessor& owner, const LiveConsole& first) {
     const Performance usual;
-    gain =
-        addAmount(owner, "gain", "Gain", Session::lowestGainDb, Session::highestGainDb, usual.gainDb, "dB");
+    const auto mostTranspose = static_cast<int>(settingWithId("transpose").range.high);
+    gain = addAmount(owner, "gain", "Gain", settingWithId("gain").range.low, settingWithId("gain").range.high,
+                     usual.gainDb, "dB");
     temperament = addTo<juce::AudioParameterInt>(owner, stableId("temperament"), "Temperament", 0,
                                                  temperamentSlots - 1, Tuning::original,
                                                  juce::AudioParameterIntAttributes()
                                                      .withStringFromValueFunction(temperamentName)
                                                      .withValueFromStringFunction(temperamentNamed));
-    pitch = addAmount(owner, "pitch", "Pitch of A", Session::lowestPitchHz, Session::highestPitchHz,
-                      usual.tuning.pitchHz, "Hz");
-    transpose = addTo<juce::AudioParameterInt>(owner, stableId("transpose"), "Transpose",
-                                               -Session::mostTranspose, Session::mostTranspose, 0);
+    pitch = addAmount(owner, "pitch", "Pitch of A", settingWithId("pitch").range.low,
+                      settingWithId("pitch").range.high, usual.tuning.pitchHz, "Hz");
+    transpose = addTo<juce::AudioParameterInt>(owner, stableId("transpose"), "Transpose", -mostTranspose,
+                                               mostTranspose, 0);
     alignment = addTo<juce::AudioParameterChoice>(owner, stableId("alignment"), "Release alignment",
                                                   juce::StringArray{"Best", "Table", "Off"}, 0);
     reverb = addAmount(owner, "reverb", "Reverb", 0, 100, 0, "%");
-    for (int slot = 1; slot <= Session::swellSlots; ++slot)
+    for (int slot = 1; slot <= HostSlots::swellCount; ++slot)
         swells.push_back(addTo<SlotParameter>(owner, "swell" + juce::String(slot),
                                               "Swell " + juce::String(slot), false, 1.0f));
-    for (int slot = 1; slot <= Session::stopSlots; ++slot)
+    for (int slot = 1; slot <= HostSlots::stopCount; ++slot)
         stops.push_back(addTo<SlotParameter>(owner, "stop" + juce::String(slot), "Stop " + juce::String(slot),
                                              true, stopPosition(first, slot - 1)));
     frame = addTo<SlotParameter>(owner, "frame", "Stepper frame", false, 0.0f, lastFrame);
@@ -179,17 +180,17 @@ void Parameters::nameSlots(const Organ& organ) {
 }
 
 void Parameters::save(Session& session, const LiveConsole* console) const {
-    session.performance = performance();
-    session.reverb = reverbAmount();
+    session.settings.performance = performance();
+    session.settings.reverb = reverbAmount();
     for (int slot = 0; slot < countOf(swells); ++slot) {
         const bool inUse = console != nullptr && slot < countOf(console->organ.enclosures);
-        session.swellPositions[slot] =
+        session.slots.swells[slot] =
             exact(inUse ? console->registration.swell(slot) : swells[slot]->getValue(), 1e4);
     }
     for (int slot = 0; slot < countOf(stops); ++slot) {
         const bool inUse = console != nullptr && slot < countOf(console->organ.drawstops);
         if ((inUse ? stopPosition(*console, slot) : stops[slot]->getValue()) >= 0.5f)
-            session.drawnSlots.insert(slot);
+            session.slots.drawn.insert(slot);
     }
 }
 
@@ -197,16 +198,16 @@ void Parameters::restore(const Session& session) {
     const auto set = [](juce::RangedAudioParameter* parameter, double value) {
         parameter->setValueNotifyingHost(parameter->convertTo0to1(static_cast<float>(value)));
     };
-    const Tuning& tuning = session.performance.tuning;
-    sustain = session.performance.sustain;
-    setsOwnFades = session.performance.fades == Fades::set;
-    highQuality = session.performance.quality == Quality::high;
-    set(gain, session.performance.gainDb);
-    set(alignment, static_cast<int>(session.performance.alignment));
+    const Tuning& tuning = session.settings.performance.tuning;
+    sustain = session.settings.performance.sustain;
+    setsOwnFades = session.settings.performance.fades == Fades::set;
+    highQuality = session.settings.performance.quality == Quality::high;
+    set(gain, session.settings.performance.gainDb);
+    set(alignment, static_cast<int>(session.settings.performance.alignment));
     set(temperament, tuning.temperament);
     set(pitch, tuning.pitchHz);
     set(transpose, tuning.transpose);
-    set(reverb, 100 * session.reverb);
+    set(reverb, 100 * session.settings.reverb);
     const auto put = [](SlotParameter* slot, double position) {
         slot->takeRequest();
         slot->show(static_cast<float>(position), false);
@@ -215,9 +216,9 @@ void Parameters::restore(const Session& session) {
     put(frame, places.contains("frame") ? 1.0 * places.at("frame") / lastFrame : 0);
     put(crescendo, places.contains("step") ? 1.0 * std::min(places.at("step"), lastStep) / lastStep : 0);
     for (std::size_t slot = 0; slot < swells.size(); ++slot)
-        put(swells[slot], session.swellPositions[slot]);
+        put(swells[slot], session.slots.swells[slot]);
     for (int slot = 0; slot < countOf(stops); ++slot)
-        put(stops[slot], session.drawnSlots.contains(slot) ? 1 : 0);
+        put(stops[slot], session.slots.drawn.contains(slot) ? 1 : 0);
 }
 
 } // namespace pallet

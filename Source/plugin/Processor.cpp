@@ -162,10 +162,10 @@ void Processor::getStateInformation(juce::MemoryBlock& bytes) {
         parameters.applyRequests(*console);
     const EngineSetup setup = loft.setup();
     Session session{.organ = loft.choice(),
-                    .impulse = reverb.impulse(),
-                    .voiceLimit = setup.voiceLimit,
-                    .threads = setup.threads,
-                    .divisionOutputs = divisionOutputs};
+                    .settings = {.impulse = reverb.impulse(),
+                                 .voiceLimit = setup.voiceLimit,
+                                 .threads = setup.threads,
+                                 .divisionOutputs = divisionOutputs}};
     parameters.save(session, chosen ? console.get() : nullptr);
     document.store(session);
     bytes.replaceAll(document.text().data(), document.text().size());
@@ -189,10 +189,10 @@ void Processor::setStateInformation(const void* bytes, int size) {
     }
     parameters.restore(session);
     programs.noteRestored();
-    divisionOutputs = session.divisionOutputs;
-    loft.setLimits(session.voiceLimit, session.threads);
+    divisionOutputs = session.settings.divisionOutputs;
+    loft.setLimits(session.settings.voiceLimit, session.settings.threads);
     loft.restore(session.organ);
-    setImpulse(session.impulse);
+    setImpulse(session.settings.impulse);
 }
 
 void Processor::setImpulse(const std::string& path) {

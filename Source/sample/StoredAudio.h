@@ -18,8 +18,6 @@ enum class MemoryMode : std::uint8_t {
     automatic ///< as `full`, but what is not in memory comes from the cache as it is played
 };
 
-inline constexpr std::array<std::string_view, 3> memoryModeNames{"full", "compact", "auto"};
-
 float peakOf(std::span<const float> values);
 float peakOf(const Channels& audio, std::size_t first, std::size_t end);
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "engine/Engine.h"
-#include "loader/LoadOptions.h"
+#include "settings/Setting.h"
 #include "state/ConsoleState.h"
 
 namespace pallet {
@@ -17,21 +16,23 @@ struct OrganChoice {
     bool operator==(const OrganChoice&) const = default;
 };
 
+/// A host's view of the console, which it expects back at once, long before the set has loaded.
+struct HostSlots {
+    static constexpr int stopCount = 256, swellCount = 8;
+
+    std::set<int> drawn;
+    std::array<double, swellCount> swells{1, 1, 1, 1, 1, 1, 1, 1};
+
+    bool operator==(const HostSlots&) const = default;
+};
+
 /// All that a DAW's project, or the app between two starts, keeps of Pallet.
 struct Session {
     static constexpr std::string_view format = "pallet-session";
-    static constexpr int stopSlots = 256, swellSlots = 8, mostTranspose = 12;
-    static constexpr double lowestGainDb = -60, highestGainDb = 12, lowestPitchHz = 380, highestPitchHz = 500;
 
     OrganChoice organ;
-    Performance performance;
-    double reverb = 0;   ///< from 0, off, to 1
-    std::string impulse; ///< the room's file, or empty for the built-in room
-    int voiceLimit = EngineSetup().voiceLimit, threads = 1;
-    bool divisionOutputs = false;
-    /// The host's view of the console, which it expects back at once, long before the set has loaded.
-    std::set<int> drawnSlots;
-    std::array<double, swellSlots> swellPositions{1, 1, 1, 1, 1, 1, 1, 1};
+    Settings settings;
+    HostSlots slots;
 
     static Session fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

@@ -1,6 +1,6 @@
 #include "state/StoredVoicing.h"
 
-#include "state/Document.h"
+#include "state/StoredSettings.h"
 
 namespace pallet {
 namespace {
@@ -23,12 +23,8 @@ constexpr std::array<std::string_view, 3> sideNames{"both", "C", "C sharp"};
 
 Voicing voicingFromJson(const nlohmann::json& json) {
     using namespace stored;
-    Voicing voicing{.subwooferPair = integer(field(json, "subwooferPair"), 0, mostPairs, 0),
-                    .crossoverHz = number(field(json, "crossoverHz"), Voicing::lowestCrossoverHz,
-                                          Voicing::highestCrossoverHz, Voicing().crossoverHz),
-                    .swellFilter = text(field(json, "swell")) == "filter",
-                    .pitchTremulant = text(field(json, "tremulant")) == "pitch",
-                    .wind = number(field(json, "wind"), 0, 1, 0)};
+    Voicing voicing;
+    readSettings(json, voicing);
     for (const auto& [scope, own] : object(json, "trims").items()) {
         Trim& trim = voicing.trims[scope] = {.group = text(field(own, "group"))};
         for (const auto& [key, amount, low, high] : trimFields)
@@ -48,14 +44,9 @@ Voicing voicingFromJson(const nlohmann::json& json) {
 
 nlohmann::json voicingToJson(const Voicing& voicing) {
     using Json = nlohmann::json;
-    Json json{{"trims", Json::object()},
-              {"routes", Json::array()},
-              {"perspectivesDb", voicing.perspectivesDb},
-              {"subwooferPair", voicing.subwooferPair},
-              {"crossoverHz", voicing.crossoverHz},
-              {"swell", voicing.swellFilter ? "filter" : "gain"},
-              {"tremulant", voicing.pitchTremulant ? "pitch" : "level"},
-              {"wind", voicing.wind}};
+    Json json{
+        {"trims", Json::object()}, {"routes", Json::array()}, {"perspectivesDb", voicing.perspectivesDb}};
+    writeSettings(voicing, json);
     for (const auto& [scope, trim] : voicing.trims) {
         Json& own = json["trims"][scope] = Json::object();
         for (const TrimField& field : trimFields)

@@ -1,5 +1,6 @@
 #include "benchmarks/Figures.h"
 #include "benchmarks/GeneratedSet.h"
+#include "settings/Setting.h"
 #include "support/TestOrgan.h"
 
 #include <numeric>
@@ -39,10 +40,10 @@ void music(benchmark::State& state) {
         }
     }
     const double blockSeconds = static_cast<double>(block) / rate;
-    setFigure("A piece on twelve wet stops, " + std::string(memoryModeNames[state.range(0)]),
-              blockSeconds * static_cast<double>(best.size()) /
-                  std::accumulate(best.begin(), best.end(), 0.0),
-              "x real time", 1);
+    setFigure(
+        "A piece on twelve wet stops, " + std::string(settingWithId("memory").choices()[state.range(0)].id),
+        blockSeconds * static_cast<double>(best.size()) / std::accumulate(best.begin(), best.end(), 0.0),
+        "x real time", 1);
     setFigure("  its worst block of 64", 100 * std::ranges::max(best) / blockSeconds, "% of its time", 0);
     setFigure("  most voices", mostVoices, "", 0);
 }

@@ -135,9 +135,9 @@ void fuzzState(std::string_view bytes) {
     session.organ.console.restore(console);
     console.registration.press(0);
     session.organ.console.capture(console);
-    session.reverb = 0.5;
+    session.settings.reverb = 0.5;
     document.store(session);
-    insist(Document(Session::format, document.text(), "state").as<Session>().reverb == 0.5);
+    insist(Document(Session::format, document.text(), "state").as<Session>().settings.reverb == 0.5);
 }
 
 void fuzzSong(std::string_view bytes) {
@@ -217,7 +217,7 @@ std::string richSession() {
                       {{Sender::controller, 3, 7, Rule::sweep, 20, 127, "Shoes"}});
     Session session{
         .organ = {.location = "/sets/caf\xe9.organ", .options = {.unloadedRanks = {"Pedal/Flute 8'"}}},
-        .drawnSlots = {1, 2}};
+        .slots = {.drawn = {1, 2}}};
     session.organ.console.capture(console);
     Document document(Session::format);
     document.store(session);

@@ -16,13 +16,14 @@ TEST(StoredFormats, SessionVersion1OpensWhole) {
     EXPECT_EQ(session.organ.location, "sets/test.organ");
     EXPECT_EQ(session.organ.options,
               (LoadOptions{MemoryMode::compact, 6'000'000'000, false, {"Pedal/Flute 8'"}}));
-    EXPECT_EQ(session.performance,
+    EXPECT_EQ(session.settings.performance,
               (Performance{-9.5, Alignment::table, {findTemperament("vallotti"), 415, -2}}));
-    EXPECT_EQ(std::tuple(session.reverb, session.impulse, session.voiceLimit, session.threads),
+    EXPECT_EQ(std::tuple(session.settings.reverb, session.settings.impulse, session.settings.voiceLimit,
+                         session.settings.threads),
               std::tuple(0.25, "rooms/caf\xe9.wav", 2048, 2));
-    EXPECT_TRUE(session.divisionOutputs);
-    EXPECT_EQ(session.drawnSlots, (std::set{1, 2}));
-    EXPECT_EQ(session.swellPositions[0], 0.5);
+    EXPECT_TRUE(session.settings.divisionOutputs);
+    EXPECT_EQ(session.slots.drawn, (std::set{1, 2}));
+    EXPECT_EQ(session.slots.swells[0], 0.5);
 
     Rig rig(wholeOrgan().load());
     session.organ.console.restore(*rig.console);
@@ -97,8 +98,8 @@ TEST(StoredFormats, Version2OpensWhole) {
     const auto organ =
         Document(UserFiles::organFormat, fixture("organ-v2.json"), "fixture").as<OrganChoice>();
     EXPECT_EQ(session.organ, organ);
-    EXPECT_TRUE(session.performance.sustain);
-    EXPECT_EQ(session.performance.fades, Fades::set);
+    EXPECT_TRUE(session.settings.performance.sustain);
+    EXPECT_EQ(session.settings.performance.fades, Fades::set);
     EXPECT_EQ(organ.options.encoding, "windows-1250");
     LiveConsole console(wholeOrgan().load());
     organ.console.restore(console);
@@ -142,7 +143,7 @@ TEST(StoredFormats, StateFromANewerVersionIsKeptWhole) {
     auto session = document.as<Session>();
     document.store(session);
     EXPECT_EQ(document.text(), newer);
-    session.performance.gainDb = -6;
+    session.settings.performance.gainDb = -6;
     document.store(session);
     auto wanted = Document::Json::parse(newer);
     wanted["gainDb"] = -6;
