@@ -1,8 +1,7 @@
 #pragma once
 
-#include "engine/Engine.h"
-#include "loader/LoadOptions.h"
 #include "output/AudioWriter.h"
+#include "settings/Setting.h"
 
 /// The commands of `pallet`. Each throws an Error for bad input, and Cancelled when it is interrupted.
 namespace pallet::cli {
@@ -17,10 +16,10 @@ struct InstrumentArguments {
 };
 
 struct RenderArguments {
-    std::string song, output, impulse, settings;
-    double reverb = 0;
-    EngineSetup setup;
-    Performance performance;
+    std::string song, output, organFile;
+    Settings settings;
+    EngineSetup setup; ///< for its rate and its seed
+    JoinMethod joins = JoinMethod::turned;
     std::size_t blockFrames = 512;
     std::optional<Depth> depth; ///< or else the container's usual one
     std::vector<std::string> drawn, retired, swellBoxes, sliders, imports;
@@ -28,11 +27,7 @@ struct RenderArguments {
     /// In the order given: a slider with its level from 0 to 127, or a piston with `none`.
     std::vector<std::pair<std::string, int>> moves;
     std::vector<Route> routes;
-    std::optional<bool> swellFilter, pitchTremulant;
-    std::optional<double> wind;
-    std::optional<int> subwooferPair;
-    std::string alignment = "best";
-    std::string temperament = "original";
+    std::map<const Setting*, double> voicing; ///< what is given in place of the organ's own
 };
 
 struct AnalyseArguments {

@@ -1,41 +1,14 @@
-#include "base/CodePage.h"
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "cli/Commands.h"
+#include "cli/SettingFlags.h"
 #include "cli/Terminal.h"
 #include "dsp/VectorTarget.h"
-
-#include <CLI/CLI.hpp>
 
 #include <iostream>
 
 namespace pallet::cli {
 namespace {
-
-/// CLI11's own range check lets NaN through.
-CLI::Validator within(double low, double high) {
-    const auto range = CLI::detail::to_string(low) + " to " + CLI::detail::to_string(high);
-    return {[=](const std::string& text) {
-                double value = 0;
-                return CLI::detail::lexical_cast(text, value) && value >= low && value <= high
-                           ? std::string()
-                           : text + " is not a number from " + range;
-            },
-            range};
-}
-
-std::uint64_t parseSize(const std::string& text) {
-    const auto unitStart = std::min(text.find_first_not_of("0123456789."), text.size());
-    const auto unit = lowerAscii(trim(std::string_view(text).substr(unitStart)));
-    const std::map<std::string, double> units{{"", 1e6},       {"b", 1},    {"k", 1e3},     {"kb", 1e3},
-                                              {"kib", 0x1p10}, {"m", 1e6},  {"mb", 1e6},    {"mib", 0x1p20},
-                                              {"g", 1e9},      {"gb", 1e9}, {"gib", 0x1p30}};
-    double amount = 0;
-    if (!units.contains(unit) || !CLI::detail::lexical_cast(text.substr(0, unitStart), amount) ||
-        amount * units.at(unit) < 1)
-        throw CLI::ValidationError("--memory-limit", text + " is not a size such as 500M or 6G");
-    return static_cast<std::uint64_t>(std::min(amount * units.at(unit), 1e18));
-}
 
 /// An option that takes one of some words.
 template <class Value>
@@ -110,16 +83,9 @@ void addMoves(CLI::App& command, std::vector<std::pair<std::string, int>>& moves
 void addVoicing(CLI::App& command, RenderArguments& arguments) {
     addParsed(command, "--route", "TEXT=PAIR", arguments.routes, parseRoute,
               "Send the ranks whose name, chest or division holds this to a pair of channels");
-    command.add_option("--subwoofer", arguments.subwooferPair, "Send the bass of every pair to this one")
-        ->type_name("PAIR")
-        ->check(within(2, mostPairs));
-    addChoice(command, "--swell", arguments.swellFilter, {{"gain", false}, {"filter", true}},
-              "Whether a closing box takes more from the treble");
-    addChoice(command, "--tremulant", arguments.pitchTremulant, {{"level", false}, {"pitch", true}},
-              "Whether a synthetic one moves pitch and brightness too");
-    command.add_option("--wind", arguments.wind, "How far a chest's pressure sags")
-        ->type_name("AMOUNT")
-        ->check(within(0, 1));
+    for (const Setting* setting : settingsIn<Voicing>())
+        addFlag(command, *setting,
+                {[&arguments, setting](double value) { arguments.voicing[setting] = value; }});
 }
 
 std::pair<int, std::string> parseChannel(const std::string& text) {
@@ -140,13 +106,12 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
     addParsed(command, "--channel", "N=DIVISION", arguments.channels, parseChannel,
               "Give a MIDI channel to a division, or to pedal");
     command
-        .add_option("--settings", arguments.settings,
+        .add_option("--settings", arguments.organFile,
                     "One of Pallet's organ files, with its voicing, pistons and bindings")
         ->type_name("FILE");
     addRepeatable(command, "--import", "FILE", arguments.imports,
                   "GrandOrgue's .cmb or .yaml, for this render");
     addMoves(command, arguments.moves);
-    command.add_flag("--sustain", arguments.performance.sustain, "Let controller 64 hold keys");
     addRepeatable(command, "--swell-box", "NAME", arguments.swellBoxes, "Let controller 11 move this");
     addRepeatable(command, "--slider", "NAME", arguments.sliders, "Keep controller 11 from moving this");
 }
@@ -160,23 +125,9 @@ CLI::Option* addInstrument(CLI::App& command, InstrumentArguments& instrument, b
             ->required();
     auto& options = instrument.options;
     addRepeatable(command, "--unload", "RANK", options.unloadedRanks, "Leave this rank out of memory");
-    const auto encoding = [&options](const std::string& text) { options.encoding = findCodePage(text).name; };
-    command
-        .add_option_function<std::string>("--encoding", encoding,
-                                          "Of the definition, such as windows-1251 or shift-jis")
-        ->type_name("NAME");
-    if (!loads)
-        return name;
-    addChoice(command, "--memory", options.memory,
-              {{"auto", MemoryMode::automatic}, {"full", MemoryMode::full}, {"compact", MemoryMode::compact}},
-              "Lossless and streamed where it does not fit, all in memory, or with coded release tails");
-    const auto limit = [&options](const std::string& text) { options.memoryLimitBytes = parseSize(text); };
-    command
-        .add_option_function<std::string>("--memory-limit", limit,
-                                          "The most that a set may take: 500M, 6G; a bare number is in MB")
-        ->type_name("SIZE");
-    command.add_flag_callback(
-        "--no-cache", [&options] { options.useCache = false; }, "Neither read nor write the load cache");
+    for (const Setting* setting : settingsIn<LoadOptions>())
+        if (loads || setting->id == "encoding")
+            addFlag(command, *setting, writingTo(options, *setting));
     return name;
 }
 
@@ -187,50 +138,21 @@ void addEngine(CLI::App& command, EngineSetup& setup) {
         ->default_str("48000");
     command.add_option("--seed", setup.seed, "Seeds the choices among equal loops, attacks and releases")
         ->capture_default_str();
-    command.add_option("--threads", setup.threads, "Threads that mix voices")
-        ->check(within(1, EngineSetup::mostThreads))
-        ->capture_default_str();
-    command.add_option("--voices", setup.voiceLimit, "The voice limit")
-        ->check(within(1, EngineSetup::mostVoices))
-        ->capture_default_str();
 }
 
 void addRender(CLI::App& command, RenderArguments& arguments) {
-    auto& performance = arguments.performance;
     command.add_option("SONG", arguments.song, "A MIDI file, or demo")->required();
     command.add_option("-o,--output", arguments.output, "The file to write: .wav, .flac, .aiff or .ogg")
         ->required()
         ->type_name("OUT.wav");
     addConsole(command, arguments);
     addVoicing(command, arguments);
-    command.add_option("--gain", performance.gainDb, "In dB; at 0 a pipe comes out as its file")
-        ->check(within(-120, 40))
-        ->capture_default_str();
-    addChoice<std::string>(
-        command, "--align", arguments.alignment,
-        {{"best", "best"}, {"offset", "offset"}, {"table", "table"}, {"off", "off"}},
-        "Enter a release partial by partial, by one offset, by value and slope, or at its cue");
-    addChoice(command, "--quality", performance.quality,
-              {{"standard", Quality::standard}, {"high", Quality::high}}, "Of the resampler");
-    addChoice(command, "--fades", performance.fades, {{"measured", Fades::measured}, {"set", Fades::set}},
-              "Whose crossfade length holds where a release aligns");
-    std::vector<std::string> ids;
-    std::ranges::transform(temperaments(), std::back_inserter(ids), &Temperament::id);
-    command.add_option("--temperament", arguments.temperament, CLI::detail::join(ids, ", "))
-        ->type_name("NAME")
-        ->capture_default_str();
-    command.add_option("--pitch", performance.tuning.pitchHz, "The pitch of A in Hz")
-        ->check(within(220, 880))
-        ->capture_default_str();
-    command.add_option("--transpose", performance.tuning.transpose, "In semitones")
-        ->check(within(-12, 12))
-        ->capture_default_str();
-    command.add_option("--reverb", arguments.reverb, "How much is sent into a room, for dry sets")
-        ->type_name("AMOUNT")
-        ->check(within(0, 1))
-        ->capture_default_str();
-    command.add_option("--impulse", arguments.impulse, "That room's response: mono, stereo or true stereo")
-        ->type_name("FILE");
+    for (const Setting* setting : settingsIn<Settings>()) {
+        FlagUse use = writingTo(arguments.settings, *setting);
+        if (setting->id == "alignment") // it is the best of another analysis, and so takes a load
+            use.otherWords["offset"] = [&arguments] { arguments.joins = JoinMethod::offset; };
+        addFlag(command, *setting, use);
+    }
     addChoice(command, "--format", arguments.depth,
               {{"float", Depth::float32}, {"24", Depth::int24}, {"16", Depth::int16}},
               "Of the output's samples; FLAC and AIFF have 24 unless told");
@@ -281,12 +203,15 @@ int run(const std::vector<std::string>& words) {
     command->callback([&] { clear ? clearCache() : listCache(json); });
 
     EngineSetup soakSetup;
+    Settings soakSettings;
     double hours = 8;
     command = app.add_subcommand("soak", "Play at random for hours, and check voices, memory and pitch");
     addInstrument(*command, instrument, true)->required(false)->capture_default_str();
     command->add_option("--hours", hours, "Of music")->check(within(0.001, 1000))->capture_default_str();
     addEngine(*command, soakSetup);
-    command->callback([&] { passed = runSoak(instrument, soakSetup, hours); });
+    for (const char* id : {"threads", "voices"})
+        addFlag(*command, settingWithId(id), writingTo(soakSettings, settingWithId(id)));
+    command->callback([&] { passed = runSoak(instrument, soakSettings.limit(soakSetup), hours); });
 
     try {
         app.parse(std::vector(words.rbegin(), words.rend()));

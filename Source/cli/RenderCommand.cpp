@@ -23,15 +23,15 @@ public:
     ConsoleSetting(const Organ& organ, const RenderArguments& arguments)
         : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
         Console brought(organ);
-        if (!arguments.settings.empty())
-            Document(UserFiles::organFormat, readFile(pathFromUtf8(arguments.settings), limits::stateBytes),
-                     arguments.settings)
+        if (!arguments.organFile.empty())
+            Document(UserFiles::organFormat, readFile(pathFromUtf8(arguments.organFile), limits::stateBytes),
+                     arguments.organFile)
                 .as<OrganChoice>()
                 .console.restore(brought);
         for (const auto& file : arguments.imports)
             printWarnings(
                 importSettings(readFile(pathFromUtf8(file), limits::definitionBytes), file, brought, true));
-        if (!arguments.settings.empty() || !arguments.imports.empty())
+        if (!arguments.organFile.empty() || !arguments.imports.empty())
             players.emplace().capture(brought);
         voice(organ, arguments, brought.voicer.get());
         draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
@@ -82,10 +82,8 @@ private:
         voicing = std::move(usual);
         if (!arguments.routes.empty())
             voicing.routes = arguments.routes;
-        voicing.subwooferPair = arguments.subwooferPair.value_or(voicing.subwooferPair);
-        voicing.swellFilter = arguments.swellFilter.value_or(voicing.swellFilter);
-        voicing.pitchTremulant = arguments.pitchTremulant.value_or(voicing.pitchTremulant);
-        voicing.wind = arguments.wind.value_or(voicing.wind);
+        for (const auto& [setting, value] : arguments.voicing)
+            setting->in<Voicing>().write(voicing, value);
         // Audio groups alone do not make a file of several pairs.
         pairs = std::ranges::all_of(voicing.routes, &Route::groupOnly) ? std::max(1, voicing.subwooferPair)
                                                                        : voicing.pairs();
@@ -119,33 +117,29 @@ void reportLevel(const RenderArguments& arguments, Depth depth, float peak) {
     const double overDb = dbFromGain(peak);
     printWarnings({arguments.output + ": peaks " + formatFixed(overDb, 1) + " dB over full scale and " +
                    (depth == Depth::float32 ? "will clip when played" : "is clipped") + "; try --gain " +
-                   formatFixed(std::floor(arguments.performance.gainDb - overDb), 0)});
+                   formatFixed(std::floor(arguments.settings.performance.gainDb - overDb), 0)});
 }
 
 } // namespace
 
 void render(const InstrumentArguments& instrument, const RenderArguments& arguments) {
     // All that can be refused is, before the slow load.
-    Performance performance = arguments.performance;
-    performance.tuning.temperament = findTemperament(arguments.temperament);
+    const Settings& settings = arguments.settings;
+    const Performance& performance = settings.performance;
     LoadOptions options = instrument.options;
-    if (arguments.alignment == "offset")
-        options.joins = JoinMethod::offset;
-    else
-        performance.alignment = static_cast<Alignment>(
-            std::ranges::find(alignmentNames, arguments.alignment) - alignmentNames.begin());
+    options.joins = arguments.joins;
     Song song = openSong(arguments.song, showProgress);
     SampleSet set = instrument.open();
     song = replayedOn(set.organ, std::move(song));
     ConsoleSetting setting(set.organ, arguments);
-    for (const auto& input : {arguments.song, arguments.impulse, arguments.settings})
+    for (const auto& input : {arguments.song, settings.impulse, arguments.organFile})
         refuseToOverwrite(arguments.output, set, input);
     for (const auto& input : arguments.imports)
         refuseToOverwrite(arguments.output, set, input);
     Reverb reverb;
-    reverb.setImpulse(arguments.impulse);
-    if (!arguments.impulse.empty() && arguments.reverb == 0)
-        printWarnings({arguments.impulse + ": is not heard without an amount; try --reverb 0.3"});
+    reverb.setImpulse(settings.impulse);
+    if (!settings.impulse.empty() && settings.reverb == 0)
+        printWarnings({settings.impulse + ": is not heard without an amount; try --reverb 0.3"});
     AtomicFile file(pathFromUtf8(arguments.output));
     constexpr double plainWavBytes = 4e9, longestTailSeconds = 600;
     const bool mayBeLong =
@@ -166,7 +160,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
          findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
         printWarnings({arguments.song + ": " + what + (flags.empty() ? "" : "; try " + flags)});
 
-    Engine engine(console, arguments.setup);
+    Engine engine(console, settings.limit(arguments.setup));
     engine.perform(performance);
     float peak = 0;
     std::uint64_t frames = 0;
@@ -177,8 +171,8 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
         writer.write(channels);
     };
     const int mostVoices =
-        arguments.reverb > 0
-            ? renderSongInRoom(engine, song, arguments.blockFrames, reverb, arguments.reverb, write,
+        settings.reverb > 0
+            ? renderSongInRoom(engine, song, arguments.blockFrames, reverb, settings.reverb, write,
                                showProgress, setting.pairs)
             : renderSong(engine, song, arguments.blockFrames, write, showProgress, setting.pairs);
     writer.close();

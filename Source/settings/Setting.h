@@ -17,6 +17,12 @@ struct Settings {
     /// player's word, since many hosts turn on every output and then listen only to the first.
     bool divisionOutputs = false;
 
+    /// With this many voices and threads.
+    [[nodiscard]] EngineSetup limit(EngineSetup setup) const {
+        setup.voiceLimit = voiceLimit;
+        setup.threads = threads;
+        return setup;
+    }
     bool operator==(const Settings&) const = default;
 };
 

@@ -12,8 +12,6 @@ enum class Alignment : std::uint8_t {
     off    ///< at the cue
 };
 
-inline constexpr std::array<std::string_view, 3> alignmentNames{"best", "table", "off"};
-
 /// Whose crossfade holds where a release aligns. Builders state long ones to hide other players' joins.
 enum class Fades : std::uint8_t { measured, set };
 
