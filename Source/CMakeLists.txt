@@ -1,6 +1,6 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
 set(core_layers base dsp sample output reverb alignment organ console panel sets loader engine settings inspect song recording
-    soak state import loft render)
+    soak state import loft player render)
 set(layers ${core_layers} plugin ui app cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
@@ -32,6 +32,8 @@ set_source_files_properties(${hauptwerk} PROPERTIES UNITY_GROUP hauptwerk)
 # Each unit pays for the standard headers, so the smallest folders share one.
 file(GLOB small_folders output/*.cpp reverb/*.cpp organ/*.cpp panel/*.cpp)
 set_source_files_properties(${small_folders} PROPERTIES UNITY_GROUP small)
+file(GLOB player_folders player/*.cpp render/*.cpp)
+set_source_files_properties(${player_folders} PROPERTIES UNITY_GROUP player)
 file(GLOB song_folders settings/*.cpp song/*.cpp recording/*.cpp soak/*.cpp)
 set_source_files_properties(${song_folders} PROPERTIES UNITY_GROUP song)
 # A kernel's twins share their names, and Highway includes each vector file once for every instruction set.

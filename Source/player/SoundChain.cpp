@@ -1,0 +1,124 @@
+#include "player/SoundChain.h"
+
+#include "sample/StoredAudio.h"
+
+namespace pallet {
+namespace {
+
+void raiseTo(std::atomic<float>& highest, float value) {
+    if (value > highest.load(std::memory_order_relaxed))
+        highest.store(value, std::memory_order_relaxed);
+}
+
+bool hasPair(SoundChain::Channels channels, int pair) {
+    return std::ssize(channels) >= 2 * pair && channels[2 * pair - 2] != nullptr &&
+           channels[2 * pair - 1] != nullptr;
+}
+
+} // namespace
+
+void SoundChain::prepare(double outputRateHz) {
+    rateHz = outputRateHz;
+    reverb.prepare(rateHz);
+    recordingLimiter = Limiter(rateHz);
+    limiters.fill(recordingLimiter);
+}
+
+StereoOut SoundChain::buffersOf(int place) {
+    float* left = &buffers[2 * chunkFrames * (place - 1)];
+    return {left, left + chunkFrames};
+}
+
+SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameCount,
+                         const Settings& settings, const Options& how)
+    : thread(how.pace == Pace::live), chain(played), access(played.stage), channels(wanted),
+      frames(frameCount), reverbAmount(settings.reverb), options(how),
+      start(how.pace == Pace::live ? std::chrono::steady_clock::now()
+                                   : std::chrono::steady_clock::time_point()) {
+    out.main = chain.buffersOf(1);
+    out.byDivision = settings.divisionOutputs;
+    for (int pair = 2; pair <= mostPairs; ++pair)
+        if (hasPair(channels, pair))
+            out.others[pair - 2] = chain.buffersOf(pair);
+    if (!access)
+        return;
+    chain.stage.begin(settings.performance);
+    if (Engine* engine = chain.stage.current()) {
+        engine->allowWaiting(options.pace == Pace::offline);
+        if (chain.panicking.exchange(false))
+            engine->console().panic = true;
+    }
+}
+
+SoundChain::Block::~Block() {
+    renderTo(frames);
+    if (filled > 0)
+        finishChunk();
+    if (options.pace == Pace::live && frames > 0) {
+        const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+        constexpr std::size_t fewestTimedFrames = 32;
+        raiseTo(chain.load, static_cast<float>(took.count() * chain.rateHz /
+                                               static_cast<double>(std::max(frames, fewestTimedFrames))));
+    }
+}
+
+LiveConsole* SoundChain::Block::console() const {
+    return access && chain.stage.current() != nullptr ? &chain.stage.current()->console() : nullptr;
+}
+
+void SoundChain::Block::send(std::size_t frame, MidiMessage message) {
+    renderTo(std::min(frame, frames));
+    if (access)
+        chain.stage.handle(message);
+}
+
+void SoundChain::Block::renderTo(std::size_t frame) {
+    while (done < frame) {
+        const std::size_t count = std::min(frame - done, chunkFrames - filled);
+        if (access)
+            chain.stage.render(out.from(filled), count);
+        done += count;
+        filled += count;
+        if (filled == chunkFrames)
+            finishChunk();
+    }
+}
+
+void SoundChain::Block::finishChunk() {
+    addRoom(chain.reverb, out, filled, reverbAmount);
+    out.forEachChannel([&](const float* channel) { raiseTo(chain.peak, peakOf({channel, filled})); });
+    for (int pair = 1; options.limits && pair <= mostPairs; ++pair)
+        if (out.has(pair))
+            chain.limiters[pair - 1].process(out[pair].left, out[pair].right, filled);
+    deliver();
+    record();
+    out.clear(filled);
+    filled = 0;
+}
+
+void SoundChain::Block::deliver() const {
+    for (int channel = 0; channel < countOf(channels); ++channel) {
+        if (channels[channel] == nullptr)
+            continue;
+        float* to = channels[channel] + (done - filled);
+        const int pair = channel / 2 + 1;
+        if (channels.size() == 1)
+            std::transform(out.main.left, out.main.left + filled, out.main.right, to,
+                           [](float left, float right) { return (left + right) / 2; });
+        else if (pair <= mostPairs && out.has(pair))
+            std::copy_n(channel % 2 == 0 ? out[pair].left : out[pair].right, filled, to);
+        else
+            std::fill_n(to, filled, 0.0f);
+    }
+}
+
+/// The recording is in stereo, of all the pairs. It spoils the first, so it comes last.
+void SoundChain::Block::record() const {
+    if (options.recorder == nullptr || !options.recorder->recording())
+        return;
+    out.fold(filled);
+    chain.recordingLimiter.process(out.main.left, out.main.right, filled);
+    options.recorder->push(out.main.left, out.main.right, filled);
+}
+
+} // namespace pallet

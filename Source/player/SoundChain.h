@@ -1,0 +1,90 @@
+#pragma once
+
+#include "dsp/VectorTarget.h"
+#include "dsp/filter/Limiter.h"
+#include "engine/Stage.h"
+#include "recording/AudioRecorder.h"
+#include "settings/Setting.h"
+
+#include <chrono>
+
+namespace pallet {
+
+/// Whether a block has a deadline. One that has none may wait for the disk.
+enum class Pace : std::uint8_t { live, offline };
+
+/// The way from MIDI to the speakers, for every front end: the engine, the reverb, the meters, the limiter,
+/// the fold-down to the channels that there are, and the recorder.
+class SoundChain {
+public:
+    /// Left and right of each pair in turn. What is meant for a pair that is absent or null goes to the
+    /// first, and a sole channel gets both sides.
+    using Channels = std::span<float* const>;
+
+    struct Options {
+        Pace pace = Pace::live;
+        bool limits = false;
+        AudioRecorder* recorder = nullptr;
+    };
+
+    /// One call of the audio thread's. The channels are filled by the time that it is destroyed.
+    class Block {
+    public:
+        Block(SoundChain& played, Channels wanted, std::size_t frameCount, const Settings& settings,
+              const Options& how);
+        ~Block();
+        Block(const Block&) = delete;
+        Block& operator=(const Block&) = delete;
+
+        /// The one that plays, or null.
+        [[nodiscard]] LiveConsole* console() const;
+        /// In order of frames. A message that is late acts at once.
+        void send(std::size_t frame, MidiMessage message);
+
+    private:
+        void renderTo(std::size_t frame);
+        void finishChunk();
+        void deliver() const;
+        void record() const;
+
+        const AudioThreadScope thread;
+        const FlushDenormals flush;
+        SoundChain& chain;
+        const Stage::Access access;
+        const Channels channels;
+        const std::size_t frames;
+        const double reverbAmount;
+        const Options options;
+        const std::chrono::steady_clock::time_point start;
+        Outputs out;                      // over the chain's own buffers
+        std::size_t done = 0, filled = 0; // frames of the block, and of the present chunk
+    };
+
+    /// For all but the stage's engines, which are their maker's business. The audio thread must not be
+    /// running.
+    void prepare(double outputRateHz);
+
+    /// Lifts every key and ends every tail. Any thread.
+    void panic() { panicking = true; }
+    /// The highest since they were last taken: of the output before the limiter, and of a live block's time
+    /// over its length. Any thread.
+    float takePeak() { return peak.exchange(0); }
+    float takeLoad() { return load.exchange(0); }
+
+    Stage stage;
+    Reverb reverb;
+
+private:
+    static constexpr std::size_t chunkFrames = 1024;
+
+    [[nodiscard]] StereoOut buffersOf(int place);
+
+    double rateHz = 0;
+    std::vector<float> buffers = std::vector<float>(2 * chunkFrames * mostPairs);
+    std::array<Limiter, mostPairs> limiters;
+    Limiter recordingLimiter;
+    std::atomic<bool> panicking = false;
+    std::atomic<float> peak = 0, load = 0;
+};
+
+} // namespace pallet
