@@ -136,8 +136,7 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
         refuseToOverwrite(arguments.output, set, input);
     for (const auto& input : arguments.imports)
         refuseToOverwrite(arguments.output, set, input);
-    Reverb reverb;
-    reverb.setImpulse(settings.impulse);
+    SongRenderer renderer(settings, arguments.setup, {arguments.blockFrames, setting.pairs});
     if (!settings.impulse.empty() && settings.reverb == 0)
         printWarnings({settings.impulse + ": is not heard without an amount; try --reverb 0.3"});
     AtomicFile file(pathFromUtf8(arguments.output));
@@ -160,21 +159,9 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
          findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
         printWarnings({arguments.song + ": " + what + (flags.empty() ? "" : "; try " + flags)});
 
-    Engine engine(console, settings.limit(arguments.setup));
-    engine.perform(performance);
-    float peak = 0;
-    std::uint64_t frames = 0;
-    const auto write = [&](std::span<const std::span<const float>> channels) {
-        for (const auto channel : channels)
-            peak = std::max(peak, peakOf(channel));
-        frames += channels[0].size();
-        writer.write(channels);
-    };
-    const int mostVoices =
-        settings.reverb > 0
-            ? renderSongInRoom(engine, song, arguments.blockFrames, reverb, settings.reverb, write,
-                               showProgress, setting.pairs)
-            : renderSong(engine, song, arguments.blockFrames, write, showProgress, setting.pairs);
+    const auto [frames, peak, mostVoices] = renderer.play(
+        console, song, [&](std::span<const std::span<const float>> channels) { writer.write(channels); },
+        showProgress);
     writer.close();
     file.commit();
     reportLevel(arguments, depth, peak);

@@ -60,6 +60,11 @@ public:
         std::size_t done = 0, filled = 0; // frames of the block, and of the present chunk
     };
 
+    /// Fills the channels, with no MIDI. For the audio thread.
+    void play(Channels channels, std::size_t frames, const Settings& settings, const Options& options) {
+        const Block block(*this, channels, frames, settings, options);
+    }
+
     /// For all but the stage's engines, which are their maker's business. The audio thread must not be
     /// running.
     void prepare(double outputRateHz);

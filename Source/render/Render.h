@@ -1,22 +1,44 @@
 #pragma once
 
 #include "base/Parallel.h"
-#include "engine/Engine.h"
-#include "reverb/Reverb.h"
+#include "player/SoundChain.h"
 #include "song/Song.h"
 
 namespace pallet {
 
 using AudioSink = std::function<void(std::span<const std::span<const float>> channels)>;
 
-/// Plays a song from its frame 0 until the last release has ended. Keys that are never lifted come up at the
-/// end of the longest track. Returns the most voices that sounded at once.
-int renderSong(Engine& engine, const Song& song, std::size_t blockFrames, const AudioSink& sink,
-               const Progress& progress = {}, int pairs = 1);
+/// Plays a song through the SoundChain, with no deadline. It reads none of the user's files.
+class SongRenderer {
+public:
+    struct Layout {
+        std::size_t blockFrames = 512;
+        int pairs = 1;
+    };
+    struct Report {
+        std::uint64_t frames = 0;
+        float peak = 0;
+        int mostVoices = 0; ///< that sounded at once
+    };
 
-/// The same with the plugin's reverb, which all pairs feed and the first gives out, until the room too has
-/// fallen silent.
-int renderSongInRoom(Engine& engine, const Song& song, std::size_t blockFrames, Reverb& reverb, double amount,
-                     const AudioSink& sink, const Progress& progress = {}, int pairs = 1);
+    /// Throws an Error for a room that cannot be read.
+    SongRenderer(Settings wanted, const EngineSetup& engineSetup, const Layout& outputLayout);
+
+    /// From the song's frame 0 until the last release has ended, and the room after it. Keys that are never
+    /// lifted come up at the end of the longest track.
+    Report play(const std::shared_ptr<LiveConsole>& console, const Song& song, const AudioSink& sink,
+                const Progress& progress = {});
+
+    /// As the last song left it.
+    [[nodiscard]] const Engine& engine() const { return *chain.stage.current(); }
+
+private:
+    class Blocks;
+
+    const Settings settings;
+    const EngineSetup setup;
+    const Layout layout;
+    SoundChain chain;
+};
 
 } // namespace pallet

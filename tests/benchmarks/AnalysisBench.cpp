@@ -49,7 +49,7 @@ void costOfTurning(benchmark::State& state) {
             Rig rig(instrument);
             rig.console->registration.setAll(
                 statesDrawing(instrument->organ, std::array{std::string("all")}));
-            renderSong(rig.engine, song, 512, [](std::span<const SignalView> /*channels*/) {});
+            SongRenderer({}, {}, {}).play(rig.console, song, [](std::span<const SignalView> /*channels*/) {});
         });
     const auto seconds = race(state, renders);
     setFigure("The demo piece on all the demo set's stops, against --align offset", seconds[0] / seconds[1],

@@ -2,7 +2,6 @@
 #include "benchmarks/Figures.h"
 #include "benchmarks/GeneratedSet.h"
 #include "loader/Survey.h"
-#include "render/Render.h"
 #include "support/TestHauptwerk.h"
 
 #include <pugixml.hpp>
@@ -53,12 +52,7 @@ void compactError(benchmark::State& state) {
     const auto playDemoPiece = [](MemoryMode mode) {
         Rig rig(loadInstrument(openSampleSet(demoPackage()), {.memory = mode, .useCache = false}));
         rig.console->registration.setAll(statesDrawing(rig.console->organ, std::array{std::string("all")}));
-        Signal all;
-        renderSong(rig.engine, openSong("demo"), 512, [&](std::span<const SignalView> channels) {
-            const SignalView left = channels[0];
-            all.insert(all.end(), left.begin(), left.end());
-        });
-        return all;
+        return renderedLeft(rig.console, openSong("demo"));
     };
     while (state.KeepRunning())
         setFigure("Compact against full, the demo piece on all the demo set's stops",

@@ -1,7 +1,6 @@
 #include "recording/Recordings.h"
 #include "base/Sha1.h"
 #include "recording/MidiRecorder.h"
-#include "render/Render.h"
 #include "support/Test.h"
 
 namespace pallet::test {
@@ -20,15 +19,9 @@ TEST(Recordings, APerformanceRendersAgainToTheSameAudio) {
     rig.up(60).up(50, 2).ringOut();
     recorder.keepUp(true);
 
-    Engine engine(std::make_shared<LiveConsole>(instrument), {});
-    engine.perform({.gainDb = 0});
-    Signal heard;
     const Song song = replayedOn(instrument->organ, readSong(scratch.read("take.mid"), "take.mid"));
     EXPECT_THAT(song.warnings, IsEmpty());
-    renderSong(engine, song, 512, [&](std::span<const SignalView> channels) {
-        const SignalView left = channels[0];
-        heard.insert(heard.end(), left.begin(), left.end());
-    });
+    Signal heard = renderedLeft(std::make_shared<LiveConsole>(instrument), song);
     heard.resize(rig.audio[0].size());
     EXPECT_LT(differenceDb(heard, rig.audio[0]), -100);
 }

@@ -17,14 +17,7 @@ std::string hex(std::string_view digits) {
 
 Signal rendered(const std::shared_ptr<const Instrument>& instrument, const Song& song,
                 std::size_t blockFrames = 512) {
-    Rig rig(instrument);
-    Signal all;
-    renderSong(rig.engine, song, blockFrames, [&](std::span<const SignalView> channels) {
-        const SignalView left = channels[0];
-        all.insert(all.end(), left.begin(), left.end());
-    });
-    EXPECT_EQ(rig.engine.voices(), 0);
-    return all;
+    return renderedLeft(std::make_shared<LiveConsole>(instrument), song, blockFrames);
 }
 
 std::vector<std::string> unheard(const Song& song, const LiveConsole& console, int transpose) {
@@ -93,13 +86,10 @@ TEST(Render, TheDemoSetPlaysAPieceWithAllStopsAndFallsSilent) {
     song.endSeconds = 12;
     EXPECT_THAT(unheard(song, *rig.console, 0), IsEmpty());
     float last = 1;
-    EXPECT_GT(renderSong(rig.engine, song, 512,
-                         [&](std::span<const SignalView> channels) {
-                             const SignalView left = channels[0];
-                             last = left.back();
-                         }),
-              100);
-    EXPECT_EQ(rig.engine.voices(), 0);
+    SongRenderer renderer({.performance = rig.performance}, {}, {});
+    const auto keepLast = [&](std::span<const SignalView> channels) { last = channels[0].back(); };
+    EXPECT_GT(renderer.play(rig.console, song, keepLast).mostVoices, 100);
+    EXPECT_EQ(renderer.engine().voices(), 0);
     EXPECT_LT(std::abs(last), 1e-5);
 }
 
@@ -134,9 +124,9 @@ TEST(Render, AFloodOfEventsOnOneTickIsOneKeystrokeAndCanBeInterrupted) {
     EXPECT_THROW(readSong(bytes, "song", refuse), Cancelled);
     Rig rig(onePipe(tonePipe(400)));
     const AudioSink nothingYet = [](std::span<const SignalView> /*channels*/) { ADD_FAILURE(); };
-    EXPECT_THROW(
-        renderSong(rig.engine, {std::vector(1000, Song::Event{0, keyDown(60)})}, 512, nothingYet, refuse),
-        Cancelled);
+    EXPECT_THROW(SongRenderer({}, {}, {})
+                     .play(rig.console, {std::vector(1000, Song::Event{0, keyDown(60)})}, nothingYet, refuse),
+                 Cancelled);
 }
 
 TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {

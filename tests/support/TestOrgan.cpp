@@ -1,6 +1,7 @@
 #include "support/TestOrgan.h"
 
 #include "base/Text.h"
+#include "render/Render.h"
 #include "sets/grandorgue/Definition.h"
 #include "sets/layout/Drawstops.h"
 
@@ -100,6 +101,17 @@ std::string TestOrgan::addCoupler(int from, int to, const std::string& keys) {
 
 void TestOrgan::addKnob(const std::string& name, const std::string& keys) {
     add("Switch", "DefaultToEngaged=N|Displayed=Y|Name=" + name + "|" + keys);
+}
+
+Signal renderedLeft(const std::shared_ptr<LiveConsole>& console, const Song& song, std::size_t blockFrames) {
+    Signal all;
+    SongRenderer renderer({.performance = {.gainDb = 0}}, {}, {blockFrames});
+    renderer.play(console, song, [&](std::span<const SignalView> channels) {
+        all.insert(all.end(), channels[0].begin(), channels[0].end());
+    });
+    if (renderer.engine().voices() != 0)
+        throw std::logic_error("a voice has outlasted the song");
+    return all;
 }
 
 std::string wired(const std::string& function, const std::vector<int>& switches) {

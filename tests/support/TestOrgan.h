@@ -4,6 +4,7 @@
 #include "engine/Engine.h"
 #include "loader/Loading.h"
 #include "sets/SetFiles.h"
+#include "song/Song.h"
 #include "support/FileMakers.h"
 
 namespace pallet::test {
@@ -96,6 +97,10 @@ public:
     std::size_t blockFrames = 512;
     Channels audio{2};
 };
+
+/// The left channel of a song at 0 dB. Throws if a voice is left at the end.
+Signal renderedLeft(const std::shared_ptr<LiveConsole>& console, const Song& song,
+                    std::size_t blockFrames = 512);
 
 /// The keys of a control that is computed from these switches.
 std::string wired(const std::string& function, const std::vector<int>& switches);
