@@ -31,8 +31,9 @@ void addToRecent(const UserFiles& files, const std::string& location) {
 
 } // namespace
 
-Loft::Loft(bool alwaysSounds)
-    : files([this](const std::string& fault) { notices.add(fault); }), standsIn(alwaysSounds) {
+Loft::Loft(Stage& played, const UserFiles& userFiles, CombinationFiles& named, Notices& sink,
+           bool alwaysSounds)
+    : stage(played), files(userFiles), combinations(named), notices(sink), standsIn(alwaysSounds) {
     const std::scoped_lock lock(mutex);
     const auto console = silentBuiltin();
     seat = {console, recall(files, {console->instrument->location, console->organ}),

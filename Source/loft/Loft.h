@@ -20,7 +20,8 @@ public:
     using Status = LoftStatus;
 
     /// With `alwaysSounds` the built-in organ stands in for a saved set that cannot be opened.
-    explicit Loft(bool alwaysSounds = false);
+    Loft(Stage& played, const UserFiles& userFiles, CombinationFiles& named, Notices& sink,
+         bool alwaysSounds = false);
     ~Loft();
     Loft(const Loft&) = delete;
     Loft& operator=(const Loft&) = delete;
@@ -52,11 +53,10 @@ public:
     /// False while a saved choice waits for its own set. Fit for the audio thread.
     [[nodiscard]] bool isChosen(const LiveConsole& candidate) const { return chosen == &candidate; }
 
-    Stage stage;
-    /// Faults outside the set, such as a damaged settings file.
-    Notices notices;
-    const UserFiles files;
-    CombinationFiles combinations{files, notices};
+    Stage& stage;
+    const UserFiles& files;
+    CombinationFiles& combinations;
+    Notices& notices; // for faults outside the set, such as a damaged settings file
 
 private:
     /// The organ that the player sits at.

@@ -24,7 +24,8 @@ Processor::BusesProperties Processor::organBuses(Role role) {
 }
 
 Processor::Processor(Role role)
-    : AudioProcessor(organBuses(role)), loft(role == Role::app), parameters(*this, *loft.console()) {
+    : AudioProcessor(organBuses(role)), loft(engines, files, combinations, notices, role == Role::app),
+      parameters(*this, *loft.console()) {
     const auto first = loft.console();
     if (wrapperType != wrapperType_LV2) // whose names are fixed when it is built
         parameters.nameSlots(first->organ);

@@ -55,6 +55,10 @@ public:
     /// Tells the host that there is something to save which no parameter shows.
     void markChanged();
 
+    Stage engines;
+    Notices notices;
+    const UserFiles files{[this](const std::string& fault) { notices.add(fault); }};
+    CombinationFiles combinations{files, notices};
     Loft loft;
     Parameters parameters;
     Reverb reverb;

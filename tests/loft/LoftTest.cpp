@@ -5,6 +5,22 @@
 
 namespace pallet::test {
 
+struct LoftParts {
+    Stage stage;
+    Notices notices;
+    const UserFiles files{[this](const std::string& fault) { notices.add(fault); }};
+    CombinationFiles combinations{files, notices};
+};
+
+/// A loft with what a player would give it.
+struct FurnishedLoft : LoftParts, Loft {
+    FurnishedLoft() : Loft(LoftParts::stage, LoftParts::files, LoftParts::combinations, LoftParts::notices) {}
+
+    using LoftParts::combinations;
+    using LoftParts::files;
+    using LoftParts::stage;
+};
+
 class LoftTest : public PrivateFolders {
 protected:
     using Phase = Loft::Status::Phase;
@@ -21,7 +37,7 @@ protected:
         loft.waitUntilLoaded();
     }
 
-    static Signal play(Loft& loft, std::size_t frames) {
+    static Signal play(FurnishedLoft& loft, std::size_t frames) {
         Signal left(frames), right(frames);
         loft.stage.begin({.gainDb = 0});
         loft.stage.render({{left.data(), right.data()}}, frames);
@@ -32,7 +48,7 @@ protected:
 };
 
 TEST_F(LoftTest, TheOldOrganPlaysUntilTheNewOneTakesOverItsKeys) {
-    Loft loft;
+    FurnishedLoft loft;
     openNow(loft, first);
     loft.prepare(rate);
     play(loft, 1);
@@ -51,7 +67,7 @@ TEST_F(LoftTest, TheOldOrganPlaysUntilTheNewOneTakesOverItsKeys) {
 }
 
 TEST_F(LoftTest, ACancelledLoadLeavesTheOldOrgan) {
-    Loft loft;
+    FurnishedLoft loft;
     openNow(loft, first);
     loft.open(demoPackage());
     loft.cancel();
@@ -63,7 +79,7 @@ TEST_F(LoftTest, ACancelledLoadLeavesTheOldOrgan) {
 TEST_F(LoftTest, PistonsAndMappingsAreKeptForEachOrganAndKeyboardsCarryOver) {
     const MidiTarget piston{MidiTarget::Kind::piston, 0};
     {
-        Loft loft;
+        FurnishedLoft loft;
         openNow(loft, first);
         LiveConsole& console = *loft.console();
         console.registration.setSetting(true);
@@ -71,7 +87,7 @@ TEST_F(LoftTest, PistonsAndMappingsAreKeptForEachOrganAndKeyboardsCarryOver) {
         console.midi.bind(piston, {MidiBinding::ofProgram(0, 5)});
         console.midi.setChannels(2, 1 << 8);
     }
-    Loft loft;
+    FurnishedLoft loft;
     openNow(loft, second);
     EXPECT_EQ(loft.console()->midi.channelsOf(2), 1 << 8);
     EXPECT_THAT(loft.console()->midi.bindingsOf(piston), IsEmpty());
@@ -85,7 +101,7 @@ TEST_F(LoftTest, PistonsAndMappingsAreKeptForEachOrganAndKeyboardsCarryOver) {
 TEST_F(LoftTest, AMovedSetIsNamedAndItsStateKeptUntilItIsLocated) {
     const OrganChoice saved{.location = scratch.path("gone/test.organ"),
                             .console = {.drawn = {{"Manual 1/Flute", false}}}};
-    Loft loft;
+    FurnishedLoft loft;
     loft.restore(saved);
     loft.waitUntilLoaded();
     EXPECT_EQ(loft.status().phase, Phase::missing);
@@ -98,7 +114,7 @@ TEST_F(LoftTest, AMovedSetIsNamedAndItsStateKeptUntilItIsLocated) {
 }
 
 TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
-    Loft loft;
+    FurnishedLoft loft;
     loft.restore({scratch.path("first")});
     loft.waitUntilLoaded();
     loft.changeOptions({MemoryMode::compact});
@@ -111,7 +127,7 @@ TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
 TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
     const MidiTarget next{MidiTarget::Kind::button, Setter::next};
     {
-        Loft loft;
+        FurnishedLoft loft;
         openNow(loft, first);
         LiveConsole& console = *loft.console();
         ConsoleSetUp setUp(loft.files, loft.console());
@@ -129,7 +145,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
         console.setter.goToFrame(0);
         loft.combinations.save(console, "Easter: Day");
     }
-    Loft loft;
+    FurnishedLoft loft;
     openNow(loft, second);
     EXPECT_EQ(loft.console()->midi.bindingsOf({MidiTarget::Kind::keyboard, 2}).at(0).device, "Pedals");
     EXPECT_EQ(loft.console()->midi.bindingsOf(next).size(), 1U);
@@ -150,7 +166,7 @@ TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
     organ.addToneStop(1, 1, "Name=Flute");
     const auto path = organ.writeTo(scratch, "czech/");
     for (const bool chosen : {true, false}) {
-        Loft loft;
+        FurnishedLoft loft;
         openNow(loft, path);
         if (chosen)
             loft.changeOptions({.encoding = "windows-1250"});
@@ -160,7 +176,7 @@ TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
 }
 
 TEST_F(LoftTest, ASetThatIsTooLargeCanBeLoadedCompactWithItsRegistration) {
-    Loft loft;
+    FurnishedLoft loft;
     loft.restore({first, {.memoryLimitBytes = 350'000}, {.drawn = {{"Manual 1/Flute", false}}}});
     loft.waitUntilLoaded();
     ASSERT_EQ(loft.status().phase, Phase::tooLarge);
@@ -174,7 +190,7 @@ TEST_F(LoftTest, ASetThatIsTooLargeCanBeLoadedCompactWithItsRegistration) {
 
 TEST_F(LoftTest, WithNoRoomForBothTheOldOrganGoesFirstAndComesBackIfTheNewOneFails) {
     for (const bool hostRuns : {true, false}) {
-        Loft loft;
+        FurnishedLoft loft;
         loft.prepare(rate);
         openNow(loft, first);
         play(loft, 1);
@@ -215,7 +231,7 @@ TEST_F(LoftTest, AFirstLoadPlaysItsDrawnStopAndCanBeStoppedAndTakenUpAgain) {
     EXPECT_THROW(loadInstrument(openSampleSet(path), {}, {},
                                 {.began = [](const auto& /*instrument*/) { throw Cancelled(); }}),
                  Cancelled);
-    Loft loft;
+    FurnishedLoft loft;
     const SharedFile file(cache.folder / cache.names().at(0), SharedFile::Opening::find);
     std::unique_lock held(file);
     loft.prepare(rate);
