@@ -1,6 +1,6 @@
 #pragma once
 
-#include "loft/ConsoleSetUp.h"
+#include "player/ConsoleSetUp.h"
 #include "ui/Banner.h"
 #include "ui/ConsolePage.h"
 #include "ui/Inspector.h"

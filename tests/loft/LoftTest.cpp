@@ -1,6 +1,6 @@
 #include "loft/Loft.h"
 #include "console/midi/DeviceNames.h"
-#include "loft/ConsoleSetUp.h"
+#include "player/ConsoleSetUp.h"
 #include "support/Test.h"
 
 namespace pallet::test {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "inspect/Evening.h"
+#include "player/VoicingEdits.h"
 #include "ui/voicing/PipeBars.h"
-#include "ui/voicing/VoicingEdits.h"
 
 namespace pallet::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "player/VoicingEdits.h"
 #include "ui/Form.h"
-#include "ui/voicing/VoicingEdits.h"
 
 namespace pallet::ui {
 

@@ -5,7 +5,7 @@
 #include <deque>
 #include <functional>
 
-namespace pallet::ui {
+namespace pallet {
 
 /// Changes a console's voicing, and can take the changes back.
 class VoicingEdits {
@@ -43,4 +43,4 @@ private:
     const void* lastSource = nullptr;
 };
 
-} // namespace pallet::ui
+} // namespace pallet

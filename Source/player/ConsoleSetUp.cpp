@@ -1,4 +1,4 @@
-#include "loft/ConsoleSetUp.h"
+#include "player/ConsoleSetUp.h"
 
 namespace pallet {
 
