@@ -1,46 +1,50 @@
 #pragma once
 
 #include "engine/LiveConsole.h"
+#include "inspect/Evening.h"
 
 #include <deque>
 #include <functional>
 
 namespace pallet {
 
-/// Changes a console's voicing, and can take the changes back.
+/// Changes a console's voicing, and can take the changes back. Any thread but the audio thread.
 class VoicingEdits {
 public:
-    explicit VoicingEdits(LiveConsole& shared) : console(shared) {}
+    explicit VoicingEdits(std::shared_ptr<LiveConsole> voiced) : console(std::move(voiced)) {}
 
-    /// Changes in a row that come from one `source` are undone as one.
-    void change(const void* source, const std::function<void(Voicing&)>& edit) {
-        constexpr std::size_t mostSteps = 100;
-        Voicing voicing = console.voicer.get();
-        if (source == nullptr || std::exchange(lastSource, source) != source)
-            history.push_back(voicing);
-        if (history.size() > mostSteps)
-            history.pop_front();
-        edit(voicing);
-        std::erase_if(voicing.trims, [](const auto& entry) { return entry.second == Trim(); });
-        console.voicer.set(voicing);
-    }
+    /// Changes in a row that come from one `source`, such as a slider, are undone as one. Null is a step of
+    /// its own.
+    void change(const void* source, const std::function<void(Voicing&)>& edit);
     /// The next change is a step of its own.
-    void endStep() { lastSource = nullptr; }
+    void endStep();
 
-    [[nodiscard]] bool canUndo() const { return !history.empty(); }
-    void undo() {
-        if (history.empty())
-            return;
-        console.voicer.set(history.back());
-        history.pop_back();
-        endStep();
-    }
+    /// `scope` is a name that Scopes gives.
+    void setTrim(const void* source, const std::string& scope, double Trim::*amount, double value);
+    /// Gives each of those pipes its own value, to a tenth, in one step.
+    void setPipeTrims(std::span<const PipeMeasure> pipes, double Trim::*amount,
+                      std::span<const double> values);
 
-    LiveConsole& console;
+    /// A route that is no longer there is left alone.
+    void addRoute(const std::string& text);
+    void redirectRoute(std::size_t index, const std::string& text, int pair, Route::Sides sides);
+    void setRouteLevel(const void* source, std::size_t index, double levelDb);
+    void removeRoute(std::size_t index);
+
+    [[nodiscard]] bool canUndo() const;
+    void undo();
+    /// For when the voicing has been replaced from elsewhere.
+    void forgetHistory();
+
+    const std::shared_ptr<LiveConsole> console;
 
 private:
+    mutable Mutex mutex;
     std::deque<Voicing> history;
     const void* lastSource = nullptr;
 };
+
+/// What a route may name: the perspectives, divisions, chests and ranks, each once.
+std::vector<std::string> routableNames(const Organ& organ);
 
 } // namespace pallet

@@ -82,7 +82,7 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
     if (opensWindows)
         stops->allowWindows();
     pistons = std::make_unique<PistonsPage>(desk, plugin.loft.combinations, plugin.loft.files);
-    voicing = std::make_unique<VoicingPage>(*desk.console);
+    voicing = std::make_unique<VoicingPage>(std::make_shared<VoicingEdits>(desk.console));
     keys = std::make_unique<KeyDesk>(desk);
     setPage(consolePage, *stops);
     setPage(pistonsPage, *pistons);

@@ -24,7 +24,7 @@ constexpr int scopeRowHeight = 50;
 } // namespace
 
 PipesPage::PipesPage(VoicingEdits& shared)
-    : edits(shared), instrument(*shared.console.instrument), scopes(instrument.organ) {
+    : edits(shared), instrument(*shared.console->instrument), scopes(instrument.organ) {
     const auto labels = rankLabels(instrument.organ);
     for (const bool noise : {false, true})
         for (int index = 0; index < countOf(labels); ++index)
@@ -78,10 +78,8 @@ void PipesPage::chooseRank(int index) {
 
 void PipesPage::setTrim(const void* source, Scopes::Level level, double value) {
     if (!measures.empty())
-        edits.change(source, [&](Voicing& voicing) {
-            voicing.trims[scopes.nameOf(level, measures[chosen].pipe)].*
-                quantities[quantityChoice.getSelectedItemIndex()].amount = value;
-        });
+        edits.setTrim(source, scopes.nameOf(level, measures[chosen].pipe),
+                      quantities[quantityChoice.getSelectedItemIndex()].amount, value);
     show();
 }
 
@@ -91,11 +89,7 @@ void PipesPage::even() {
     if (proposal.empty())
         proposal = quantity.amount == &Trim::cents ? evenCents(instrument, measures) : evenLevelsDb(measures);
     else
-        edits.change(nullptr, [&, trims = std::exchange(proposal, {})](Voicing& voicing) {
-            for (std::size_t index = 0; index < trims.size(); ++index)
-                voicing.trims[scopes.nameOf(Scopes::pipe, measures[index].pipe)].*quantity.amount =
-                    std::round(10 * trims[index]) / 10;
-        });
+        edits.setPipeTrims(measures, quantity.amount, std::exchange(proposal, {}));
     show();
 }
 
@@ -104,7 +98,7 @@ void PipesPage::followLastKey() {
     const Organ& organ = instrument.organ;
     const Pipe& pressed = organ.pipes[lastPressed];
     ControlStates states(organ.controls.size());
-    edits.console.registration.read(states);
+    edits.console->registration.read(states);
     if (std::ranges::none_of(organ.stops, [&](const Stop& stop) {
             return states[stop.control] != 0 && std::ranges::count(stop.ranks, rank, &Stop::Reach::rank) > 0;
         }))
@@ -116,12 +110,12 @@ void PipesPage::followLastKey() {
 }
 
 void PipesPage::refresh() {
-    const auto before = std::exchange(seen, {edits.console.voicer.revision(), instrument.revision()});
+    const auto before = std::exchange(seen, {edits.console->voicer.revision(), instrument.revision()});
     if (before.second != seen.second)
         chooseRank(rank);
     else if (before.first != seen.first)
         show();
-    if (const int pipe = edits.console.lastPressed;
+    if (const int pipe = edits.console->lastPressed;
         std::exchange(lastPressed, pipe) != pipe && !isMouseButtonDown(true))
         followLastKey();
 }
@@ -129,7 +123,7 @@ void PipesPage::refresh() {
 void PipesPage::show() {
     const Quantity& quantity = quantities[quantityChoice.getSelectedItemIndex()];
     const bool isLevel = quantity.amount == &Trim::levelDb, isPitch = quantity.amount == &Trim::cents;
-    Voicing voicing = edits.console.voicer.get();
+    Voicing voicing = edits.console->voicer.get();
     chosen = std::max(0, std::min(chosen, countOf(measures) - 1));
     double meanDb = 0;
     for (const PipeMeasure& measure : measures)

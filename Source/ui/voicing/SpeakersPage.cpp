@@ -6,8 +6,6 @@
 namespace pallet::ui {
 namespace {
 
-const juce::NormalisableRange<double> faderRange{Voicing::silentDb, 12, 0.5, 2.2};
-
 void listPairs(juce::ComboBox& box, int first) {
     for (int pair = first; pair <= mostPairs; ++pair)
         box.addItem("Pair " + juce::String(pair), pair);
@@ -23,26 +21,12 @@ SpeakersPage::RouteRow::RouteRow(SpeakersPage& page, std::size_t index) {
     sides.addItemList({"Both sides", "C side", "C sharp side"}, 1);
     listPairs(pair, 1);
     text.onChange = sides.onChange = pair.onChange = [this, &page, index] {
-        page.edits.change(nullptr, [&](Voicing& voicing) {
-            if (index >= voicing.routes.size())
-                return;
-            Route& route = voicing.routes[index];
-            const std::string named = text.getText().toStdString();
-            route = {named, pair.getSelectedId(), route.levelDb,
-                     static_cast<Route::Sides>(sides.getSelectedItemIndex()),
-                     route.groupOnly && named == route.text};
-        });
+        page.edits.redirectRoute(index, text.getText().toStdString(), pair.getSelectedId(),
+                                 static_cast<Route::Sides>(sides.getSelectedItemIndex()));
     };
-    page.attach(level, faderRange, " dB", [index](Voicing& voicing, double db) {
-        if (index < voicing.routes.size())
-            voicing.routes[index].levelDb = db;
-    });
-    remove.onClick = [&page, index] {
-        page.edits.change(nullptr, [&](Voicing& voicing) {
-            if (index < voicing.routes.size())
-                voicing.routes.erase(voicing.routes.begin() + static_cast<std::ptrdiff_t>(index));
-        });
-    };
+    page.makeFader(level);
+    level.onValueChange = [this, &page, index] { page.edits.setRouteLevel(&level, index, level.getValue()); };
+    remove.onClick = [&page, index] { page.edits.removeRoute(index); };
     for (const auto& [part, name] : std::initializer_list<std::pair<Component*, const char*>>{
              {&text, "pipes"}, {&sides, "sides"}, {&pair, "pair"}, {&level, "level"}, {&remove, "remove"}}) {
         part->setTitle("Route " + juce::String(index + 1) + ": " + name);
@@ -67,25 +51,16 @@ void SpeakersPage::RouteRow::resized() {
     text.setBounds(area);
 }
 
-SpeakersPage::SpeakersPage(VoicingEdits& shared) : edits(shared) {
-    const Organ& organ = edits.console.organ;
-    const auto mention = [&](const std::string& name) {
-        if (!name.empty() && std::ranges::find(partNames, name) == partNames.end())
-            partNames.push_back(name);
-    };
-    for (const auto& name : Scopes(organ).perspectives()) {
-        attach(perspectives[name], faderRange, " dB",
-               [name](Voicing& voicing, double db) { voicing.perspectivesDb[name] = db; });
-        faders.add(shown(name), perspectives[name]);
-        mention(name);
+SpeakersPage::SpeakersPage(VoicingEdits& shared)
+    : edits(shared), partNames(routableNames(edits.console->organ)) {
+    for (const auto& name : Scopes(edits.console->organ).perspectives()) {
+        juce::Slider& fader = perspectives[name];
+        makeFader(fader);
+        fader.onValueChange = [this, &fader, name] {
+            edits.change(&fader, [&](Voicing& voicing) { voicing.perspectivesDb[name] = fader.getValue(); });
+        };
+        faders.add(shown(name), fader);
     }
-    for (const Manual& manual : organ.manuals)
-        mention(manual.name);
-    for (const Windchest& chest : organ.windchests)
-        mention(chest.name);
-    for (const Rank& rank : organ.ranks)
-        mention(organ.manuals[rank.manual].name + "/" + rank.name);
-
     subwoofer.addItem("None", 1);
     listPairs(subwoofer, 2);
     subwoofer.onChange = swellFilter.onClick = pitchTremulant.onClick = [this] {
@@ -98,11 +73,7 @@ SpeakersPage::SpeakersPage(VoicingEdits& shared) : edits(shared) {
     attach(wind, {0, 1, 0.05}, "", [](Voicing& voicing, double amount) { voicing.wind = amount; });
     attach(crossover, {Voicing::lowestCrossoverHz, Voicing::highestCrossoverHz, 5}, " Hz",
            [](Voicing& voicing, double hz) { voicing.crossoverHz = hz; });
-    addRoute.onClick = [this] {
-        edits.change(nullptr, [&](Voicing& voicing) {
-            voicing.routes.push_back({partNames.empty() ? "" : partNames.front()});
-        });
-    };
+    addRoute.onClick = [this] { edits.addRoute(partNames.empty() ? "" : partNames.front()); };
     breath.add("", swellFilter);
     breath.add("", pitchTremulant);
     breath.add("Unsteady wind", wind);
@@ -119,6 +90,13 @@ SpeakersPage::SpeakersPage(VoicingEdits& shared) : edits(shared) {
     refresh();
 }
 
+void SpeakersPage::makeFader(juce::Slider& slider) {
+    slider.setNormalisableRange({Voicing::silentDb, 12, 0.5, 2.2});
+    slider.setTextValueSuffix(" dB");
+    slider.setTextBoxStyle(juce::Slider::TextBoxRight, false, 72, 24);
+    slider.onDragEnd = [this] { edits.endStep(); };
+}
+
 void SpeakersPage::attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
                           std::function<void(Voicing&, double)> set) {
     slider.setNormalisableRange(std::move(range));
@@ -131,9 +109,9 @@ void SpeakersPage::attach(juce::Slider& slider, juce::NormalisableRange<double> 
 }
 
 void SpeakersPage::refresh() {
-    if (const auto revision = edits.console.voicer.revision(); std::exchange(seen, revision) == revision)
+    if (const auto revision = edits.console->voicer.revision(); std::exchange(seen, revision) == revision)
         return;
-    Voicing voicing = edits.console.voicer.get();
+    Voicing voicing = edits.console->voicer.get();
     if (!routes || rows.size() != voicing.routes.size()) {
         rows.clear();
         routes =

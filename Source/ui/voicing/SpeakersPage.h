@@ -24,6 +24,7 @@ private:
         PushButton remove{"Remove"};
     };
 
+    void makeFader(juce::Slider& slider);
     void attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
                 std::function<void(Voicing&, double)> set);
 

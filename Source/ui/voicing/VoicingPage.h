@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The pipes, or the speakers and the wind, under one Undo.
 class VoicingPage final : public juce::Component {
 public:
-    explicit VoicingPage(LiveConsole& console) : edits(console) {
+    explicit VoicingPage(std::shared_ptr<VoicingEdits> shared) : edits(std::move(shared)) {
         for (PushButton* tab : {&pipesTab, &speakersTab})
             tab->lookLikeTab();
         for (Component* part :
@@ -20,7 +20,7 @@ public:
     void refresh() {
         pipes.refresh();
         speakers.refresh();
-        undo.setEnabled(edits.canUndo());
+        undo.setEnabled(edits->canUndo());
     }
 
     void resized() override {
@@ -41,12 +41,12 @@ private:
         speakersTab.setToggleState(!toPipes, juce::dontSendNotification);
     }
 
-    VoicingEdits edits;
-    PipesPage pipes{edits};
-    SpeakersPage speakers{edits};
+    std::shared_ptr<VoicingEdits> edits;
+    PipesPage pipes{*edits};
+    SpeakersPage speakers{*edits};
     PushButton pipesTab{"Pipes", [this] { turnTo(true); }},
         speakersTab{"Speakers and wind", [this] { turnTo(false); }};
-    PushButton undo{"Undo", [this] { edits.undo(); }};
+    PushButton undo{"Undo", [this] { edits->undo(); }};
 };
 
 } // namespace pallet::ui
