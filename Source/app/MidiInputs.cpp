@@ -3,16 +3,6 @@
 #include "console/midi/DeviceNames.h"
 
 namespace pallet::app {
-namespace {
-
-bool hasOwnManual(const MidiMap& midi, const std::string& device) {
-    return std::ranges::any_of(midi.bindings(), [&](const auto& entry) {
-        return entry.first.kind == MidiTarget::Kind::keyboard &&
-               std::ranges::count(entry.second, device, &MidiBinding::device) > 0;
-    });
-}
-
-} // namespace
 
 MidiInputs::MidiInputs(Processor& played)
     : processor(played), outputs(played), swapped(played.loft.files.preferences().swappedDevices) {
@@ -35,11 +25,9 @@ void MidiInputs::send(MidiMessage message) {
 /// Stops that are worked by notes stay as they are, but Set may have been under a thumb.
 void MidiInputs::lift(const std::string& input) {
     const auto console = processor.loft.console();
-    for (MidiMessage message : watch.forget(input, !hasOwnManual(console->midi, input))) {
-        message.device = deviceNumber(input);
+    for (const MidiMessage message : watch.forget(deviceNumber(input), console->midi))
         if (!console->midi.isBound(message))
             send(message);
-    }
     console->registration.setSetting(false);
 }
 
@@ -103,8 +91,8 @@ void MidiInputs::timerCallback() {
     if (const auto departed = news.takeDepartures(); ++ticks % 5 == 0 || !departed.empty())
         followDevices(departed);
     const std::scoped_lock lock(mutex);
-    for (const auto& input : watch.fallenSilent(std::chrono::steady_clock::now()))
-        lift(input);
+    for (const auto device : watch.fallenSilent(juce::Time::getMillisecondCounterHiRes() / 1000))
+        lift(deviceName(device));
 }
 
 void MidiInputs::handleIncomingMidiMessage(juce::MidiInput* source, const juce::MidiMessage& message) {
@@ -113,12 +101,12 @@ void MidiInputs::handleIncomingMidiMessage(juce::MidiInput* source, const juce::
     const auto device = deviceOf.find(source);
     if (device == deviceOf.end() || outputs.takeEcho(device->second, bytes))
         return;
-    const auto now = std::chrono::steady_clock::now();
+    const double now = juce::Time::getMillisecondCounterHiRes() / 1000;
     if (bytes[0] >= MidiMessage::exclusive)
-        watch.hear(device->second, {bytes[0]}, now);
+        watch.hear({.status = bytes[0], .device = deviceNumber(device->second)}, now);
     const bool whole = readMessage(bytes, [&](MidiMessage read) {
-        watch.hear(device->second, read, now);
         read.device = deviceNumber(device->second);
+        watch.hear(read, now);
         read.status == MidiMessage::systemReset ? processor.panic() : send(read);
     });
     if (!whole)

@@ -1,34 +1,55 @@
+#include "console/midi/DeviceNames.h"
 #include "console/midi/InputWatch.h"
 #include "console/midi/ProgramParameter.h"
 #include "support/Test.h"
 
 namespace pallet::test {
 
-TEST(InputWatch, ALostInputIsLiftedAndTheOthersAreNot) {
+class Inputs : public testing::Test {
+protected:
+    static MidiMessage from(std::uint8_t device, MidiMessage message) {
+        message.device = device;
+        return message;
+    }
+    static MidiMessage off(std::uint8_t device, int channel, int note) {
+        return from(device, MidiMessage::make(MidiMessage::noteOff, channel, note));
+    }
+
+    const Organ organ = wholeOrgan().open().organ;
+    Console console{organ};
+    const std::uint8_t great = deviceNumber("Great"), swell = deviceNumber("Swell");
     InputWatch watch;
+};
+
+TEST_F(Inputs, ALostOneIsLiftedAndTheOthersAreNot) {
     for (const MidiMessage message :
          {keyDown(60), keyDown(62), keyDown(64, 3), keyDown(65), keyUp(65), control(64, 127)})
-        watch.hear("great", message, {});
-    watch.hear("swell", keyDown(62), {});
-    const auto off = [](int channel, int note) {
-        return MidiMessage::make(MidiMessage::noteOff, channel, note);
-    };
-    EXPECT_THAT(watch.forget("great"), ElementsAre(off(0, 60), control(64, 0), off(3, 64)));
-    EXPECT_THAT(watch.forget("great"), IsEmpty());
-    EXPECT_THAT(watch.forget("swell"), ElementsAre(off(0, 62)));
+        watch.hear(from(great, message), 0);
+    watch.hear(from(swell, keyDown(62)), 0);
+    EXPECT_THAT(watch.forget(great, console.midi),
+                ElementsAre(off(great, 0, 60), from(great, control(64, 0)), off(great, 3, 64)));
+    EXPECT_THAT(watch.forget(great, console.midi), IsEmpty());
+    EXPECT_THAT(watch.forget(swell, console.midi), ElementsAre(off(swell, 0, 62)));
 }
 
-TEST(InputWatch, OnlyAnInputThatSensesCanFallSilent) {
-    const auto at = [](int time) { return InputWatch::Time(std::chrono::milliseconds(time)); };
-    InputWatch watch;
-    watch.hear("plain", keyDown(60), at(0));
-    watch.hear("sensing", {MidiMessage::activeSensing}, at(0));
-    watch.hear("sensing", keyDown(62), at(290));
-    EXPECT_THAT(watch.fallenSilent(at(600)), IsEmpty());
-    EXPECT_THAT(watch.fallenSilent(at(800)), ElementsAre("sensing"));
-    watch.forget("sensing");
-    watch.hear("sensing", keyDown(62), at(900));
-    EXPECT_THAT(watch.fallenSilent(at(9000)), IsEmpty());
+TEST_F(Inputs, TheSameNoteOnAnotherManualDoesNotKeepALostKeyDown) {
+    console.midi.bind({MidiTarget::Kind::keyboard, 1}, {{Sender::note, 0, 0, Rule::keys, 1, 127, "Swell"}});
+    for (const std::uint8_t lost : {great, swell}) {
+        watch.hear(from(great, keyDown(62)), 0);
+        watch.hear(from(swell, keyDown(62)), 0);
+        EXPECT_THAT(watch.forget(lost, console.midi), ElementsAre(off(lost, 0, 62)));
+    }
+}
+
+TEST_F(Inputs, OnlyOneThatSensesCanFallSilent) {
+    watch.hear(from(great, keyDown(60)), 0);
+    watch.hear(from(swell, {MidiMessage::activeSensing}), 0);
+    watch.hear(from(swell, keyDown(62)), 0.29);
+    EXPECT_THAT(watch.fallenSilent(0.6), IsEmpty());
+    EXPECT_THAT(watch.fallenSilent(0.8), ElementsAre(swell));
+    watch.forget(swell, console.midi);
+    watch.hear(from(swell, keyDown(62)), 0.9);
+    EXPECT_THAT(watch.fallenSilent(9), IsEmpty());
 }
 
 class MidiPistons : public testing::Test {

@@ -1,11 +1,9 @@
 #pragma once
 
-#include "console/Midi.h"
+#include "console/midi/MidiMap.h"
 
 #include <bitset>
-#include <chrono>
 #include <map>
-#include <string>
 #include <vector>
 
 namespace pallet {
@@ -14,25 +12,25 @@ namespace pallet {
 /// It has no lock, and is not for the audio thread.
 class InputWatch {
 public:
-    using Time = std::chrono::steady_clock::time_point;
-
-    /// Every message counts as a sign of life, whatever its status.
-    void hear(const std::string& input, MidiMessage message, Time now);
+    /// Every message counts as a sign of life from its device, whatever its status.
+    void hear(MidiMessage message, double nowSeconds);
     /// Those that have sent active sensing, and then nothing for longer than it allows.
-    [[nodiscard]] std::vector<std::string> fallenSilent(Time now) const;
-    /// The messages that lift its keys and sustain pedals. If it `sharesChannels`, those that another input
-    /// holds too stay down.
-    std::vector<MidiMessage> forget(const std::string& input, bool sharesChannels = true);
+    [[nodiscard]] std::vector<std::uint8_t> fallenSilent(double nowSeconds) const;
+    /// The messages that lift its keys and sustain pedals, but for those that another device holds too on the
+    /// same manuals.
+    std::vector<MidiMessage> forget(std::uint8_t device, const MidiMap& midi);
 
 private:
     static constexpr std::size_t pedal = 128, placesAChannel = pedal + 1;
     struct Input {
         std::bitset<midiChannels * placesAChannel> down;
         bool senses = false;
-        Time lastHeard;
+        double heardAtSeconds = 0;
     };
 
-    std::map<std::string, Input> inputs;
+    [[nodiscard]] std::vector<MidiMessage> liftsOf(std::uint8_t device) const;
+
+    std::map<std::uint8_t, Input> inputs;
 };
 
 } // namespace pallet
