@@ -32,7 +32,7 @@ private:
     Ring<std::pair<float, float>> ring{std::size_t{1} << 20};
     std::atomic<bool> active = false, dropped = false;
     std::atomic<std::uint64_t> framesWritten = 0;
-    int rate = 1;
+    std::atomic<int> rate = 1;
     Mutex mutex;
     std::string fault;
     std::thread thread;

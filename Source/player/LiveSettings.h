@@ -1,0 +1,33 @@
+#pragma once
+
+#include "settings/Setting.h"
+
+namespace pallet {
+
+/// A session's Settings as they stand, for every thread. A number is always one that its control can have.
+class LiveSettings {
+public:
+    LiveSettings();
+
+    /// These three are fit for the audio thread.
+    [[nodiscard]] double get(const Setting& setting) const { return values[placeOf(setting)]; }
+    void set(const Setting& setting, double value) { values[placeOf(setting)] = setting.nearest(value); }
+    /// All but the files.
+    [[nodiscard]] Settings numbers() const;
+
+    void setPath(const Setting& setting, const std::string& path);
+    [[nodiscard]] Settings all() const;
+    void setAll(const Settings& wanted);
+
+private:
+    static std::size_t placeOf(const Setting& setting) {
+        return static_cast<std::size_t>(&setting - allSettings().data());
+    }
+
+    const std::vector<const Setting*> rows = settingsIn<Settings>();
+    std::vector<std::atomic<double>> values;
+    mutable Mutex mutex;
+    std::map<const Setting*, std::string> paths;
+};
+
+} // namespace pallet
