@@ -4,7 +4,7 @@
 
 namespace pallet {
 
-/// Asks for each keyboard and shoe in turn, and binds them for every organ. For the window's thread.
+/// Asks for each keyboard and shoe in turn, and binds them for every organ. For one thread at a time.
 class ConsoleSetUp {
 public:
     ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open);

@@ -1,0 +1,83 @@
+#include "player/LearningGuide.h"
+
+namespace pallet {
+
+std::shared_ptr<LiveConsole> LearningGuide::follow() {
+    mutex.assertHeld();
+    auto console = loft.console();
+    if (followed.lock() != console) {
+        setUp.reset();
+        lampOffer.reset();
+        followed = console;
+    }
+    return console;
+}
+
+void LearningGuide::keepUpSetUp() {
+    question = setUp ? setUp->keepUp() : "";
+    if (question.empty())
+        setUp.reset();
+}
+
+void LearningGuide::tick(double nowSeconds) {
+    const std::scoped_lock lock(mutex);
+    const auto console = follow();
+    console->midi.digest(nowSeconds);
+    keepUpSetUp();
+    if (const auto learnt = console->midi.takeLearnt();
+        learnt && learnt->first.kind == MidiTarget::Kind::control && !learnt->second.front().device.empty())
+        lampOffer = learnt->first;
+}
+
+Prompt LearningGuide::prompt() const {
+    using Act = Prompt::Act;
+    const auto task = loft.console()->midi.watch.task();
+    const std::scoped_lock lock(mutex);
+    if (setUp)
+        return {Prompt::Topic::learning,
+                question,
+                {{"I have none", Act::skipPart}, {"Finish", Act::stopLearning}}};
+    if (task.target != MidiTarget{}) {
+        constexpr std::array questions{"Press a key on the keyboard that should play this division.",
+                                       "Press the lowest key of the range, and then the highest.",
+                                       "Shut the shoe, and then open it fully.",
+                                       "Turn the stop on at the console, and then off.", "Press the piston."};
+        return {Prompt::Topic::learning,
+                questions[static_cast<std::size_t>(task.lesson)],
+                {{"Cancel", Act::stopLearning}}};
+    }
+    if (lampOffer)
+        return {Prompt::Topic::learning,
+                "Learnt. Should its lamp or its drawstop follow the organ too?",
+                {{"Yes", Act::acceptLamp}, {"No", Act::declineLamp}}};
+    return {};
+}
+
+void LearningGuide::startSetUp() {
+    const std::scoped_lock lock(mutex);
+    setUp.emplace(files, follow());
+    keepUpSetUp();
+}
+
+void LearningGuide::skipPart() {
+    const std::scoped_lock lock(mutex);
+    if (setUp)
+        setUp->skip();
+    keepUpSetUp();
+}
+
+void LearningGuide::stop() {
+    const std::scoped_lock lock(mutex);
+    follow()->midi.learn({});
+    setUp.reset();
+}
+
+void LearningGuide::answerLampOffer(bool wanted) {
+    const std::scoped_lock lock(mutex);
+    const auto console = follow();
+    if (lampOffer && wanted)
+        console->midi.bind(*lampOffer, matchingOutputs(console->midi.bindingsOf(*lampOffer)), MidiMap::out);
+    lampOffer.reset();
+}
+
+} // namespace pallet
