@@ -51,14 +51,15 @@ void CombinationFiles::serve(LiveConsole& console) {
     const int button = console.setter.fileButton.exchange(none);
     if (button == Setter::saveFile)
         return save(console, current());
-    auto names = button != none ? files.combinationFiles(*console.instrument) : std::vector<std::string>();
-    std::erase(names, replacedName);
-    if (names.empty())
+    auto browsed = button != none ? names(console) : std::vector<std::string>();
+    std::erase(browsed, replacedName);
+    if (browsed.empty())
         return;
-    const auto place = button == Setter::nextFile ? std::ranges::upper_bound(names, current()) - names.begin()
-                                                  : std::ranges::lower_bound(names, current()) -
-                                                        names.begin() + std::ssize(names) - 1;
-    load(console, names[place % names.size()]);
+    const auto place =
+        button == Setter::nextFile
+            ? std::ranges::upper_bound(browsed, current()) - browsed.begin()
+            : std::ranges::lower_bound(browsed, current()) - browsed.begin() + std::ssize(browsed) - 1;
+    load(console, browsed[place % browsed.size()]);
     console.registration.recall(console.registration.slots.frame(console.setter.frame));
     console.registration.noteChange();
 }

@@ -19,6 +19,10 @@ public:
     /// Does what a file button has asked for.
     void serve(LiveConsole& console);
 
+    /// In order.
+    [[nodiscard]] std::vector<std::string> names(const LiveConsole& console) const {
+        return files.combinationFiles(*console.instrument);
+    }
     /// The file last saved or loaded.
     [[nodiscard]] std::string current() const;
     /// GrandOrgue's settings for the open organ, while they are on offer.

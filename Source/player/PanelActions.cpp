@@ -1,0 +1,49 @@
+#include "player/PanelActions.h"
+
+#include "base/Text.h"
+
+namespace pallet {
+
+void pressOnPanel(const PanelElement& button, Player& player, Console& console) {
+    console.handles.touch(button.target, Handles::Touch::toggle);
+    const Command& command = button.command;
+    const Tuning tuning = player.settings().performance.tuning;
+    const int count = countOf(temperaments());
+    if (command.kind == Command::Kind::pitch)
+        player.set(settingWithId("pitch"), tuning.pitchHz * ratioFromCents(command.amount));
+    else if (command.kind == Command::Kind::temperament)
+        player.set(settingWithId("temperament"), (tuning.temperament + command.amount + count) % count);
+    else if (command.kind == Command::Kind::transpose)
+        player.set(settingWithId("transpose"), tuning.transpose + command.amount);
+    else if (command.kind == Command::Kind::panic)
+        player.panic();
+}
+
+bool isLitOnPanel(const PanelElement& button, const Console& console, const ControlStates& states) {
+    const MidiTarget target = button.target;
+    if (target.kind == MidiTarget::Kind::control)
+        return (states[target.index] != 0) != console.organ.controls[target.index].inverted;
+    const bool showsOpposite =
+        target == MidiTarget{MidiTarget::Kind::button, Setter::crescendoAdds}; // as "Override"
+    return console.handles.isLit(target) != showsOpposite;
+}
+
+std::optional<std::string> textOnPanel(const PanelElement& element, Player& player, const Console& console) {
+    if (element.kind != PanelElement::Kind::label)
+        return std::nullopt;
+    if (element.target != MidiTarget{})
+        return console.handles.text(element.target);
+    const auto tuning = [&] { return player.settings().performance.tuning; };
+    switch (element.command.kind) {
+    case Command::Kind::pitch:
+        return formatFixed(centsFromRatio(tuning().pitchHz / Tuning().pitchHz), 1) + " cent";
+    case Command::Kind::temperament: return temperaments()[tuning().temperament].name;
+    case Command::Kind::transpose: return std::to_string(tuning().transpose);
+    case Command::Kind::divisionalBank:
+        return std::string{static_cast<char>('A' + console.setter.divisionalBanks[element.command.amount])};
+    case Command::Kind::fileName: return player.combinationFiles().current();
+    default: return std::nullopt;
+    }
+}
+
+} // namespace pallet

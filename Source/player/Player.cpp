@@ -1,0 +1,193 @@
+#include "player/Player.h"
+
+#include "base/Limits.h"
+
+namespace pallet {
+namespace {
+
+void readSlots(const Console& console, HostSlots& slots) {
+    const Organ& organ = console.organ;
+    for (int slot = 0; slot < std::min(HostSlots::swellCount, countOf(organ.enclosures)); ++slot)
+        slots.swells[slot] = console.registration.swell(slot);
+    for (int slot = 0; slot < std::min(HostSlots::stopCount, countOf(organ.drawstops)); ++slot)
+        if (console.registration.isDrawn(organ.drawstops[slot].control))
+            slots.drawn.insert(slot);
+        else
+            slots.drawn.erase(slot);
+}
+
+} // namespace
+
+Player::Player(const Options& wanted, Host* itsHost) : options(wanted), host(itsHost) {
+    if (options.standsAlone) {
+        ownTransport = std::make_unique<Transport>(loft, live, notices);
+        ports = std::make_unique<MidiPorts>(loft, chain, files, notices);
+        if (const auto session = files.appSession())
+            restore(*session);
+        autosave.emplace(files, [this] { return save(); });
+    }
+    if (options.ticksItself)
+        ticker.emplace(std::chrono::milliseconds(50), [this] { tick(steadySeconds()); });
+}
+
+void Player::prepare(double rateHz) {
+    rateHz = std::clamp<double>(rateHz, limits::lowestRateHz, 2 * limits::highestRateHz);
+    if (options.standsAlone) {
+        ownTransport->setRate(rateHz);
+        ports->drain([](MidiMessage /*stale*/) {});
+    }
+    loft.prepare(rateHz);
+    chain.prepare(rateHz);
+    prompter.noteAudioDevice(true);
+}
+
+void Player::noteAudioStopped() {
+    if (options.standsAlone)
+        ownTransport->setRate(0);
+    prompter.noteAudioDevice(false);
+}
+
+SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t frames, Pace pace) {
+    if (pace == Pace::offline) {
+        loft.waitUntilLoaded();
+        chain.reverb.collect();
+    }
+    Settings now = live.numbers();
+    now.divisionOutputs = now.divisionOutputs && options.hasDivisionOutputs;
+    AudioRecorder* recorder = options.standsAlone ? &ownTransport->audioRecorder() : nullptr;
+    return {chain, channels, frames, now, {pace, options.standsAlone, recorder}};
+}
+
+void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {
+    if (!options.standsAlone)
+        return;
+    ports->drain([&](MidiMessage message) { block.send(0, message); });
+    ownTransport->advance(frames,
+                          [&](std::size_t frame, MidiMessage message) { block.send(frame, message); });
+}
+
+double Player::tailSeconds() const {
+    double seconds = 0;
+    const auto instrument = console()->instrument;
+    if (instrument->complete())
+        for (const Release& release : instrument->bank->releases)
+            if (release.usable())
+                seconds = std::max(seconds, 1.0 * release.frames / release.rateHz);
+    // Hosts ask once, often before the set has loaded, and a pipe that is tuned down rings for longer.
+    constexpr double usualSeconds = 6, allowance = 1.25;
+    return std::max(usualSeconds, allowance * seconds) +
+           (live.numbers().reverb > 0 ? chain.reverb.seconds() : 0);
+}
+
+void Player::tick(double nowSeconds) {
+    const OneThreadAtATime::Use use(ticking);
+    chain.reverb.collect();
+    learning.tick(nowSeconds);
+    if (brokenSysEx.exchange(false))
+        notices.add(brokenSysExNotice);
+    if (options.standsAlone) {
+        ports->tick(nowSeconds);
+        ownTransport->tick();
+        autosave->tick(nowSeconds);
+    }
+    const std::scoped_lock lock(editsMutex);
+    if (edits && edits->console != console()) // or they would keep a closed organ in memory
+        edits.reset();
+}
+
+std::string Player::save(const std::optional<HostSlots>& slots) {
+    const std::scoped_lock lock(documentMutex);
+    Session session{loft.choice(), live.all(), slots.value_or(restoredSlots)};
+    if (const auto present = console(); isChosen(*present))
+        readSlots(*present, session.slots);
+    for (double& position : session.slots.swells)
+        position = std::round(1e4 * position) / 1e4;
+    document.store(session);
+    return document.text();
+}
+
+void Player::restore(std::string_view saved) {
+    Session session;
+    try {
+        const std::scoped_lock lock(documentMutex);
+        document = Document(Session::format, saved, "saved state");
+        session = document.as<Session>();
+        restoredSlots = session.slots;
+        live.setAll(session.settings);
+        if (document.isNewer())
+            notices.add("This state was saved by a newer Pallet. What this one does not understand is kept "
+                        "as it is.");
+    } catch (const Error&) {
+        return files.setAsideState(saved);
+    }
+    if (host != nullptr)
+        host->restoring(session);
+    applyLimits();
+    loft.restore(session.organ);
+    applyRoom();
+    const std::scoped_lock lock(editsMutex);
+    if (edits)
+        edits->forgetHistory();
+}
+
+void Player::applyLimits() {
+    const Settings now = live.numbers();
+    loft.setLimits(now.voiceLimit, now.threads);
+}
+
+void Player::applyRoom() {
+    try {
+        chain.reverb.setImpulse(live.all().impulse);
+    } catch (const Error& error) {
+        notices.add(std::string(error.what()) + "; the built-in room stands in");
+    }
+}
+
+void Player::set(const Setting& setting, double value) {
+    live.set(setting, value);
+    applyLimits();
+    if (host != nullptr)
+        host->settingChanged(setting);
+}
+
+void Player::setPath(const Setting& setting, const std::string& path) {
+    live.setPath(setting, path);
+    applyRoom();
+    if (host != nullptr)
+        host->settingChanged(setting);
+}
+
+void Player::hold(const Setting& setting, bool held) {
+    if (host != nullptr)
+        host->settingHeld(setting, held);
+}
+
+void Player::openOrPlay(const std::string& location) {
+    if (ownTransport && namesASong(pathFromUtf8(location)))
+        ownTransport->play(location);
+    else
+        open(location);
+}
+
+std::shared_ptr<VoicingEdits> Player::voicingEdits(const std::shared_ptr<LiveConsole>& voiced) {
+    const std::scoped_lock lock(editsMutex);
+    if (!edits || edits->console != voiced)
+        edits = std::make_shared<VoicingEdits>(voiced);
+    return edits;
+}
+
+std::vector<std::string> Player::warnings() const {
+    auto lines = notices.lines();
+    if (const auto instrument = console()->instrument; instrument->complete()) {
+        std::ranges::copy(instrument->warnings, std::back_inserter(lines));
+        if (live.numbers().performance.tuning.temperament != Tuning::original)
+            std::ranges::copy(instrument->pitchWarnings, std::back_inserter(lines));
+    }
+    return lines;
+}
+
+void Player::keepAudioDevice(const std::string& description) {
+    files.changePreferences([&](Preferences& preferences) { preferences.audioDevice = description; });
+}
+
+} // namespace pallet
