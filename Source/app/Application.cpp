@@ -1,6 +1,6 @@
 #include "app/DevicesPage.h"
-#include "app/Transport.h"
-#include "ui/Editor.h"
+#include "app/TransportBar.h"
+#include "ui/MainView.h"
 
 #include <csignal>
 #include <future>
@@ -19,11 +19,11 @@ public:
         if (const auto session = processor.loft.files.appSession())
             processor.setStateInformation(session->data(), static_cast<int>(session->size()));
         devices = std::make_unique<Devices>(processor);
-        transport = std::make_unique<Transport>(processor, *devices);
+        transport = std::make_unique<TransportBar>(processor, *devices);
         devicesPage = std::make_unique<DevicesPage>(*devices);
         for (const auto& argument : arguments)
             openArgument(argument);
-        editor = std::make_unique<ui::Editor>(processor);
+        editor = std::make_unique<ui::MainView>(processor);
         editor->addPage("Devices", *devicesPage);
         editor->offerSetUp();
         editor->setExtras(*transport);
@@ -83,9 +83,9 @@ private:
 
     Processor processor{Processor::Role::app};
     std::unique_ptr<Devices> devices;
-    std::unique_ptr<Transport> transport;
+    std::unique_ptr<TransportBar> transport;
     std::unique_ptr<DevicesPage> devicesPage;
-    std::unique_ptr<ui::Editor> editor;
+    std::unique_ptr<ui::MainView> editor;
     std::string saved;
     std::future<void> saving;
     unsigned ticks = 0;

@@ -1,4 +1,4 @@
-#include "ui/Editor.h"
+#include "ui/MainView.h"
 #include "plugin/PluginTest.h"
 
 namespace pallet::test {
@@ -44,7 +44,7 @@ protected:
     }
 
     Processor processor;
-    std::unique_ptr<ui::Editor> editor = std::make_unique<ui::Editor>(processor);
+    std::unique_ptr<ui::MainView> editor = std::make_unique<ui::MainView>(processor);
 };
 
 TEST_F(Window, TheFirstStartShowsTheBuiltInOrganWithAStopDrawn) {
@@ -270,7 +270,7 @@ TEST_F(Window, TheChoiceOfConsoleAndAPanelsOwnWindowAreKeptForEachOrgan) {
     Screens screens = processor.loft.files.screens(*instrument);
     screens.windows[1] = {20, 30, 300, 160};
     processor.loft.files.storeScreens(*instrument, screens);
-    editor = std::make_unique<ui::Editor>(processor);
+    editor = std::make_unique<ui::MainView>(processor);
     editor->offerSetUp();
     editor->refresh();
     EXPECT_THAT(partsOf<ui::PanelView>(*editor), IsEmpty());

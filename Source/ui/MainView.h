@@ -15,12 +15,12 @@ namespace pallet::ui {
 
 /// The window of the plugin and the app. It keeps no state of its own: thirty times a second it shows the
 /// processor's.
-class Editor final : public juce::AudioProcessorEditor,
-                     public juce::FileDragAndDropTarget,
-                     private juce::Timer {
+class MainView final : public juce::AudioProcessorEditor,
+                       public juce::FileDragAndDropTarget,
+                       private juce::Timer {
 public:
-    explicit Editor(Processor& owner);
-    ~Editor() override;
+    explicit MainView(Processor& owner);
+    ~MainView() override;
 
     void refresh();
     void paint(juce::Graphics& g) override;

@@ -1,4 +1,4 @@
-#include "app/Transport.h"
+#include "app/TransportBar.h"
 
 #include "plugin/Strings.h"
 #include "recording/Recordings.h"
@@ -14,14 +14,14 @@ juce::String clockTime(double seconds) {
 
 } // namespace
 
-Transport::Transport(Processor& played, Devices& shared) : processor(played), devices(shared) {
+TransportBar::TransportBar(Processor& played, Devices& shared) : processor(played), devices(shared) {
     record.setColour(juce::TextButton::buttonOnColourId, ui::colours::reed);
     addAndMakeVisible(record);
     addAndMakeVisible(play);
     refresh();
 }
 
-void Transport::toggleRecording() {
+void TransportBar::toggleRecording() {
     if (devices.recorder.recording())
         return devices.recorder.stop();
     if (midiRecorder)
@@ -35,7 +35,7 @@ void Transport::toggleRecording() {
                            .withStandardItemHeight(30));
 }
 
-void Transport::keepMidi(bool last) {
+void TransportBar::keepMidi(bool last) {
     try {
         if (midiRecorder)
             midiRecorder->keepUp(last);
@@ -47,7 +47,7 @@ void Transport::keepMidi(bool last) {
         midiRecorder.reset();
 }
 
-void Transport::recordTo(bool asMidi) {
+void TransportBar::recordTo(bool asMidi) {
     const juce::String extension = asMidi ? ".mid" : ".wav";
     const auto music = juce::File::getSpecialLocation(juce::File::userMusicDirectory);
     const auto folder =
@@ -72,7 +72,7 @@ void Transport::recordTo(bool asMidi) {
         });
 }
 
-void Transport::togglePlaying() {
+void TransportBar::togglePlaying() {
     if (devices.songPlayer.playing())
         return devices.songPlayer.stop();
     juce::PopupMenu menu;
@@ -86,7 +86,7 @@ void Transport::togglePlaying() {
             30));
 }
 
-void Transport::playSong(const std::string& name) {
+void TransportBar::playSong(const std::string& name) {
     try {
         waitingSong = openSong(name);
     } catch (const Error& error) {
@@ -94,14 +94,14 @@ void Transport::playSong(const std::string& name) {
     }
 }
 
-bool Transport::playIfSong(const juce::File& file) {
+bool TransportBar::playIfSong(const juce::File& file) {
     const bool isSong = file.hasFileExtension("mid;midi;rmi");
     if (isSong)
         playSong(pathOf(file));
     return isSong;
 }
 
-void Transport::refresh() {
+void TransportBar::refresh() {
     if (waitingSong && processor.loft.status().phase != Loft::Status::Phase::loading) {
         waitingSong = replayedOn(processor.loft.console()->organ, std::move(*waitingSong));
         for (const auto& line : waitingSong->warnings)
@@ -129,7 +129,7 @@ void Transport::refresh() {
     }
 }
 
-void Transport::resized() {
+void TransportBar::resized() {
     auto area = getLocalBounds().withSizeKeepingCentre(std::min(getWidth(), 270), getHeight());
     play.setBounds(area.removeFromLeft(area.getWidth() / 2).reduced(3, 0));
     record.setBounds(area.reduced(3, 0));

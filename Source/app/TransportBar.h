@@ -7,10 +7,10 @@
 namespace pallet::app {
 
 /// The buttons that record, as audio or as MIDI, and play a MIDI file.
-class Transport final : public juce::Component {
+class TransportBar final : public juce::Component {
 public:
-    Transport(Processor& played, Devices& shared);
-    ~Transport() override { keepMidi(true); }
+    TransportBar(Processor& played, Devices& shared);
+    ~TransportBar() override { keepMidi(true); }
 
     /// Plays the file if it is named as MIDI files are, and says whether it was.
     bool playIfSong(const juce::File& file);

@@ -1,16 +1,16 @@
-#include "ui/Editor.h"
+#include "ui/MainView.h"
 
 #include "sets/InstalledSets.h"
 
 namespace pallet {
 
 juce::AudioProcessorEditor* Processor::createEditor() {
-    return new ui::Editor(*this);
+    return new ui::MainView(*this);
 }
 
 namespace ui {
 
-Editor::Editor(Processor& owner)
+MainView::MainView(Processor& owner)
     : AudioProcessorEditor(owner), plugin(owner), settings(owner), statusLine(owner) {
     const auto size = plugin.editorSize.isOrigin() ? juce::Point(1120, 740) : plugin.editorSize;
     setTitle("Pallet");
@@ -39,14 +39,14 @@ Editor::Editor(Processor& owner)
     startTimerHz(30);
 }
 
-Editor::~Editor() {
+MainView::~MainView() {
     juce::PopupMenu::dismissAllActiveMenus();
     desk.console->midi.learn({});
     keepScreens();
     setLookAndFeel(nullptr);
 }
 
-void Editor::addTab(const juce::String& name, juce::Component* page) {
+void MainView::addTab(const juce::String& name, juce::Component* page) {
     auto& tab = *tabs.emplace_back(
         std::make_unique<PushButton>(name, [this, index = tabs.size()] { turnTo(index); }));
     tab.lookLikeTab();
@@ -55,17 +55,17 @@ void Editor::addTab(const juce::String& name, juce::Component* page) {
     addChildComponent(page);
 }
 
-void Editor::addPage(const juce::String& name, juce::Component& page) {
+void MainView::addPage(const juce::String& name, juce::Component& page) {
     addTab(name, &page);
     resized();
 }
 
-void Editor::setPage(Page place, juce::Component& page) {
+void MainView::setPage(Page place, juce::Component& page) {
     pages[place] = &page;
     addChildComponent(page);
 }
 
-void Editor::adopt(std::shared_ptr<LiveConsole> console) {
+void MainView::adopt(std::shared_ptr<LiveConsole> console) {
     if (desk.console)
         keepScreens();
     stops.reset();
@@ -93,7 +93,7 @@ void Editor::adopt(std::shared_ptr<LiveConsole> console) {
 }
 
 /// What depends on all the pipes is made again when the last has arrived.
-void Editor::showLoaded() {
+void MainView::showLoaded() {
     wasComplete = desk.console->instrument->complete();
     inspector = std::make_unique<Inspector>(desk.console, *plugin.parameters.alignment);
     setPage(releasesPage, *inspector);
@@ -101,12 +101,12 @@ void Editor::showLoaded() {
     turnTo(shownPage);
 }
 
-void Editor::keepScreens() {
+void MainView::keepScreens() {
     if (std::exchange(keptScreens, desk.screens) != desk.screens)
         plugin.loft.files.storeScreens(*desk.console->instrument, desk.screens);
 }
 
-void Editor::turnTo(std::size_t page) {
+void MainView::turnTo(std::size_t page) {
     shownPage = page;
     for (std::size_t index = 0; index < pages.size(); ++index) {
         pages[index]->setVisible(index == page);
@@ -115,7 +115,7 @@ void Editor::turnTo(std::size_t page) {
     resized();
 }
 
-void Editor::refresh() {
+void MainView::refresh() {
     if (auto console = plugin.loft.console(); console != desk.console)
         adopt(std::move(console));
     else if (!wasComplete && console->instrument->complete())
@@ -142,7 +142,7 @@ void Editor::refresh() {
         monitor.refresh(*desk.console);
 }
 
-void Editor::refreshWarnings() {
+void MainView::refreshWarnings() {
     auto lines = plugin.loft.notices.lines();
     if (shownPage == warningsPage)
         noticesRead = lines.size();
@@ -161,7 +161,7 @@ void Editor::refreshWarnings() {
     resized();
 }
 
-void Editor::refreshBanner(const Loft::Status& status) {
+void MainView::refreshBanner(const Loft::Status& status) {
     using Phase = Loft::Status::Phase;
     const Banner::Action dismiss{plugin.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
                                  [this] { plugin.loft.cancel(); }};
@@ -202,7 +202,7 @@ void Editor::refreshBanner(const Loft::Status& status) {
     }
 }
 
-void Editor::offerSetUp() {
+void MainView::offerSetUp() {
     opensWindows = true;
     stops->allowWindows();
     offersSetUp = !plugin.loft.files.preferences().setUpOffered;
@@ -210,14 +210,14 @@ void Editor::offerSetUp() {
     monitor.setUp.setVisible(true);
 }
 
-void Editor::answerSetUp(bool wanted) {
+void MainView::answerSetUp(bool wanted) {
     offersSetUp = false;
     plugin.loft.files.changePreferences([](Preferences& preferences) { preferences.setUpOffered = true; });
     if (wanted)
         setUp.emplace(plugin.loft.files, desk.console);
 }
 
-bool Editor::showMidiBanner() {
+bool MainView::showMidiBanner() {
     MidiMap& midi = desk.console->midi;
     if (const auto question = setUp ? setUp->keepUp() : ""; !question.empty()) {
         banner.show(shown(question), 0,
@@ -257,7 +257,7 @@ bool Editor::showMidiBanner() {
     return true;
 }
 
-void Editor::pickSet(FilePicker::Want want, bool locating) {
+void MainView::pickSet(FilePicker::Want want, bool locating) {
     const auto recent = plugin.loft.files.preferences().recent;
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
     picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
@@ -268,7 +268,7 @@ void Editor::pickSet(FilePicker::Want want, bool locating) {
                 });
 }
 
-void Editor::showOpenMenu() {
+void MainView::showOpenMenu() {
     juce::PopupMenu menu;
     menu.setLookAndFeel(&look);
     menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
@@ -287,12 +287,12 @@ void Editor::showOpenMenu() {
             30));
 }
 
-void Editor::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
+void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
     if (!onDrop || !onDrop(files[0]))
         plugin.loft.open(files[0].toStdString());
 }
 
-bool Editor::keyPressed(const juce::KeyPress& key) {
+bool MainView::keyPressed(const juce::KeyPress& key) {
     if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0))
         pickSet(FilePicker::Want::file, false);
     else if (key == juce::KeyPress::escapeKey)
@@ -302,11 +302,11 @@ bool Editor::keyPressed(const juce::KeyPress& key) {
     return true;
 }
 
-void Editor::paint(juce::Graphics& g) {
+void MainView::paint(juce::Graphics& g) {
     g.fillAll(colours::ground);
 }
 
-void Editor::resized() {
+void MainView::resized() {
     constexpr int gap = 8;
     if (!keys || getWidth() == 0)
         return;
