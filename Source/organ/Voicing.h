@@ -37,7 +37,7 @@ struct Route {
 
 /// How an organ is fitted to the player's room, and how it breathes.
 struct Voicing {
-    static constexpr double silentDb = -60, lowestCrossoverHz = 40, highestCrossoverHz = 200;
+    static constexpr double silentDb = -60;
 
     std::map<std::string, Trim> trims; ///< by the names that Scopes gives
     std::vector<Route> routes;

@@ -68,6 +68,7 @@ struct Setting {
         bool asTick = false;           ///< for a choice of two
         Numbers (*listed)() = nullptr; ///< a whole number is chosen from these, or else by a slider
         std::string_view whenUnset;    ///< what stands for no file, or for 0
+        std::string_view fileKind, filePatterns;
         bool needsDivisionOutputs = false;
     };
 

@@ -6,8 +6,8 @@
 namespace pallet::ui {
 namespace {
 
-void listPairs(juce::ComboBox& box, int first) {
-    for (int pair = first; pair <= mostPairs; ++pair)
+void listPairs(juce::ComboBox& box) {
+    for (int pair = 1; pair <= mostPairs; ++pair)
         box.addItem("Pair " + juce::String(pair), pair);
 }
 
@@ -19,7 +19,7 @@ SpeakersPage::RouteRow::RouteRow(SpeakersPage& page, std::size_t index) {
     for (const auto& name : page.partNames)
         text.addItem(shown(name), text.getNumItems() + 1);
     sides.addItemList({"Both sides", "C side", "C sharp side"}, 1);
-    listPairs(pair, 1);
+    listPairs(pair);
     text.onChange = sides.onChange = pair.onChange = [this, &page, index] {
         page.edits.redirectRoute(index, text.getText().toStdString(), pair.getSelectedId(),
                                  static_cast<Route::Sides>(sides.getSelectedItemIndex()));
@@ -61,26 +61,17 @@ SpeakersPage::SpeakersPage(VoicingEdits& shared)
         };
         faders.add(shown(name), fader);
     }
-    subwoofer.addItem("None", 1);
-    listPairs(subwoofer, 2);
-    subwoofer.onChange = swellFilter.onClick = pitchTremulant.onClick = [this] {
-        edits.change(nullptr, [&](Voicing& voicing) {
-            voicing.subwooferPair = subwoofer.getSelectedId() > 1 ? subwoofer.getSelectedId() : 0;
-            voicing.swellFilter = swellFilter.getToggleState();
-            voicing.pitchTremulant = pitchTremulant.getToggleState();
-        });
-    };
-    attach(wind, {0, 1, 0.05}, "", [](Voicing& voicing, double amount) { voicing.wind = amount; });
-    attach(crossover, {Voicing::lowestCrossoverHz, Voicing::highestCrossoverHz, 5}, " Hz",
-           [](Voicing& voicing, double hz) { voicing.crossoverHz = hz; });
+    for (const Setting* setting : settingsIn<Voicing>()) {
+        const bool slides = setting->kind == Setting::Kind::amount;
+        const auto set = [this, setting, slides](double value) {
+            edits.change(slides ? setting : nullptr,
+                         [&](Voicing& voicing) { setting->in<Voicing>().write(voicing, value); });
+        };
+        settings.add(*setting, {set, [this](bool /*held*/) { edits.endStep(); }});
+    }
     addRoute.onClick = [this] { edits.addRoute(partNames.empty() ? "" : partNames.front()); };
-    breath.add("", swellFilter);
-    breath.add("", pitchTremulant);
-    breath.add("Unsteady wind", wind);
-    bass.add("The bass to", subwoofer);
-    bass.add("Below", crossover);
-    content.addAndMakeVisible(breath);
-    content.addAndMakeVisible(bass);
+    for (auto& [group, form] : settings.forms)
+        content.addAndMakeVisible(form);
     if (!perspectives.empty())
         content.addAndMakeVisible(faders);
     viewport.setViewedComponent(&content, false);
@@ -95,17 +86,6 @@ void SpeakersPage::makeFader(juce::Slider& slider) {
     slider.setTextValueSuffix(" dB");
     slider.setTextBoxStyle(juce::Slider::TextBoxRight, false, 72, 24);
     slider.onDragEnd = [this] { edits.endStep(); };
-}
-
-void SpeakersPage::attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
-                          std::function<void(Voicing&, double)> set) {
-    slider.setNormalisableRange(std::move(range));
-    slider.setTextValueSuffix(unit);
-    slider.setTextBoxStyle(juce::Slider::TextBoxRight, false, 72, 24);
-    slider.onDragEnd = [this] { edits.endStep(); };
-    slider.onValueChange = [this, &slider, apply = std::move(set)] {
-        edits.change(&slider, [&](Voicing& voicing) { apply(voicing, slider.getValue()); });
-    };
 }
 
 void SpeakersPage::refresh() {
@@ -126,16 +106,13 @@ void SpeakersPage::refresh() {
         rows[index]->show(voicing.routes[index]);
     for (auto& [name, fader] : perspectives)
         fader.setValue(voicing.perspectivesDb[name], juce::dontSendNotification);
-    swellFilter.setToggleState(voicing.swellFilter, juce::dontSendNotification);
-    pitchTremulant.setToggleState(voicing.pitchTremulant, juce::dontSendNotification);
-    wind.setValue(voicing.wind, juce::dontSendNotification);
-    subwoofer.setSelectedId(std::max(1, voicing.subwooferPair), juce::dontSendNotification);
-    crossover.setValue(voicing.crossoverHz, juce::dontSendNotification);
+    settings.show(voicing);
 }
 
 void SpeakersPage::resized() {
     constexpr int gap = 8;
     viewport.setBounds(getLocalBounds());
+    Form &breath = settings.formOf(Setting::Group::wind), &bass = settings.formOf(Setting::Group::subwoofer);
     const int top =
         std::max(breath.naturalHeight(),
                  bass.naturalHeight() + (perspectives.empty() ? 0 : gap + faders.naturalHeight()));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/VoicingEdits.h"
-#include "ui/Form.h"
+#include "ui/SettingForms.h"
 
 namespace pallet::ui {
 
@@ -25,22 +25,17 @@ private:
     };
 
     void makeFader(juce::Slider& slider);
-    void attach(juce::Slider& slider, juce::NormalisableRange<double> range, const char* unit,
-                std::function<void(Voicing&, double)> set);
 
     VoicingEdits& edits;
     std::vector<std::string> partNames; // what a route may name
     std::optional<std::uint32_t> seen;
     juce::Component content;
     juce::Viewport viewport;
-    Form breath{"Wind and wood"}, faders{"Perspectives"}, bass{"Subwoofer"};
+    SettingForms settings;
+    Form faders{"Perspectives"};
     std::unique_ptr<Form> routes;
     std::vector<std::unique_ptr<RouteRow>> rows;
     std::map<std::string, juce::Slider> perspectives;
-    juce::ToggleButton swellFilter{"A closing box takes more from the treble"},
-        pitchTremulant{"Tremulants move pitch and brightness too"};
-    juce::Slider wind, crossover;
-    juce::ComboBox subwoofer;
     PushButton addRoute{"Add a route"};
 };
 
