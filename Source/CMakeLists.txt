@@ -1,7 +1,7 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
 set(core_layers base dsp sample output reverb alignment organ console panel sets loader engine settings inspect song recording
     soak state import loft player render)
-set(layers ${core_layers} plugin ui app cli)
+set(layers ${core_layers} ui app plugin cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -64,7 +64,7 @@ endif()
 
 # The processor and its window, apart from any plugin format, so that the tests can link them too.
 add_library(pallet_plugin STATIC)
-pallet_add_folders(pallet_plugin plugin ui)
+pallet_add_folders(pallet_plugin ui plugin)
 target_link_libraries(pallet_plugin PUBLIC pallet_core pallet_juce)
 add_library(pallet_app OBJECT)
 pallet_add_folders(pallet_app app)

@@ -1,9 +1,9 @@
+#include "app/Devices.h"
 #include "app/DevicesPage.h"
-#include "app/TransportBar.h"
+#include "app/MidiDevices.h"
 #include "ui/MainView.h"
 
 #include <csignal>
-#include <future>
 #include <iostream>
 
 namespace pallet::app {
@@ -11,84 +11,47 @@ namespace {
 
 std::atomic<bool> askedToQuit = false;
 
-/// The organ, its devices and its window. The session is written down as it changes, not only at the end.
+/// The player, its devices and its window.
 class MainWindow final : public juce::DocumentWindow, private juce::Timer {
 public:
     explicit MainWindow(const juce::StringArray& arguments)
         : DocumentWindow("Pallet", ui::colours::ground, allButtons) {
-        if (const auto session = processor.loft.files.appSession())
-            processor.setStateInformation(session->data(), static_cast<int>(session->size()));
-        devices = std::make_unique<Devices>(processor);
-        transport = std::make_unique<TransportBar>(processor, *devices);
-        devicesPage = std::make_unique<DevicesPage>(*devices);
         for (const auto& argument : arguments)
             openArgument(argument);
-        editor = std::make_unique<ui::MainView>(processor);
-        editor->addPage("Devices", *devicesPage);
-        editor->offerSetUp();
-        editor->setExtras(*transport);
-        editor->onDrop = [this](const juce::File& file) { return transport->playIfSong(file); };
-        editor->setResizable(true, false);
+        view.addPage("Devices", devicesPage);
+        view.allowWindows();
         setUsingNativeTitleBar(true);
         setResizable(true, false);
-        setContentNonOwned(editor.get(), true);
-        const auto* limits = editor->getConstrainer();
-        setResizeLimits(limits->getMinimumWidth(), limits->getMinimumHeight(), limits->getMaximumWidth(),
-                        limits->getMaximumHeight());
+        setContentNonOwned(&view, true);
+        setResizeLimits(ui::MainView::leastSize.x, ui::MainView::leastSize.y, ui::MainView::mostSize.x,
+                        ui::MainView::mostSize.y);
         centreWithSize(std::min(getWidth(), getParentWidth()), std::min(getHeight(), getParentHeight()));
         setVisible(true);
         startTimerHz(10);
     }
 
-    ~MainWindow() override {
-        clearContentComponent();
-        if (saving.valid())
-            saving.wait();
-        processor.loft.files.storeAppSession(sessionText());
-    }
+    ~MainWindow() override { clearContentComponent(); }
 
     void openArgument(const juce::String& argument) {
-        const auto file = juce::File::getCurrentWorkingDirectory().getChildFile(argument);
-        if (!transport->playIfSong(file))
-            processor.loft.open(argument.toStdString() == builtinName ? std::string(builtinName)
-                                                                      : pathOf(file));
+        player.openOrPlay(argument.toStdString() == builtinName
+                              ? std::string(builtinName)
+                              : pathOf(juce::File::getCurrentWorkingDirectory().getChildFile(argument)));
     }
 
     void closeButtonPressed() override { juce::JUCEApplication::quit(); }
 
 private:
-    std::string sessionText() {
-        juce::MemoryBlock bytes;
-        processor.getStateInformation(bytes);
-        return {bytes.begin(), bytes.end()};
-    }
-
     void timerCallback() override {
         if (askedToQuit)
             juce::JUCEApplication::quit();
-        transport->refresh();
-        devicesPage->refresh();
-        editor->setAppFault(devices->rateHz() > 0 ? ""
-                                                  : "There is no working audio device, so nothing can be "
-                                                    "heard. Pallet keeps looking; see also Devices.");
-        const bool idle =
-            !saving.valid() || saving.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
-        if (++ticks % 10 != 0 || !idle)
-            return;
-        if (auto text = sessionText(); text != saved) // a slow disk must not hold up the window
-            saving = std::async(std::launch::async, [this, copy = saved = std::move(text)] {
-                processor.loft.files.storeAppSession(copy);
-            });
+        devicesPage.refresh();
     }
 
-    Processor processor{Processor::Role::app};
-    std::unique_ptr<Devices> devices;
-    std::unique_ptr<TransportBar> transport;
-    std::unique_ptr<DevicesPage> devicesPage;
-    std::unique_ptr<ui::MainView> editor;
-    std::string saved;
-    std::future<void> saving;
-    unsigned ticks = 0;
+    Player player{{.standsAlone = true}};
+    MidiDevices midi{*player.midiPorts()};
+    Devices audio{player};
+    DevicesPage devicesPage{audio.manager, *player.midiPorts()};
+    ui::MainView view{player};
 };
 
 class Application final : public juce::JUCEApplication {

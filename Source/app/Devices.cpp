@@ -1,14 +1,8 @@
 #include "app/Devices.h"
 
 namespace pallet::app {
-namespace {
 
-constexpr std::size_t mostMessages = 1 << 14; // in a block
-
-} // namespace
-
-Devices::Devices(Processor& played) : midiInputs(played), processor(played) {
-    midi.reserve(mostMessages);
+Devices::Devices(Player& played) : player(played) {
     manager.addAudioCallback(this);
     manager.addChangeListener(this);
     findAudio();
@@ -21,7 +15,7 @@ Devices::~Devices() {
 }
 
 std::unique_ptr<juce::XmlElement> Devices::chosenSetup() const {
-    return juce::parseXML(juce::String::fromUTF8(processor.loft.files.preferences().audioDevice.c_str()));
+    return juce::parseXML(juce::String::fromUTF8(player.audioDevice().c_str()));
 }
 
 void Devices::findAudio() {
@@ -54,7 +48,7 @@ void Devices::findAudio() {
 /// Opens as many more channels as the organ's routes need and the device has.
 void Devices::openPairs() {
     auto* device = manager.getCurrentAudioDevice();
-    const int pairs = processor.loft.console()->voicer.pairs;
+    const int pairs = player.console()->voicer.pairs;
     if (device == nullptr || pairs <= askedPairs)
         return;
     askedPairs = pairs;
@@ -75,8 +69,7 @@ void Devices::changeListenerCallback(juce::ChangeBroadcaster* /*source*/) {
     const auto chosen = manager.createStateXml();
     if (chosen && manager.getCurrentAudioDevice() != nullptr &&
         !chosen->isEquivalentTo(foundByItself.get(), true))
-        processor.loft.files.changePreferences(
-            [&](Preferences& preferences) { preferences.audioDevice = chosen->toString().toStdString(); });
+        player.keepAudioDevice(chosen->toString().toStdString());
 }
 
 /// Brings the list of ALSA devices up to date while another device plays.
@@ -112,36 +105,7 @@ void Devices::timerCallback() {
 }
 
 void Devices::audioDeviceAboutToStart(juce::AudioIODevice* device) {
-    const double rateNow = device->getCurrentSampleRate();
-    if (std::exchange(preparedRate, rateNow) != rateNow && recorder.recording()) {
-        recorder.stop();
-        processor.loft.notices.add("The recording has stopped, as the sample rate changed.");
-    }
-    midiInputs.incoming.drain([](MidiMessage /*stale*/) {});
-    processor.setRateAndBufferSizeDetails(rateNow, block.getNumSamples());
-    processor.prepareToPlay(rateNow, block.getNumSamples());
-    limiters.fill(Limiter(rateNow));
-    rate = rateNow;
-}
-
-void Devices::gatherMidi(int frames) {
-    const auto add = [this](std::size_t frame, MidiMessage message) {
-        if (midi.size() < midi.capacity())
-            midi.emplace_back(frame, message);
-        else
-            processor.panic();
-    };
-    midiInputs.incoming.drain([&](MidiMessage message) { add(0, message); });
-    songPlayer.advance(static_cast<std::size_t>(frames), preparedRate, add);
-}
-
-/// The recording is in stereo, of all the pairs, which it spoils.
-void Devices::record(int pairs, int frames) {
-    for (int channel = 2; channel < 2 * pairs; ++channel)
-        juce::FloatVectorOperations::add(block.getWritePointer(channel % 2), block.getReadPointer(channel),
-                                         frames);
-    limiters.back().process(block.getWritePointer(0), block.getWritePointer(1), frames);
-    recorder.push(block.getReadPointer(0), block.getReadPointer(1), frames);
+    player.prepare(device->getCurrentSampleRate());
 }
 
 void Devices::audioDeviceIOCallbackWithContext(const float* const* /*inputs*/, int /*inputCount*/,
@@ -149,29 +113,7 @@ void Devices::audioDeviceIOCallbackWithContext(const float* const* /*inputs*/, i
                                                const juce::AudioIODeviceCallbackContext& /*context*/) {
     ++callbacks;
     RealTime::noteAudioThread();
-    const int pairs = std::clamp(outputCount / 2, 1, mostPairs);
-    for (int done = 0; done < frames; done += block.getNumSamples()) {
-        const int count = std::min(block.getNumSamples(), frames - done);
-        gatherMidi(count);
-        processor.processLive({block.getArrayOfWritePointers(), static_cast<std::size_t>(2 * pairs)}, count,
-                              midi);
-        midi.clear();
-        for (int pair = 0; pair < pairs; ++pair)
-            limiters[pair].process(block.getWritePointer(2 * pair), block.getWritePointer(2 * pair + 1),
-                                   count);
-        for (int channel = 0; channel < outputCount; ++channel)
-            if (outputs[channel] != nullptr)
-                juce::FloatVectorOperations::copyWithMultiply(outputs[channel] + done,
-                                                              block.getReadPointer(channel % (2 * pairs)),
-                                                              outputCount == 1      ? 0.5f
-                                                              : channel < 2 * pairs ? 1.0f
-                                                                                    : 0.0f,
-                                                              count);
-        if (outputCount == 1 && outputs[0] != nullptr)
-            juce::FloatVectorOperations::addWithMultiply(outputs[0] + done, block.getReadPointer(1), 0.5f,
-                                                         count);
-        record(pairs, count);
-    }
+    player.process({outputs, static_cast<std::size_t>(outputCount)}, static_cast<std::size_t>(frames));
 }
 
 } // namespace pallet::app

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "app/Devices.h"
+#include "app/RealTime.h"
+#include "player/MidiPorts.h"
 #include "ui/Look.h"
+#include "ui/Strings.h"
 
 #include <juce_audio_utils/juce_audio_utils.h>
 
@@ -10,8 +12,8 @@ namespace pallet::app {
 /// The choice of audio device, the MIDI inputs that are open, and how the audio is scheduled.
 class DevicesPage final : public juce::Component {
 public:
-    explicit DevicesPage(Devices& shared)
-        : devices(shared), selector(shared.manager, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
+    DevicesPage(juce::AudioDeviceManager& audio, MidiPorts& midi)
+        : ports(midi), selector(audio, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
         selector.setItemHeight(30);
         addAndMakeVisible(selector);
         addAndMakeVisible(inputs);
@@ -20,11 +22,13 @@ public:
     }
 
     void refresh() {
-        const auto names = devices.midiInputs.names();
+        juce::StringArray names;
+        for (const auto& name : ports.inputNames())
+            names.add(shown(name));
         inputs.setText(names.isEmpty() ? "No MIDI input is connected. One that is plugged in opens by itself."
                                        : "MIDI inputs, all open: " + names.joinIntoString(", "),
                        juce::dontSendNotification);
-        swap.setVisible(devices.midiInputs.hasTwins());
+        swap.setVisible(ports.hasTwins());
         scheduling.setText(RealTime::report(), juce::dontSendNotification);
     }
 
@@ -40,10 +44,10 @@ public:
     }
 
 private:
-    Devices& devices;
+    MidiPorts& ports;
     juce::AudioDeviceSelectorComponent selector;
     juce::Label inputs, scheduling;
-    ui::PushButton swap{"Swap identical keyboards", [this] { devices.midiInputs.swapTwins(); }};
+    ui::PushButton swap{"Swap identical keyboards", [this] { ports.swapTwins(); }};
 };
 
 } // namespace pallet::app

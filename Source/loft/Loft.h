@@ -53,11 +53,6 @@ public:
     /// False while a saved choice waits for its own set. Fit for the audio thread.
     [[nodiscard]] bool isChosen(const LiveConsole& candidate) const { return chosen == &candidate; }
 
-    Stage& stage;
-    const UserFiles& files;
-    CombinationFiles& combinations;
-    Notices& notices; // for faults outside the set, such as a damaged settings file
-
 private:
     /// The organ that the player sits at.
     struct Seat {
@@ -89,6 +84,10 @@ private:
     /// Silences the present organ and frees its audio. Its console stays.
     void vacate(std::uint64_t ticket);
 
+    Stage& stage;
+    const UserFiles& files;
+    CombinationFiles& combinations;
+    Notices& notices; // for faults outside the set, such as a damaged settings file
     const bool standsIn;
     ChangeKeeper keeper{files};
     std::atomic<const LiveConsole*> chosen = nullptr;

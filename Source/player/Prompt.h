@@ -13,10 +13,11 @@ struct Prompt {
     enum class Topic : std::uint8_t { opening, learning, notice, offer, device, nothing };
 
     enum class Act : std::uint8_t {
-        // A front end carries these out itself, as they take a file or a page.
+        // A front end carries these out itself, as they take a file, a page or a gesture.
         locateFile,
         locateFolder,
         chooseRanks,
+        stopChoosing,
 
         cancelOpening,
         loadAsFits,
@@ -34,6 +35,8 @@ struct Prompt {
     struct Answer {
         std::string label;
         Act act;
+
+        bool operator==(const Answer&) const = default;
     };
 
     Topic topic = Topic::nothing;
@@ -41,6 +44,8 @@ struct Prompt {
     std::vector<Answer> answers;
     bool isFault = false;
     double fraction = 0; ///< of a load that is done
+
+    bool operator==(const Prompt&) const = default;
 };
 
 } // namespace pallet

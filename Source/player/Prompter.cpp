@@ -69,7 +69,8 @@ void Prompter::answer(Prompt::Act act) {
     switch (act) {
     case Act::locateFile:
     case Act::locateFolder:
-    case Act::chooseRanks: break;
+    case Act::chooseRanks:
+    case Act::stopChoosing: break;
     case Act::cancelOpening: return loft.cancel();
     case Act::loadAsFits:
     case Act::resumeLoading:

@@ -1,35 +1,12 @@
 #include "plugin/Parameters.h"
 
 #include "base/Numbers.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet {
 namespace {
 
-/// Hosts store a share of the range, so the range has room for temperaments to come.
-constexpr int temperamentSlots = 32;
 constexpr int lastFrame = Slots::frames - 1, lastStep = Slots::steps - 1;
-
-juce::ParameterID stableId(const juce::String& id) {
-    return {id, 1};
-}
-
-/// A float parameter as the decimal that was meant, so that 440 Hz is exact and needs no resampling.
-double exact(float value, double steps) {
-    return std::round(value * steps) / steps;
-}
-
-juce::String temperamentName(int index, int /*mostCharacters*/) {
-    return index < countOf(temperaments()) ? shown(temperaments()[index].name)
-                                           : "Spare " + juce::String(index);
-}
-
-int temperamentNamed(const juce::String& text) {
-    for (int index = 0; index < temperamentSlots; ++index)
-        if (text == temperamentName(index, 0))
-            return index;
-    return Tuning::original;
-}
 
 float stopPosition(const LiveConsole& console, std::size_t slot) {
     const auto& drawstops = console.organ.drawstops;
@@ -43,12 +20,62 @@ Parameter* addTo(juce::AudioProcessor& owner, Arguments&&... arguments) {
     return parameter.release();
 }
 
-juce::AudioParameterFloat* addAmount(juce::AudioProcessor& owner, const char* id, const char* name,
-                                     double low, double high, double usual, const char* unit) {
-    return addTo<juce::AudioParameterFloat>(
-        owner, stableId(id), name,
-        juce::NormalisableRange(static_cast<float>(low), static_cast<float>(high), 0.1f),
-        static_cast<float>(usual), juce::AudioParameterFloatAttributes().withLabel(unit));
+/// One of JUCE's parameters, which passes each of its values on to the player.
+template <class Parameter, class Value>
+class SettingParameter final : public Parameter {
+public:
+    template <class... Arguments>
+    SettingParameter(Player& played, const Setting& described, Arguments&&... arguments)
+        : Parameter({shown(described.id), described.automated.sinceVersion}, shown(described.name),
+                    std::forward<Arguments>(arguments)...),
+          player(played), setting(described) {}
+
+private:
+    void valueChanged(Value wanted) override {
+        player.automate(setting, static_cast<double>(wanted) / setting.unitsInOne);
+    }
+
+    Player& player;
+    const Setting& setting;
+};
+
+juce::RangedAudioParameter* addChoice(juce::AudioProcessor& owner, Player& player, const Setting& setting) {
+    juce::StringArray names;
+    for (const Setting::Choice& choice : setting.choices())
+        names.add(shown(choice.name));
+    const auto usual = static_cast<int>(setting.usual);
+    if (setting.automated.places == 0)
+        return addTo<SettingParameter<juce::AudioParameterChoice, int>>(owner, player, setting, names, usual);
+    while (names.size() < setting.automated.places)
+        names.add("Spare " + juce::String(names.size()));
+    const auto placeOf = [names, usual](const juce::String& name) {
+        return names.contains(name) ? names.indexOf(name) : usual;
+    };
+    return addTo<SettingParameter<juce::AudioParameterInt, int>>(
+        owner, player, setting, 0, names.size() - 1, usual,
+        juce::AudioParameterIntAttributes()
+            .withStringFromValueFunction([names](int place, int /*mostCharacters*/) { return names[place]; })
+            .withValueFromStringFunction(placeOf));
+}
+
+juce::RangedAudioParameter* addSetting(juce::AudioProcessor& owner, Player& player, const Setting& setting) {
+    const auto inUnits = [&](double value) { return static_cast<float>(value * setting.unitsInOne); };
+    const Setting::Range range = setting.range;
+    switch (setting.kind) {
+    case Setting::Kind::choice: return addChoice(owner, player, setting);
+    case Setting::Kind::onOff:
+        return addTo<SettingParameter<juce::AudioParameterBool, bool>>(owner, player, setting,
+                                                                       setting.usual != 0);
+    case Setting::Kind::whole:
+        return addTo<SettingParameter<juce::AudioParameterInt, int>>(
+            owner, player, setting, static_cast<int>(range.low), static_cast<int>(range.high),
+            static_cast<int>(setting.usual));
+    default:
+        return addTo<SettingParameter<juce::AudioParameterFloat, float>>(
+            owner, player, setting,
+            juce::NormalisableRange(inUnits(range.low), inUnits(range.high), inUnits(range.step)),
+            inUnits(setting.usual), juce::AudioParameterFloatAttributes().withLabel(shown(setting.unit)));
+    }
 }
 
 } // namespace
@@ -103,45 +130,48 @@ void SlotParameter::rename(const juce::String& organsName) {
     title = organsName;
 }
 
-Parameters::Parameters(juce::AudioProcessor& owner, const LiveConsole& first) {
-    const Performance usual;
-    const auto mostTranspose = static_cast<int>(settingWithId("transpose").range.high);
-    gain = addAmount(owner, "gain", "Gain", settingWithId("gain").range.low, settingWithId("gain").range.high,
-                     usual.gainDb, "dB");
-    temperament = addTo<juce::AudioParameterInt>(owner, stableId("temperament"), "Temperament", 0,
-                                                 temperamentSlots - 1, Tuning::original,
-                                                 juce::AudioParameterIntAttributes()
-                                                     .withStringFromValueFunction(temperamentName)
-                                                     .withValueFromStringFunction(temperamentNamed));
-    pitch = addAmount(owner, "pitch", "Pitch of A", settingWithId("pitch").range.low,
-                      settingWithId("pitch").range.high, usual.tuning.pitchHz, "Hz");
-    transpose = addTo<juce::AudioParameterInt>(owner, stableId("transpose"), "Transpose", -mostTranspose,
-                                               mostTranspose, 0);
-    alignment = addTo<juce::AudioParameterChoice>(owner, stableId("alignment"), "Release alignment",
-                                                  juce::StringArray{"Best", "Table", "Off"}, 0);
-    reverb = addAmount(owner, "reverb", "Reverb", 0, 100, 0, "%");
+Parameters::Parameters(juce::AudioProcessor& owner, Player& played) : player(played) {
+    const auto first = player.console();
+    addSettings(owner, true);
     for (int slot = 1; slot <= HostSlots::swellCount; ++slot)
         swells.push_back(addTo<SlotParameter>(owner, "swell" + juce::String(slot),
                                               "Swell " + juce::String(slot), false, 1.0f));
     for (int slot = 1; slot <= HostSlots::stopCount; ++slot)
         stops.push_back(addTo<SlotParameter>(owner, "stop" + juce::String(slot), "Stop " + juce::String(slot),
-                                             true, stopPosition(first, slot - 1)));
+                                             true, stopPosition(*first, slot - 1)));
     frame = addTo<SlotParameter>(owner, "frame", "Stepper frame", false, 0.0f, lastFrame);
     crescendo = addTo<SlotParameter>(owner, "crescendo", "Crescendo", false, 0.0f, lastStep);
+    addSettings(owner, false); // so that no parameter that hosts know has to move
 }
 
-Performance Parameters::performance() const {
-    const int tempered = temperament->get() < countOf(temperaments()) ? temperament->get() : Tuning::original;
-    return {exact(*gain, 10),
-            static_cast<Alignment>(alignment->getIndex()),
-            {tempered, exact(*pitch, 10), *transpose},
-            sustain,
-            setsOwnFades ? Fades::set : Fades::measured,
-            highQuality ? Quality::high : Quality::standard};
+void Parameters::addSettings(juce::AudioProcessor& owner, bool ofFirstVersion) {
+    for (const Setting* setting : settingsIn<Settings>())
+        if (const int version = setting->automated.sinceVersion; ofFirstVersion ? version == 1 : version > 1)
+            settings[setting] = {addSetting(owner, player, *setting)};
 }
 
-double Parameters::reverbAmount() const {
-    return std::round(*reverb * 10) / 1000.0;
+void Parameters::tellHost(const Setting& setting) {
+    juce::RangedAudioParameter& parameter = *settings.at(&setting).parameter;
+    parameter.setValueNotifyingHost(
+        parameter.convertTo0to1(static_cast<float>(player.get(setting) * setting.unitsInOne)));
+}
+
+bool Parameters::show(const Setting& setting) {
+    if (!settings.contains(&setting))
+        return false;
+    const bool wasHeld = settings.at(&setting).held;
+    hold(setting, true);
+    tellHost(setting);
+    hold(setting, wasHeld);
+    return true;
+}
+
+void Parameters::hold(const Setting& setting, bool held) {
+    const auto found = settings.find(&setting);
+    if (found == settings.end() || found->second.held == held)
+        return;
+    found->second.held = held;
+    held ? found->second.parameter->beginChangeGesture() : found->second.parameter->endChangeGesture();
 }
 
 void Parameters::applyRequests(LiveConsole& console) {
@@ -179,35 +209,19 @@ void Parameters::nameSlots(const Organ& organ) {
         stops[slot]->rename(slot < organ.drawstops.size() ? shown(organ.drawstops[slot].label) : "");
 }
 
-void Parameters::save(Session& session, const LiveConsole* console) const {
-    session.settings.performance = performance();
-    session.settings.reverb = reverbAmount();
-    for (int slot = 0; slot < countOf(swells); ++slot) {
-        const bool inUse = console != nullptr && slot < countOf(console->organ.enclosures);
-        session.slots.swells[slot] =
-            exact(inUse ? console->registration.swell(slot) : swells[slot]->getValue(), 1e4);
-    }
-    for (int slot = 0; slot < countOf(stops); ++slot) {
-        const bool inUse = console != nullptr && slot < countOf(console->organ.drawstops);
-        if ((inUse ? stopPosition(*console, slot) : stops[slot]->getValue()) >= 0.5f)
-            session.slots.drawn.insert(slot);
-    }
+HostSlots Parameters::slots() const {
+    HostSlots now;
+    for (int slot = 0; slot < countOf(swells); ++slot)
+        now.swells[slot] = swells[slot]->getValue();
+    for (int slot = 0; slot < countOf(stops); ++slot)
+        if (stops[slot]->getValue() >= 0.5f)
+            now.drawn.insert(slot);
+    return now;
 }
 
 void Parameters::restore(const Session& session) {
-    const auto set = [](juce::RangedAudioParameter* parameter, double value) {
-        parameter->setValueNotifyingHost(parameter->convertTo0to1(static_cast<float>(value)));
-    };
-    const Tuning& tuning = session.settings.performance.tuning;
-    sustain = session.settings.performance.sustain;
-    setsOwnFades = session.settings.performance.fades == Fades::set;
-    highQuality = session.settings.performance.quality == Quality::high;
-    set(gain, session.settings.performance.gainDb);
-    set(alignment, static_cast<int>(session.settings.performance.alignment));
-    set(temperament, tuning.temperament);
-    set(pitch, tuning.pitchHz);
-    set(transpose, tuning.transpose);
-    set(reverb, 100 * session.settings.reverb);
+    for (const auto& [setting, automated] : settings)
+        tellHost(*setting);
     const auto put = [](SlotParameter* slot, double position) {
         slot->takeRequest();
         slot->show(static_cast<float>(position), false);

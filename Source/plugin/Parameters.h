@@ -1,6 +1,6 @@
 #pragma once
 
-#include "state/Session.h"
+#include "player/Player.h"
 
 #include <juce_audio_processors/juce_audio_processors.h>
 
@@ -42,28 +42,31 @@ private:
 /// Everything that a host can automate. The IDs, their order and their ranges must never change.
 class Parameters {
 public:
-    /// The first organ gives the slots their default values.
-    Parameters(juce::AudioProcessor& owner, const LiveConsole& first);
+    /// The player's first organ gives the slots their default values.
+    Parameters(juce::AudioProcessor& owner, Player& played);
 
-    /// These are fit for the audio thread.
-    [[nodiscard]] Performance performance() const;
-    [[nodiscard]] double reverbAmount() const;
-    void applyRequests(LiveConsole& console);
-
-    void follow(const LiveConsole& console, bool byHand);
-    void nameSlots(const Organ& organ);
-
-    /// The slots are read from `console`, or from themselves where that is null.
-    void save(Session& session, const LiveConsole* console) const;
+    /// Tells the host of a change that was made by hand. False if the setting has no parameter.
+    bool show(const Setting& setting);
+    void hold(const Setting& setting, bool held);
     void restore(const Session& session);
 
-    juce::AudioParameterFloat *gain, *pitch, *reverb;
-    juce::AudioParameterInt *temperament, *transpose;
-    juce::AudioParameterChoice* alignment;
-    /// Settings that reach the engine with them, and that no host automates.
-    std::atomic<bool> sustain = false, setsOwnFades = false, highQuality = false;
+    /// Fit for the audio thread.
+    void applyRequests(LiveConsole& console);
+    void follow(const LiveConsole& console, bool byHand);
+    void nameSlots(const Organ& organ);
+    [[nodiscard]] HostSlots slots() const;
 
 private:
+    struct Automated {
+        juce::RangedAudioParameter* parameter;
+        bool held = false;
+    };
+
+    void addSettings(juce::AudioProcessor& owner, bool ofFirstVersion);
+    void tellHost(const Setting& setting);
+
+    Player& player;
+    std::map<const Setting*, Automated> settings;
     std::vector<SlotParameter*> swells, stops;
     SlotParameter *frame, *crescendo;
 };

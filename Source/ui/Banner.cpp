@@ -1,5 +1,7 @@
 #include "ui/Banner.h"
 
+#include "ui/Strings.h"
+
 namespace pallet::ui {
 
 Banner::Banner() {
@@ -9,34 +11,34 @@ Banner::Banner() {
         addChildComponent(button);
 }
 
-void Banner::show(const juce::String& message, std::optional<double> fraction,
-                  const std::vector<Action>& actions) {
+void Banner::show(const Prompt& prompt) {
+    if (prompt == present)
+        return;
+    const juce::String message = shown(prompt.text);
+    if (prompt.text != present.text && prompt.isFault)
+        juce::AccessibilityHandler::postAnnouncement(message,
+                                                     juce::AccessibilityHandler::AnnouncementPriority::high);
+    present = prompt;
     for (std::size_t index = 0; index < buttons.size(); ++index) {
-        buttons[index].setVisible(index < actions.size());
-        if (index < actions.size()) {
-            buttons[index].setButtonText(actions[index].name);
-            buttons[index].onClick = actions[index].run;
+        buttons[index].setVisible(index < prompt.answers.size());
+        if (index < prompt.answers.size()) {
+            buttons[index].setButtonText(shown(prompt.answers[index].label));
+            buttons[index].onClick = [this, act = prompt.answers[index].act] { onAnswer(act); };
         }
     }
     setVisible(message.isNotEmpty());
-    if (message == label.getText() && fraction == progress)
-        return;
-    if (message != label.getText() && message.isNotEmpty() && !fraction)
-        juce::AccessibilityHandler::postAnnouncement(message,
-                                                     juce::AccessibilityHandler::AnnouncementPriority::high);
     label.setText(message, juce::dontSendNotification);
     label.setTooltip(message);
-    progress = fraction;
     resized();
     repaint();
 }
 
 void Banner::paint(juce::Graphics& g) {
-    g.setColour(progress ? colours::panel : colours::reedInk.interpolatedWith(colours::panel, 0.55f));
+    g.setColour(present.isFault ? colours::reedInk.interpolatedWith(colours::panel, 0.55f) : colours::panel);
     g.fillRoundedRectangle(getLocalBounds().toFloat(), 6);
     g.setColour(colours::brass);
     const auto bar = getLocalBounds().removeFromBottom(3).toFloat().reduced(4, 0);
-    g.fillRect(bar.withWidth(bar.getWidth() * static_cast<float>(progress.value_or(0))));
+    g.fillRect(bar.withWidth(bar.getWidth() * static_cast<float>(present.fraction)));
 }
 
 void Banner::resized() {

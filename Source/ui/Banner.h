@@ -1,5 +1,6 @@
 #pragma once
 
+#include "player/Prompt.h"
 #include "ui/Look.h"
 
 namespace pallet::ui {
@@ -7,21 +8,17 @@ namespace pallet::ui {
 /// A line under the header that says what is going on or has gone wrong, with what can be done about it.
 class Banner final : public juce::Component {
 public:
-    struct Action {
-        juce::String name;
-        std::function<void()> run;
-    };
-
     Banner();
-    /// An empty message hides it. With a `fraction` it shows progress, and without one it asks for attention.
-    void show(const juce::String& message, std::optional<double> fraction,
-              const std::vector<Action>& actions);
+    /// One with no text hides it.
+    void show(const Prompt& prompt);
     void paint(juce::Graphics& g) override;
     void resized() override;
 
+    std::function<void(Prompt::Act)> onAnswer;
+
 private:
+    Prompt present;
     juce::Label label;
-    std::optional<double> progress;
     std::array<PushButton, 2> buttons{PushButton(""), PushButton("")};
 };
 

@@ -1,13 +1,13 @@
 #include "ui/ConsolePage.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 
-ConsolePage::ConsolePage(Desk& shared, Processor& owner)
-    : desk(shared), processor(owner), panels(desk.console->instrument->panels), jamb(desk) {
+ConsolePage::ConsolePage(Desk& shared, Player& played)
+    : desk(shared), player(played), panels(desk.console->instrument->panels), jamb(desk) {
     if (!panels.panels.empty())
-        shelf.emplace(panels, processor.loft.notices);
+        shelf.emplace(panels, [this](const std::string& fault) { player.notify(fault); });
     changeOver.onClick = [this] {
         desk.screens.ownConsole = showsPanel();
         showChoice();
@@ -46,7 +46,7 @@ void ConsolePage::allowWindows() {
 }
 
 std::unique_ptr<PanelView> ConsolePage::viewOf(int panel) {
-    return std::make_unique<PanelView>(desk, processor, panels.panels[panel], *shelf);
+    return std::make_unique<PanelView>(desk, player, panels.panels[panel], *shelf);
 }
 
 void ConsolePage::showChoice() {

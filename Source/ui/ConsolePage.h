@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The set's own panels, or Pallet's console, as the Desk's screens say; and the panels that have windows.
 class ConsolePage final : public juce::Component {
 public:
-    ConsolePage(Desk& shared, Processor& owner);
+    ConsolePage(Desk& shared, Player& played);
 
     /// Only the app may open windows of its own.
     void allowWindows();
@@ -28,7 +28,7 @@ private:
     [[nodiscard]] std::unique_ptr<PanelView> viewOf(int panel);
 
     Desk& desk;
-    Processor& processor;
+    Player& player;
     const Panels& panels;
     std::optional<PictureShelf> shelf;
     StopJamb jamb;

@@ -1,7 +1,7 @@
 #include "ui/Inspector.h"
 
 #include "base/Numbers.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {
@@ -12,8 +12,8 @@ juce::String verdictOf(const ReleaseFit& fit) {
 
 } // namespace
 
-Inspector::Inspector(std::shared_ptr<LiveConsole> shared, juce::AudioParameterChoice& alignmentParameter)
-    : console(std::move(shared)), alignment(alignmentParameter), fits(rankReleases(*console->instrument)) {
+Inspector::Inspector(std::shared_ptr<LiveConsole> shared, Player& played)
+    : console(std::move(shared)), player(played), fits(rankReleases(*console->instrument)) {
     search.setTitle("Find a pipe");
     search.setTextToShowWhenEmpty("Worst first. Type to find a pipe.", colours::muted);
     search.setJustification(juce::Justification::centredLeft);
@@ -27,11 +27,7 @@ Inspector::Inspector(std::shared_ptr<LiveConsole> shared, juce::AudioParameterCh
         addAndMakeVisible(part);
     for (int mode = 0; mode < countOf(modes); ++mode) {
         modes[mode].setTitle("Alignment: " + modes[mode].getButtonText());
-        modes[mode].onClick = [this, mode] {
-            alignment.beginChangeGesture();
-            alignment = mode;
-            alignment.endChangeGesture();
-        };
+        modes[mode].onClick = [this, mode] { player.set(alignment, mode); };
         addAndMakeVisible(modes[mode]);
     }
     fillList();
@@ -95,12 +91,12 @@ void Inspector::refresh() {
             plottedAlignment = none;
         }
     }
-    if (plottedAlignment != alignment.getIndex())
+    if (plottedAlignment != static_cast<int>(player.get(alignment)))
         plotChosen();
 }
 
 void Inspector::plotChosen() {
-    plottedAlignment = alignment.getIndex();
+    plottedAlignment = static_cast<int>(player.get(alignment));
     for (int mode = 0; mode < countOf(modes); ++mode)
         modes[mode].setToggleState(mode == plottedAlignment, juce::dontSendNotification);
     if (chosen)

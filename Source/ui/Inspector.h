@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/Parameters.h"
+#include "player/Player.h"
 #include "ui/JoinPlot.h"
 
 namespace pallet::ui {
@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The release inspector: the set's releases, worst first, and the plot of the one chosen or last let go.
 class Inspector final : public juce::Component, private juce::ListBoxModel {
 public:
-    Inspector(std::shared_ptr<LiveConsole> shared, juce::AudioParameterChoice& alignmentParameter);
+    Inspector(std::shared_ptr<LiveConsole> shared, Player& played);
 
     void refresh();
     void resized() override;
@@ -22,7 +22,8 @@ private:
     void plotChosen();
 
     std::shared_ptr<LiveConsole> console;
-    juce::AudioParameterChoice& alignment;
+    Player& player;
+    const Setting& alignment = settingWithId("alignment");
     std::vector<ReleaseFit> fits;
     std::vector<const ReleaseFit*> rows;
     std::optional<ReleaseFit> chosen;

@@ -2,17 +2,9 @@
 
 #include "sets/InstalledSets.h"
 
-namespace pallet {
+namespace pallet::ui {
 
-juce::AudioProcessorEditor* Processor::createEditor() {
-    return new ui::MainView(*this);
-}
-
-namespace ui {
-
-MainView::MainView(Processor& owner)
-    : AudioProcessorEditor(owner), plugin(owner), settings(owner), statusLine(owner) {
-    const auto size = plugin.editorSize.isOrigin() ? juce::Point(1120, 740) : plugin.editorSize;
+MainView::MainView(Player& played) : player(played), settings(played), statusLine(played) {
     setTitle("Pallet");
     setWantsKeyboardFocus(true);
     title.setFont(engravedFont(21));
@@ -22,6 +14,9 @@ MainView::MainView(Processor& owner)
     for (Component* part : std::initializer_list<Component*>{&title, &open, &learn, &panic, &statusLine})
         addAndMakeVisible(part);
     addChildComponent(banner);
+    banner.onAnswer = [this](Prompt::Act act) { answer(act); };
+    monitor.setUp.onClick = [this] { answer(Prompt::Act::startSetUp); };
+    monitor.setUp.setVisible(player.midiPorts() != nullptr);
     addTab("Console", nullptr);
     addTab("Pistons", nullptr);
     addTab("MIDI", &monitor);
@@ -29,19 +24,17 @@ MainView::MainView(Processor& owner)
     addTab("Releases", nullptr);
     addTab("Settings", &settings);
     addTab("Warnings", &warnings);
-    plugin.loft.wake();
-    adopt(plugin.loft.console());
+    player.wake();
+    adopt(player.console());
     setLookAndFeel(&look);
-    setResizable(true, true);
-    setResizeLimits(800, 540, 4000, 3000);
-    setSize(size.x, size.y);
+    setSize(usualSize.x, usualSize.y);
     refresh();
     startTimerHz(30);
 }
 
 MainView::~MainView() {
     juce::PopupMenu::dismissAllActiveMenus();
-    desk.console->midi.learn({});
+    player.answer(Prompt::Act::stopLearning);
     keepScreens();
     setLookAndFeel(nullptr);
 }
@@ -73,16 +66,14 @@ void MainView::adopt(std::shared_ptr<LiveConsole> console) {
     inspector.reset();
     pistons.reset();
     voicing.reset();
-    setUp.reset();
-    lampOffer.reset();
     desk.console = std::move(console);
-    desk.screens = plugin.loft.files.screens(*desk.console->instrument);
+    desk.screens = player.screens(*desk.console->instrument);
     keptScreens = desk.screens;
-    stops = std::make_unique<ConsolePage>(desk, plugin);
+    stops = std::make_unique<ConsolePage>(desk, player);
     if (opensWindows)
         stops->allowWindows();
-    pistons = std::make_unique<PistonsPage>(desk, plugin.loft.combinations, plugin.loft.files);
-    voicing = std::make_unique<VoicingPage>(std::make_shared<VoicingEdits>(desk.console));
+    pistons = std::make_unique<PistonsPage>(desk, player.combinationFiles());
+    voicing = std::make_unique<VoicingPage>(player.voicingEdits(desk.console));
     keys = std::make_unique<KeyDesk>(desk);
     setPage(consolePage, *stops);
     setPage(pistonsPage, *pistons);
@@ -95,15 +86,14 @@ void MainView::adopt(std::shared_ptr<LiveConsole> console) {
 /// What depends on all the pipes is made again when the last has arrived.
 void MainView::showLoaded() {
     wasComplete = desk.console->instrument->complete();
-    inspector = std::make_unique<Inspector>(desk.console, *plugin.parameters.alignment);
+    inspector = std::make_unique<Inspector>(desk.console, player);
     setPage(releasesPage, *inspector);
-    notices.reset();
     turnTo(shownPage);
 }
 
 void MainView::keepScreens() {
     if (std::exchange(keptScreens, desk.screens) != desk.screens)
-        plugin.loft.files.storeScreens(*desk.console->instrument, desk.screens);
+        player.keepScreens(*desk.console->instrument, desk.screens);
 }
 
 void MainView::turnTo(std::size_t page) {
@@ -116,22 +106,21 @@ void MainView::turnTo(std::size_t page) {
 }
 
 void MainView::refresh() {
-    if (auto console = plugin.loft.console(); console != desk.console)
+    if (auto console = player.console(); console != desk.console)
         adopt(std::move(console));
     else if (!wasComplete && console->instrument->complete())
         showLoaded();
-    const Loft::Status status = plugin.loft.status();
 
     refreshWarnings();
     const bool hadBanner = banner.isVisible();
-    refreshBanner(status);
+    refreshBanner();
     const bool changedOver = stops->refresh();
     if (keys->refresh() || changedOver || hadBanner != banner.isVisible())
         resized();
     if (constexpr unsigned twoSeconds = 60; ++ticks % twoSeconds == 0)
         keepScreens();
     statusLine.refresh(*desk.console);
-    settings.refresh(status);
+    settings.refresh();
     if (shownPage == releasesPage)
         inspector->refresh();
     if (shownPage == pistonsPage)
@@ -143,128 +132,52 @@ void MainView::refresh() {
 }
 
 void MainView::refreshWarnings() {
-    auto lines = plugin.loft.notices.lines();
     if (shownPage == warningsPage)
-        noticesRead = lines.size();
-    const bool retuned = *plugin.parameters.temperament != Tuning::original;
-    if (std::exchange(shownRetuned, retuned) == retuned && lines == notices)
+        player.dismissAllNotices();
+    const auto lines = player.warnings();
+    if (lines == shownWarnings)
         return;
-    notices = lines;
-    if (const Instrument& instrument = *desk.console->instrument; wasComplete) {
-        std::ranges::copy(instrument.warnings, std::back_inserter(lines));
-        if (retuned)
-            std::ranges::copy(instrument.pitchWarnings, std::back_inserter(lines));
-    }
+    shownWarnings = lines;
     warnings.show(lines);
     tabs[warningsPage]->setButtonText(lines.empty() ? "Warnings"
                                                     : "Warnings (" + juce::String(lines.size()) + ")");
     resized();
 }
 
-void MainView::refreshBanner(const Loft::Status& status) {
-    using Phase = Loft::Status::Phase;
-    const Banner::Action dismiss{plugin.loft.isChosen(*desk.console) ? "Dismiss" : "Forget that set",
-                                 [this] { plugin.loft.cancel(); }};
-    if (status.phase == Phase::loading) {
-        const auto name = status.location == builtinName ? "the built-in organ" : shortName(status.location);
-        banner.show(shown("Opening " + name + ": " + lowerAscii(status.message)), status.fraction,
-                    {{"Cancel", dismiss.run}});
-    } else if (status.phase == Phase::tooLarge) {
-        LoadOptions fitting = status.options;
-        fitting.memory = status.fits.value_or(fitting.memory);
-        banner.show(shown(status.message), {},
-                    {status.fits
-                         ? Banner::Action{status.fits == MemoryMode::compact ? "Load compact" : "Stream it",
-                                          [this, fitting] { plugin.loft.changeOptions(fitting); }}
-                         : Banner::Action{"Choose ranks", [this] { turnTo(settingsPage); }},
-                     dismiss});
-    } else if (status.phase == Phase::unfinished) {
-        banner.show(shown(status.message), {},
-                    {{"Go on", [this, same = status.options] { plugin.loft.changeOptions(same); }}});
-    } else if (status.phase != Phase::ready) {
-        const auto want =
-            pathFromUtf8(status.location).has_extension() ? FilePicker::Want::file : FilePicker::Want::folder;
-        banner.show(shown(status.message), {},
-                    {{"Locate...", [this, want] { pickSet(want, true); }}, dismiss});
-    } else if (showMidiBanner()) {
-        return;
-    } else if (notices && noticesRead < notices->size()) {
-        banner.show(shown((*notices)[noticesRead]), {}, {{"Dismiss", [this] { ++noticesRead; }}});
-    } else if (const auto theirs = plugin.loft.combinations.offered(); !theirs.empty()) {
-        banner.show("GrandOrgue has pistons and MIDI settings for this organ on this computer.", 0,
-                    {{"Import", [this, theirs] { plugin.loft.combinations.import(*desk.console, theirs); }},
-                     {"Not now", [this] { plugin.loft.combinations.offer({}); }}});
-    } else if (offersSetUp && appFault.isEmpty()) {
-        banner.show("Several keyboards, or swell shoes? Pallet can learn them now, for every organ.", 0,
-                    {{"Set up", [this] { answerSetUp(true); }}, {"Skip", [this] { answerSetUp(false); }}});
-    } else {
-        banner.show(appFault, {}, {});
+void MainView::refreshBanner() {
+    const Prompt prompt = player.prompt();
+    if (desk.choosingToLearn && prompt.topic > Prompt::Topic::learning)
+        banner.show(
+            {Prompt::Topic::learning,
+             "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.",
+             {{"Done", Prompt::Act::stopChoosing}}});
+    else
+        banner.show(prompt);
+}
+
+void MainView::answer(Prompt::Act act) {
+    switch (act) {
+    case Prompt::Act::locateFile: return pickSet(FilePicker::Want::file, true);
+    case Prompt::Act::locateFolder: return pickSet(FilePicker::Want::folder, true);
+    case Prompt::Act::chooseRanks: return turnTo(settingsPage);
+    case Prompt::Act::stopChoosing: return learn.triggerClick();
+    default: return player.answer(act);
     }
 }
 
-void MainView::offerSetUp() {
+void MainView::allowWindows() {
     opensWindows = true;
     stops->allowWindows();
-    offersSetUp = !plugin.loft.files.preferences().setUpOffered;
-    monitor.setUp.onClick = [this] { answerSetUp(true); };
-    monitor.setUp.setVisible(true);
-}
-
-void MainView::answerSetUp(bool wanted) {
-    offersSetUp = false;
-    plugin.loft.files.changePreferences([](Preferences& preferences) { preferences.setUpOffered = true; });
-    if (wanted)
-        setUp.emplace(plugin.loft.files, desk.console);
-}
-
-bool MainView::showMidiBanner() {
-    MidiMap& midi = desk.console->midi;
-    if (const auto question = setUp ? setUp->keepUp() : ""; !question.empty()) {
-        banner.show(shown(question), 0,
-                    {{"I have none",
-                      [this] {
-                          if (setUp)
-                              setUp->skip();
-                      }},
-                     {"Finish", [this] { desk.console->midi.learn({}); }}});
-        return true;
-    }
-    setUp.reset();
-    if (const auto learnt = midi.takeLearnt();
-        learnt && learnt->first.kind == MidiTarget::Kind::control && !learnt->second.front().device.empty())
-        lampOffer = learnt->first;
-    if (const auto task = midi.watch.task(); task.target != MidiTarget{}) {
-        constexpr std::array questions{"Press a key on the keyboard that should play this division.",
-                                       "Press the lowest key of the range, and then the highest.",
-                                       "Shut the shoe, and then open it fully.",
-                                       "Turn the stop on at the console, and then off.", "Press the piston."};
-        banner.show(questions[static_cast<std::size_t>(task.lesson)], 0,
-                    {{"Cancel", [this] { desk.console->midi.learn({}); }}});
-    } else if (lampOffer) {
-        const auto accept = [this, stop = *lampOffer] {
-            desk.console->midi.bind(stop, matchingOutputs(desk.console->midi.bindingsOf(stop)), MidiMap::out);
-            lampOffer.reset();
-        };
-        banner.show("Learnt. Should its lamp or its drawstop follow the organ too?", 0,
-                    {{"Yes", accept}, {"No", [this] { lampOffer.reset(); }}});
-    } else if (desk.choosingToLearn) {
-        banner.show(
-            "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.", 0,
-            {{"Done", [this] { learn.triggerClick(); }}});
-    } else {
-        return false;
-    }
-    return true;
 }
 
 void MainView::pickSet(FilePicker::Want want, bool locating) {
-    const auto recent = plugin.loft.files.preferences().recent;
+    const auto recent = player.recentSets();
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
     picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
                 "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
                 juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
                 [this, locating](const juce::File& file) {
-                    locating ? plugin.loft.locate(pathOf(file)) : plugin.loft.open(pathOf(file));
+                    locating ? player.locate(pathOf(file)) : player.open(pathOf(file));
                 });
 }
 
@@ -273,14 +186,14 @@ void MainView::showOpenMenu() {
     menu.setLookAndFeel(&look);
     menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
     menu.addItem("A folder...", [this] { pickSet(FilePicker::Want::folder, false); });
-    menu.addItem("The built-in organ", [this] { plugin.loft.open(std::string(builtinName)); });
-    const auto recent = plugin.loft.files.preferences().recent;
+    menu.addItem("The built-in organ", [this] { player.open(std::string(builtinName)); });
+    const auto recent = player.recentSets();
     for (const auto& [heading, locations] :
          {std::pair("Recent", recent), std::pair("Installed", installedSets())}) {
         if (!locations.empty())
             menu.addSectionHeader(heading);
         for (const auto& location : locations)
-            menu.addItem(shown(shortName(location)), [this, location] { plugin.loft.open(location); });
+            menu.addItem(shown(shortName(location)), [this, location] { player.open(location); });
     }
     menu.showMenuAsync(
         juce::PopupMenu::Options().withTargetComponent(open).withDeletionCheck(*this).withStandardItemHeight(
@@ -288,15 +201,14 @@ void MainView::showOpenMenu() {
 }
 
 void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
-    if (!onDrop || !onDrop(files[0]))
-        plugin.loft.open(files[0].toStdString());
+    player.openOrPlay(files[0].toStdString());
 }
 
 bool MainView::keyPressed(const juce::KeyPress& key) {
     if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0))
         pickSet(FilePicker::Want::file, false);
     else if (key == juce::KeyPress::escapeKey)
-        desk.console->midi.learn({});
+        player.answer(Prompt::Act::stopLearning);
     else
         return stops->beginSearch(key);
     return true;
@@ -310,7 +222,6 @@ void MainView::resized() {
     constexpr int gap = 8;
     if (!keys || getWidth() == 0)
         return;
-    plugin.editorSize = {getWidth(), getHeight()};
     auto area = getLocalBounds().reduced(12, gap);
     auto header = area.removeFromTop(34);
     open.setBounds(header.removeFromLeft(open.naturalWidth()));
@@ -339,5 +250,4 @@ void MainView::resized() {
     }
 }
 
-} // namespace ui
-} // namespace pallet
+} // namespace pallet::ui

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "player/ConsoleSetUp.h"
 #include "ui/Banner.h"
 #include "ui/ConsolePage.h"
 #include "ui/Inspector.h"
@@ -14,12 +13,12 @@
 namespace pallet::ui {
 
 /// The window of the plugin and the app. It keeps no state of its own: thirty times a second it shows the
-/// processor's.
-class MainView final : public juce::AudioProcessorEditor,
-                       public juce::FileDragAndDropTarget,
-                       private juce::Timer {
+/// player's.
+class MainView final : public juce::Component, public juce::FileDragAndDropTarget, private juce::Timer {
 public:
-    explicit MainView(Processor& owner);
+    static constexpr juce::Point<int> usualSize{1120, 740}, leastSize{800, 540}, mostSize{4000, 3000};
+
+    explicit MainView(Player& played);
     ~MainView() override;
 
     void refresh();
@@ -29,14 +28,9 @@ public:
     bool isInterestedInFileDrag(const juce::StringArray& files) override { return files.size() == 1; }
     void filesDropped(const juce::StringArray& files, int x, int y) override;
 
-    /// For the app: a further page, its buttons in the status line, and a fault of its own to show.
+    /// For the app: a further page, and panels in windows of their own.
     void addPage(const juce::String& name, juce::Component& page);
-    void setExtras(juce::Component& component) { statusLine.setExtras(component); }
-    void setAppFault(const juce::String& message) { appFault = message; }
-    /// For the app: there are devices to set up and to send to, and panels may have windows.
-    void offerSetUp();
-    /// Returns true if it has taken a dropped file for itself.
-    std::function<bool(const juce::File&)> onDrop;
+    void allowWindows();
 
 private:
     enum Page : std::uint8_t {
@@ -58,12 +52,11 @@ private:
     void turnTo(std::size_t page);
     void showOpenMenu();
     void pickSet(FilePicker::Want want, bool locating);
-    void refreshBanner(const Loft::Status& status);
-    bool showMidiBanner();
-    void answerSetUp(bool wanted);
+    void refreshBanner();
+    void answer(Prompt::Act act);
     void refreshWarnings();
 
-    Processor& plugin;
+    Player& player;
     Look look;
     juce::TooltipWindow tooltips{this};
     Desk desk;
@@ -72,7 +65,7 @@ private:
     juce::Label title;
     PushButton open{"Open...", [this] { showOpenMenu(); }};
     PushButton learn{"MIDI learn", [this] { desk.choosingToLearn = learn.getToggleState(); }};
-    PushButton panic{"Panic", [this] { plugin.panic(); }};
+    PushButton panic{"Panic", [this] { player.panic(); }};
     Banner banner;
     std::unique_ptr<ConsolePage> stops;
     std::unique_ptr<Inspector> inspector;
@@ -80,18 +73,14 @@ private:
     std::unique_ptr<PistonsPage> pistons;
     std::unique_ptr<VoicingPage> voicing;
     MonitorPage monitor;
-    std::optional<ConsoleSetUp> setUp;
-    std::optional<MidiTarget> lampOffer;
     SettingsPage settings;
     WarningsPage warnings;
     StatusLine statusLine;
     std::vector<std::unique_ptr<PushButton>> tabs;
     std::vector<juce::Component*> pages;
-    std::size_t shownPage = consolePage, noticesRead = 0;
-    std::optional<std::vector<std::string>> notices;
+    std::size_t shownPage = consolePage;
+    std::vector<std::string> shownWarnings;
     bool wasComplete = false, opensWindows = false;
-    bool shownRetuned = false, offersSetUp = false;
-    juce::String appFault;
 
     FilePicker picker;
 };

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "console/midi/DeviceNames.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 #include "ui/console/Learnable.h"
 
 namespace pallet::ui {

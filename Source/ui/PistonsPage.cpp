@@ -1,11 +1,11 @@
 #include "ui/PistonsPage.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 
-PistonsPage::PistonsPage(Desk& shared, CombinationFiles& files, const UserFiles& folder)
-    : desk(shared), combinations(files), userFiles(folder),
+PistonsPage::PistonsPage(Desk& shared, CombinationFiles& files)
+    : desk(shared), combinations(files),
       shoe(shared, {MidiTarget::Kind::crescendo}, juce::Slider::LinearHorizontal, juce::Slider::NoTextBox) {
     Row& setting = addRow("Setting");
     addButton(setting, {MidiTarget::Kind::set});
@@ -104,7 +104,7 @@ void PistonsPage::addFiles() {
     load.onClick = [this] {
         juce::PopupMenu menu;
         menu.setLookAndFeel(&getLookAndFeel());
-        for (const auto& name : userFiles.combinationFiles(*desk.console->instrument))
+        for (const auto& name : combinations.names(*desk.console))
             menu.addItem(shown(name), [this, name] { combinations.load(*desk.console, name); });
         if (menu.getNumItems() == 0)
             menu.addSectionHeader("None has been saved for this organ");

@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The stepper, the banks, the crescendo, and the files that keep them.
 class PistonsPage final : public juce::Component {
 public:
-    PistonsPage(Desk& shared, CombinationFiles& files, const UserFiles& folder);
+    PistonsPage(Desk& shared, CombinationFiles& files);
 
     void refresh();
     void resized() override;
@@ -32,7 +32,6 @@ private:
 
     Desk& desk;
     CombinationFiles& combinations;
-    const UserFiles& userFiles;
     juce::Component sheet;
     juce::Viewport viewport;
     std::deque<Row> rows;

@@ -1,7 +1,7 @@
 #include "ui/SettingControl.h"
 
 #include "base/Files.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {

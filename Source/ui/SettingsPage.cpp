@@ -1,120 +1,90 @@
 #include "ui/SettingsPage.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
-namespace {
 
-/// The item's ID is its number. A saved number that is not on the list joins it.
-void showNumber(juce::ComboBox& box, int number) {
-    if (box.indexOfItemId(number) < 0)
-        box.addItem(juce::String(number), number);
-    box.setSelectedId(number, juce::dontSendNotification);
+SettingControl::Link linkTo(Player& player, const Setting& setting) {
+    return {[&](double value) { player.set(setting, value); }, [&](bool held) { player.hold(setting, held); },
+            [&](const std::string& path) { player.setPath(setting, path); }};
 }
 
-} // namespace
-
-SettingsPage::SettingsPage(Processor& owner)
-    : processor(owner), memory(owner.loft),
-      temperamentLink(*owner.parameters.temperament,
-                      [this](float index) {
-                          temperament.setSelectedItemIndex(juce::roundToInt(index),
-                                                           juce::dontSendNotification);
-                      }),
-      pitch(*owner.parameters.pitch), transpose(*owner.parameters.transpose),
-      amount(*owner.parameters.reverb) {
-    for (const Temperament& each : temperaments())
-        temperament.addItem(shown(each.name), temperament.getNumItems() + 1);
-    temperament.onChange = [this] {
-        temperamentLink.setValueAsCompleteGesture(static_cast<float>(temperament.getSelectedItemIndex()));
-    };
-    temperamentLink.sendInitialUpdate();
-    for (int limit = 256; limit <= EngineSetup::mostVoices; limit *= 2)
-        showNumber(voices, limit);
-    for (int count = 1; count <= std::min(coreCount(), EngineSetup::mostThreads); ++count)
-        showNumber(threads, count);
-    voices.onChange = threads.onChange = [this] { applyLimits(); };
-
-    tuning.add("Temperament", temperament);
-    tuning.add("Pitch of A", pitch);
-    tuning.add("Transpose", transpose);
-    tuning.add("", sustain);
-    room.add("Amount", amount);
-    room.add("Room", roomChooser);
-    engine.add("Voice limit", voices);
-    engine.add("Threads", threads);
-    engine.add("", ownFades);
-    engine.add("", highQuality);
-    if (owner.getBusCount(false) > 1)
-        engine.add("", divisionOutputs);
-    for (const auto& tick : ticks())
-        tick.first->onClick = [this, tick] {
-            *tick.second = tick.first->getToggleState();
-            processor.markChanged();
+SettingsPage::SettingsPage(Player& played) : player(played) {
+    for (const Setting* setting : settingsIn<Settings>())
+        if (player.offers(*setting))
+            settings.add(*setting, linkTo(player, *setting));
+    for (const Setting* setting : settingsIn<LoadOptions>()) {
+        const auto set = [this, setting](double value) {
+            setting->in<LoadOptions>().write(draft, value);
+            showDraft();
         };
-    for (Form* form : {&tuning, &room, &memory.form, &engine})
+        settings.add(*setting, {set});
+    }
+    settings.formOf(Setting::Group::loading).add("Ranks", rankChooser);
+    settings.formOf(Setting::Group::loading).add("", reload);
+    for (auto& [group, form] : settings.forms)
         content.addAndMakeVisible(form);
     viewport.setViewedComponent(&content, false);
     viewport.setScrollBarsShown(true, false);
     viewport.setWantsKeyboardFocus(false);
     addAndMakeVisible(viewport);
-    refresh(owner.loft.status());
+    showDraft();
+    refresh();
 }
 
-std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 4> SettingsPage::ticks() {
-    return {{{&sustain, &processor.parameters.sustain},
-             {&ownFades, &processor.parameters.setsOwnFades},
-             {&highQuality, &processor.parameters.highQuality},
-             {&divisionOutputs, &processor.divisionOutputs}}};
+void SettingsPage::refresh() {
+    settings.show(player.settings());
+    LoftStatus status = player.status();
+    if (status.options == inForce && status.ranks == ranks)
+        return;
+    inForce = status.options;
+    draft = inForce;
+    ranks = std::move(status.ranks);
+    showDraft();
 }
 
-void SettingsPage::applyLimits() {
-    processor.loft.setLimits(voices.getSelectedId(), threads.getSelectedId());
-    processor.markChanged();
+void SettingsPage::showDraft() {
+    settings.show(draft);
+    const auto loaded = std::ranges::count_if(
+        ranks, [&](const std::string& rank) { return !draft.unloadedRanks.contains(rank); });
+    rankChooser.setButtonText(juce::String(loaded) + " of " + juce::String(ranks.size()) + " loaded");
+    reload.setEnabled(draft != inForce);
 }
 
-void SettingsPage::chooseRoom() {
-    const auto use = [this](const std::string& path) {
-        processor.setImpulse(path);
-        processor.markChanged();
-    };
+void SettingsPage::chooseRanks() {
     juce::PopupMenu menu;
     menu.setLookAndFeel(&getLookAndFeel());
-    menu.addItem("Built-in room", [use] { use({}); });
-    menu.addItem("An impulse response...", [this, use] {
-        picker.pick(FilePicker::Want::file, "Choose an impulse response", "*.wav;*.wv;*.flac;*.aif;*.aiff",
-                    {}, [use](const juce::File& file) { use(pathOf(file)); });
-    });
-    menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(roomChooser).withDeletionCheck(*this));
+    for (const auto& rank : ranks)
+        menu.addItem(shown(rank), true, !draft.unloadedRanks.contains(rank), [this, rank] {
+            if (draft.unloadedRanks.erase(rank) == 0)
+                draft.unloadedRanks.insert(rank);
+            showDraft();
+            chooseRanks(); // there is seldom only one
+        });
+    menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(rankChooser).withDeletionCheck(*this));
 }
 
-void SettingsPage::refresh(const Loft::Status& status) {
-    memory.refresh(status);
-    for (const auto& [box, setting] : ticks())
-        box->setToggleState(*setting, juce::dontSendNotification);
-    const auto impulse = processor.reverb.impulse();
-    roomChooser.setButtonText(impulse.empty() ? "Built-in room"
-                                              : shown(utf8(pathFromUtf8(impulse).filename())));
-    // Only a change made elsewhere is shown, or it would undo a choice that the box has yet to report.
-    if (const EngineSetup setup = processor.loft.setup();
-        std::exchange(shownLimits, {setup.voiceLimit, setup.threads}) !=
-        std::pair(setup.voiceLimit, setup.threads)) {
-        showNumber(voices, setup.voiceLimit);
-        showNumber(threads, setup.threads);
-    }
-}
-
+/// The first half of the forms go on the left.
 void SettingsPage::resized() {
     constexpr int gap = 8;
+    std::array<std::vector<Form*>, 2> columns;
+    std::array<int, 2> heights{-gap, -gap};
+    for (auto& [group, form] : settings.forms) {
+        const std::size_t side = 2 * columns[0].size() < settings.forms.size() ? 0 : 1;
+        columns[side].push_back(&form);
+        heights[side] += gap + form.naturalHeight();
+    }
     viewport.setBounds(getLocalBounds());
-    const int height = memory.form.naturalHeight() + gap + engine.naturalHeight();
+    const int height = std::ranges::max(heights);
     content.setSize(getWidth() - (height > getHeight() ? viewport.getScrollBarThickness() + 4 : 0), height);
     auto left = content.getLocalBounds();
-    auto right = left.removeFromRight(left.getWidth() / 2).withTrimmedLeft(gap);
-    for (const auto& [form, column] :
-         {std::pair(&tuning, &left), {&room, &left}, {&memory.form, &right}, {&engine, &right}}) {
-        form->setBounds(column->removeFromTop(form->naturalHeight()));
-        column->removeFromTop(gap);
+    const auto right = left.removeFromRight(left.getWidth() / 2).withTrimmedLeft(gap);
+    for (std::size_t side = 0; side < columns.size(); ++side) {
+        auto area = side == 0 ? left : right;
+        for (Form* form : columns[side]) {
+            form->setBounds(area.removeFromTop(form->naturalHeight()));
+            area.removeFromTop(gap);
+        }
     }
 }
 

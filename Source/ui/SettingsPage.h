@@ -1,53 +1,33 @@
 #pragma once
 
-#include "plugin/Processor.h"
-#include "ui/MemoryForm.h"
+#include "player/Player.h"
+#include "ui/SettingForms.h"
 
 namespace pallet::ui {
 
-/// A slider that works one of the host's parameters.
-class ParameterSlider final : public juce::Slider {
-public:
-    explicit ParameterSlider(juce::RangedAudioParameter& parameter)
-        : Slider(LinearHorizontal, TextBoxRight), attachment(parameter, *this) {
-        setTitle(parameter.name);
-        setTextValueSuffix(" " + parameter.label);
-        setWantsKeyboardFocus(true);
-        setHasFocusOutline(true);
-    }
+/// How a control works one of a session's settings.
+SettingControl::Link linkTo(Player& player, const Setting& setting);
 
-private:
-    juce::SliderParameterAttachment attachment;
-};
-
+/// The session's settings, which act at once, and how the set is loaded, which waits for a button.
 class SettingsPage final : public juce::Component {
 public:
-    explicit SettingsPage(Processor& owner);
+    explicit SettingsPage(Player& played);
 
-    void refresh(const Loft::Status& status);
+    void refresh();
     void resized() override;
 
 private:
-    void chooseRoom();
-    void applyLimits();
-    /// Each tick box, with the setting that it stands for.
-    std::array<std::pair<juce::ToggleButton*, std::atomic<bool>*>, 4> ticks();
+    void chooseRanks();
+    void showDraft();
 
-    Processor& processor;
+    Player& player;
+    LoadOptions inForce, draft;
+    std::vector<std::string> ranks;
     juce::Component content;
     juce::Viewport viewport;
-    Form tuning{"Tuning and keys"}, room{"Reverb, for dry sets"}, engine{"Engine"};
-    MemoryForm memory;
-    juce::ComboBox temperament, voices, threads;
-    juce::ParameterAttachment temperamentLink;
-    ParameterSlider pitch, transpose, amount;
-    PushButton roomChooser{"", [this] { chooseRoom(); }};
-    juce::ToggleButton divisionOutputs{"Send each division to its own output"};
-    juce::ToggleButton sustain{"The sustain pedal holds keys"},
-        highQuality{"Resample in high quality, at a third of the voices"},
-        ownFades{"Use the set's own release crossfades"};
-    FilePicker picker;
-    std::pair<int, int> shownLimits;
+    SettingForms settings;
+    PushButton rankChooser{"", [this] { chooseRanks(); }};
+    PushButton reload{"Load again with these choices", [this] { player.changeOptions(draft); }};
 };
 
 } // namespace pallet::ui

@@ -1,11 +1,12 @@
 #include "ui/StatusLine.h"
 
 #include "base/Numbers.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 
-StatusLine::StatusLine(Processor& owner) : processor(owner), gain(*owner.parameters.gain) {
+StatusLine::StatusLine(Player& played)
+    : player(played), gain(settingWithId("gain"), linkTo(player, settingWithId("gain"))) {
     for (juce::Label* label : {&figures, &gainLabel}) {
         label->setFont(plainFont(14));
         label->setColour(juce::Label::textColourId, colours::muted);
@@ -15,20 +16,18 @@ StatusLine::StatusLine(Processor& owner) : processor(owner), gain(*owner.paramet
     clip.setColour(juce::TextButton::buttonColourId, colours::panel);
     clip.setColour(juce::TextButton::textColourOffId, colours::muted.withAlpha(0.6f));
     clip.setColour(juce::TextButton::buttonOnColourId, colours::reed);
-    gain.setTextBoxStyle(juce::Slider::TextBoxRight, false, 70, 24);
-    for (Component* part : std::initializer_list<Component*>{&figures, &gainLabel, &gain, &clip})
+    for (Component* part : std::initializer_list<Component*>{&figures, &gainLabel, &gain.component(), &clip})
         addAndMakeVisible(part);
-}
-
-void StatusLine::setExtras(juce::Component& component) {
-    extras = &component;
-    addAndMakeVisible(component);
-    resized();
+    if (Transport* own = player.transport())
+        addAndMakeVisible(transport.emplace(*own));
 }
 
 void StatusLine::refresh(const LiveConsole& console) {
+    gain.show(player.get(gain.setting));
+    if (transport)
+        transport->refresh();
     constexpr double rangeDb = 60;
-    const float peak = processor.peak.exchange(0);
+    const float peak = player.takePeak();
     if (peak > 1)
         clip.setToggleState(true, juce::dontSendNotification);
     const float now =
@@ -41,7 +40,7 @@ void StatusLine::refresh(const LiveConsole& console) {
     const int late = console.lateVoices;
     const bool streams = bank.pager && !bank.pager->holdsAll();
     figures.setText(shown(counted(console.voices, "voice")) + "    load " +
-                        juce::String(juce::roundToInt(100 * processor.load.exchange(0))) + " %    " +
+                        juce::String(juce::roundToInt(100 * player.takeLoad())) + " %    " +
                         shown(formatBytes(bank.memoryBytes() + console.decoderBytes +
                                           console.instrument->panels.pictureBytes())) +
                         (late > 0  ? "    disk late " + juce::String(late)
@@ -66,11 +65,11 @@ void StatusLine::resized() {
     auto area = getLocalBounds();
     clip.setBounds(area.removeFromRight(48));
     meter = area.removeFromRight(getWidth() / 9).reduced(6, (getHeight() - 8) / 2);
-    gain.setBounds(area.removeFromRight(getWidth() / 5));
+    gain.component().setBounds(area.removeFromRight(getWidth() / 5));
     gainLabel.setBounds(area.removeFromRight(42));
     figures.setBounds(area.removeFromLeft(std::clamp(getWidth() / 4, 230, 330)));
-    if (extras != nullptr)
-        extras->setBounds(area.reduced(4, 0));
+    if (transport)
+        transport->setBounds(area.reduced(4, 0));
 }
 
 } // namespace pallet::ui

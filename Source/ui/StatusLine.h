@@ -1,27 +1,26 @@
 #pragma once
 
 #include "ui/SettingsPage.h"
+#include "ui/TransportBar.h"
 
 namespace pallet::ui {
 
-/// Voices, load and memory; the gain; and a meter whose clip light stays on until it is pressed.
+/// Voices, load and memory; the transport, if there is one; the gain; and a meter whose clip light stays on
+/// until it is pressed.
 class StatusLine final : public juce::Component {
 public:
-    explicit StatusLine(Processor& owner);
+    explicit StatusLine(Player& played);
 
     void refresh(const LiveConsole& console);
     void paint(juce::Graphics& g) override;
     void resized() override;
 
-    /// Room between the figures and the gain, for the app's own buttons.
-    void setExtras(juce::Component& component);
-
 private:
-    Processor& processor;
+    Player& player;
     juce::Label figures, gainLabel{{}, "Gain"};
-    ParameterSlider gain;
+    SettingControl gain;
     PushButton clip{"Clip", [this] { clip.setToggleState(false, juce::dontSendNotification); }};
-    juce::Component* extras = nullptr;
+    std::optional<TransportBar> transport;
     juce::Rectangle<int> meter;
     float level = 0;
     int ticks = 0;

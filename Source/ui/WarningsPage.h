@@ -1,7 +1,7 @@
 #pragma once
 
-#include "plugin/Strings.h"
 #include "ui/Look.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 

@@ -30,14 +30,14 @@ void panelPainting(benchmark::State& state) {
     const juce::ScopedJuceInitialiser_GUI gui;
     const Scratch scratch;
     setenv("XDG_CONFIG_HOME", scratch.folder.c_str(), 1);
-    Processor processor;
+    Player player({});
     ui::Desk desk{std::make_shared<LiveConsole>(
         loadInstrument(openSampleSet(writePanelOrgan(scratch), {.panels = true}), {.useCache = false}))};
     const Panels& panels = desk.console->instrument->panels;
-    ui::PictureShelf shelf(panels, processor.loft.notices);
+    ui::PictureShelf shelf(panels, [](const std::string& /*fault*/) {});
     while (shelf.loading())
         shelf.collect();
-    ui::PanelView view(desk, processor, panels.panels[0], shelf);
+    ui::PanelView view(desk, player, panels.panels[0], shelf);
     view.setSize(3800, 2140); // so that everything has to be scaled
     view.setVisible(true);
     const juce::Image screen(juce::Image::RGB, view.getWidth(), view.getHeight(), false,

@@ -145,8 +145,8 @@ TEST_F(Vst3, AProgramChangeWorksWhatIsLearntToItEveryTimeAndNotOnRestoring) {
     {
         Processor direct;
         restore(direct, stateOpening(organ.writeTo(scratch)));
-        direct.loft.waitUntilLoaded();
-        direct.loft.console()->midi.bind({MidiTarget::Kind::control, 0}, {MidiBinding::ofProgram(9, 5)});
+        direct.player.waitUntilLoaded();
+        direct.player.console()->midi.bind({MidiTarget::Kind::control, 0}, {MidiBinding::ofProgram(9, 5)});
         learnt = stateOf(direct);
     }
     const auto plugin = playing(learnt), again = instantiate();

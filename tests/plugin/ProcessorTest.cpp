@@ -54,16 +54,16 @@ TEST_F(Plugin, EverythingReturnsInANewInstanceWithTheEditorClosed) {
     {
         Processor processor;
         openOffline(processor, stateOpening(path));
-        LiveConsole& console = *processor.loft.console();
+        LiveConsole& console = *processor.player.console();
         console.registration.setSetting(true);
         console.registration.press(0);
         console.registration.cancel();
         console.registration.setSwell(0, 0.5);
         console.midi.bind({MidiTarget::Kind::piston, 0}, {MidiBinding::ofProgram(9, 3)});
         console.midi.setChannels(1, 1 << 6);
-        *processor.parameters.reverb = 30;
-        *processor.parameters.pitch = 415;
-        processor.setImpulse(room);
+        processor.player.set(settingWithId("reverb"), 0.3);
+        processor.player.set(settingWithId("pitch"), 415);
+        processor.player.setPath(settingWithId("impulse"), room);
         saved = stateOf(processor);
         wanted = chord(processor);
         EXPECT_GT(partialDb(wanted[0], 1000 * 415.0 / 440), -25);
@@ -78,12 +78,12 @@ TEST_F(Plugin, EverythingReturnsInANewInstanceWithTheEditorClosed) {
 TEST_F(Plugin, AMovedSetIsNamedAndItsStateKept) {
     Processor first, second;
     openOffline(first, stateOpening(path));
-    first.loft.console()->registration.draw(0, false);
+    first.player.console()->registration.draw(0, false);
     const auto saved = stateOf(first);
     rename(scratch.folder / "set", scratch.folder / "elsewhere");
     openOffline(second, saved);
     runMessageLoop(120);
-    EXPECT_EQ(second.loft.status().message, path + ": cannot be found");
+    EXPECT_EQ(second.player.status().message, path + ": cannot be found");
     EXPECT_EQ(peakOf(playBlock(second, 512, {{0, keyDown(60)}})[0]), 0);
     EXPECT_EQ(stateOf(second), saved);
 }
@@ -103,7 +103,7 @@ TEST_F(Plugin, NoOtherOrganPlaysForAMovedSetInAnyOrderOfPrepareRestoreAndProcess
                 prepare(processor);
         playBlock(processor, ms(60));
         EXPECT_EQ(peakOf(playBlock(processor, 512, {{0, keyDown(60)}})[0]), 0) << order;
-        processor.loft.cancel();
+        processor.player.answer(Prompt::Act::cancelOpening);
         EXPECT_GT(peakOf(playBlock(processor, 512, {{0, keyDown(62)}})[0]), 0) << order;
     } while (std::ranges::next_permutation(order).found);
 }
@@ -123,7 +123,7 @@ TEST_F(Plugin, AHostsThreadWaitsForTheTimerBeforeItUnloads) {
         SlowHost host;
         auto processor = std::make_unique<Processor>();
         processor->addListener(&host);
-        processor->loft.console()->midi.setChannels(0, 4);
+        processor->player.console()->midi.setChannels(0, 4);
         auto unloading = std::async(std::launch::async, [&] {
             while (!host.called)
                 juce::Thread::sleep(1);
@@ -141,7 +141,7 @@ TEST_F(Plugin, ADamagedStateIsSetAsideAndChangesNothing) {
     const auto before = stateOf(processor);
     restore(processor, {"{\"format\": \"pallet-ses", 22});
     EXPECT_EQ(stateOf(processor), before);
-    EXPECT_THAT(joined(processor.loft.notices.lines()), HasSubstr("damaged"));
+    EXPECT_THAT(joined(processor.player.warnings()), HasSubstr("damaged"));
     EXPECT_EQ(settings.read(settings.names().at(0)), "{\"format\": \"pallet-ses");
 }
 
@@ -204,8 +204,8 @@ TEST_F(Plugin, InstancesOfOneSetShareItsMemoryAndReportItsTail) {
     Processor first, second;
     openOffline(first, stateOpening(demoPackage()));
     openOffline(second, stateOpening(demoPackage(), R"("reverb": 0.2, )"));
-    EXPECT_EQ(first.loft.console()->instrument->bank, second.loft.console()->instrument->bank);
-    for (const Release& release : first.loft.console()->instrument->bank->releases)
+    EXPECT_EQ(first.player.console()->instrument->bank, second.player.console()->instrument->bank);
+    for (const Release& release : first.player.console()->instrument->bank->releases)
         EXPECT_GE(first.getTailLengthSeconds() * release.rateHz, release.frames);
     EXPECT_NEAR(second.getTailLengthSeconds() - first.getTailLengthSeconds(), 3.3, 0.01);
 }
@@ -223,7 +223,7 @@ TEST_F(Plugin, TheCommandLineGivesThePluginsReverb) {
         const Channels wanted = decoded(scratch.read("out.wav")).audio;
         Processor processor;
         openOffline(processor, stateOpening(path, R"("reverb": 0.4, )"));
-        processor.setImpulse(impulse);
+        processor.player.setPath(settingWithId("impulse"), impulse);
         const Channels heard =
             playBlock(processor, wanted[0].size() + 999, {{100, keyDown(60)}, {9000, keyUp(60)}});
         for (std::size_t side = 0; side < 2; ++side)
@@ -241,24 +241,24 @@ TEST_F(Plugin, TheCallbackPlaysAndChangesOrganAndRoomWithoutHeapLockOrKernel) {
     juce::MidiBuffer midi;
     midi.ensureSize(100);
     std::atomic<int> changes = 0;
+    auto& gain = parameter(processor, "gain");
     const auto callbacks = [&] {
         for (int block = 0; changes < 6 || block % 500 != 0; ++block) {
             const std::array<std::uint8_t, 3> bytes{0x90, 60, static_cast<std::uint8_t>(block / 9 % 2 * 100)};
             midi.addEvent(bytes.data(), 3, block % 300);
-            static_cast<juce::AudioProcessorParameter*>(processor.parameters.gain)
-                ->setValue(static_cast<float>(block % 50) / 50);
+            gain.setValue(static_cast<float>(block % 50) / 50);
             processor.processBlock(buffer, midi);
         }
     };
     const auto change = [&] {
-        processor.setImpulse(changes % 2 == 0 ? room : "");
-        processor.loft.open(changes % 2 == 0 ? other : path);
-        processor.loft.waitUntilLoaded();
+        processor.player.setPath(settingWithId("impulse"), changes % 2 == 0 ? room : "");
+        processor.player.open(changes % 2 == 0 ? other : path);
+        processor.player.waitUntilLoaded();
         runMessageLoop(60);
         ++changes;
     };
     EXPECT_EQ(forbiddenActs(callbacks, change), "");
-    EXPECT_GT(processor.peak, 0.1);
+    EXPECT_GT(processor.player.takePeak(), 0.1);
 }
 
 } // namespace pallet::test

@@ -1,14 +1,15 @@
 #include "ui/MainView.h"
 #include "plugin/PluginTest.h"
+#include "plugin/Processor.h"
 
 namespace pallet::test {
 
 class Window : public WithJuce {
 protected:
     void open(const std::string& location) {
-        editor->filesDropped({juce::String(location)}, 0, 0);
-        processor.loft.waitUntilLoaded();
-        editor->refresh();
+        view->filesDropped({juce::String(location)}, 0, 0);
+        player.waitUntilLoaded();
+        view->refresh();
     }
 
     template <class Part>
@@ -30,7 +31,7 @@ protected:
     }
 
     juce::Component& named(const juce::String& name) {
-        const auto parts = partsOf<juce::Component>(*editor);
+        const auto parts = partsOf<juce::Component>(*view);
         const auto found = std::ranges::find(parts, name, nameOf);
         if (found == parts.end())
             throw Error(name.toStdString(), "is not on screen");
@@ -40,11 +41,12 @@ protected:
     void pressSpaceOn(const juce::String& name) {
         named(name).keyPressed(juce::KeyPress(juce::KeyPress::spaceKey));
         runMessageLoop(40);
-        editor->refresh();
+        view->refresh();
     }
 
     Processor processor;
-    std::unique_ptr<ui::MainView> editor = std::make_unique<ui::MainView>(processor);
+    Player& player = processor.player;
+    std::unique_ptr<ui::MainView> view = std::make_unique<ui::MainView>(player);
 };
 
 TEST_F(Window, TheFirstStartShowsTheBuiltInOrganWithAStopDrawn) {
@@ -54,7 +56,7 @@ TEST_F(Window, TheFirstStartShowsTheBuiltInOrganWithAStopDrawn) {
 
 TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
     open(wholeOrgan().writeTo(scratch));
-    const LiveConsole& console = *processor.loft.console();
+    const LiveConsole& console = *player.console();
     const auto drawn = [&] { return dynamic_cast<juce::Button&>(named("Manual 1/II/I")).getToggleState(); };
     for (const char* name : {"Manual 1/II/I", "Set", "General 2", "Cancel"})
         pressSpaceOn(name);
@@ -63,7 +65,7 @@ TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
     EXPECT_TRUE(drawn());
     named("Manual 2 keyboard").keyPressed(juce::KeyPress('d'));
     EXPECT_GT(console.screenKeys[1][64], 0);
-    editor.reset();
+    view.reset();
     EXPECT_EQ(console.screenKeys[1][64], 0);
 }
 
@@ -73,7 +75,7 @@ TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
          {"Console", "Pistons", "MIDI", "Voicing", "Speakers and wind", "Releases", "Settings", "Warnings"}) {
         pressSpaceOn(page);
         int controls = 0;
-        for (auto* part : partsOf<juce::Component>(*editor)) {
+        for (auto* part : partsOf<juce::Component>(*view)) {
             if (dynamic_cast<juce::Button*>(part) == nullptr &&
                 dynamic_cast<juce::Slider*>(part) == nullptr &&
                 dynamic_cast<juce::ComboBox*>(part) == nullptr)
@@ -83,8 +85,8 @@ TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
                 << page << ": " << nameOf(part);
         }
         EXPECT_GT(controls, 9) << page;
-        EXPECT_EQ(editor->createComponentSnapshot(editor->getLocalBounds(), true, 2).getWidth(),
-                  2 * editor->getWidth());
+        EXPECT_EQ(view->createComponentSnapshot(view->getLocalBounds(), true, 2).getWidth(),
+                  2 * view->getWidth());
     }
 }
 
@@ -94,11 +96,11 @@ TEST_F(Window, AHundredAndFiftyStopsStayApartAndLargeEnoughForAFinger) {
         organ.addToneStop(stop % 5, 2);
     open(organ.writeTo(scratch));
     for (const auto size : {juce::Point(800, 540), {1120, 740}, {2560, 1400}}) {
-        editor->setSize(size.x, size.y);
+        view->setSize(size.x, size.y);
         juce::RectangleList<int> taken;
         for (auto* button : partsOf<ui::ConsoleButton>(
-                 *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*editor).at(0)).at(0))) {
-            const auto area = editor->getLocalArea(button, button->getLocalBounds());
+                 *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*view).at(0)).at(0))) {
+            const auto area = view->getLocalArea(button, button->getLocalBounds());
             EXPECT_TRUE(area.getWidth() >= 76 && area.getHeight() >= 36 && area.getRight() <= size.x &&
                         !taken.intersectsRectangle(area))
                 << area.toString();
@@ -114,11 +116,11 @@ TEST_F(Window, TheInspectorFollowsTheLastKeyAndSwitchesTheAlignment) {
     pressSpaceOn("Releases");
     playBlock(processor, ms(400), {{0, keyDown(62)}, {19'000, keyUp(62)}});
     runMessageLoop(200);
-    editor->refresh();
+    view->refresh();
     EXPECT_THAT(named("Release plot").getDescription().toStdString(),
                 AllOf(HasSubstr("Manual 1/Flute 8' D4"), HasSubstr("The last key-up")));
     pressSpaceOn("Alignment: Off");
-    EXPECT_EQ(processor.parameters.performance().alignment, Alignment::off);
+    EXPECT_EQ(player.settings().performance.alignment, Alignment::off);
     EXPECT_THAT(named("Release plot").getDescription().toStdString(), HasSubstr(": 0.00 ms after the cue"));
 }
 
@@ -131,14 +133,14 @@ TEST_F(Window, SlidersStandApartFromPedalsAndAnIdleSwitchIsNotShown) {
     open(organ.writeTo(scratch));
     EXPECT_LE(named("Level: Front").getBottom(), named("Swell pedal: Box").getY());
     EXPECT_THROW(named("Valve"), Error);
-    processor.loft.console()->midi.setSwellBox(0, true);
-    editor->refresh();
+    player.console()->midi.setSwellBox(0, true);
+    view->refresh();
     EXPECT_EQ(named("Swell pedal: Front").getY(), named("Swell pedal: Box").getY());
 }
 
 TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
     open(scratch.path("gone.organ"));
-    EXPECT_THAT(partsOf<juce::Label>(*partsOf<ui::Banner>(*editor).at(0)).at(0)->getText().toStdString(),
+    EXPECT_THAT(partsOf<juce::Label>(*partsOf<ui::Banner>(*view).at(0)).at(0)->getText().toStdString(),
                 HasSubstr("gone.organ: cannot be found"));
     TestOrgan organ;
     organ.addToneStop(1, 2, "Pipe002=lost.wav");
@@ -149,9 +151,9 @@ TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
 }
 
 TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
-    editor->setSize(1280, 800);
+    view->setSize(1280, 800);
     open(largeConsole().writeTo(scratch));
-    auto& jamb = *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*editor).at(0)).at(0);
+    auto& jamb = *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*view).at(0)).at(0);
     const auto stops = partsOf<ui::ConsoleButton>(jamb);
     EXPECT_EQ(stops.size(), 120U);
     for (auto* stop : stops) {
@@ -161,7 +163,7 @@ TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
     }
     for (const char letter : std::string_view("swvox"))
         letter == 'v' ? dynamic_cast<juce::TextEditor&>(named("Find a stop")).insertTextAtCaret(" v")
-                      : void(editor->keyPressed({letter, {}, static_cast<juce::juce_wchar>(letter)}));
+                      : void(view->keyPressed({letter, {}, static_cast<juce::juce_wchar>(letter)}));
     runMessageLoop(40);
     EXPECT_EQ(std::ranges::count(stops, 1.0f, &juce::Component::getAlpha), 1);
     auto& vox = dynamic_cast<juce::Button&>(named("Swell/Stop Sw. Vox Humana 8'"));
@@ -170,13 +172,13 @@ TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
     runMessageLoop(40);
     EXPECT_NE(vox.getToggleState(), wasDrawn);
 
-    editor->setSize(1900, 1200);
-    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size(), 5U);
+    view->setSize(1900, 1200);
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size(), 5U);
     pressSpaceOn("Helper manuals");
-    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size(), 7U);
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size(), 7U);
     for (const char* fold : {"Helper manuals", "Keyboards", "Sliders"})
         pressSpaceOn(fold);
-    EXPECT_EQ(partsOf<ui::KeyboardView>(*editor).size() + partsOf<ui::EnclosureView>(*editor).size(), 0U);
+    EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size() + partsOf<ui::EnclosureView>(*view).size(), 0U);
 }
 
 /// Notes what is to be painted again.
@@ -195,8 +197,8 @@ struct RepaintSpy final : juce::CachedComponentImage {
 TEST_F(Window, ASetOpensOnItsPanelWhoseControlsWorkAndRepaintOnlyThemselves) {
     open(demoPackage());
     runMessageLoop(500); // for the pictures
-    auto& panel = *partsOf<ui::PanelView>(*editor).at(0);
-    const LiveConsole& console = *processor.loft.console();
+    auto& panel = *partsOf<ui::PanelView>(*view).at(0);
+    const LiveConsole& console = *player.console();
     const Drawstop& stop = *std::ranges::find_if(console.organ.drawstops, &Drawstop::speaks);
     for (auto* control : partsOf<juce::Component>(panel))
         EXPECT_TRUE(dynamic_cast<juce::Label*>(control) != nullptr ||
@@ -210,7 +212,7 @@ TEST_F(Window, ASetOpensOnItsPanelWhoseControlsWorkAndRepaintOnlyThemselves) {
     EXPECT_FALSE(console.registration.isDrawn(stop.control));
     pressSpaceOn("Banked general 10");
     EXPECT_TRUE(dynamic_cast<juce::Button&>(knob).getToggleState());
-    processor.loft.console()->registration.cancel();
+    player.console()->registration.cancel();
     pressSpaceOn(std::ranges::find_if(console.organ.drawstops.rbegin(), console.organ.drawstops.rend(),
                                       &Drawstop::speaks)
                      ->label);
@@ -218,7 +220,7 @@ TEST_F(Window, ASetOpensOnItsPanelWhoseControlsWorkAndRepaintOnlyThemselves) {
     juce::RectangleList<int> dirty;
     panel.setCachedComponentImage(new RepaintSpy(dirty));
     dirty.clear();
-    processor.loft.console()->registration.draw(stop.control, true);
+    player.console()->registration.draw(stop.control, true);
     panel.refresh();
     EXPECT_TRUE(dirty.getBounds().contains(knob.getBounds()));
     EXPECT_TRUE(knob.getBounds().expanded(20).contains(dirty.getBounds())) << dirty.getBounds().toString();
@@ -241,11 +243,11 @@ TEST_F(Window, APanelPaintsItsPicturesTiledAndMaskedAtAnyScale) {
     organ.set("Image003", "Image=cut.png|PositionY=80");
     organ.set("SetterElement001", "Type=TransposeUp|PositionX=130|PositionY=30");
     open(organ.writeTo(scratch));
-    while (processor.loft.notices.lines().empty())
+    while (player.warnings().empty())
         runMessageLoop(10);
-    EXPECT_THAT(processor.loft.notices.lines(), ElementsAre(HasSubstr("cut.png: is a damaged picture")));
-    editor->refresh();
-    auto& panel = *partsOf<ui::PanelView>(*editor).at(0);
+    EXPECT_THAT(player.warnings(), ElementsAre(HasSubstr("cut.png: is a damaged picture")));
+    view->refresh();
+    auto& panel = *partsOf<ui::PanelView>(*view).at(0);
     panel.setSize(200, 100);
     for (const int tenths : {4, 10, 35}) {
         const auto image =
@@ -258,30 +260,30 @@ TEST_F(Window, APanelPaintsItsPicturesTiledAndMaskedAtAnyScale) {
             << tenths;
     }
     pressSpaceOn("TransposeUp");
-    EXPECT_EQ(processor.parameters.performance().tuning.transpose, 1);
+    EXPECT_EQ(player.settings().performance.tuning.transpose, 1);
 }
 
 TEST_F(Window, TheChoiceOfConsoleAndAPanelsOwnWindowAreKeptForEachOrgan) {
     open(demoPackage());
     pressSpaceOn("Pallet's console");
-    EXPECT_THAT(partsOf<ui::PanelView>(*editor), IsEmpty());
-    editor.reset();
-    const auto instrument = processor.loft.console()->instrument;
-    Screens screens = processor.loft.files.screens(*instrument);
+    EXPECT_THAT(partsOf<ui::PanelView>(*view), IsEmpty());
+    view.reset();
+    const auto instrument = player.console()->instrument;
+    Screens screens = player.screens(*instrument);
     screens.windows[1] = {20, 30, 300, 160};
-    processor.loft.files.storeScreens(*instrument, screens);
-    editor = std::make_unique<ui::MainView>(processor);
-    editor->offerSetUp();
-    editor->refresh();
-    EXPECT_THAT(partsOf<ui::PanelView>(*editor), IsEmpty());
+    player.keepScreens(*instrument, screens);
+    view = std::make_unique<ui::MainView>(player);
+    view->allowWindows();
+    view->refresh();
+    EXPECT_THAT(partsOf<ui::PanelView>(*view), IsEmpty());
     auto* window = juce::Desktop::getInstance().getComponent(0);
     ASSERT_NE(window, nullptr);
     EXPECT_EQ(window->getName(), "Noises");
     window->setSize(450, 240);
-    editor->refresh();
+    view->refresh();
     open(wholeOrgan().writeTo(scratch));
     EXPECT_EQ(juce::Desktop::getInstance().getNumComponents(), 0);
-    EXPECT_EQ(processor.loft.files.screens(*instrument).windows.at(1).width, 450);
+    EXPECT_EQ(player.screens(*instrument).windows.at(1).width, 450);
 }
 
 TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
@@ -291,8 +293,8 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
     prepare(processor);
     pressSpaceOn("Voicing");
     playBlock(processor, ms(50), {{0, keyDown(62)}});
-    editor->refresh();
-    const Voicer& voicer = processor.loft.console()->voicer;
+    view->refresh();
+    const Voicer& voicer = player.console()->voicer;
     named("A bar for each pipe").keyPressed(juce::KeyPress(juce::KeyPress::upKey));
     EXPECT_NEAR(dbFromGain(voicer.of(2).gain), 0.1, 0.001);
     pressSpaceOn("Even this rank");
@@ -301,8 +303,8 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
     EXPECT_NEAR(dbFromGain(voicer.of(3).gain), 4, 0.1);
     Processor other;
     restore(other, stateOf(processor));
-    other.loft.waitUntilLoaded();
-    EXPECT_EQ(other.loft.console()->voicer.get(), voicer.get());
+    other.player.waitUntilLoaded();
+    EXPECT_EQ(other.player.console()->voicer.get(), voicer.get());
     pressSpaceOn("Undo");
     EXPECT_EQ(voicer.of(3).gain, 1);
     EXPECT_GT(voicer.of(2).gain, 1);
@@ -310,13 +312,12 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
     pressSpaceOn("Add a route");
     dynamic_cast<juce::ComboBox&>(named("Route 1: pair")).setSelectedId(3, juce::sendNotificationSync);
     EXPECT_EQ(voicer.of(0).pair, 3);
-    std::array<Signal, 6> channels;
+    Channels channels(6, Signal(ms(100)));
     std::array<float*, 6> pointers{};
-    std::ranges::transform(channels, pointers.begin(),
-                           [](Signal& channel) { return (channel = Signal(ms(100))).data(); });
+    std::ranges::transform(channels, pointers.begin(), [](Signal& channel) { return channel.data(); });
     while (rmsDb(channels[4]) < -40 ||
            rmsDb(channels[0]) > -200) // the loft makes a new engine, which takes the key over
-        processor.processLive(pointers, static_cast<int>(ms(100)), {});
+        player.process(pointers, ms(100));
     EXPECT_NEAR(partialDb(channels[4], 600), -27, 1);
 }
 

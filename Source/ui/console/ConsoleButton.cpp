@@ -1,6 +1,6 @@
 #include "ui/console/ConsoleButton.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 

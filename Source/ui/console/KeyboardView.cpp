@@ -1,13 +1,10 @@
 #include "ui/console/KeyboardView.h"
 
-#include "plugin/Strings.h"
+#include "panel/Panel.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {
-
-bool isSharp(int note) {
-    return juce::MidiMessage::isMidiNoteBlack(note);
-}
 
 /// Where a key's left edge is, in naturals from MIDI note 0.
 float keyEdge(int note) {
@@ -35,14 +32,14 @@ juce::Rectangle<float> KeyboardView::keyArea(int note) const {
                 naturals = std::ceil(keyEdge(range.getEnd() - 1)) + 1 - first;
     const float width = static_cast<float>(getWidth() - labelWidth) / naturals,
                 height = static_cast<float>(getHeight());
-    return {labelWidth + (keyEdge(note) - first) * width, 0, isSharp(note) ? 0.62f * width : width,
-            isSharp(note) ? 0.6f * height : height};
+    return {labelWidth + (keyEdge(note) - first) * width, 0, isSharpNote(note) ? 0.62f * width : width,
+            isSharpNote(note) ? 0.6f * height : height};
 }
 
 int KeyboardView::noteAt(juce::Point<float> point) const {
     for (const bool sharp : {true, false})
         for (int note = playable.getStart(); note < playable.getEnd(); ++note)
-            if (isSharp(note) == sharp && keyArea(note).contains(point))
+            if (isSharpNote(note) == sharp && keyArea(note).contains(point))
                 return note;
     return none;
 }
@@ -73,7 +70,7 @@ void KeyboardView::paint(juce::Graphics& g) {
     const auto natural = manual.pedal ? juce::Colour(0xffc4a57a) : colours::ivory.darker(0.06f);
     for (const bool sharp : {false, true})
         for (int note = playable.getStart(); note < playable.getEnd(); ++note) {
-            if (isSharp(note) != sharp)
+            if (isSharpNote(note) != sharp)
                 continue;
             const auto light = lights[note];
             g.setColour(light == LiveConsole::KeyLight::held      ? colours::reed.darker(0.25f)

@@ -1,6 +1,6 @@
 #include "ui/console/Keys.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {

@@ -1,7 +1,7 @@
 #include "ui/console/Learnable.h"
 
 #include "player/LearnMenu.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {

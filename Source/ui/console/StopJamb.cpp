@@ -2,7 +2,7 @@
 
 #include "base/Numbers.h"
 #include "panel/ShortNames.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {

@@ -1,6 +1,6 @@
 #include "ui/panels/PanelPainter.h"
 
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 #include "ui/panels/StockArt.h"
 
 namespace pallet::ui {

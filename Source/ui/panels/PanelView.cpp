@@ -1,7 +1,7 @@
 #include "ui/panels/PanelView.h"
 
-#include "plugin/Strings.h"
-#include "ui/panels/PanelCommands.h"
+#include "player/PanelActions.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {
@@ -17,8 +17,8 @@ Area paintedBy(const PanelElement& element) {
 
 } // namespace
 
-PanelView::PanelView(Desk& shared, Processor& owner, const Panel& described, PictureShelf& pictures)
-    : desk(shared), processor(owner), console(*shared.console), panel(described), shelf(pictures),
+PanelView::PanelView(Desk& shared, Player& played, const Panel& described, PictureShelf& pictures)
+    : desk(shared), player(played), console(*shared.console), panel(described), shelf(pictures),
       states(console.organ.controls.size()) {
     setOpaque(true);
     setTitle(shown(panel.name));
@@ -57,19 +57,14 @@ void PanelView::addButton(Part& part) {
     button->setEnabled(!computed &&
                        (target != MidiTarget{} || element.command.kind != Command::Kind::nothing));
     button->onClick = [this, &element] {
-        console.handles.touch(element.target, Handles::Touch::toggle);
-        carryOut(element.command, processor);
+        pressOnPanel(element, player, console);
         refresh();
     };
-    part.follow = [this, &own = *button, target, isControl](Part& followed) {
-        const bool lit = isControl
-                             ? (states[target.index] != 0) != console.organ.controls[target.index].inverted
-                             : console.handles.isLit(target);
-        const bool overrides =
-            target == MidiTarget{MidiTarget::Kind::button, Setter::crescendoAdds}; // panels show its opposite
-        own.setToggleState(lit != overrides, juce::dontSendNotification);
+    part.follow = [this, &own = *button](Part& followed) {
+        const bool lit = isLitOnPanel(followed.element, console, states);
+        own.setToggleState(lit, juce::dontSendNotification);
         own.refreshLearning();
-        show(followed, lit != overrides ? followed.element.pictures.size() - 1 : 0);
+        show(followed, lit ? followed.element.pictures.size() - 1 : 0);
         if (followed.loading != nullptr && console.instrument->isReady(*followed.loading)) {
             followed.loading = nullptr;
             repaint(onScreen(paintedBy(followed.element)));
@@ -129,12 +124,9 @@ void PanelView::refresh() {
             for (const PanelKey& key : element.keys)
                 if (before[key.note] != part.keys[key.note])
                     repaint(onScreen(key.area));
-        } else if (element.kind == PanelElement::Kind::label &&
-                   (part.control || element.command.kind != Command::Kind::nothing)) {
-            const std::string text = part.control ? console.handles.text(element.target)
-                                                  : readOut(element.command, processor, console);
-            if (std::exchange(part.text, text) != text)
-                repaint(onScreen(paintedBy(element)));
+        } else if (const auto text = textOnPanel(element, player, console); text && *text != part.text) {
+            part.text = *text;
+            repaint(onScreen(paintedBy(element)));
         }
     }
 }

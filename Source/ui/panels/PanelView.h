@@ -1,6 +1,6 @@
 #pragma once
 
-#include "plugin/Processor.h"
+#include "player/Player.h"
 #include "ui/panels/PanelControls.h"
 #include "ui/panels/PanelPainter.h"
 
@@ -9,7 +9,7 @@ namespace pallet::ui {
 /// One of a set's panels, as large as fits. It repaints only what has moved.
 class PanelView final : public juce::Component {
 public:
-    PanelView(Desk& shared, Processor& owner, const Panel& described, PictureShelf& pictures);
+    PanelView(Desk& shared, Player& played, const Panel& described, PictureShelf& pictures);
 
     void refresh();
     void paint(juce::Graphics& g) override;
@@ -35,7 +35,7 @@ private:
     [[nodiscard]] juce::Rectangle<int> onScreen(const Area& area) const;
 
     Desk& desk;
-    Processor& processor;
+    Player& player;
     LiveConsole& console;
     const Panel& panel;
     PictureShelf& shelf;

@@ -1,5 +1,6 @@
 #include "ui/panels/PictureShelf.h"
 
+#include "base/Error.h"
 #include "base/Scheduling.h"
 #include "ui/panels/Wood.h"
 
@@ -23,16 +24,16 @@ juce::Image imageOf(const Picture& picture, const FileOpener& open) {
 
 } // namespace
 
-PictureShelf::PictureShelf(const Panels& panels, Notices& notices)
+PictureShelf::PictureShelf(const Panels& panels, Report report)
     : pictures(panels.pictures), images(pictures.size()),
-      decoder([this, open = panels.open, &notices] { decodeAll(open, notices); }) {}
+      decoder([this, open = panels.open, tell = std::move(report)] { decodeAll(open, tell); }) {}
 
 PictureShelf::~PictureShelf() {
     stopping = true;
     decoder.join();
 }
 
-void PictureShelf::decodeAll(const FileOpener& open, Notices& notices) {
+void PictureShelf::decodeAll(const FileOpener& open, const Report& report) {
     lowerThisThread();
     Warnings faults;
     for (std::size_t index = 0; index < pictures.size() && !stopping; ++index) {
@@ -50,7 +51,7 @@ void PictureShelf::decodeAll(const FileOpener& open, Notices& notices) {
         }
     }
     for (const auto& line : faults.lines())
-        notices.add(line);
+        report(line);
     finished = true;
 }
 

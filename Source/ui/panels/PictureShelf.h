@@ -1,6 +1,5 @@
 #pragma once
 
-#include "base/Notices.h"
 #include "panel/Panel.h"
 
 #include <juce_graphics/juce_graphics.h>
@@ -11,8 +10,10 @@ namespace pallet::ui {
 /// A set's pictures, decoded by a thread of its own. The calls are the message thread's.
 class PictureShelf {
 public:
-    /// A picture that cannot be decoded becomes a notice. It must not outlive `notices`.
-    PictureShelf(const Panels& panels, Notices& notices);
+    using Report = std::function<void(const std::string&)>;
+
+    /// `report` hears of a picture that cannot be decoded, on another thread.
+    PictureShelf(const Panels& panels, Report report);
     ~PictureShelf();
     PictureShelf(const PictureShelf&) = delete;
     PictureShelf& operator=(const PictureShelf&) = delete;
@@ -27,7 +28,7 @@ public:
     juce::Image image(int picture, float scale);
 
 private:
-    void decodeAll(const FileOpener& open, Notices& notices);
+    void decodeAll(const FileOpener& open, const Report& report);
 
     const std::vector<Picture> pictures;
     std::vector<std::vector<juce::Image>>

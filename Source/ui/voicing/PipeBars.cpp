@@ -1,7 +1,7 @@
 #include "ui/voicing/PipeBars.h"
 
 #include "base/Numbers.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 #include <juce_audio_basics/juce_audio_basics.h>
 

@@ -1,7 +1,7 @@
 #include "ui/voicing/SpeakersPage.h"
 
 #include "organ/RankLabels.h"
-#include "plugin/Strings.h"
+#include "ui/Strings.h"
 
 namespace pallet::ui {
 namespace {
