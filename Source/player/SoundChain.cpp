@@ -10,6 +10,10 @@ void raiseTo(std::atomic<float>& highest, float value) {
         highest.store(value, std::memory_order_relaxed);
 }
 
+constexpr int pairOfDivision(int division) {
+    return division + 2;
+}
+
 bool hasPair(SoundChain::Channels channels, int pair) {
     return std::ssize(channels) >= 2 * pair && channels[2 * pair - 2] != nullptr &&
            channels[2 * pair - 1] != nullptr;
@@ -36,10 +40,13 @@ SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameC
       start(how.pace == Pace::live ? std::chrono::steady_clock::now()
                                    : std::chrono::steady_clock::time_point()) {
     out.main = chain.buffersOf(1);
-    out.byDivision = settings.divisionOutputs;
     for (int pair = 2; pair <= mostPairs; ++pair)
         if (hasPair(channels, pair))
             out.others[pair - 2] = chain.buffersOf(pair);
+    for (int division = 0; settings.divisionOutputs && division < static_cast<int>(Outputs::mostDivisions);
+         ++division)
+        if (const int place = Outputs::placeOfDivision(division); out.has(pairOfDivision(division)))
+            out.others[place - 2] = chain.buffersOf(place);
     if (!access)
         return;
     chain.stage.begin(settings.performance);
@@ -86,6 +93,7 @@ void SoundChain::Block::renderTo(std::size_t frame) {
 
 void SoundChain::Block::finishChunk() {
     addRoom(chain.reverb, out, filled, reverbAmount);
+    joinDivisions();
     out.forEachChannel([&](const float* channel) { raiseTo(chain.peak, peakOf({channel, filled})); });
     for (int pair = 1; options.limits && pair <= mostPairs; ++pair)
         if (out.has(pair))
@@ -94,6 +102,18 @@ void SoundChain::Block::finishChunk() {
     record();
     out.clear(filled);
     filled = 0;
+}
+
+/// A division shares its output with a pair, but not that pair's part in the reverb.
+void SoundChain::Block::joinDivisions() const {
+    for (int division = 0; division < static_cast<int>(Outputs::mostDivisions); ++division)
+        if (const int place = Outputs::placeOfDivision(division); out.has(place)) {
+            const StereoOut &own = out[place], &pair = out[pairOfDivision(division)];
+            for (std::size_t i = 0; i < filled; ++i) {
+                pair.left[i] += std::exchange(own.left[i], 0);
+                pair.right[i] += std::exchange(own.right[i], 0);
+            }
+        }
 }
 
 void SoundChain::Block::deliver() const {

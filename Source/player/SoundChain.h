@@ -44,6 +44,7 @@ public:
     private:
         void renderTo(std::size_t frame);
         void finishChunk();
+        void joinDivisions() const;
         void deliver() const;
         void record() const;
 
@@ -85,7 +86,7 @@ private:
     [[nodiscard]] StereoOut buffersOf(int place);
 
     double rateHz = 0;
-    std::vector<float> buffers = std::vector<float>(2 * chunkFrames * mostPairs);
+    std::vector<float> buffers = std::vector<float>(2 * chunkFrames * Outputs::places);
     std::array<Limiter, mostPairs> limiters;
     Limiter recordingLimiter;
     std::atomic<bool> panicking = false;

@@ -13,7 +13,7 @@ Outputs Outputs::from(std::size_t frame) const {
     const auto later = [&](StereoOut pair) {
         return pair.left != nullptr ? StereoOut{pair.left + frame, pair.right + frame} : pair;
     };
-    Outputs moved{.main = later(main), .byDivision = byDivision};
+    Outputs moved{.main = later(main)};
     std::ranges::transform(others, moved.others.begin(), later);
     return moved;
 }
@@ -23,7 +23,7 @@ void Outputs::clear(std::size_t frames) const {
 }
 
 void Outputs::fold(std::size_t frames, float gain) const {
-    for (const StereoOut& pair : others)
+    for (const StereoOut& pair : std::span(others).first(mostPairs - 1))
         for (std::size_t i = 0; pair.left != nullptr && i < frames; ++i) {
             main.left[i] += gain * pair.left[i];
             main.right[i] += gain * pair.right[i];
@@ -31,7 +31,7 @@ void Outputs::fold(std::size_t frames, float gain) const {
 }
 
 void addRoom(Reverb& reverb, const Outputs& out, std::size_t frames, double amount) {
-    const bool folds = amount > 0 && !out.byDivision;
+    const bool folds = amount > 0;
     if (folds)
         out.fold(frames);
     reverb.process(out.main, frames, amount);

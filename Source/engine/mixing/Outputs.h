@@ -13,9 +13,12 @@ namespace pallet {
 struct Outputs {
     static constexpr std::size_t mostDivisions = 8;
 
+    /// The pairs, and after them a place for each division that has an output of its own.
+    static constexpr int places = mostPairs + static_cast<int>(mostDivisions);
+    static constexpr int placeOfDivision(int division) { return mostPairs + 1 + division; }
+
     StereoOut main;
-    std::array<StereoOut, mostPairs - 1> others{};
-    bool byDivision = false; ///< pipes that no route takes go to their division's among `others`
+    std::array<StereoOut, places - 1> others{};
 
     /// Left and right of each pair in turn.
     static Outputs over(std::span<float* const> channels);
@@ -30,19 +33,19 @@ struct Outputs {
 
     /// For a division's pipes that are routed to that pair, or with 0 to none.
     [[nodiscard]] const StereoOut& destination(int pair, int division) const {
-        const bool ownOutput = pair == 0 && byDivision && division < static_cast<int>(mostDivisions);
-        return (*this)[ownOutput ? division + 2 : pair];
+        const bool ownOutput = pair == 0 && division < static_cast<int>(mostDivisions);
+        return (*this)[ownOutput ? placeOfDivision(division) : pair];
     }
 
     [[nodiscard]] Outputs from(std::size_t frame) const;
     void clear(std::size_t frames) const;
-    /// Adds the other pairs to the first, times `gain`.
+    /// Adds the other pairs, and no division, to the first, times `gain`.
     void fold(std::size_t frames, float gain = 1) const;
 
     /// Calls `visit` with each channel that is there.
     template <class Visit>
     void forEachChannel(Visit visit) const {
-        for (int pair = 1; pair <= mostPairs; ++pair)
+        for (int pair = 1; pair <= places; ++pair)
             if (has(pair) && (*this)[pair].left != nullptr) {
                 visit((*this)[pair].left);
                 visit((*this)[pair].right);

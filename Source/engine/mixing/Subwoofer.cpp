@@ -3,8 +3,8 @@
 namespace pallet {
 
 Outputs Subwoofer::intake(const Outputs& out) {
-    Outputs own{.byDivision = out.byDivision};
-    for (int pair = 1; pair <= mostPairs; ++pair)
+    Outputs own;
+    for (int pair = 1; pair <= Outputs::places; ++pair)
         if (out.has(pair))
             (pair == 1 ? own.main : own.others[pair - 2]) = {channels[2 * pair - 2].audio.data(),
                                                              channels[2 * pair - 1].audio.data()};

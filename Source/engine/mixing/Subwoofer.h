@@ -19,7 +19,7 @@ private:
         SpanBuffer audio{};
         Crossover crossover;
     };
-    std::vector<Channel> channels{std::size_t{2} * mostPairs};
+    std::vector<Channel> channels{std::size_t{2} * Outputs::places};
     SpanBuffer bass{};
 };
 
