@@ -134,9 +134,11 @@ TEST_F(Command, AnInterruptOrAFullDiskLeavesTheEarlierOutput) {
     scratch.write("long.mid", midiSong({{0, keyDown(69)}, {ms(3'600'000), keyUp(69)}}));
     scratch.write("out.wav", "the earlier take");
     const auto before = scratch.names();
-    EXPECT_EQ(shell("pallet render pipe.wav long.mid -o out.wav --block 1 & until [ -s .pallet-*.part ]; do "
-                    "sleep 0.01; done; kill -INT $!; wait $!"),
+    EXPECT_EQ(shell("pallet render pipe.wav long.mid -o out.wav --block 1 & timeout 100 sh -c 'until [ -s "
+                    ".pallet-*.part ]; do "
+                    "sleep 0.01; done' || echo no draft has appeared >&2; kill -INT $!; wait $!"),
               130);
+    EXPECT_THAT(err, Not(HasSubstr("no draft")));
     EXPECT_EQ(shell("ulimit -f 100; pallet render pipe.wav long.mid -o out.wav"), 1);
     EXPECT_THAT(err, HasSubstr("out.wav: cannot be written"));
     EXPECT_EQ(scratch.read("out.wav"), "the earlier take");

@@ -164,8 +164,8 @@ TEST_F(Streaming, WhatIsDrawnIsFilledInFirst) {
     const auto instrument = load();
     Rig rig(instrument);
     const auto pagesHeldOf = [&](int pipe) {
-        for (rig.console->preferDrawn(); !instrument->bank->pager->filled();)
-            std::this_thread::yield();
+        rig.console->preferDrawn();
+        waitUntil("the pages to be filled in", [&] { return instrument->bank->pager->filled(); });
         return std::ranges::count_if(
             instrument->bank->attacks[instrument->sounds[pipe].attacks[0]].audio.later, &Page::present);
     };

@@ -145,7 +145,7 @@ TEST_F(Vst3, AProgramChangeWorksWhatIsLearntToItEveryTimeAndNotOnRestoring) {
     {
         Processor direct;
         restore(direct, stateOpening(organ.writeTo(scratch)));
-        direct.player.waitUntilLoaded();
+        awaitLoad(direct.player);
         direct.player.console()->midi.bind({MidiTarget::Kind::control, 0}, {MidiBinding::ofProgram(9, 5)});
         learnt = stateOf(direct);
     }
@@ -192,6 +192,7 @@ TEST_F(Vst3, PlaysOnWhileOtherThreadsSweepParametersAndRestoreState) {
         for (; restored < 20; ++restored)
             restore(*plugin, stateOf(*plugin));
     });
+    const Deadline deadline("the host's threads to end");
     while (!finished)
         runMessageLoop(10);
     audio.join();

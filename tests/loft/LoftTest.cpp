@@ -34,7 +34,7 @@ protected:
 
     static void openNow(Loft& loft, const std::string& location) {
         loft.open(location);
-        loft.waitUntilLoaded();
+        awaitLoad(loft);
     }
 
     static Signal play(FurnishedLoft& loft, std::size_t frames) {
@@ -57,6 +57,7 @@ TEST_F(LoftTest, TheOldOrganPlaysUntilTheNewOneTakesOverItsKeys) {
     EXPECT_EQ(loft.status().phase, Phase::failed);
     EXPECT_EQ(loft.choice().location, first);
     loft.open(second);
+    const Deadline deadline("the second organ");
     while (loft.status().phase == Phase::loading) {
         const Signal heard = play(loft, ms(20));
         EXPECT_GT(rmsDb(heard), -20);
@@ -71,7 +72,7 @@ TEST_F(LoftTest, ACancelledLoadLeavesTheOldOrgan) {
     openNow(loft, first);
     loft.open(demoPackage());
     loft.cancel();
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.status().phase, Phase::ready);
     EXPECT_EQ(loft.console()->instrument->location, first);
 }
@@ -103,12 +104,12 @@ TEST_F(LoftTest, AMovedSetIsNamedAndItsStateKeptUntilItIsLocated) {
                             .console = {.drawn = {{"Manual 1/Flute", false}}}};
     FurnishedLoft loft;
     loft.restore(saved);
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.status().phase, Phase::missing);
     EXPECT_THAT(loft.status().message, HasSubstr(saved.location));
     EXPECT_EQ(loft.choice(), saved);
     loft.locate(first);
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.choice().location, first);
     EXPECT_FALSE(loft.console()->registration.isDrawn(0));
 }
@@ -116,9 +117,9 @@ TEST_F(LoftTest, AMovedSetIsNamedAndItsStateKeptUntilItIsLocated) {
 TEST_F(LoftTest, AFolderOpensAsItsOrganUnlessItWasSavedAsBareSamples) {
     FurnishedLoft loft;
     loft.restore({scratch.path("first")});
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     loft.changeOptions({MemoryMode::compact});
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.console()->organ.manuals.size(), 1U);
     openNow(loft, scratch.path("first"));
     EXPECT_EQ(loft.choice().location, first);
@@ -154,8 +155,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
     console.setter.press(Setter::erase);
     console.registration.cancel();
     console.setter.press(Setter::nextFile);
-    while (!console.registration.isDrawn(0))
-        std::this_thread::yield();
+    waitUntil("the next file to be loaded", [&] { return console.registration.isDrawn(0); });
     EXPECT_THAT(loft.files.combinationFiles(*console.instrument),
                 ElementsAre("Before the last load", "Easter- Day"));
 }
@@ -170,7 +170,7 @@ TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
         openNow(loft, path);
         if (chosen)
             loft.changeOptions({.encoding = "windows-1250"});
-        loft.waitUntilLoaded();
+        awaitLoad(loft);
         EXPECT_EQ(loft.console()->organ.name, "Roř");
     }
 }
@@ -178,11 +178,11 @@ TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {
 TEST_F(LoftTest, ASetThatIsTooLargeCanBeLoadedCompactWithItsRegistration) {
     FurnishedLoft loft;
     loft.restore({first, {.memoryLimitBytes = 350'000}, {.drawn = {{"Manual 1/Flute", false}}}});
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     ASSERT_EQ(loft.status().phase, Phase::tooLarge);
     EXPECT_EQ(loft.status().fits, MemoryMode::compact);
     loft.changeOptions({MemoryMode::compact, 350'000});
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.status().phase, Phase::ready);
     EXPECT_EQ(loft.choice().options.memory, MemoryMode::compact);
     EXPECT_FALSE(loft.console()->registration.isDrawn(0));
@@ -198,6 +198,7 @@ TEST_F(LoftTest, WithNoRoomForBothTheOldOrganGoesFirstAndComesBackIfTheNewOneFai
         const std::weak_ptr<const SoundBank> old = loft.console()->instrument->bank;
         const LoadOptions tight{MemoryMode::full, old.lock()->memoryBytes() * 3 / 2};
         bool bothHeld = false;
+        const Deadline deadline("one organ to make way for the other");
         for (loft.restore({second, tight}); loft.status().phase == Phase::loading;
              std::this_thread::yield()) {
             bothHeld |= loft.console()->instrument->location == second && !old.expired();
@@ -213,9 +214,9 @@ TEST_F(LoftTest, WithNoRoomForBothTheOldOrganGoesFirstAndComesBackIfTheNewOneFai
         for (int hz = 400; hz < 800; hz += 100)
             fs::resize_file(scratch.folder / "hollow" / (std::to_string(hz) + ".wav"), 20);
         loft.restore({hollow, {MemoryMode::full, 100'000}});
-        loft.waitUntilLoaded();
+        awaitLoad(loft);
         loft.cancel();
-        loft.waitUntilLoaded();
+        awaitLoad(loft);
         EXPECT_EQ(loft.console()->instrument->location, second);
         EXPECT_TRUE(loft.console()->instrument->speaks(0));
     }
@@ -235,8 +236,8 @@ TEST_F(LoftTest, AFirstLoadPlaysItsDrawnStopAndCanBeStoppedAndTakenUpAgain) {
     const SharedFile file(cache.folder / cache.names().at(0), SharedFile::Opening::find);
     std::unique_lock held(file);
     loft.prepare(rate);
-    for (loft.open(path); loft.console()->instrument->location != path;)
-        std::this_thread::yield();
+    loft.open(path);
+    waitUntil("the organ to be playable", [&] { return loft.console()->instrument->location == path; });
     const auto instrument = loft.console()->instrument;
     EXPECT_EQ(loft.status().phase, Phase::loading);
     EXPECT_FALSE(instrument->isReady(instrument->organ.drawstops[0]));
@@ -247,7 +248,7 @@ TEST_F(LoftTest, AFirstLoadPlaysItsDrawnStopAndCanBeStoppedAndTakenUpAgain) {
     held.unlock();
     EXPECT_EQ(loft.status().phase, Phase::unfinished);
     loft.changeOptions(loft.status().options);
-    loft.waitUntilLoaded();
+    awaitLoad(loft);
     EXPECT_EQ(loft.status().phase, Phase::ready);
     EXPECT_TRUE(loft.console()->instrument->speaks(0));
 }

@@ -18,6 +18,7 @@ protected:
 
     /// As a host does for a bounce.
     static void openOffline(Processor& processor, const juce::MemoryBlock& state) {
+        const Deadline deadline("an offline block, which waits for the set");
         processor.setNonRealtime(true);
         prepare(processor);
         restore(processor, state);
@@ -125,11 +126,11 @@ TEST_F(Plugin, AHostsThreadWaitsForTheTimerBeforeItUnloads) {
         processor->addListener(&host);
         processor->player.console()->midi.setChannels(0, 4);
         auto unloading = std::async(std::launch::async, [&] {
-            while (!host.called)
-                juce::Thread::sleep(1);
+            waitUntil("the timer to call the host", [&] { return host.called.load(); });
             listensToTheEnd ? processor.reset() : processor->removeListener(&host);
             return host.returned.load();
         });
+        const Deadline deadline("the plugin to be unloaded");
         while (unloading.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
             runMessageLoop(5);
         EXPECT_TRUE(unloading.get()) << listensToTheEnd;
@@ -253,7 +254,7 @@ TEST_F(Plugin, TheCallbackPlaysAndChangesOrganAndRoomWithoutHeapLockOrKernel) {
     const auto change = [&] {
         processor.player.setPath(settingWithId("impulse"), changes % 2 == 0 ? room : "");
         processor.player.open(changes % 2 == 0 ? other : path);
-        processor.player.waitUntilLoaded();
+        awaitLoad(processor.player);
         runMessageLoop(60);
         ++changes;
     };

@@ -10,8 +10,8 @@ namespace pallet::test {
 namespace {
 
 void waitForSeconds(const AudioRecorder& recorder, double seconds) {
-    while (recorder.recording() && recorder.seconds() < seconds)
-        std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    waitUntil("the recorder to write",
+              [&] { return !recorder.recording() || recorder.seconds() >= seconds; });
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "support/AudioThread.h"
 
 #include "base/ThreadChecks.h"
+#include "support/Waiting.h"
 
 #include <array>
 #include <atomic>
@@ -103,6 +104,7 @@ namespace pallet::test {
 
 std::string forbiddenActs(const std::function<void()>& work, const std::function<void()>& meanwhile) {
     heapCalls = lockCalls = kernelCalls = 0;
+    const Deadline deadline("the audio thread's work to end");
     std::atomic<bool> finished = false;
     std::thread audio([&] {
         [[maybe_unused]] const std::string arenaMadeBeforehand(100, ' ');

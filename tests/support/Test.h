@@ -1,6 +1,7 @@
 #pragma once
 
 #include "support/Judge.h"
+#include "support/Waiting.h"
 
 #include <gmock/gmock.h>
 

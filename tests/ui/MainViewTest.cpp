@@ -8,7 +8,7 @@ class Window : public WithJuce {
 protected:
     void open(const std::string& location) {
         view->filesDropped({juce::String(location)}, 0, 0);
-        player.waitUntilLoaded();
+        awaitLoad(player);
         view->refresh();
     }
 
@@ -243,8 +243,7 @@ TEST_F(Window, APanelPaintsItsPicturesTiledAndMaskedAtAnyScale) {
     organ.set("Image003", "Image=cut.png|PositionY=80");
     organ.set("SetterElement001", "Type=TransposeUp|PositionX=130|PositionY=30");
     open(organ.writeTo(scratch));
-    while (player.warnings().empty())
-        runMessageLoop(10);
+    waitUntil("a notice of the damaged picture", [&] { return !player.warnings().empty(); });
     EXPECT_THAT(player.warnings(), ElementsAre(HasSubstr("cut.png: is a damaged picture")));
     view->refresh();
     auto& panel = *partsOf<ui::PanelView>(*view).at(0);
@@ -303,7 +302,7 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
     EXPECT_NEAR(dbFromGain(voicer.of(3).gain), 4, 0.1);
     Processor other;
     restore(other, stateOf(processor));
-    other.player.waitUntilLoaded();
+    awaitLoad(other.player);
     EXPECT_EQ(other.player.console()->voicer.get(), voicer.get());
     pressSpaceOn("Undo");
     EXPECT_EQ(voicer.of(3).gain, 1);
@@ -315,9 +314,10 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
     Channels channels(6, Signal(ms(100)));
     std::array<float*, 6> pointers{};
     std::ranges::transform(channels, pointers.begin(), [](Signal& channel) { return channel.data(); });
-    while (rmsDb(channels[4]) < -40 ||
-           rmsDb(channels[0]) > -200) // the loft makes a new engine, which takes the key over
+    waitUntil("a new engine to take the key over", [&] {
         player.process(pointers, ms(100));
+        return rmsDb(channels[4]) >= -40 && rmsDb(channels[0]) <= -200;
+    });
     EXPECT_NEAR(partialDb(channels[4], 600), -27, 1);
 }
 
