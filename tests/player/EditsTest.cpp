@@ -1,0 +1,61 @@
+#include "player/PanelActions.h"
+#include "player/PlayerTest.h"
+
+namespace pallet::test {
+
+class Edits : public WithPlayer {
+protected:
+    Edits() { start(inHost); }
+
+    VoicingEdits& edits() { return *player->voicingEdits(player->console()); }
+    Voicing voicing() { return player->console()->voicer.get(); }
+    double levelDb() { return voicing().trims["organ"].levelDb; }
+};
+
+TEST_F(Edits, ADragIsOneStepAndAnEditThatChangesNothingIsNone) {
+    const int slider = 0;
+    for (const double db : {-1, -2, -3})
+        edits().setTrim(&slider, "organ", &Trim::levelDb, db);
+    edits().addRoute("Fife");
+    edits().removeRoute(7);
+    edits().setTrim(&slider, "organ", &Trim::levelDb, -6);
+    EXPECT_NEAR(partialDb(play(ms(100), {keyDown(60)})[0], 400), fullDb - 6, 0.01);
+    edits().undo();
+    EXPECT_EQ(std::pair(levelDb(), voicing().routes.size()), std::pair(-3.0, std::size_t{1}));
+    edits().undo();
+    EXPECT_THAT(voicing().routes, IsEmpty());
+    edits().undo();
+    EXPECT_EQ(voicing(), Voicing());
+    EXPECT_FALSE(edits().canUndo());
+}
+
+TEST_F(Edits, UndoNeverReachesBackPastARestoredStateOrIntoAnotherOrgan) {
+    edits().setTrim(nullptr, "organ", &Trim::levelDb, -3);
+    player->restore(player->save());
+    edits().undo();
+    EXPECT_EQ(levelDb(), -3);
+    edits().addRoute("Fife");
+    const std::weak_ptr<VoicingEdits> old = player->voicingEdits(player->console());
+    open(writeOrgan("second"));
+    tick();
+    EXPECT_TRUE(old.expired());
+    EXPECT_FALSE(edits().canUndo());
+}
+
+TEST_F(Edits, APanelsButtonsTuneTransposeAndPanicAndItsLabelsTell) {
+    const auto press = [&](Command::Kind kind, int amount) {
+        pressOnPanel({.command = {kind, amount}}, *player, *player->console());
+        return textOnPanel({.kind = PanelElement::Kind::label, .command = {kind}}, *player,
+                           *player->console());
+    };
+    EXPECT_EQ(press(Command::Kind::pitch, -100), "-100.0 cent");
+    EXPECT_NEAR(centsOff(play(ms(250), {keyDown(60)})[0], 400 * ratioFromCents(-100)), 0, 0.05);
+    EXPECT_EQ(press(Command::Kind::panic, 0), std::nullopt);
+    play(ms(700));
+    EXPECT_EQ(peakOf(play(ms(50))[0]), 0);
+    EXPECT_EQ(press(Command::Kind::temperament, -1), temperaments().back().name);
+    EXPECT_EQ(press(Command::Kind::transpose, 11), "11");
+    EXPECT_EQ(press(Command::Kind::transpose, 11), "12");
+}
+
+} // namespace pallet::test
