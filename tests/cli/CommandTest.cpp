@@ -220,4 +220,124 @@ TEST_F(Command, RoutesMakeAFileOfPairsThatSumToTheStereoRender) {
     EXPECT_NEAR(rmsDb(decoded(scratch.read("soft.wav")).audio[1]) - rmsDb(sum), -6, 0.01);
 }
 
+/// Stops of 400, 1000 and 2000 Hz, of which the first is drawn, and a song that holds their note.
+class Registering : public Command {
+protected:
+    Registering() {
+        organ.addToneStop(1, 1, "Name=Flute");
+        organ.addToneStop(1, 1, "Name=Fife|DefaultToEngaged=N", 1000);
+        organ.addToneStop(1, 1, "Name=Larigot|DefaultToEngaged=N", 2000);
+        organ.add(
+            "General",
+            "Name=Solo|NumberOfStops=2|StopManual001=1|StopNumber001=-1|StopManual002=1|StopNumber002=2");
+        writeSong({});
+    }
+
+    void writeSong(const std::vector<MidiMessage>& before) {
+        std::vector<std::pair<std::size_t, MidiMessage>> events;
+        events.reserve(before.size() + 2);
+        for (const MidiMessage message : before)
+            events.emplace_back(0, message);
+        events.insert(events.end(), {{10, keyDown(60)}, {ms(400), keyUp(60)}});
+        scratch.write("song.mid", midiSong(events));
+    }
+
+    int render(const std::string& flags) {
+        organ.writeTo(scratch);
+        return shell("pallet render test.organ song.mid -o out.wav --gain 0 " + flags);
+    }
+
+    Channels rendered(const std::string& flags) {
+        EXPECT_EQ(render(flags), 0) << err;
+        return excerpt(readRecording(*openFile(scratch.folder / "out.wav"), "out", 8).audio, ms(100),
+                       ms(400));
+    }
+
+    std::vector<int> tones(const std::string& flags) {
+        std::vector<int> heard;
+        for (const Signal left = rendered(flags)[0]; const int hz : {400, 1000, 2000})
+            if (partialDb(left, hz) > -40)
+                heard.push_back(hz);
+        return heard;
+    }
+
+    bool isSilent(const std::string& flags) {
+        return render(flags) == 0 && out.find("silent") != std::string::npos;
+    }
+
+    TestOrgan organ;
+};
+
+TEST_F(Registering, PressWorksPistonsSetAndCancelInTheOrderGiven) {
+    EXPECT_THAT(tones("--press solo"), ElementsAre(1000));
+    EXPECT_TRUE(isSilent("--press 1 --press gc"));
+    EXPECT_THAT(tones("--draw Larigot --press set --press Solo --press cancel --press Solo"),
+                ElementsAre(2000));
+    EXPECT_EQ(render("--press Tutti"), 1);
+    EXPECT_THAT(err, AllOf(HasSubstr("no piston named \"Tutti\""), HasSubstr("\"Solo\"")));
+    organ.add("General", "Name=Cancel|NumberOfStops=1|StopManual001=1|StopNumber001=3");
+    EXPECT_THAT(tones("--press Cancel"), ElementsAre(400, 2000));
+    EXPECT_TRUE(isSilent("--press cancel"));
+}
+
+TEST_F(Registering, ImportBringsARegistrationCombinationsAndBindingsForThatRenderAlone) {
+    scratch.write(
+        "mine.cmb",
+        gzipped("[Organ]\n[Stop003]\nDefaultToEngaged=Y\n[SetterNext]\nNumberOfMIDIEvents=1\n"
+                "MIDIEventType001=ProgramChange\nMIDIKey001=5\nMIDIDevice001=alsa: Box:Box 20:0\n"));
+    scratch.write("mine.yaml",
+                  "info:\n  content-type: GrandOrgue Combinations\nsequencer:\n  001:\n    manuals:\n"
+                  "      001:\n        stops:\n          002: Fife\n");
+    EXPECT_THAT(tones("--import mine.cmb"), ElementsAre(400, 2000));
+    EXPECT_THAT(tones("--import mine.cmb --draw Fife"), ElementsAre(1000));
+    writeSong({MidiMessage::make(MidiMessage::program, 0, 4)});
+    EXPECT_THAT(tones("--import mine.cmb --import mine.yaml"), ElementsAre(1000));
+    EXPECT_THAT(tones(""), ElementsAre(400));
+    EXPECT_THAT(settings.names(), IsEmpty());
+    EXPECT_EQ(render("--import song.mid"), 1);
+    EXPECT_THAT(err, HasSubstr("song.mid"));
+}
+
+TEST_F(Registering, SettingsBringARegistrationPistonsAndAVoicingThatFlagsOverrule) {
+    scratch.write("own.json",
+                  R"({"format": "pallet-organ", "version": 2, "console": {"drawn": {"Manual 1/Fife": true},
+        "combinations": {"general 1": {"on": ["Manual 1/Larigot"]}}, "voicing": {"subwooferPair": 3}}})");
+    EXPECT_THAT(tones("--settings own.json"), ElementsAre(400, 1000));
+    EXPECT_THAT(tones("--settings own.json --press Solo"), ElementsAre(400, 1000, 2000));
+    EXPECT_EQ(rendered("--settings own.json").size(), 6U);
+    EXPECT_EQ(rendered("--settings own.json --subwoofer 2").size(), 4U);
+    EXPECT_EQ(render("--settings song.mid"), 1);
+    EXPECT_THAT(err, HasSubstr("song.mid: is damaged"));
+}
+
+TEST_F(Registering, TheSubwooferTakesTheBassAndLeavesTheRest) {
+    organ.addToneStop(1, 1, "Name=Bourdon", 20);
+    const Channels heard = rendered("--subwoofer 2");
+    ASSERT_EQ(heard.size(), 4U);
+    EXPECT_NEAR(partialDb(heard[0], 400), -12.04, 0.05);
+    EXPECT_NEAR(partialDb(heard[2], 20), -12.04, 0.1);
+    EXPECT_LT(partialDb(heard[0], 20), -55);
+    EXPECT_LT(partialDb(heard[2], 400), -60);
+    EXPECT_EQ(render("--subwoofer 1"), 2);
+}
+
+TEST_F(Registering, HighQualityIsCleanerThanStandard) {
+    organ.addToneStop(1, 1, "Name=Cymbel|DefaultToEngaged=N", 9000);
+    const auto spuriousIn = [&](const std::string& quality) {
+        const Signal left = rendered("--draw Cymbel --pitch 415 --quality " + quality)[0];
+        return spuriousDb(std::span(left).first(ms(100)), 9000 * 415.0 / 440);
+    };
+    EXPECT_LT(spuriousIn("HIGH"), -100);
+    EXPECT_GT(spuriousIn("standard"), -95);
+    EXPECT_EQ(render("--quality best"), 2);
+}
+
+TEST_F(Registering, TheCommandLineKeepsItsWiderRanges) {
+    EXPECT_NEAR(partialDb(rendered("--pitch 880 --gain -100")[0], 800), -112.04, 0.05);
+    for (const char* beyond :
+         {"--pitch 881", "--gain 41", "--transpose 13", "--transpose 0.5", "--voices 0", "--wind 2"})
+        EXPECT_EQ(render(beyond), 2) << beyond;
+    EXPECT_EQ(render("--temperament bach"), 1);
+}
+
 } // namespace pallet::test

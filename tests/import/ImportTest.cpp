@@ -76,4 +76,82 @@ TEST_F(Importing, CombinationsGoByNameAndThenByNumberAndDamageLosesNothing) {
     EXPECT_EQ(state(), before);
 }
 
+TEST_F(Importing, EveryKindOfCombinationInASettingsFileFindsItsPiston) {
+    const std::string tremulant = "]\nNumberOfStops=0\nNumberOfTremulants=1\nTremulantNumber001=1\n";
+    const auto notes = importSettings(
+        "; content-type: a comment\n[Organ]\nChurchName=Elsewhere\n[SetterGeneral052" + tremulant +
+            "[FrameGeneral1000" + tremulant + "[SetterCrescendo2_003" + tremulant +
+            "[SetterCrescendo1]\nOverrideMode=N\n[Setter002Divisional011]\nNumberOfStops=1\nStop001=-1\n",
+        "mine.cmb", console);
+    EXPECT_EQ(std::ranges::count_if(notes,
+                                    [](const std::string& line) {
+                                        return line.find("was saved for \"Elsewhere\"") != std::string::npos;
+                                    }),
+              1);
+    const ConsoleState now = state();
+    EXPECT_THAT(now.combinations,
+                ElementsAre(testing::Key("crescendo B03"), testing::Key("frame 999"),
+                            testing::Key("general B02"), testing::Key("manual 2 divisional B02")));
+    EXPECT_THAT(now.crescendoAdds, ElementsAre(testing::Key("B")));
+    console.registration.press(console.registration.slots.general(1, 1));
+    EXPECT_TRUE(drawn("Synth"));
+}
+
+TEST_F(Importing, EveryKindOfCombinationInAYamlFindsItsPiston) {
+    const auto notes =
+        importSettings("# mine\ninfo:\n  content-type: GrandOrgue Combinations\n  organ-name: Elsewhere\n"
+                       "generals:\n  001: {}\nbanked-generals:\n  B02: {}\n  Z99: {}\ncrescendos:\n  C:\n    "
+                       "steps:\n      32: {}\n"
+                       "banked-divisionals:\n  Manual000:\n    combinations:\n      A10:\n        stops:\n   "
+                       "       001: Flute 8'\n",
+                       "a.yaml", console);
+    EXPECT_THAT(notes, ElementsAre(HasSubstr("was saved for \"Elsewhere\""), HasSubstr("no piston \"Z99\"")));
+    EXPECT_THAT(state().combinations,
+                ElementsAre(testing::Key("crescendo C32"), testing::Key("general 2"),
+                            testing::Key("general B02"), testing::Key("pedal divisional A10")));
+    console.registration.cancel();
+    console.registration.press(console.registration.slots.divisional(2, 0, 9));
+    const ConsoleState after = state();
+    EXPECT_TRUE(after.drawn.at("Pedal/Flute 8'") && !after.drawn.at("Manual 1/Flute 8'"));
+}
+
+TEST_F(Importing, EachKindOfEventWorksAStopAsItDidThere) {
+    struct Kind {
+        const char* keys;
+        MidiMessage on, off;
+    };
+    const auto program = [](int number) { return MidiMessage::make(MidiMessage::program, 0, number); };
+    for (const auto& [keys, on, off] :
+         {Kind{"Note\nMIDIKey001=20\nMIDILowerLimit001=0\nMIDIUpperLimit001=1", keyDown(20, 0, 50),
+               keyUp(20)},
+          Kind{"NoteOn\nMIDIKey001=20\nMIDIUpperLimit001=1", keyDown(20), keyDown(20)},
+          Kind{"ControlChange\nMIDIKey001=9\nMIDILowerLimit001=0", control(9, 127), control(9, 0)},
+          Kind{"ControlChangeFixed\nMIDIKey001=9\nMIDILowerLimit001=5\nMIDIUpperLimit001=69", control(9, 69),
+               control(9, 5)},
+          Kind{"ControlBitfield\nMIDIKey001=9\nMIDILowerLimit001=2", control(9, 5), control(9, 3)},
+          Kind{"ProgramRange\nMIDILowerLimit001=3\nMIDIUpperLimit001=4", program(3), program(2)}}) {
+        importSettings(std::string("[Organ]\n[Tremulant001]\nNumberOfMIDIEvents=1\nMIDIEventType001=") + keys,
+                       "mine.cmb", console);
+        rig.send(on);
+        EXPECT_TRUE(drawn("Synth")) << keys;
+        rig.send(off);
+        EXPECT_FALSE(drawn("Synth")) << keys;
+    }
+}
+
+TEST_F(Importing, OutputsAndVoicingComeAlongAndAnUnknownEventIsNamed) {
+    const auto notes =
+        importSettings("[Organ]\n[Tremulant001]\nNumberOfMIDISendEvents=2\nMIDISendEventType001="
+                       "Note\nMIDISendChannel001=9\nMIDISendKey001=7\n"
+                       "MIDISendEventType002=Morse\n[Stop001]\nReleaseTail=500\nAudioGroup=Rear\n",
+                       "mine.cmb", console);
+    EXPECT_THAT(joined(notes), HasSubstr("MIDISendEventType002"));
+    EXPECT_THAT(console.midi.bindingsOf({MidiTarget::Kind::control, rig.controlNamed("Synth")}, MidiMap::out),
+                ElementsAre(MidiBinding{Sender::note, 8, 7, Rule::follow, 0, 127, "", 0, 0, 31}));
+    int voiced = 0;
+    for (int pipe = 0; pipe < countOf(console.organ.pipes); ++pipe)
+        voiced += console.voicer.of(pipe).releaseMs == 500 && console.voicer.of(pipe).pair == 2 ? 1 : 0;
+    EXPECT_EQ(voiced, 61);
+}
+
 } // namespace pallet::test
