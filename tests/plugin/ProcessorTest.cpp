@@ -155,6 +155,89 @@ TEST_F(Plugin, ParameterIdsAreStable) {
     EXPECT_EQ(ids.joinIntoString(" ", 13, 2) + " " + ids[269], "swell8 stop1 stop256");
 }
 
+TEST_F(Plugin, TheSettingsParametersAreAsTheyWereReleased) {
+    Processor processor;
+    std::vector<std::string> described;
+    for (const char* id : {"gain", "temperament", "pitch", "transpose", "alignment", "reverb"}) {
+        const auto& own = parameter(processor, id);
+        const juce::StringArray words{own.getName(99),
+                                      own.getText(0, 99),
+                                      own.getText(own.getDefaultValue(), 99),
+                                      own.getText(1, 99),
+                                      own.getLabel(),
+                                      juce::String(own.getNumSteps()),
+                                      juce::String(own.getVersionHint())};
+        described.push_back(words.joinIntoString("|").toStdString());
+    }
+    EXPECT_THAT(described,
+                ElementsAre("Gain|-60.0|-15.0|12.0|dB|2147483647|1",
+                            "Temperament|Original|Original|Spare 31||32|1",
+                            "Pitch of A|380.0|440.0|500.0|Hz|2147483647|1", "Transpose|-12|0|12||25|1",
+                            "Release alignment|Best|Best|Off||3|1", "Reverb|0.0|0.0|100.0|%|2147483647|1"));
+    EXPECT_EQ(processor.getParameters().size(), 272);
+}
+
+TEST_F(Plugin, AHostHearsOfEachChangeByHandAsOneGestureAndItsOwnReachThePlayer) {
+    struct Listener : juce::AudioProcessorListener {
+        void audioProcessorParameterChanged(juce::AudioProcessor* /*from*/, int /*index*/,
+                                            float /*value*/) override {
+            heard += '.';
+        }
+        void audioProcessorChanged(juce::AudioProcessor* /*from*/, const ChangeDetails& what) override {
+            heard += what.nonParameterStateChanged ? "*" : "";
+        }
+        void audioProcessorParameterChangeGestureBegin(juce::AudioProcessor* /*from*/,
+                                                       int /*index*/) override {
+            heard += '(';
+        }
+        void audioProcessorParameterChangeGestureEnd(juce::AudioProcessor* /*from*/, int /*index*/) override {
+            heard += ')';
+        }
+        std::string heard;
+    } host;
+    Processor processor;
+    processor.addListener(&host);
+    Player& player = processor.player;
+    const Setting& reverb = settingWithId("reverb");
+    player.set(settingWithId("transpose"), 2);
+    player.hold(reverb, true);
+    player.set(reverb, 0.1);
+    player.set(reverb, 0.25);
+    player.hold(reverb, false);
+    player.set(settingWithId("sustain"), 1);
+    EXPECT_EQ(host.heard, "(.)(..)*");
+    EXPECT_EQ(parameter(processor, "reverb").getCurrentValueAsText(), "25.0");
+    parameter(processor, "pitch").setValue(0.25f);
+    parameter(processor, "temperament").setValue(1);
+    EXPECT_EQ(player.settings().performance.tuning, (Tuning{Tuning::original, 410, 2}));
+    processor.removeListener(&host);
+}
+
+TEST_F(Plugin, TheFrameAndCrescendoParametersWorkTheSetterOnlyWhenTheyMove) {
+    Processor processor;
+    openOffline(processor, stateOpening(path));
+    LiveConsole& console = *processor.player.console();
+    console.registration.setCombination(console.registration.slots.frame(7),
+                                        std::array{Piston::Setting{0, false}});
+    for (const bool moves : {true, false}) {
+        console.registration.draw(0, true);
+        parameter(processor, "frame").setValue(7.0f / 999);
+        parameter(processor, "crescendo").setValue(3.0f / 31);
+        playBlock(processor, 1);
+        EXPECT_EQ(console.registration.isDrawn(0), !moves);
+    }
+    EXPECT_EQ(console.setter.step, 3);
+}
+
+TEST_F(Plugin, ItsEditorOpensAtTheSizeThatItLastHad) {
+    Processor processor;
+    std::unique_ptr<juce::AudioProcessorEditor> editor(processor.createEditor());
+    editor->setSize(900, 600);
+    editor.reset();
+    editor.reset(processor.createEditor());
+    EXPECT_EQ(editor->getChildComponent(0)->getBounds().toString(), "0 0 900 600");
+}
+
 TEST_F(Plugin, SlotsTakeTheOrgansNamesAndWorkBothWays) {
     Processor processor;
     openOffline(processor, stateOpening(path));

@@ -181,6 +181,35 @@ TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
     EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size() + partsOf<ui::EnclosureView>(*view).size(), 0U);
 }
 
+TEST_F(Window, TheSettingsPageHasAControlForEachRowThatWorksBothWays) {
+    open(wholeOrgan().writeTo(scratch));
+    pressSpaceOn("Settings");
+    auto& pitch = dynamic_cast<juce::Slider&>(named("Pitch of A"));
+    auto& voices = dynamic_cast<juce::ComboBox&>(named("Voice limit"));
+    pitch.setValue(415.3);
+    dynamic_cast<juce::Slider&>(named("Amount")).setValue(25);
+    voices.setSelectedItemIndex(0, juce::sendNotificationSync);
+    for (const char* tick : {"The sustain pedal holds keys", "Use the set's own release crossfades",
+                             "Send each division to its own output"})
+        dynamic_cast<juce::Button&>(named(tick)).setToggleState(true, juce::sendNotificationSync);
+    EXPECT_EQ(player.settings(),
+              (Settings{.performance = {.tuning = {.pitchHz = 415.3}, .sustain = true, .fades = Fades::set},
+                        .reverb = 0.25,
+                        .voiceLimit = 256,
+                        .divisionOutputs = true}));
+
+    dynamic_cast<juce::ComboBox&>(named("Memory")).setSelectedItemIndex(1, juce::sendNotificationSync);
+    dynamic_cast<juce::Slider&>(named("Limit")).setValue(1.5);
+    EXPECT_EQ(player.status().options, LoadOptions());
+    pressSpaceOn("Load again with these choices");
+    awaitLoad(player);
+    EXPECT_EQ(player.status().options, (LoadOptions{MemoryMode::compact, 1'500'000'000}));
+
+    restore(processor, stateOpening("builtin", R"("voiceLimit": 300, )"));
+    view->refresh();
+    EXPECT_EQ(voices.getText() + ", " + pitch.getTextFromValue(pitch.getValue()), "300, 440.0 Hz");
+}
+
 /// Notes what is to be painted again.
 struct RepaintSpy final : juce::CachedComponentImage {
     explicit RepaintSpy(juce::RectangleList<int>& list) : dirty(list) {}
