@@ -88,7 +88,12 @@ TEST(JoinQuality, ASeparateReleaseFileJoinsAsCleanlyAsOneInside) {
         const auto inside = judgeKeyUps(onePipe(whole), pipe, Alignment::best, Zone::sustain, 4);
         const auto apart = judgeKeyUps(twoFiles(whole.part(0, cue), whole.part(cue, pipe.frames)), pipe,
                                        Alignment::best, Zone::sustain, 4);
-        EXPECT_LT(std::ranges::max(apart.levelErrorDb), std::ranges::max(inside.levelErrorDb) + 0.2) << name;
+        EXPECT_THAT(apart.levelErrorDb, testing::Pointwise(testing::DoubleNear(0.1), inside.levelErrorDb))
+            << name;
+        // The two cannot agree in mismatch, since a release inside its file is entered before the cue, where
+        // it is still most like the held sound. One in a file of its own has nothing there. So it is held to
+        // a correlation of 0.93, and to what is heard, band by band.
+        EXPECT_LT(std::ranges::max(apart.mismatchDb), -8.5) << name;
         EXPECT_LT(std::ranges::max(apart.bandErrorDb), 1) << name;
     }
 }
@@ -198,7 +203,7 @@ TEST(ReleaseMap, StaysWithinItsRangeAtEveryPosition) {
 }
 
 TEST(ReleaseMap, WithItsPartialsTakesUnderATwentiethOfItsRecording) {
-    for (const int rateHz : {22050, 44100, 96000})
+    for (const int rateHz : {8000, 22050, 44100, 96000})
         for (const std::size_t channels : {1, 2}) {
             Recording reed =
                 synthesisePipe({{0, 0, 0}, -2}, {.note = 50, .rateHz = rateHz, .roomSeconds = 0.6});

@@ -87,7 +87,7 @@ TEST_F(Streaming, AnOfflineRenderHasTheVerySamplesOfFull) {
         ASSERT_NE(streamed->bank->pager, nullptr);
         EXPECT_EQ(recital(streamed, blockFrames), recital(organ.load(), blockFrames));
         // Offline it overdraws by what sounds at once, but never takes in the whole set.
-        EXPECT_LT(streamed->bank->memoryBytes(), 2 * limitBytes);
+        EXPECT_LT(streamed->bank->memoryBytes(), limitBytes * 4 / 3);
     }
     EXPECT_GT(load({MemoryMode::full})->bank->memoryBytes(), 2 * limitBytes);
     EXPECT_EQ(cache.names().size(), 1U);
