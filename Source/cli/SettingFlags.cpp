@@ -86,10 +86,8 @@ void addFlag(CLI::App& command, const Setting& setting, const FlagUse& use) {
     if (setting.flag.name == nullptr)
         return;
     if (setting.kind == Setting::Kind::onOff) { // the flag asks for what is not usual
-        const auto turn = [&setting, use](std::int64_t count) {
-            use.number(count > 0 ? 1 - setting.usual : setting.usual);
-        };
-        command.add_flag_function(setting.flag.name, turn, setting.flag.help);
+        command.add_flag_callback(
+            setting.flag.name, [&setting, use] { use.number(1 - setting.usual); }, setting.flag.help);
         return;
     }
     CLI::Option* option = addValueFlag(command, setting, use)->default_str(usualText(setting));

@@ -115,8 +115,9 @@ void SettingControl::chooseFile() {
     menu.setLookAndFeel(&control->getLookAndFeel());
     menu.addItem(shown(setting.shown.whenUnset), [this] { link.setPath({}); });
     menu.addItem(shown(setting.shown.fileKind) + "...", [this] {
-        picker.pick(FilePicker::Want::file, shown(setting.shown.fileKind), shown(setting.shown.filePatterns),
-                    {}, [this](const juce::File& file) { link.setPath(pathOf(file)); });
+        picker.pick(FilePicker::Want::file, shown("Choose " + lowerAscii(setting.shown.fileKind)),
+                    shown(setting.shown.filePatterns), {},
+                    [this](const juce::File& file) { link.setPath(pathOf(file)); });
     });
     menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(*control).withDeletionCheck(*control));
 }

@@ -334,8 +334,8 @@ TEST_F(Registering, HighQualityIsCleanerThanStandard) {
 
 TEST_F(Registering, TheCommandLineKeepsItsWiderRanges) {
     EXPECT_NEAR(partialDb(rendered("--pitch 880 --gain -100")[0], 800), -112.04, 0.05);
-    for (const char* beyond :
-         {"--pitch 881", "--gain 41", "--transpose 13", "--transpose 0.5", "--voices 0", "--wind 2"})
+    for (const char* beyond : {"--pitch 881", "--gain 41", "--transpose 13", "--transpose 0.5", "--voices 0",
+                               "--wind 2", "--sustain=banana"})
         EXPECT_EQ(render(beyond), 2) << beyond;
     EXPECT_EQ(render("--temperament bach"), 1);
 }
