@@ -125,9 +125,6 @@ void Player::restore(std::string_view saved) {
     applyLimits();
     loft.restore(session.organ);
     applyRoom();
-    const std::scoped_lock lock(editsMutex);
-    if (edits)
-        edits->forgetHistory();
 }
 
 void Player::applyLimits() {

@@ -2,6 +2,11 @@
 
 namespace pallet {
 
+void VoicingEdits::apply(const Voicing& voicing) {
+    console->voicer.set(voicing);
+    ownRevision = console->voicer.revision();
+}
+
 void VoicingEdits::change(const void* source, const std::function<void(Voicing&)>& edit) {
     constexpr std::size_t mostSteps = 100;
     const std::scoped_lock lock(mutex);
@@ -11,12 +16,14 @@ void VoicingEdits::change(const void* source, const std::function<void(Voicing&)
     std::erase_if(voicing.trims, [](const auto& entry) { return entry.second == Trim(); });
     if (voicing == before)
         return;
-    if (source == nullptr || source != lastSource)
+    if (changedElsewhere())
+        history.clear();
+    if (source == nullptr || source != lastSource || history.empty())
         history.push_back(before);
     if (history.size() > mostSteps)
         history.pop_front();
     lastSource = source;
-    console->voicer.set(voicing);
+    apply(voicing);
 }
 
 void VoicingEdits::endStep() {
@@ -67,21 +74,15 @@ void VoicingEdits::removeRoute(std::size_t index) {
 
 bool VoicingEdits::canUndo() const {
     const std::scoped_lock lock(mutex);
-    return !history.empty();
+    return !history.empty() && !changedElsewhere();
 }
 
 void VoicingEdits::undo() {
     const std::scoped_lock lock(mutex);
-    if (history.empty())
+    if (history.empty() || changedElsewhere())
         return;
-    console->voicer.set(history.back());
+    apply(history.back());
     history.pop_back();
-    lastSource = nullptr;
-}
-
-void VoicingEdits::forgetHistory() {
-    const std::scoped_lock lock(mutex);
-    history.clear();
     lastSource = nullptr;
 }
 

@@ -31,17 +31,20 @@ public:
     void setRouteLevel(const void* source, std::size_t index, double levelDb);
     void removeRoute(std::size_t index);
 
+    /// It never reaches back past a change from elsewhere, such as an import, which it would wipe out.
     [[nodiscard]] bool canUndo() const;
     void undo();
-    /// For when the voicing has been replaced from elsewhere.
-    void forgetHistory();
 
     const std::shared_ptr<LiveConsole> console;
 
 private:
+    void apply(const Voicing& voicing);
+    [[nodiscard]] bool changedElsewhere() const { return console->voicer.revision() != ownRevision; }
+
     mutable Mutex mutex;
     std::deque<Voicing> history;
     const void* lastSource = nullptr;
+    std::uint32_t ownRevision = 0;
 };
 
 /// What a route may name: the perspectives, divisions, chests and ranks, each once.

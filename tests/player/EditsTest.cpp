@@ -29,11 +29,20 @@ TEST_F(Edits, ADragIsOneStepAndAnEditThatChangesNothingIsNone) {
     EXPECT_FALSE(edits().canUndo());
 }
 
-TEST_F(Edits, UndoNeverReachesBackPastARestoredStateOrIntoAnotherOrgan) {
+TEST_F(Edits, UndoNeverReachesBackPastAnImportOrARestoredStateOrIntoAnotherOrgan) {
     edits().setTrim(nullptr, "organ", &Trim::levelDb, -3);
-    player->restore(player->save());
+    const std::string saved = player->save();
+    edits().setTrim(nullptr, "organ", &Trim::levelDb, -4);
+    edits().setTrim(nullptr, "organ", &Trim::levelDb, -5);
+    player->restore(saved);
     edits().undo();
     EXPECT_EQ(levelDb(), -3);
+    edits().setTrim(nullptr, "organ", &Trim::levelDb, -6);
+    player->combinationFiles().import(*player->console(),
+                                      pathFromUtf8(scratch.write("mine.cmb", "[Organ]\nReleaseTail=500\n")));
+    EXPECT_FALSE(edits().canUndo());
+    edits().undo();
+    EXPECT_EQ(voicing().trims["organ"].releaseMs, 500);
     edits().addRoute("Fife");
     const std::weak_ptr<VoicingEdits> old = player->voicingEdits(player->console());
     open(writeOrgan("second"));
