@@ -26,6 +26,7 @@ void Transport::stop() {
     const std::scoped_lock lock(mutex);
     waitingSong.reset();
     songWaits = false;
+    stopped = true;
     songPlayer.stop();
 }
 
@@ -39,6 +40,7 @@ void Transport::startWaitingSong() {
     for (const auto& unheard : findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
         notices.add("MIDI file: " + unheard.what);
     songPlayer.play(std::move(song));
+    stopped = false;
     waitingSong.reset();
     songWaits = false;
 }
@@ -86,7 +88,7 @@ void Transport::keepMidi(bool last) {
 Transport::Status Transport::status() const {
     const bool waits = songWaits, midi = recordsMidi;
     return {.possible = rateHz > 0,
-            .playing = waits || songPlayer.playing(),
+            .playing = waits || (!stopped && songPlayer.playing()),
             .recording = midi || recorder.recording(),
             .playedSeconds = waits ? 0 : songPlayer.seconds(),
             .recordedSeconds = midi ? midiSeconds.load() : recorder.seconds()};

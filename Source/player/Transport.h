@@ -58,6 +58,7 @@ private:
     AudioRecorder recorder;
     std::atomic<double> rateHz = 0, midiSeconds = 0;
     std::atomic<bool> songWaits = false, recordsMidi = false;
+    std::atomic<bool> stopped = false; // the song itself hears of that only in the next block, if one comes
 
     Mutex mutex; // guards the rest, and starting and stopping
     std::optional<Song> waitingSong;

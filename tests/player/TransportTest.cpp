@@ -21,9 +21,9 @@ TEST_F(Transporting, ASongPlaysOnItsFramesWarnsOfWhatIsUnheardAndLiftsOnlyItsOwn
     EXPECT_NEAR(transport().status().playedSeconds, 0.3, 1e-9);
     EXPECT_THAT(player->warnings(), ElementsAre(HasSubstr("channel 10")));
     transport().stop();
+    EXPECT_FALSE(transport().status().playing); // even if the device has gone
     play(1, {keyDown(60, 1)});
     EXPECT_THAT(tonesHeld(), ElementsAre(1000));
-    EXPECT_FALSE(transport().status().playing);
 }
 
 TEST_F(Transporting, ASongWaitsForTheOrganThatIsLoading) {
