@@ -27,6 +27,8 @@ void Voicer::set(const Voicing& wanted) {
     crossoverHz = static_cast<float>(voicing.crossoverHz);
     subwooferPair = voicing.subwooferPair;
     pairs = voicing.pairs();
+    playersPairs =
+        voicing.routes == organ.voicing.routes ? std::max(1, voicing.subwooferPair) : voicing.pairs();
     reroutings += rerouted ? 1 : 0;
     ++changes;
 }

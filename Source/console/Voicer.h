@@ -26,6 +26,8 @@ public:
     std::atomic<bool> swellFilter = false, pitchTremulant = false;
     std::atomic<float> wind = 0, crossoverHz = 0;
     std::atomic<int> subwooferPair = 0, pairs = 1;
+    /// Without those that only the set's own audio groups ask for, until the player changes a route.
+    std::atomic<int> playersPairs = 1;
 
 private:
     struct Shared {

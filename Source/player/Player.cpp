@@ -55,7 +55,14 @@ SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t 
     Settings now = live.numbers();
     now.divisionOutputs = now.divisionOutputs && options.hasDivisionOutputs;
     AudioRecorder* recorder = options.standsAlone ? &ownTransport->audioRecorder() : nullptr;
-    return {chain, channels, frames, now, {pace, options.standsAlone, recorder}};
+    return {chain,
+            channels,
+            frames,
+            now,
+            {.pace = pace,
+             .limits = options.standsAlone,
+             .recorder = recorder,
+             .onlyPlayersPairs = !options.standsAlone}};
 }
 
 void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {

@@ -14,11 +14,6 @@ constexpr int pairOfDivision(int division) {
     return division + 2;
 }
 
-bool hasPair(SoundChain::Channels channels, int pair) {
-    return std::ssize(channels) >= 2 * pair && channels[2 * pair - 2] != nullptr &&
-           channels[2 * pair - 1] != nullptr;
-}
-
 } // namespace
 
 void SoundChain::prepare(double outputRateHz) {
@@ -39,22 +34,27 @@ SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameC
       frames(frameCount), reverbAmount(settings.reverb), options(how),
       start(how.pace == Pace::live ? std::chrono::steady_clock::now()
                                    : std::chrono::steady_clock::time_point()) {
+    if (access)
+        chain.stage.begin(settings.performance);
+    if (LiveConsole* playing = console()) {
+        chain.stage.current()->allowWaiting(options.pace == Pace::offline);
+        if (chain.panicking.exchange(false))
+            playing->panic = true;
+    }
+    chooseOutputs(settings.divisionOutputs);
+}
+
+void SoundChain::Block::chooseOutputs(bool byDivision) {
+    const bool sparing = options.onlyPlayersPairs && !byDivision && console() != nullptr;
+    const int pairs =
+        std::min(countOf(channels) / 2, sparing ? console()->voicer.playersPairs.load() : mostPairs);
     out.main = chain.buffersOf(1);
-    for (int pair = 2; pair <= mostPairs; ++pair)
-        if (hasPair(channels, pair))
+    for (int pair = 2; pair <= pairs; ++pair)
+        if (channels[2 * pair - 2] != nullptr && channels[2 * pair - 1] != nullptr)
             out.others[pair - 2] = chain.buffersOf(pair);
-    for (int division = 0; settings.divisionOutputs && division < static_cast<int>(Outputs::mostDivisions);
-         ++division)
+    for (int division = 0; byDivision && division < static_cast<int>(Outputs::mostDivisions); ++division)
         if (const int place = Outputs::placeOfDivision(division); out.has(pairOfDivision(division)))
             out.others[place - 2] = chain.buffersOf(place);
-    if (!access)
-        return;
-    chain.stage.begin(settings.performance);
-    if (Engine* engine = chain.stage.current()) {
-        engine->allowWaiting(options.pace == Pace::offline);
-        if (chain.panicking.exchange(false))
-            engine->console().panic = true;
-    }
 }
 
 SoundChain::Block::~Block() {

@@ -25,6 +25,9 @@ public:
         Pace pace = Pace::live;
         bool limits = false;
         AudioRecorder* recorder = nullptr;
+        /// Many hosts turn on every output and listen only to the first, where a set's own routes would
+        /// silence its ranks.
+        bool onlyPlayersPairs = false;
     };
 
     /// One call of the audio thread's. The channels are filled by the time that it is destroyed.
@@ -42,6 +45,7 @@ public:
         void send(std::size_t frame, MidiMessage message);
 
     private:
+        void chooseOutputs(bool byDivision);
         void renderTo(std::size_t frame);
         void finishChunk();
         void joinDivisions() const;

@@ -50,6 +50,28 @@ TEST_F(PlayersSound, ARoutedRankFeedsTheRoomWithOrWithoutTheDivisionsOutputs) {
     EXPECT_LT(differenceDb(division[2], sine(400, 0.25, ms(500))), -100);
 }
 
+TEST_F(PlayersSound, InAHostASetsOwnAudioGroupsStayOnTheFirstPairUntilThePlayerRoutes) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2);
+    const auto grouped = organ.writeTo(scratch, "grouped/");
+    scratch.write("grouped/test.cmb", "[Organ]\n[Stop001]\nAudioGroup=Rear\n");
+    const auto pairHeard = [&] {
+        player->prepare(rate);
+        const Channels heard = play(ms(50), {keyDown(60)}, 6);
+        return 1 +
+               (std::ranges::max_element(heard, {}, [](const Signal& channel) { return peakOf(channel); }) -
+                heard.begin()) /
+                   2;
+    };
+    for (const Player::Options& options : {alone, inHost}) {
+        start(options);
+        open(grouped);
+        EXPECT_EQ(pairHeard(), options.standsAlone ? 2 : 1);
+    }
+    player->voicingEdits(player->console())->redirectRoute(0, "Rear", 3, Route::Sides::both);
+    EXPECT_EQ(pairHeard(), 3);
+}
+
 TEST_F(PlayersSound, DivisionsStayTogetherWhereThereAreNoOutputsForThem) {
     start(alone);
     set("divisionOutputs", 1);
