@@ -11,6 +11,16 @@
 #include <cmath>
 
 namespace pallet {
+namespace {
+
+template <std::size_t width>
+void interleave(std::span<const std::span<const float>, width> channels, float* to) {
+    for (std::size_t i = 0; i < channels[0].size(); ++i)
+        for (const auto channel : channels)
+            *to++ = channel[i];
+}
+
+} // namespace
 
 Container containerFor(const std::filesystem::path& file) {
     const auto extension = lowerAscii(utf8(file.extension()));
@@ -59,9 +69,10 @@ AudioWriter::AudioWriter(const std::filesystem::path& path, std::string displayN
 
 void AudioWriter::write(std::span<const std::span<const float>> channels) {
     floats.resize(channels.size() * channels[0].size());
-    for (std::size_t channel = 0; channel < channels.size(); ++channel)
-        for (std::size_t i = 0; i < channels[0].size(); ++i)
-            floats[i * channels.size() + channel] = channels[channel][i];
+    if (channels.size() == 2) // a constant width lets the loop vectorise
+        interleave(channels.first<2>(), floats.data());
+    else
+        interleave(channels, floats.data());
     if (bits < 32) {
         const float fullScale = std::ldexp(1.0f, bits - 1);
         integers.resize(floats.size());
