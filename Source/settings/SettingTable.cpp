@@ -25,13 +25,17 @@ void assign(Value& held, double value) {
 
 /// The number that is reached through these members, one inside the other.
 template <class Holder, auto... members>
-constexpr Setting::Field<Holder> fieldOf() {
-    return {[](const Holder& holder) { return static_cast<double>((holder.*....*members)); },
-            [](Holder& holder, double value) { assign((holder.*....*members), value); }};
-}
+struct Reached {
+    static double read(const Holder& holder) { return static_cast<double>((holder.*....*members)); }
+    static void write(Holder& holder, double value) { assign((holder.*....*members), value); }
+};
+
+template <class Holder, auto... members>
+constexpr Setting::Field<Holder> fieldOf{Reached<Holder, members...>::read,
+                                         Reached<Holder, members...>::write};
 
 template <auto... members>
-constexpr auto performed = fieldOf<Settings, &Settings::performance, members...>();
+constexpr Setting::Field<Settings> performed = fieldOf<Settings, &Settings::performance, members...>;
 
 template <const auto& list>
 std::span<const Choice> listOf() {
@@ -174,7 +178,7 @@ constexpr std::array rows{
             .name = "Reverb",
             .owner = Owner::player,
             .kind = Kind::amount,
-            .field = fieldOf<Settings, &Settings::reverb>(),
+            .field = fieldOf<Settings, &Settings::reverb>,
             .range = {0, 1, 0.001},
             .usual = 0,
             .unit = "%",
@@ -198,7 +202,7 @@ constexpr std::array rows{
             .name = "Voice limit",
             .owner = Owner::player,
             .kind = Kind::whole,
-            .field = fieldOf<Settings, &Settings::voiceLimit>(),
+            .field = fieldOf<Settings, &Settings::voiceLimit>,
             .range = {1, EngineSetup::mostVoices},
             .usual = 4096,
             .stored = {"voiceLimit"},
@@ -208,7 +212,7 @@ constexpr std::array rows{
             .name = "Threads",
             .owner = Owner::player,
             .kind = Kind::whole,
-            .field = fieldOf<Settings, &Settings::threads>(),
+            .field = fieldOf<Settings, &Settings::threads>,
             .range = {1, EngineSetup::mostThreads},
             .usual = 1,
             .stored = {"threads"},
@@ -238,7 +242,7 @@ constexpr std::array rows{
             .name = "Send each division to its own output",
             .owner = Owner::player,
             .kind = Kind::onOff,
-            .field = fieldOf<Settings, &Settings::divisionOutputs>(),
+            .field = fieldOf<Settings, &Settings::divisionOutputs>,
             .usual = 0,
             .stored = {"divisionOutputs"},
             .shown = {.group = Group::engine, .needsDivisionOutputs = true}},
@@ -248,7 +252,7 @@ constexpr std::array rows{
         .name = "Memory",
         .owner = Owner::organ,
         .kind = Kind::choice,
-        .field = fieldOf<LoadOptions, &LoadOptions::memory>(),
+        .field = fieldOf<LoadOptions, &LoadOptions::memory>,
         .usual = static_cast<int>(MemoryMode::automatic),
         .choices = listOf<memoryModes>,
         .stored = {"memory"},
@@ -260,7 +264,7 @@ constexpr std::array rows{
         .name = "Limit",
         .owner = Owner::organ,
         .kind = Kind::bytes,
-        .field = fieldOf<LoadOptions, &LoadOptions::memoryLimitBytes>(),
+        .field = fieldOf<LoadOptions, &LoadOptions::memoryLimitBytes>,
         .range = {0, 1e15},
         .usual = 0,
         .unit = "GB",
@@ -283,7 +287,7 @@ constexpr std::array rows{
             .name = "Keep a cache, for a quick second load",
             .owner = Owner::organ,
             .kind = Kind::onOff,
-            .field = fieldOf<LoadOptions, &LoadOptions::useCache>(),
+            .field = fieldOf<LoadOptions, &LoadOptions::useCache>,
             .usual = 1,
             .stored = {"useCache"},
             .flag = {"--no-cache", "Neither read nor write the load cache"},
@@ -293,7 +297,7 @@ constexpr std::array rows{
             .name = "A closing box takes more from the treble",
             .owner = Owner::organ,
             .kind = Kind::choice,
-            .field = fieldOf<Voicing, &Voicing::swellFilter>(),
+            .field = fieldOf<Voicing, &Voicing::swellFilter>,
             .usual = 0,
             .choices = listOf<swells>,
             .stored = {"swell"},
@@ -303,7 +307,7 @@ constexpr std::array rows{
             .name = "Tremulants move pitch and brightness too",
             .owner = Owner::organ,
             .kind = Kind::choice,
-            .field = fieldOf<Voicing, &Voicing::pitchTremulant>(),
+            .field = fieldOf<Voicing, &Voicing::pitchTremulant>,
             .usual = 0,
             .choices = listOf<tremulants>,
             .stored = {"tremulant"},
@@ -313,7 +317,7 @@ constexpr std::array rows{
             .name = "Unsteady wind",
             .owner = Owner::organ,
             .kind = Kind::amount,
-            .field = fieldOf<Voicing, &Voicing::wind>(),
+            .field = fieldOf<Voicing, &Voicing::wind>,
             .range = {0, 1, 0.05},
             .usual = 0,
             .stored = {"wind"},
@@ -323,7 +327,7 @@ constexpr std::array rows{
             .name = "The bass to",
             .owner = Owner::organ,
             .kind = Kind::whole,
-            .field = fieldOf<Voicing, &Voicing::subwooferPair>(),
+            .field = fieldOf<Voicing, &Voicing::subwooferPair>,
             .range = {0, mostPairs},
             .usual = 0,
             .stored = {"subwooferPair"},
@@ -333,7 +337,7 @@ constexpr std::array rows{
             .name = "Below",
             .owner = Owner::organ,
             .kind = Kind::amount,
-            .field = fieldOf<Voicing, &Voicing::crossoverHz>(),
+            .field = fieldOf<Voicing, &Voicing::crossoverHz>,
             .range = {40, 200, 5},
             .usual = 80,
             .unit = "Hz",
