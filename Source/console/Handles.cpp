@@ -16,6 +16,14 @@ int Handles::slotOf(MidiTarget target) const {
                                                    : none;
 }
 
+bool Handles::altersCombinations(MidiTarget target) {
+    constexpr std::array<int, 7> altering{Setter::insert,        Setter::erase,        Setter::undo,
+                                          Setter::crescendoAdds, Setter::previousFile, Setter::nextFile,
+                                          Setter::saveFile};
+    return target.kind == HandleKind::set ||
+           (target.kind == HandleKind::button && std::ranges::count(altering, target.index) > 0);
+}
+
 void Handles::touch(MidiTarget target, Touch how) const {
     if (target.kind == HandleKind::control)
         return registration.draw(target.index, how == Touch::toggle ? !isLit(target) : how == Touch::on);

@@ -22,6 +22,8 @@ public:
     [[nodiscard]] bool isLit(MidiTarget target) const;
     /// Where a piston keeps its combination; `none` for anything else.
     [[nodiscard]] int slotOf(MidiTarget target) const;
+    /// Whether it can replace what is stored, as Set and Delete do.
+    [[nodiscard]] static bool altersCombinations(MidiTarget target);
 
     [[nodiscard]] std::vector<MidiTarget> all() const;
     [[nodiscard]] std::string title(MidiTarget target) const;

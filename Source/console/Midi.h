@@ -28,8 +28,11 @@ struct MidiMessage {
     /// In a song, what gives a recording's channels their meaning: `code` is its place among the song's.
     static constexpr std::uint8_t assignment = 0xf5;
 
+    /// What stands for a device where there is none: a host or a render, and a song that the app plays.
+    static constexpr std::uint8_t fromHost = 0, fromSong = 1;
+
     std::uint8_t status = 0, number = 0, value = 0;
-    std::uint8_t device = 0; ///< see DeviceNames.h; 0 from a host or a file
+    std::uint8_t device = fromHost; ///< or `fromSong`, or one of DeviceNames.h
     std::uint32_t code = 0;
 
     /// A key is 128 times its manual, plus its note.
@@ -45,6 +48,7 @@ struct MidiMessage {
 
     [[nodiscard]] Type type() const { return static_cast<Type>(status & 0xf0); }
     [[nodiscard]] int channel() const { return status & 15; }
+    [[nodiscard]] bool hasDevice() const { return device > fromSong; }
     [[nodiscard]] bool isNote() const { return type() == noteOn || type() == noteOff; }
     [[nodiscard]] bool is(Controller which) const { return type() == controller && number == which; }
     /// All sound off, all notes off, and the four changes of mode that imply it.

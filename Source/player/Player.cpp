@@ -69,8 +69,10 @@ void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {
     if (!options.standsAlone)
         return;
     ports->drain([&](MidiMessage message) { block.send(0, message); });
-    ownTransport->advance(frames,
-                          [&](std::size_t frame, MidiMessage message) { block.send(frame, message); });
+    ownTransport->advance(frames, [&](std::size_t frame, MidiMessage message) {
+        message.device = MidiMessage::fromSong;
+        block.send(frame, message);
+    });
 }
 
 double Player::tailSeconds() const {

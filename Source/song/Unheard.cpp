@@ -71,9 +71,10 @@ std::vector<Unheard> findUnheard(const Song& song, const Console& console, int t
     bool songDraws = false;
     for (const auto& [seconds, message] : song.events) {
         reader.read(message, [&](Signal signal) {
-            songDraws |= std::ranges::any_of(table.find(signal), [](const auto& entry) {
-                return entry.target.kind != MidiTarget::Kind::swell;
-            });
+            songDraws |= (!message.isNote() || console.midi.isBound(message)) &&
+                         std::ranges::any_of(table.find(signal), [](const auto& entry) {
+                             return entry.target.kind != MidiTarget::Kind::swell;
+                         });
         });
         if (message.status >= MidiMessage::exclusive || console.midi.isBound(message))
             continue;

@@ -19,11 +19,6 @@ public:
         std::uint8_t device;
         int channel, low, high, first, last, shift, debounceMs;
         mutable double lastSeconds = -1e9; ///< the audio thread's
-
-        /// What comes from a host or a file stands for any device.
-        [[nodiscard]] bool hears(MidiMessage message) const {
-            return device == 0 || message.device == 0 || device == message.device;
-        }
     };
 
     explicit BindingTable(const BindingsByTarget& bindings);

@@ -9,7 +9,7 @@ namespace pallet {
 namespace {
 
 Mutex deviceMutex;
-std::vector<std::string> knownDevices{""};
+std::vector<std::string> knownDevices{"", "A MIDI file"}; // MidiMessage::fromHost and fromSong
 
 } // namespace
 

@@ -1,7 +1,9 @@
 #include "console/midi/MidiMap.h"
 
 #include "base/Numbers.h"
+#include "console/Action.h"
 
+#include <bit>
 #include <cmath>
 #include <set>
 
@@ -167,7 +169,10 @@ void MidiMap::keepLearnt(const MidiWatch::Task& task, const MidiBindings& own) {
             std::erase_if(others,
                           [&](const MidiBinding& other) { return std::ranges::count(own, other) > 0; });
     MidiBindings& kept = all[task.target];
-    kept.resize(task.adds ? kept.size() : 0);
+    // What a host teaches must leave the app its devices.
+    std::erase_if(kept, [&](const MidiBinding& old) {
+        return !task.adds && (old.device.empty() || !own.front().device.empty());
+    });
     kept.insert(kept.end(), own.begin(), own.end());
     bindAll(std::move(all));
 }
@@ -186,6 +191,28 @@ std::optional<std::pair<MidiTarget, MidiBindings>> MidiMap::takeLearnt() {
     return std::exchange(learnt, std::nullopt);
 }
 
+/// A sole keyboard answers on every channel, but only the first is wholly its own.
+bool MidiMap::isMeantForKeys(MidiMessage note) const {
+    Routes room;
+    for (const auto& [lane, routed] : route(note, room))
+        for (int manual = 0; manual < countOf(keyboards); ++manual)
+            if ((manualsOf(lane) >> manual & 1) != 0 &&
+                (lane >= midiChannels || lane == std::countr_zero(channelsOf(manual)) ||
+                 keyPlayedBy(organ.manuals[manual], routed.number, 0) != none))
+                return true;
+    return false;
+}
+
+/// A host or a file has no devices, so it stands in for any, but not where its music could be taken for a
+/// button.
+bool MidiMap::hears(const BindingTable::Entry& entry, MidiMessage message) const {
+    if (message.hasDevice())
+        return entry.device == 0 || entry.device == message.device;
+    if (Handles::altersCombinations(entry.target))
+        return entry.device == 0 && message.device == MidiMessage::fromHost;
+    return entry.device == 0 || !message.isNote() || !isMeantForKeys(message);
+}
+
 bool MidiMap::isBound(MidiMessage message) const {
     if (!message.isNote() && message.type() != MidiMessage::controller &&
         message.type() != MidiMessage::program)
@@ -195,7 +222,7 @@ bool MidiMap::isBound(MidiMessage message) const {
                                                                    : Sender::controller;
     const Reading reading(*this);
     return std::ranges::any_of(reading.table().find({sender, message.channel(), message.number}),
-                               [&](const auto& entry) { return entry.hears(message); });
+                               [&](const auto& entry) { return hears(entry, message); });
 }
 
 std::span<const MidiMap::Route> MidiMap::route(MidiMessage message, Routes& room) const {
@@ -266,13 +293,13 @@ void MidiMap::followLanes(MidiMessage message, Signal signal) {
 bool MidiMap::apply(MidiMessage message, double seconds) {
     const OneThreadAtATime::Use use(applying);
     const Reading reading(*this);
-    const bool forLesson = watch.swallows();
+    const bool forLesson = watch.swallows() && message.device != MidiMessage::fromSong;
     bool used = false;
     signalReader.read(message, [&](Signal signal) {
         MidiTarget worked;
         bool heard = forLesson;
         for (const auto& entry : reading.table().find(signal))
-            if (!forLesson && entry.hears(message)) {
+            if (!forLesson && hears(entry, message)) {
                 heard = true;
                 if (entry.target != worked &&
                     work(entry, signal.value, message, seconds)) // a control's first match acts

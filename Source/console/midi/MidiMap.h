@@ -68,6 +68,8 @@ private:
     /// Keeps the table from being freed.
     class Reading;
 
+    [[nodiscard]] bool isMeantForKeys(MidiMessage note) const;
+    [[nodiscard]] bool hears(const BindingTable::Entry& entry, MidiMessage message) const;
     bool work(const BindingTable::Entry& entry, int value, MidiMessage message, double seconds);
     void followLanes(MidiMessage message, Signal signal);
     void keepLearnt(const MidiWatch::Task& task, const MidiBindings& own);

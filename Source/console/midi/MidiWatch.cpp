@@ -12,7 +12,7 @@ void MidiWatch::take(double nowSeconds) {
             latest.pop_front();
         const bool strayKeyUp = gestures.empty() && heard.message.isNote() && heard.message.velocity() == 0;
         if (!listening || !suits(present.lesson, heard.signal) || strayKeyUp ||
-            gestures.size() == mostGestures)
+            heard.message.device == MidiMessage::fromSong || gestures.size() == mostGestures)
             return;
         if (heard.message.status != MidiMessage::sameExclusive || gestures.empty())
             gestures.push_back({deviceName(heard.message.device)});

@@ -1,0 +1,67 @@
+#include "console/midi/DeviceNames.h"
+#include "player/PlayerTest.h"
+
+namespace pallet::test {
+
+/// Set is learnt on note 5 of channel 1, and the first general on note 60.
+class PlayersButtonBox : public WithPlayer {
+protected:
+    static constexpr MidiTarget setButton{MidiTarget::Kind::set}, general{MidiTarget::Kind::piston, 0};
+
+    void learnFrom(const std::string& device) {
+        MidiMap& midi = player->console()->midi;
+        midi.bind(setButton, {{Sender::note, 0, 5, Rule::toggleOnHigh, 0, 1, device}});
+        midi.bind(general, {{Sender::note, 0, 60, Rule::toggleOnHigh, 0, 1, device}});
+    }
+    bool generalIsStored() { return player->console()->registration.isPlayersOwn(0); }
+};
+
+TEST_F(PlayersButtonBox, AHostsNotesSoundAndStoreNothingAndTheBoxStillWorks) {
+    start(inHost);
+    learnFrom("Box");
+    std::vector notes{keyDown(5), keyDown(60)};
+    play(1, notes);
+    EXPECT_THAT(tonesHeld(), ElementsAre(400));
+    EXPECT_FALSE(generalIsStored());
+    for (MidiMessage& note : notes)
+        note.device = deviceNumber("Box");
+    play(1, notes);
+    EXPECT_TRUE(generalIsStored());
+}
+
+TEST_F(PlayersButtonBox, AHostStillRecallsFromAChannelThatPlaysNoKeyboard) {
+    start(inHost);
+    LiveConsole& console = *player->console();
+    console.registration.setCombination(0, std::array{Piston::Setting{0, false}});
+    console.midi.bind(general, {{Sender::note, 15, 60, Rule::toggleOnHigh, 0, 1, "Box"}});
+    console.midi.bind(setButton, {{Sender::controller, 15, 9, Rule::toggleOnHigh, 0, 1, "Box"}});
+    play(1, {control(9, 127, 15), keyDown(60, 15)});
+    EXPECT_FALSE(console.registration.isDrawn(0));
+}
+
+TEST_F(PlayersButtonBox, ASongInTheAppStoresNothingEvenByABindingForAnyDevice) {
+    start(alone);
+    learnFrom("");
+    player->openOrPlay(
+        scratch.write("song.mid", midiSong({{0, keyDown(5)}, {500, keyDown(60)}, {900, keyUp(60)}})));
+    tick();
+    play(ms(100));
+    player->console()->midi.digest(0);
+    EXPECT_TRUE(std::ranges::any_of(player->console()->midi.watch.recent(),
+                                    [](const auto& heard) { return heard.worked == general; }));
+    EXPECT_FALSE(generalIsStored());
+}
+
+TEST_F(PlayersButtonBox, LearningInAHostKeepsWhatTheAppLearnt) {
+    start(inHost);
+    learnFrom("Box");
+    player->console()->midi.learn(setButton);
+    play(1, {MidiMessage::make(MidiMessage::program, 3, 9)});
+    tick();
+    tick(5);
+    EXPECT_THAT(player->console()->midi.bindingsOf(setButton),
+                ElementsAre(testing::Field(&MidiBinding::device, "Box"),
+                            testing::Field(&MidiBinding::sender, Sender::program)));
+}
+
+} // namespace pallet::test
