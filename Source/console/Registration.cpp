@@ -87,16 +87,24 @@ void Registration::setAll(const ControlStates& states) {
 void Registration::read(ControlStates& states) const {
     for (std::size_t control = 0; control < inputs.size(); ++control)
         states[control] = inputs[control] ? 1 : 0;
-    for (const int piston : {layers[0].load(), layers[1].load()}) {
-        if (piston == slots.tutti() && !stored[piston])
-            for (const Drawstop& stop : organ.drawstops)
-                if (stop.speaks() && stop.partOfRegistration)
-                    states[stop.control] = stop.worksWhenOn ? 1 : 0;
-        for (std::size_t control = 0; piston != none && control < inputs.size(); ++control)
+    const auto layOver = [&](int first, int last) {
+        for (std::size_t control = 0; control < inputs.size(); ++control) {
+            Memory memory = Memory::leave;
+            for (int piston = last; piston >= first && memory == Memory::leave; --piston)
+                memory = memories[slot(piston, control)];
             if (const bool drawn = !organ.controls[control].inverted;
-                memories[slot(piston, control)] == (drawn ? Memory::on : Memory::off))
+                memory == (drawn ? Memory::on : Memory::off))
                 states[control] = drawn ? 1 : 0;
-    }
+        }
+    };
+    if (const int step = layers[crescendoLayer]; step != none) // each step may name only what it adds
+        layOver(step - (step - slots.step(0, 0)) % Slots::steps, step);
+    if (const int tutti = layers[tuttiLayer]; tutti != none && stored[tutti])
+        layOver(tutti, tutti);
+    else if (tutti != none)
+        for (const Drawstop& stop : organ.drawstops)
+            if (stop.speaks() && stop.partOfRegistration)
+                states[stop.control] = stop.worksWhenOn ? 1 : 0;
     evaluateControls(organ, states);
     for (const auto& coupler : organ.divisionalCouplers)
         computed[coupler.control] = states[coupler.control] != 0;

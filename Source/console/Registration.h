@@ -36,7 +36,8 @@ public:
     [[nodiscard]] float swell(int enclosure) const { return swells[enclosure]; }
     void setSwell(int enclosure, float position);
 
-    /// Combinations laid over what is drawn by hand: a stop sounds if any has it. `none` takes one away.
+    /// Combinations laid over what is drawn by hand: a stop sounds if any has it. `none` takes one away. A
+    /// step of the crescendo lies on those before it.
     enum Layer : std::uint8_t { crescendoLayer, tuttiLayer };
     void lay(Layer layer, int piston);
     [[nodiscard]] bool isLaid(Layer layer) const { return layers[layer] != none; }

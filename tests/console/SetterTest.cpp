@@ -109,4 +109,16 @@ TEST_F(Combinations, TheCrescendoReplacesOrAddsAndTheTuttiGivesTheHandsBack) {
     EXPECT_EQ(after({MidiTarget::Kind::cancel}), "");
 }
 
+TEST_F(Combinations, AnAddingCrescendoKeepsWhatEarlierStepsNamed) {
+    const std::array steps{Piston::Setting{0, true}, Piston::Setting{1, true}, Piston::Setting{2, true},
+                           Piston::Setting{1, false}};
+    for (int step = 0; step < 4; ++step)
+        registration.setCombination(registration.slots.step(1, step), std::span(steps).subspan(step, 1));
+    setter.adds[1] = true;
+    setter.press(Setter::programmeA + 1);
+    draw("d");
+    for (const char* stops : {"abd", "abcd", "acd", "acd"})
+        EXPECT_EQ(after(Setter::nextStep), stops);
+}
+
 } // namespace pallet::test
