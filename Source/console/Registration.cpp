@@ -10,8 +10,8 @@ const Piston plainGeneral;
 } // namespace
 
 Registration::Registration(const Organ& description)
-    : slots(description), organ(description), inputs(organ.controls.size()), stored(slots.count() + 2),
-      swells(organ.enclosures.size()),
+    : slots(description), organ(description), reach(reachOfControls(organ)), inputs(organ.controls.size()),
+      stored(slots.count() + 2), swells(organ.enclosures.size()),
       memories(stored.size() * organ.controls.size()), // two more, for undoing
       computed(organ.controls.size()) {
     setAll(defaultStates(organ));
@@ -64,12 +64,16 @@ void Registration::undo() {
     }
 }
 
-bool Registration::covers(int piston, const Control& control, bool all) const {
-    const int manual =
-        piston < countOf(organ.pistons) ? organ.pistons[piston].manual : slots.manualOf(piston);
-    return control.isInput() &&
-           (manual == none ? control.storedInGenerals || all
-                           : (control.storedInDivisionals || all) && control.manual == manual);
+int Registration::manualOf(int piston) const {
+    return piston < countOf(organ.pistons) ? organ.pistons[piston].manual : slots.manualOf(piston);
+}
+
+bool Registration::covers(int piston, int index, bool all) const {
+    const Control& control = organ.controls[index];
+    const int manual = manualOf(piston);
+    return control.isInput() && (manual == none ? control.storedInGenerals || all
+                                                : (control.storedInDivisionals || all) &&
+                                                      (reach[index].manuals >> manual & 1) != 0);
 }
 
 void Registration::set(int control, bool on) {
@@ -160,7 +164,7 @@ void Registration::store(int piston) {
                                  ? isDrawn(static_cast<int>(index))
                                  : storing == Storing::regular || memory != Memory::leave;
         const auto state = inputs[index] ? Memory::on : Memory::off;
-        memory = inScope && covers(piston, organ.controls[index], storesAll) ? state : Memory::leave;
+        memory = inScope && covers(piston, static_cast<int>(index), storesAll) ? state : Memory::leave;
     }
     stored[piston] = true;
     ++stores;
@@ -168,27 +172,35 @@ void Registration::store(int piston) {
 
 void Registration::recall(int piston) {
     for (std::size_t control = 0; control < inputs.size(); ++control)
-        if (const Memory memory = memories[slot(piston, control)]; memory != Memory::leave)
+        if (const Memory memory = memories[slot(piston, control)];
+            memory != Memory::leave && (memory == Memory::on || !reach[control].staysOn))
             inputs[control] = memory == Memory::on;
 }
 
-void Registration::recallCoupled(const Piston& divisional) {
+std::uint32_t Registration::manualsCoupledTo(int manual) const {
+    std::uint32_t manuals = 0;
     for (const auto& coupler : organ.divisionalCouplers) {
-        const auto own = std::ranges::find(coupler.manuals, divisional.manual);
-        if (own == coupler.manuals.end() || !isEngaged(coupler.control))
-            continue;
-        const std::span reached(coupler.bothWays ? coupler.manuals.begin() : own, coupler.manuals.end());
-        for (int piston = 0; piston < countOf(organ.pistons); ++piston)
-            if (const Piston& other = organ.pistons[piston]; other.kind == Piston::Kind::divisional &&
-                                                             other.number == divisional.number &&
-                                                             std::ranges::count(reached, other.manual) > 0)
-                recall(piston);
+        const auto own = std::ranges::find(coupler.manuals, manual);
+        if (own != coupler.manuals.end() && isEngaged(coupler.control))
+            for (const int other :
+                 std::span(coupler.bothWays ? coupler.manuals.begin() : own, coupler.manuals.end()))
+                manuals |= other != manual ? 1U << other : 0;
     }
+    return manuals;
+}
+
+void Registration::recallCoupled(const Piston& divisional) {
+    const std::uint32_t manuals = manualsCoupledTo(divisional.manual);
+    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
+        if (const Piston& other = organ.pistons[piston]; other.kind == Piston::Kind::divisional &&
+                                                         other.number == divisional.number &&
+                                                         (manuals >> other.manual & 1) != 0)
+            recall(piston);
 }
 
 void Registration::cancel() {
     for (std::size_t control = 0; control < inputs.size(); ++control)
-        if (const auto state = organ.controls[control].onCancel)
+        if (const auto state = organ.controls[control].onCancel; state && !reach[control].staysOn)
             inputs[control] = *state;
     layers[crescendoLayer] = layers[tuttiLayer] = none;
     setSetting(false);
@@ -198,7 +210,7 @@ bool Registration::matches(int piston) const {
     bool holdsAny = false;
     for (std::size_t control = 0; control < inputs.size(); ++control) {
         const Memory memory = memories[slot(piston, control)];
-        if (memory != Memory::leave && inputs[control] != (memory == Memory::on))
+        if (memory != Memory::leave && !reach[control].staysOn && inputs[control] != (memory == Memory::on))
             return false;
         holdsAny |= memory != Memory::leave;
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/ControlReach.h"
 #include "console/Slots.h"
 #include "organ/SwitchLogic.h"
 
@@ -68,7 +69,13 @@ public:
     /// Whether the player has stored over what the builder gave.
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
     /// Whether the piston stores this control, as the builder has it or with `all`.
-    [[nodiscard]] bool covers(int piston, const Control& control, bool all = false) const;
+    [[nodiscard]] bool covers(int piston, int index, bool all = false) const;
+    /// `none` for a general.
+    [[nodiscard]] int manualOf(int piston) const;
+    /// Whether it is on from the start, and the player has no way to draw it. Nothing retires such a control.
+    [[nodiscard]] bool staysOn(int control) const { return reach[control].staysOn; }
+    /// A bit for each other manual whose divisionals now follow this one's.
+    [[nodiscard]] std::uint32_t manualsCoupledTo(int manual) const;
     void recall(int piston);
     void copy(int from, int to);
     /// Keeps what the piston holds for `undo`, which brings that back, and the next time what it replaced.
@@ -90,6 +97,7 @@ private:
     void recallCoupled(const Piston& divisional);
 
     const Organ& organ;
+    const std::vector<ControlReach> reach;
     std::vector<std::atomic<bool>> inputs, stored;
     std::vector<std::atomic<float>> swells;
     std::vector<std::atomic<Memory>> memories;

@@ -131,10 +131,16 @@ int Setter::divisionalSlot(int index) const {
 }
 
 void Setter::pressDivisional(int index) {
-    if (const int slot = divisionalSlot(index); slot != none)
-        return registration.press(slot);
-    moveBank(divisionalBanks[index / divisionalButtons], index % divisionalButtons != previousDivisionalBank);
-    registration.noteChange();
+    const int manual = index / divisionalButtons, button = index % divisionalButtons;
+    if (button >= Slots::divisionals) {
+        moveBank(divisionalBanks[manual], button != previousDivisionalBank);
+        return registration.noteChange();
+    }
+    const std::uint32_t coupled = registration.isSetting() ? 0 : registration.manualsCoupledTo(manual);
+    registration.press(divisionalSlot(index));
+    for (int other = 0; other < countOf(divisionalBanks); ++other)
+        if ((coupled >> other & 1) != 0) // each in its own bank
+            registration.press(divisionalSlot(other * divisionalButtons + button));
 }
 
 } // namespace pallet

@@ -145,8 +145,7 @@ private:
             std::vector<Piston::Setting> settings;
             for (int control = 0; control < countOf(organ.controls); ++control)
                 if (on.contains(control) ||
-                    (scoped ? scope.contains(control)
-                            : console.registration.covers(slot, organ.controls[control], full)))
+                    (scoped ? scope.contains(control) : console.registration.covers(slot, control, full)))
                     settings.push_back({control, on.contains(control)});
             console.registration.setCombination(slot, settings);
         });

@@ -37,24 +37,31 @@ std::string programmeName(int programme) {
     return {static_cast<char>('A' + programme)};
 }
 
+/// What a stored combination's "others" stands for. A part that manuals share is always named in a
+/// divisional.
+bool isAmongOthers(const Console& console, int piston, int control) {
+    const int manual = console.registration.manualOf(piston);
+    return console.registration.covers(piston, control) &&
+           (manual == none || console.organ.controls[control].manual == manual);
+}
+
 /// A service has hundreds of frames, so the setter's leave out what is off, where nothing is left untouched.
 void captureCombination(const Console& console, const PartNames& names, int piston,
                         ConsoleState::Settings& settings) {
     const auto& controls = console.organ.controls;
     const auto held = console.registration.combination(piston);
-    const auto covered = [&](const Control& control) { return console.registration.covers(piston, control); };
-    const bool whole =
-        piston >= countOf(console.organ.pistons) &&
-        std::ranges::count_if(controls, covered) ==
-            std::ranges::count_if(held, [&](auto each) { return covered(controls[each.control]); });
+    const auto covered = [&](int control) { return isAmongOthers(console, piston, control); };
+    auto untouched = -std::ranges::count_if(held, covered, &Piston::Setting::control);
+    for (int control = 0; control < countOf(controls); ++control)
+        untouched += covered(control) ? 1 : 0;
+    const bool whole = piston >= countOf(console.organ.pistons) && untouched == 0;
     settings.erase("");
     for (const auto& name : names.controls)
         settings.erase(name);
     if (whole)
         settings[""] = false;
     for (const auto& [control, on] : held)
-        if (const bool drawn = on != controls[control].inverted;
-            drawn || !whole || !covered(controls[control]))
+        if (const bool drawn = on != controls[control].inverted; drawn || !whole || !covered(control))
             settings[names.controls[control]] = drawn;
 }
 
@@ -67,7 +74,7 @@ std::vector<Piston::Setting> resolve(const Console& console, const PartNames& na
         if (const auto found = settings.find(names.controls[index]);
             found != settings.end() && control.isInput())
             known.push_back({index, found->second != control.inverted});
-        else if (whole && console.registration.covers(piston, control))
+        else if (whole && isAmongOthers(console, piston, index))
             known.push_back({index, control.inverted});
     }
     return known;
@@ -126,7 +133,7 @@ void ConsoleState::restore(Console& console) const {
     const PartNames& names = console.names();
     ControlStates states = defaultStates(organ);
     for (const auto& [control, on] : resolve(console, names, drawn, none))
-        states[control] = on ? 1 : 0;
+        states[control] = on || console.registration.staysOn(control) ? 1 : 0;
     console.registration.setAll(states);
     for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
         const auto& [name, usual] = std::tie(names.swells[enclosure], organ.enclosures[enclosure]);

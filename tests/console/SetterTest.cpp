@@ -121,4 +121,71 @@ TEST_F(Combinations, AnAddingCrescendoKeepsWhatEarlierStepsNamed) {
         EXPECT_EQ(after(Setter::nextStep), stops);
 }
 
+/// Two manuals with a stop each, which share a tremulant, and whose divisionals are coupled one way.
+class SharedParts : public testing::Test {
+protected:
+    static constexpr int hiddenSwitch = 0, tremulant = 1, lower = 2, upper = 3;
+
+    static std::shared_ptr<const Instrument> load() {
+        TestOrgan organ(2);
+        organ.add("Switch", "Name=Wind|DefaultToEngaged=Y|Displayed=N");
+        organ.add(
+            "Tremulant",
+            "Name=Shake|DefaultToEngaged=N|Displayed=Y|Period=200|AmpModDepth=9|StartRate=9|StopRate=9");
+        for (const int manual : {1, 2}) {
+            organ.addToneStop(manual, 2, "Displayed=Y");
+            organ.set("Manual00" + std::to_string(manual), "NumberOfTremulants=1|Tremulant001=1");
+        }
+        organ.add("DivisionalCoupler",
+                  "Name=Joined|DefaultToEngaged=Y|Displayed=Y|NumberOfManuals=2|Manual001=1|Manual002=2");
+        return organ.load();
+    }
+    void store(int manual) {
+        registration.setSetting(true);
+        console.setter.pressDivisional(manual * Setter::divisionalButtons);
+    }
+
+    LiveConsole console{load()};
+    Registration& registration = console.registration;
+};
+
+TEST_F(SharedParts, ABankedDivisionalRecallsItsCoupledManualInThatOnesBank) {
+    console.setter.divisionalBanks[1] = 3;
+    store(0);
+    EXPECT_FALSE(registration.isPlayersOwn(registration.slots.divisional(1, 3, 0)));
+    store(1);
+    for (const int pressed : {0, 1}) {
+        registration.draw(lower, false);
+        registration.draw(upper, false);
+        console.setter.pressDivisional(pressed * Setter::divisionalButtons);
+        EXPECT_EQ(std::pair(registration.isDrawn(lower), registration.isDrawn(upper)),
+                  std::pair(pressed == 0, true));
+    }
+}
+
+TEST_F(SharedParts, ADivisionalStoresASharedTremulantAndOneStoredWithoutItLeavesItAlone) {
+    store(1);
+    ConsoleState state{.combinations = {{"manual 2 divisional B01", {{"", false}}}}};
+    state.restore(console);
+    store(1);
+    state.capture(console);
+    state.restore(console);
+    for (const int bank : {1, 0}) {
+        registration.draw(tremulant, true);
+        registration.press(registration.slots.divisional(1, bank, 0));
+        EXPECT_EQ(registration.isDrawn(tremulant), bank == 1);
+    }
+}
+
+TEST_F(SharedParts, NothingRetiresWhatThePlayerCannotDrawAgain) {
+    const ConsoleState state{.drawn = {{console.names().controls[hiddenSwitch], false}},
+                             .combinations = {{"frame 000", {{"", false}}}}};
+    state.restore(console);
+    console.setter.goToFrame(0);
+    EXPECT_TRUE(registration.matches(registration.slots.frame(0)));
+    registration.cancel();
+    EXPECT_FALSE(registration.isDrawn(lower));
+    EXPECT_TRUE(registration.isOn(hiddenSwitch));
+}
+
 } // namespace pallet::test
