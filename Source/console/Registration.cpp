@@ -17,14 +17,29 @@ Registration::Registration(const Organ& description)
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
         swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
-    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
+    for (int piston = 0; piston < slots.count(); ++piston)
         resetCombination(piston);
 }
 
+std::span<const Piston::Setting> Registration::asBuilt(int piston) const {
+    if (piston < countOf(organ.pistons))
+        return organ.pistons[piston].settings;
+    const auto shipped = organ.setterCombinations.find(piston - slots.frame(0));
+    return shipped != organ.setterCombinations.end() ? shipped->second : std::span<const Piston::Setting>();
+}
+
 void Registration::resetCombination(int piston) {
-    if (piston < countOf(organ.pistons) || stored[piston])
-        setCombination(piston, described(piston).settings);
-    stored[piston] = false;
+    const auto built = asBuilt(piston);
+    if (stored[piston] || !built.empty())
+        setCombination(piston, built);
+    stored[piston] = piston >= countOf(organ.pistons) && !built.empty();
+}
+
+void Registration::emptyCombination(int piston) {
+    for (std::size_t control = 0; control < inputs.size(); ++control)
+        memories[slot(piston, control)] = Memory::leave;
+    stored[piston] = !asBuilt(piston).empty();
+    ++changes;
 }
 
 const Piston& Registration::described(int piston) const {
@@ -47,7 +62,7 @@ void Registration::copy(int from, int to) {
         return; // both are empty
     for (std::size_t control = 0; control < inputs.size(); ++control)
         memories[slot(to, control)].store(memories[slot(from, control)], std::memory_order_relaxed);
-    stored[to] = stored[from].load();
+    stored[to] = stored[from] || !asBuilt(to).empty();
 }
 
 void Registration::remember(int piston) {

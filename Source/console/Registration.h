@@ -66,7 +66,10 @@ public:
     void setCombination(int piston, std::span<const Piston::Setting> settings);
     /// Back to what the builder gave.
     void resetCombination(int piston);
-    /// Whether the player has stored over what the builder gave.
+    /// So that it does nothing, whatever the builder gave.
+    void emptyCombination(int piston);
+    /// Whether the player has stored over what the builder gave. What a set brings for the setter counts as
+    /// the player's, since a frame can be moved.
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
     /// Whether the piston stores this control, as the builder has it or with `all`.
     [[nodiscard]] bool covers(int piston, int index, bool all = false) const;
@@ -94,6 +97,7 @@ private:
     [[nodiscard]] bool isEngaged(int control) const;
     void store(int piston);
     [[nodiscard]] const Piston& described(int piston) const;
+    [[nodiscard]] std::span<const Piston::Setting> asBuilt(int piston) const;
     void recallCoupled(const Piston& divisional);
 
     const Organ& organ;

@@ -16,6 +16,13 @@ void moveBank(std::atomic<int>& bank, bool forward) {
 
 } // namespace
 
+Setter::Setter(const Organ& organ, Registration& worked)
+    : divisionalBanks(organ.manuals.size()), registration(worked) {
+    for (std::size_t index = 0; index < adds.size(); ++index)
+        adds[index] = organ.crescendoAdds.at(index);
+    layCrescendo();
+}
+
 std::string Setter::nameOf(int button) {
     constexpr std::array<const char*, programmeA> names{
         "Previous",      "Next",      "Current",       "Frame 000", "-1",           "+1",
@@ -42,7 +49,7 @@ void Setter::shiftFrames(bool inserts) {
         inserts ? registration.copy(last - moved - 1, last - moved)
                 : registration.copy(here + moved + 1, here + moved);
     if (!inserts)
-        registration.resetCombination(last);
+        registration.emptyCombination(last);
     else if (registration.isSetting())
         registration.press(here);
     registration.noteChange(true);

@@ -45,8 +45,7 @@ public:
     static constexpr int previousDivisionalBank = Slots::divisionals,
                          divisionalButtons = Slots::divisionals + 2;
 
-    Setter(const Organ& organ, Registration& worked)
-        : divisionalBanks(organ.manuals.size()), registration(worked) {}
+    Setter(const Organ& organ, Registration& worked);
 
     /// These are stored, so they must never change.
     static std::string nameOf(int button);

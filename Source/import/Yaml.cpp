@@ -30,7 +30,9 @@ public:
 
     void read(const YAML::Node& root) {
         for (int slot = 0; slot < slots.count(); ++slot)
-            console.registration.resetCombination(slot);
+            if (slot >= countOf(organ.pistons) ||
+                (!organ.pistons[slot].locked && organ.pistons[slot].kind != Piston::Kind::reversible))
+                console.registration.emptyCombination(slot);
         readAll(child(root, "generals"), none,
                 [&](const auto& key) { return ownPiston(none, decimalWithin(key, 0, 999)); });
         readAll(child(root, "banked-generals"), none,

@@ -276,6 +276,10 @@ struct Organ {
     std::vector<Tremulant> tremulants;
     std::vector<Windchest> windchests;
     std::vector<Piston> pistons;
+    /// The frames, banked pistons and steps of the crescendo that a set comes with, counted from the first
+    /// frame.
+    std::map<int, std::vector<Piston::Setting>> setterCombinations;
+    std::array<bool, 4> crescendoAdds{};
     std::vector<DivisionalCoupler> divisionalCouplers;
     std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change
     std::string codePage;            ///< of its definition; empty for Unicode and Windows-1252

@@ -120,7 +120,10 @@ void ConsoleState::capture(const Console& console) {
                      keepUnlessEmpty(places, name, place.load());
                  });
     for (int programme = 0; programme < Slots::programmes; ++programme)
-        keepUnlessEmpty(crescendoAdds, programmeName(programme), console.setter.adds[programme].load());
+        if (const bool adds = console.setter.adds[programme]; adds || console.organ.crescendoAdds[programme])
+            crescendoAdds[programmeName(programme)] = adds;
+        else
+            crescendoAdds.erase(programmeName(programme));
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
     voicing = console.voicer.get();
@@ -167,7 +170,8 @@ void ConsoleState::restoreCombinations(Console& console) const {
             console.registration.resetCombination(piston);
     }
     for (int programme = 0; programme < Slots::programmes; ++programme)
-        console.setter.adds[programme] = valueOr(crescendoAdds, programmeName(programme), false);
+        console.setter.adds[programme] =
+            valueOr(crescendoAdds, programmeName(programme), console.organ.crescendoAdds[programme]);
     console.setter.layCrescendo();
     console.registration.noteChange();
 }

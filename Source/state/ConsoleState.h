@@ -24,7 +24,7 @@ struct ConsoleState {
     KeyboardChannels keyboards;
     Settings swellBoxes; ///< only where the player has overruled what is a box and what a slider
     NamedBindings outputs;
-    Settings crescendoAdds;            ///< only the programmes that do
+    Settings crescendoAdds;            ///< only the programmes that do, or that did as the set came
     std::map<std::string, int> places; ///< of the stepper, the banks and the crescendo, where not 0
     std::optional<Voicing> voicing;    ///< none while it is as the set comes
 

@@ -188,4 +188,35 @@ TEST_F(SharedParts, NothingRetiresWhatThePlayerCannotDrawAgain) {
     EXPECT_TRUE(registration.isOn(hiddenSwitch));
 }
 
+TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {
+    const Scratch scratch;
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "DefaultToEngaged=N");
+    organ.addToneStop(1, 2, "DefaultToEngaged=N");
+    const auto path = organ.writeTo(scratch);
+    scratch.write("test.cmb",
+                  "[Organ]\n[FrameGeneral001]\nNumberOfStops=1\nStopManual001=1\nStopNumber001=1\n"
+                  "[SetterCrescendo0]\nOverrideMode=N\n[SetterCrescendo1_002]\nNumberOfStops="
+                  "1\nStopManual001=1\nStopNumber001=2\n");
+    const SampleSet set = openSampleSet(path);
+    EXPECT_THAT(set.warnings.lines(), IsEmpty());
+    Console console(set.organ);
+    ConsoleState state;
+    state.restore(console);
+    console.setter.press(Setter::current);
+    console.setter.moveCrescendo(1);
+    ControlStates states(2);
+    console.registration.read(states);
+    EXPECT_THAT(states, ElementsAre(1, 1));
+    EXPECT_FALSE(console.registration.isDrawn(1));
+
+    console.setter.press(Setter::erase);
+    console.setter.press(Setter::crescendoAdds);
+    state.capture(console);
+    Console later(set.organ);
+    ConsoleState::fromJson(state.toJson()).restore(later);
+    EXPECT_THAT(later.registration.combination(later.registration.slots.frame(0)), IsEmpty());
+    EXPECT_FALSE(later.setter.adds[0]);
+}
+
 } // namespace pallet::test

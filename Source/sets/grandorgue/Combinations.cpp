@@ -1,5 +1,6 @@
 #include "sets/grandorgue/Combinations.h"
 
+#include "console/Slots.h"
 #include "sets/grandorgue/DefinitionContext.h"
 
 #include <numeric>
@@ -70,6 +71,35 @@ std::vector<Piston::Setting> CombinationReader::readReversible(const IniSection&
     add(section, "ObjectNumber",
         *lists[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})], settings);
     return settings;
+}
+
+std::map<int, std::vector<Piston::Setting>> CombinationReader::readSetter(const IniFile& file) const {
+    const Slots slots(organ);
+    std::map<int, std::vector<Piston::Setting>> found;
+    const auto take = [&](const std::string& name, int slot, int manual) {
+        if (const auto* section = file.find(name); section != nullptr && section->has("NumberOfStops"))
+            found[slot - slots.frame(0)] = read(*section, manual);
+    };
+    const auto counting = [](int index) { return index < 999 ? threeDigits(index + 1) : "1000"; };
+    for (int index = 0; index < Slots::frames; ++index) {
+        take("FrameGeneral" + counting(index), slots.frame(index), none);
+        take("SetterGeneral" + counting(index), slots.general(0, index), none);
+    }
+    for (int number = 0; number <= countOf(organ.manuals); ++number)
+        for (int index = 0, manual = organ.manualIndex(number);
+             manual != none && index < Slots::banks * Slots::divisionals; ++index)
+            take("Setter" + threeDigits(number) + "Divisional" + threeDigits(index),
+                 slots.divisional(manual, 0, index), manual);
+    for (int programme = 0; programme < Slots::programmes; ++programme)
+        for (int step = 0; step < Slots::steps; ++step)
+            take("SetterCrescendo" + std::to_string(programme + 1) + "_" + counting(step),
+                 slots.step(programme, step), none);
+    return found;
+}
+
+std::optional<bool> CombinationReader::crescendoAdds(const IniFile& file, int programme) {
+    const auto* section = file.find("SetterCrescendo" + std::to_string(programme));
+    return section != nullptr ? std::optional(!section->flag("OverrideMode", true)) : std::nullopt;
 }
 
 } // namespace pallet

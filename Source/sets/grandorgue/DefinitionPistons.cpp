@@ -23,6 +23,9 @@ public:
                     begin(numbered("ReversiblePiston", n + 1), head, "NumberOfReversiblePistons",
                           {.kind = Piston::Kind::reversible, .number = n}))
                 organ.pistons.back().settings = combinations.readReversible(*section);
+        readSetter(context.file);
+        if (context.shipped != nullptr)
+            readSetter(*context.shipped);
     }
 
 private:
@@ -45,6 +48,16 @@ private:
         const bool replaced = shipped != nullptr && shipped->has("NumberOfStops") && !piston.locked;
         organ.pistons.push_back(std::move(piston));
         return replaced ? shipped : section;
+    }
+
+    void readSetter(const IniFile& file) {
+        for (auto& [place, settings] : combinations.readSetter(file))
+            if (settings.empty())
+                organ.setterCombinations.erase(place);
+            else
+                organ.setterCombinations[place] = std::move(settings);
+        for (int programme = 0; bool& adds : organ.crescendoAdds)
+            adds = CombinationReader::crescendoAdds(file, programme++).value_or(adds);
     }
 
     void readDivisionals(int manual, const IniSection& owner) {
