@@ -68,7 +68,7 @@ public:
             if (target.kind == MidiTarget::Kind::swell)
                 registration.setSwell(target.index, static_cast<float>(level) / 127);
             else if (target.kind == MidiTarget::Kind::piston)
-                registration.press(target.index);
+                console.setter.pressSlot(target.index);
             else if (target.kind == MidiTarget::Kind::set)
                 registration.setSetting(!registration.isSetting());
             else

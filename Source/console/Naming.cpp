@@ -3,6 +3,7 @@
 #include "base/Error.h"
 #include "base/Numbers.h"
 #include "base/Text.h"
+#include "console/PartNames.h"
 
 #include <charconv>
 
@@ -103,6 +104,11 @@ MidiTarget pistonNamed(const Organ& organ, const std::string& name) {
     const bool isOwn = name != spoken && std::ranges::count(organ.pistons, name, &Piston::name) > 0;
     if (!isOwn && (spoken == "cancel" || spoken == "gc" || spoken == "set"))
         return {spoken == "set" ? MidiTarget::Kind::set : MidiTarget::Kind::cancel};
+    if (std::ranges::none_of(organ.pistons, [&](const Piston& own) { return answersTo(own, name); })) {
+        const auto stored = PartNames(organ).pistons;
+        if (const auto found = std::ranges::find(stored, spoken, spokenForm); found != stored.end())
+            return {MidiTarget::Kind::piston, static_cast<int>(found - stored.begin())};
+    }
     return {MidiTarget::Kind::piston, partsNamed(organ, organ.pistons, name, "piston").front()};
 }
 

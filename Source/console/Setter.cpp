@@ -150,4 +150,22 @@ void Setter::pressDivisional(int index) {
             registration.press(divisionalSlot(other * divisionalButtons + button));
 }
 
+void Setter::pressSlot(int slot) {
+    const Slots& slots = registration.slots;
+    if (const int manual = slots.manualOf(slot); manual != none) {
+        const int place = slot - slots.divisional(manual, 0, 0);
+        divisionalBanks[manual] = place / Slots::divisionals;
+        pressDivisional(manual * divisionalButtons + place % Slots::divisionals);
+    } else if (slot == slots.tutti()) {
+        press(tutti);
+    } else if (const int place = slot - slots.step(0, 0); place >= 0) {
+        programme = place / Slots::steps;
+        goToStep(place % Slots::steps);
+    } else if (slot >= slots.frame(0) && slot < slots.frame(Slots::frames)) {
+        goToFrame(slot - slots.frame(0));
+    } else {
+        registration.press(slot);
+    }
+}
+
 } // namespace pallet

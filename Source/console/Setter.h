@@ -56,6 +56,8 @@ public:
     /// `index` is `divisionalButtons` times the manual, plus the button. A bank button has no slot.
     [[nodiscard]] int divisionalSlot(int index) const;
     void pressDivisional(int index);
+    /// Any of the Slots, as its own button would.
+    void pressSlot(int slot);
 
     /// Moves the stepper, round its ends, and recalls that frame or with Set stores it.
     void goToFrame(int number);

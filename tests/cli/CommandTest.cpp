@@ -273,8 +273,8 @@ TEST_F(Registering, PressWorksPistonsSetAndCancelInTheOrderGiven) {
     EXPECT_TRUE(isSilent("--press 1 --press gc"));
     EXPECT_THAT(tones("--draw Larigot --press set --press Solo --press cancel --press Solo"),
                 ElementsAre(2000));
-    EXPECT_EQ(render("--press Tutti"), 1);
-    EXPECT_THAT(err, AllOf(HasSubstr("no piston named \"Tutti\""), HasSubstr("\"Solo\"")));
+    EXPECT_EQ(render("--press Sforzando"), 1);
+    EXPECT_THAT(err, AllOf(HasSubstr("no piston named \"Sforzando\""), HasSubstr("\"Solo\"")));
     organ.add("General", "Name=Cancel|NumberOfStops=1|StopManual001=1|StopNumber001=3");
     EXPECT_THAT(tones("--press Cancel"), ElementsAre(400, 2000));
     EXPECT_TRUE(isSilent("--press cancel"));

@@ -1,3 +1,4 @@
+#include "console/Naming.h"
 #include "state/ConsoleState.h"
 #include "support/Test.h"
 
@@ -217,6 +218,16 @@ TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {
     ConsoleState::fromJson(state.toJson()).restore(later);
     EXPECT_THAT(later.registration.combination(later.registration.slots.frame(0)), IsEmpty());
     EXPECT_FALSE(later.setter.adds[0]);
+}
+
+TEST_F(Combinations, EachIsPressedByItsStoredName) {
+    for (const char* name :
+         {"frame 002", "general B03", "crescendo B04", "manual 1 divisional C02", "tutti"}) {
+        ConsoleState{.combinations = {{name, {{console.names().controls[1], true}}}}}.restore(console);
+        draw("");
+        setter.pressSlot(pistonNamed(console.organ, name).index);
+        EXPECT_EQ(sounding(), "b") << name;
+    }
 }
 
 } // namespace pallet::test
