@@ -22,34 +22,25 @@ struct TickEvent {
 
 class TrackReader {
 public:
-    TrackReader(std::string_view body, const std::string& file, int trackNumber, Song& notes)
-        : bytes(body), name(file), number(trackNumber), song(notes) {}
+    TrackReader(std::string_view body, const std::string& file, int trackNumber, Song& notes, Warnings& sink)
+        : bytes(body), name(file), number(trackNumber), song(notes), slips(sink) {}
 
     void readInto(std::vector<TickEvent>& events, const CancelCheck& checkCancel) {
-        constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
         std::uint64_t tick = 0;
-        std::uint8_t runningStatus = 0;
         for (; !bytes.empty(); checkCancel()) {
-            tick += variableLength();
-            const std::uint8_t first = byte();
-            if (first == meta) {
-                const std::uint8_t kind = byte();
-                if (kind == endOfTrack)
+            const std::string_view rest = bytes;
+            inMeta = false;
+            try {
+                const std::uint64_t next = tick + variableLength();
+                const bool goesOn = readEvent(next, events);
+                tick = next;
+                if (!goesOn)
                     break;
-                const auto body = take(variableLength());
-                if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
-                    events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
-            } else if (first == 0xf0 || first == 0xf7) {
-                readExclusive(first, [&](MidiMessage message) { events.push_back({tick, message}); });
-            } else if (first > 0xf0) {
-                skipSystemMessage(first);
-            } else {
-                // Many writers carry the running status across meta events, though the standard ends it
-                // there.
-                runningStatus = first >= 0x80 ? first : runningStatus;
-                if (runningStatus == 0)
-                    fail("has data before any status byte");
-                events.push_back({tick, channelMessage(runningStatus, first >= 0x80 ? byte() : first)});
+            } catch (const Error& fault) {
+                if (mayHoldMusic(rest))
+                    throw;
+                slips.add(std::string(fault.what()) + "; the rest of it has no notes, and is skipped");
+                break;
             }
         }
         if (!exclusive.empty())
@@ -58,6 +49,45 @@ public:
     }
 
 private:
+    static constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
+
+    /// False at the end of the track.
+    bool readEvent(std::uint64_t tick, std::vector<TickEvent>& events) {
+        const std::uint8_t first = byte();
+        inMeta = first == meta;
+        hadMeta |= inMeta;
+        if (inMeta) {
+            const std::uint8_t kind = byte();
+            if (kind == endOfTrack)
+                return false;
+            const auto body = take(variableLength());
+            if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
+                events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
+        } else if (first == 0xf0 || first == 0xf7) {
+            readExclusive(first, [&](MidiMessage message) { events.push_back({tick, message}); });
+        } else if (first > 0xf0) {
+            skipSystemMessage(first);
+        } else {
+            // Many writers carry the running status across meta events, though the standard ends it there.
+            runningStatus = first >= 0x80 ? first : runningStatus;
+            if (runningStatus == 0)
+                fail("has data before any status byte");
+            events.push_back({tick, channelMessage(runningStatus, first >= 0x80 ? byte() : first)});
+        }
+        return true;
+    }
+
+    /// Whether notes or a tempo could be lost with these bytes, which begin at an event that cannot be read.
+    [[nodiscard]] bool mayHoldMusic(std::string_view rest) const {
+        if ((hasNotes && !inMeta) || !hadMeta || rest.find("\xff\x51\x03") != std::string_view::npos)
+            return true;
+        for (std::size_t at = 0; at + 4 <= rest.size();
+             ++at) // the end of a time, a note's status and its data
+            if ((bigEndian(rest, at, 4) & 0x80e08080) == 0x00800000)
+                return true;
+        return false;
+    }
+
     [[noreturn]] void fail(const std::string& cause) const {
         throw Error(name, "track " + std::to_string(number) + " " + cause);
     }
@@ -122,16 +152,26 @@ private:
     MidiMessage channelMessage(std::uint8_t status, std::uint8_t firstData) {
         const bool oneByte = status >= 0xc0 && status < 0xe0;
         const std::uint8_t secondData = oneByte ? 0 : byte();
-        if (firstData > 127 || secondData > 127)
+        const bool isNote = MidiMessage{status}.isNote();
+        hasNotes |= isNote;
+        if (firstData <= 127 && secondData <= 127)
+            return {status, firstData, secondData};
+        if (isNote)
             fail("has a status byte in the middle of a message");
-        return {status, firstData, secondData};
+        slips.add(name + ": track " + std::to_string(number) +
+                  (firstData > 127 ? " has a controller or a program past 127; skipped"
+                                   : " has a value past 127; taken as 127"));
+        return firstData > 127 ? MidiMessage() : MidiMessage{status, firstData, 127};
     }
 
     std::string_view bytes;
     const std::string& name;
     int number;
     Song& song;
+    Warnings& slips;
     std::vector<std::uint8_t> exclusive; // so far
+    std::uint8_t runningStatus = 0;
+    bool hasNotes = false, hadMeta = false, inMeta = false;
 };
 
 std::string_view withoutWrapper(std::string_view bytes) {
@@ -167,6 +207,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
     std::vector<TickEvent> events;
     std::vector<std::size_t> starts{0};
     int tracks = 0;
+    Warnings slips;
     while (bytes.size() >= 8) {
         const std::size_t length = bigEndian(bytes, 4, 4);
         const auto body = bytes.substr(8, length);
@@ -174,7 +215,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
             ++tracks;
             if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
                 throw Error(name, "is cut short in track " + std::to_string(tracks));
-            TrackReader(body, name, tracks, song).readInto(events, checkCancel);
+            TrackReader(body, name, tracks, song, slips).readInto(events, checkCancel);
             starts.push_back(events.size());
         }
         bytes.remove_prefix(8 + body.size());
@@ -182,6 +223,7 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
     if (tracks < std::max(promised, 1))
         throw Error(name, "is cut short: it has " + std::to_string(tracks) + " of its " +
                               std::to_string(std::max(promised, 1)) + " tracks");
+    std::ranges::copy(slips.lines(), std::back_inserter(song.warnings));
     return merged(events, starts, checkCancel);
 }
 

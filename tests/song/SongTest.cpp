@@ -62,6 +62,31 @@ TEST(Song, BadOnesAreRefusedByNameAndCause) {
     EXPECT_THAT(refusal(midiFile({hex("ffffff7f 903c7f")}, 1)), HasSubstr("limit of 12 hours"));
 }
 
+TEST(Song, ASmallSlipGetsAWarningButNotesThatCannotBeTrustedAreRefused) {
+    const std::string notes = hex("32 903c7f 64 803c40");
+    const Song clean = readSong(midiFile({notes}, 100), "song.mid");
+    for (const auto& tracks :
+         std::vector<std::vector<std::string>>{{hex("00 b007ff") + notes},
+                                               {hex("00 c080") + notes},
+                                               {hex("00 e0ffff") + notes},
+                                               {hex("00 ff0140") + "Caf\xc3\x89 hymn", notes},
+                                               {hex("00 ff0102") + "Amen, amen", notes},
+                                               {notes + hex("00 ff0520") + "men"}}) {
+        Song song = readSong(midiFile(tracks, 100), "song.mid");
+        EXPECT_THAT(song.warnings, ElementsAre(HasSubstr("song.mid: track 1 ")));
+        std::erase_if(song.events, [](const Song::Event& event) { return !event.message.isNote(); });
+        ASSERT_EQ(song.events.size(), 2U);
+        EXPECT_EQ(song.events[1].seconds, clean.events[1].seconds);
+    }
+    for (const std::string& track :
+         {hex("00 90ff7f"), hex("00 ff0140") + notes, hex("00 ff0140 00 ff5103 07a120"),
+          hex("00 ff0100") + notes + hex("00 3c90")})
+        EXPECT_THAT(errorOf([&] {
+                        readSong(midiFile({track, notes}, 100), "song.mid");
+                    }),
+                    HasSubstr("song.mid: track 1 "));
+}
+
 TEST(Render, EndsWithTheLastReleaseAtAnyBlockSize) {
     const auto instrument = onePipe(tonePipe(400));
     const Song song = readSong(midiSong({{0, keyDown(60)},
