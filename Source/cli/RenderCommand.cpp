@@ -7,6 +7,7 @@
 #include "console/Drawing.h"
 #include "console/Naming.h"
 #include "import/Import.h"
+#include "recording/HauptwerkRecording.h"
 #include "recording/Recordings.h"
 #include "render/Render.h"
 #include "song/Unheard.h"
@@ -151,6 +152,8 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
 
     const auto console = std::make_shared<LiveConsole>(loadAloud(std::move(set), options));
     setting.applyTo(*console);
+    if (arguments.channels.empty())
+        fitHauptwerkChannels(*console, song);
     console->preferDrawn();
     if (performance.tuning.temperament != Tuning::original)
         printWarnings(console->instrument->pitchWarnings);

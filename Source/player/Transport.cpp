@@ -1,6 +1,7 @@
 #include "player/Transport.h"
 
 #include "base/Text.h"
+#include "recording/HauptwerkRecording.h"
 #include "recording/Recordings.h"
 #include "song/Unheard.h"
 
@@ -35,6 +36,7 @@ void Transport::startWaitingSong() {
     const auto console = loft.console();
     const Performance performance = settings.numbers().performance;
     Song song = replayedOn(console->organ, std::move(*waitingSong));
+    fitHauptwerkChannels(*console, song);
     for (const auto& line : song.warnings)
         notices.add(line);
     for (const auto& unheard : findUnheard(song, *console, performance.tuning.transpose, performance.sustain))

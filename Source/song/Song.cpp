@@ -139,6 +139,9 @@ private:
                    exclusive[3] == 'O') {
             use({MidiMessage::assignment, 0, 0, 0, static_cast<std::uint32_t>(song.assignments.size())});
             song.assignments.emplace_back(exclusive.begin() + 4, exclusive.end() - 1);
+        } else if (constexpr std::array<std::uint8_t, 5> reset{0xf0, 0x7d, 0x39, 0x72, 0x1c};
+                   exclusive.size() > reset.size()) {
+            song.fromHauptwerk |= std::equal(reset.begin(), reset.end(), exclusive.begin());
         }
         exclusive.clear();
     }

@@ -20,6 +20,7 @@ struct Song {
     double endSeconds = 0;     ///< of the longest track
     std::vector<std::string> warnings;
     std::vector<std::string> assignments; ///< of a recording, for `replayedOn`
+    bool fromHauptwerk = false;           ///< it opens as its recordings do, whose first channel is the pedal
 };
 
 inline constexpr std::string_view demoSongName = "demo";

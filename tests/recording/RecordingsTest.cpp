@@ -1,5 +1,6 @@
 #include "recording/Recordings.h"
 #include "base/Sha1.h"
+#include "recording/HauptwerkRecording.h"
 #include "recording/MidiRecorder.h"
 #include "support/Test.h"
 
@@ -38,6 +39,24 @@ TEST(Recordings, OnAnotherOrganTheNotesPlayAndTheStopsAreLeftAlone) {
     const Song elsewhere = replayedOn(organ, song);
     EXPECT_EQ(elsewhere.events.at(0).message, entries[1].move);
     EXPECT_THAT(elsewhere.warnings, ElementsAre(HasSubstr("another organ")));
+}
+
+TEST(Recordings, HauptwerksHaveThePedalFirst) {
+    const SampleSet set = wholeOrgan().open();
+    Console console(set.organ);
+    console.midi.setChannels(0, 1 << 9);
+    const std::string notes("\0\x90\x3c\x40\0\x91\x3d\x40\0\x97\x3e\x40", 12),
+        reset("\0\xf0\x05\x7d\x39\x72\x1c\xf7", 8);
+    for (const bool theirs : {true, false}) {
+        Song song = readSong(midiFile({(theirs ? reset : "") + notes}, 100), "song");
+        fitHauptwerkChannels(console, song);
+        std::map<int, int> channels;
+        for (const auto& [seconds, message] : song.events)
+            channels[message.number] = message.channel();
+        EXPECT_EQ(channels, (theirs ? std::map<int, int>{{60, 2}, {61, 9}}
+                                    : std::map<int, int>{{60, 0}, {61, 1}, {62, 7}}));
+        EXPECT_EQ(song.warnings.size(), theirs ? 2U : 0U);
+    }
 }
 
 } // namespace pallet::test
