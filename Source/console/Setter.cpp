@@ -25,11 +25,11 @@ Setter::Setter(const Organ& organ, Registration& worked)
 
 std::string Setter::nameOf(int button) {
     constexpr std::array<const char*, programmeA> names{
-        "Previous",      "Next",      "Current",       "Frame 000", "-1",           "+1",
-        "-10",           "+10",       "-100",          "+100",      "Insert",       "Delete",
-        "Previous bank", "Next bank", "Tutti",         "Undo",      "Regular",      "Scope",
-        "Scoped",        "Full",      "Previous step", "Next step", "Current step", "Adds",
-        "Previous file", "Next file", "Save file"};
+        "Previous",      "Next",      "Current",       "Frame 000",   "-1",           "+1",
+        "-10",           "+10",       "-100",          "+100",        "Insert",       "Delete",
+        "Previous bank", "Next bank", "Tutti",         "Undo",        "Regular",      "Scope",
+        "Scoped",        "Full",      "Previous step", "Next step",   "Current step", "Adds",
+        "Previous file", "Next file", "Save file",     "Browse back", "Browse on",    "Load file"};
     return button >= digit0 ? "Digit " + std::to_string(button - digit0)
            : button >= programmeA
                ? "Crescendo " + std::string(1, static_cast<char>('A' + button - programmeA))

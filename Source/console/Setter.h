@@ -36,6 +36,9 @@ public:
         previousFile,
         nextFile,
         saveFile,
+        browsePrevious, ///< these two only choose the file that `loadFile` loads
+        browseNext,
+        loadFile,
         programmeA,
         digit0 = programmeA + Slots::programmes,
         buttons = digit0 + 10

@@ -21,7 +21,7 @@ bool isYaml(std::string_view text) {
     return false;
 }
 
-void importInto(const std::string& text, const std::string& name, Console& console, bool anyDevice,
+void importInto(const std::string& text, const std::string& name, Console& console, bool forSongs,
                 Warnings& warnings) {
     if (isYaml(text))
         return importYaml(text, name, console, warnings);
@@ -31,7 +31,7 @@ void importInto(const std::string& text, const std::string& name, Console& conso
         throw Error(name, "is neither GrandOrgue's settings nor its combinations");
     warnIfForAnother(console.organ, head->text("ChurchName"), name, warnings);
     importCmbCombinations(file, console);
-    importCmbBindings(file, console, anyDevice, warnings);
+    importCmbBindings(file, console, forSongs, warnings);
     Voicing voicing = console.voicer.get();
     readCmbVoicing(file, console.organ, voicing);
     console.voicer.set(voicing);
@@ -41,14 +41,14 @@ void importInto(const std::string& text, const std::string& name, Console& conso
 } // namespace
 
 std::vector<std::string> importSettings(std::string_view bytes, const std::string& name, Console& console,
-                                        bool anyDevice) {
+                                        bool forSongs) {
     if (console.organ.lists.empty())
         throw Error(name, "is for a GrandOrgue set, and this organ is none");
     const std::string text = decodeText(unpacked(name, bytes));
     Warnings warnings, again;
     Console trial(console.organ);
-    importInto(text, name, trial, anyDevice, warnings);
-    importInto(text, name, console, anyDevice, again);
+    importInto(text, name, trial, forSongs, warnings);
+    importInto(text, name, console, forSongs, again);
     console.setter.layCrescendo();
     console.registration.noteChange(true);
     return warnings.lines();

@@ -13,7 +13,7 @@ inline void warnIfForAnother(const Organ& organ, const std::string& savedFor, co
 }
 
 void importCmbCombinations(const IniFile& file, Console& console);
-void importCmbBindings(const IniFile& file, Console& console, bool anyDevice, Warnings& warnings);
+void importCmbBindings(const IniFile& file, Console& console, bool forSongs, Warnings& warnings);
 void importYaml(const std::string& text, const std::string& name, Console& console, Warnings& warnings);
 
 } // namespace pallet

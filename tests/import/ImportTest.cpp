@@ -154,4 +154,44 @@ TEST_F(Importing, OutputsAndVoicingComeAlongAndAnUnknownEventIsNamed) {
     EXPECT_EQ(voiced, 61);
 }
 
+TEST_F(Importing, WhatGrandOrgueWouldNeverActOnIsNotBound) {
+    for (const auto& [section, event] : {std::pair("SetterGC", "ProgramChange\nMIDIKey001=0"),
+                                         {"SetterGC", "Note\nMIDIKey001=60\nMIDIChannel001=0"},
+                                         {"SetterGC", "ControlChange\nMIDIKey001=32"},
+                                         {"SetterGC", "Note\nMIDIKey001=188"},
+                                         {"Enclosure001", "Note\nMIDIKey001=60"},
+                                         {"Enclosure001", "ProgramChange\nMIDIKey001=3"},
+                                         {"Manual001", "NoteOn"},
+                                         {"SetterName", "Note\nMIDIKey001=60"}}) {
+        EXPECT_EQ(importSettings(std::string("[Organ]\n[") + section +
+                                     "]\nNumberOfMIDIEvents=1\nMIDIEventType001=" + event,
+                                 "mine.cmb", console)
+                      .size(),
+                  1U);
+        EXPECT_THAT(console.midi.bindings(), IsEmpty()) << event;
+    }
+}
+
+TEST_F(Importing, TheirFilePistonsOnlyBrowse) {
+    importSettings("[Organ]\n[SetterNextFile]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\n[SetterLoadFile]"
+                   "\nNumberOfMIDIEvents=1\nMIDIEventType001=Note",
+                   "mine.cmb", console);
+    EXPECT_THAT(state().bindings,
+                ElementsAre(testing::Key("setter browse on"), testing::Key("setter load file")));
+}
+
+TEST_F(Importing, ASongPlaysTheirKeyboardsByChannelUnlessOnlyDevicesTellThemApart) {
+    for (const int upperChannel : {6, 5}) {
+        ConsoleState().restore(console);
+        const std::string keys = "]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIDevice001=";
+        importSettings("[Organ]\n[Manual001" + keys + "A\nMIDIChannel001=5\n[Manual002" + keys +
+                           "B\nMIDIChannel001=" + std::to_string(upperChannel),
+                       "mine.cmb", console, true);
+        MidiMap::Routes room;
+        const auto routes = console.midi.route(keyDown(60, upperChannel == 6 ? 5 : 1), room);
+        ASSERT_EQ(routes.size(), 1U);
+        EXPECT_EQ(console.midi.manualsOf(routes[0].lane), 2U);
+    }
+}
+
 } // namespace pallet::test

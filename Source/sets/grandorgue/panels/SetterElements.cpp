@@ -31,8 +31,9 @@ std::map<std::string, Appearance> setterTypes(const Organ& organ) {
              {"CrescendoNext", ">", Setter::nextStep},
              {"CrescendoCurrent", "Current", Setter::currentStep},
              {"CrescendoOverride", "Override", Setter::crescendoAdds},
-             {"PrevFile", "Prev file", Setter::previousFile},
-             {"NextFile", "Next file", Setter::nextFile},
+             {"PrevFile", "Prev file", Setter::browsePrevious},
+             {"NextFile", "Next file", Setter::browseNext},
+             {"LoadFile", "Load file", Setter::loadFile},
              {"SaveFile", "Save file", Setter::saveFile}})
         add(type, Look::drawstop, caption, {Kind::button, button});
     add("Set", Look::drawstop, "Set", {Kind::set});
