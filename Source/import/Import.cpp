@@ -24,7 +24,7 @@ bool isYaml(std::string_view text) {
 void importInto(const std::string& text, const std::string& name, Console& console, bool forSongs,
                 Warnings& warnings) {
     if (isYaml(text))
-        return importYaml(text, name, console, warnings);
+        return importYaml(text, name, console, forSongs, warnings);
     const IniFile file(name, text, warnings);
     const auto* head = file.find("Organ");
     if (head == nullptr)

@@ -14,6 +14,7 @@ inline void warnIfForAnother(const Organ& organ, const std::string& savedFor, co
 
 void importCmbCombinations(const IniFile& file, Console& console);
 void importCmbBindings(const IniFile& file, Console& console, bool forSongs, Warnings& warnings);
-void importYaml(const std::string& text, const std::string& name, Console& console, Warnings& warnings);
+void importYaml(const std::string& text, const std::string& name, Console& console, bool forSongs,
+                Warnings& warnings);
 
 } // namespace pallet

@@ -1,26 +1,13 @@
 #include "base/Limits.h"
 #include "base/Text.h"
 #include "import/Readers.h"
+#include "import/YamlNodes.h"
 #include "sets/grandorgue/Combinations.h"
 
-#include <yaml-cpp/yaml.h>
-
-#include <charconv>
 #include <set>
 
 namespace pallet {
 namespace {
-
-/// Keys such as 010 are decimal. `none` for anything but a number from `low` to `high`.
-int decimalWithin(std::string_view text, int low, int high) {
-    int number = none;
-    const auto* end = std::from_chars(text.data(), text.data() + text.size(), number).ptr;
-    return end == text.data() + text.size() && number >= low && number <= high ? number : none;
-}
-
-YAML::Node child(const YAML::Node& parent, const char* key) {
-    return parent.IsMap() && parent[key] ? parent[key] : YAML::Node();
-}
 
 class YamlReader {
 public:
@@ -100,17 +87,11 @@ private:
         });
     }
 
-    /// By number and name together; failing that by name; failing that by number.
     void gather(const YAML::Node& map, const std::vector<int>& list, std::set<int>& found) {
         forEach(map, [&](const std::string& key, const YAML::Node& value) {
             const auto wanted = value.as<std::string>("");
-            const auto named = [&](int control) { return organ.controls[control].name == wanted; };
-            const int number = decimalWithin(key, 1, countOf(list));
-            const auto byName = std::ranges::find_if(list, named);
-            if (number != none && (named(list[number - 1]) || byName == list.end()))
-                found.insert(list[number - 1]);
-            else if (byName != list.end())
-                found.insert(*byName);
+            if (const int control = findListed(organ, list, key, wanted, name, warnings); control != none)
+                found.insert(control);
             else
                 skip("stop or coupler", wanted);
         });
@@ -164,16 +145,38 @@ private:
 
 } // namespace
 
-void importYaml(const std::string& text, const std::string& name, Console& console, Warnings& warnings) {
+int findListed(const Organ& organ, const std::vector<int>& list, std::string_view number,
+               const std::string& wanted, const std::string& file, Warnings& warnings) {
+    // A file in the system's code page is read as the first release read the definition.
+    const auto named = [&](int control) {
+        return organ.controls[control].name == wanted || organ.former.controls[control] == wanted;
+    };
+    const int place = decimalWithin(number, 1, countOf(list));
+    if (place != none && (wanted.empty() || named(list[place - 1])))
+        return list[place - 1];
+    if (const auto byName = std::ranges::find_if(list, named); byName != list.end())
+        return *byName;
+    if (place == none)
+        return none;
+    warnings.add(file + ": the organ has no \"" + printable(wanted) + "\"; \"" +
+                 organ.controls[list[place - 1]].name + "\" has its number, and is taken for it");
+    return list[place - 1];
+}
+
+void importYaml(const std::string& text, const std::string& name, Console& console, bool forSongs,
+                Warnings& warnings) {
     if (text.size() > limits::stateBytes)
         throw Error(name, "is larger than the limit of " + formatBytes(limits::stateBytes));
     try {
         const YAML::Node root = YAML::Load(text), info = child(root, "info");
-        if (child(info, "content-type").as<std::string>("") != "GrandOrgue Combinations")
-            throw Error(name, "is not a file of GrandOrgue's combinations");
+        const auto kind = child(info, "content-type").as<std::string>("");
+        const bool isMidi = kind.ends_with("MIDI Settings");
+        if (!isMidi && kind != "GrandOrgue Combinations")
+            throw Error(name, "is neither GrandOrgue's combinations nor its MIDI settings");
         if (const YAML::Node church = child(info, "organ-name"); church.IsScalar())
             warnIfForAnother(console.organ, church.Scalar(), name, warnings);
-        YamlReader(name, console, warnings).read(root);
+        isMidi ? importYamlBindings(root, name, console, forSongs, warnings)
+               : YamlReader(name, console, warnings).read(root);
     } catch (const YAML::Exception& fault) {
         throw Error(name, "is damaged at line " + std::to_string(fault.mark.line + 1) + ": " +
                               printable(fault.msg));

@@ -57,7 +57,8 @@ TEST_F(Importing, CombinationsGoByNameAndThenByNumberAndDamageLosesNothing) {
                              "       009: MEL\n    tremulants:\n      001: Renamed\n"
                              "  011:\n    scope:\n      tremulants:\n        001: Synth\n  012: "
                              "{}\ncrescendos:\n  B:\n    override-mode: false\n";
-    EXPECT_THAT(importSettings("\xef\xbb\xbf" + file, "a.yaml", console), ElementsAre(HasSubstr("\"MEL\"")));
+    EXPECT_THAT(importSettings("\xef\xbb\xbf" + file, "a.yaml", console),
+                ElementsAre(HasSubstr("\"MEL\""), HasSubstr("no \"Renamed\"; \"Synth\" has its number")));
     console.setter.goToFrame(10);
     EXPECT_TRUE(drawn("Octave") && drawn("Synth") && !drawn("Unison off") && !drawn("Flute 8'") &&
                 console.setter.adds[1]);
@@ -192,6 +193,27 @@ TEST_F(Importing, ASongPlaysTheirKeyboardsByChannelUnlessOnlyDevicesTellThemApar
         ASSERT_EQ(routes.size(), 1U);
         EXPECT_EQ(console.midi.manualsOf(routes[0].lane), 2U);
     }
+}
+
+TEST_F(Importing, ExportedMidiSettingsFindEachKindOfPart) {
+    std::string file =
+        "info:\n  content-type: MIDI Settings\nobjects:\n"
+        "  - {path: manuals/002, receive: [{event_type: Note, channel: 5, transpose: -12, device: 'alsa: "
+        "A:Keys 20:0'}]}\n"
+        "  - {path: tremulants/001, send: [{event_type: Note, key: 7}]}\n  - {path: Metronome/On}\n";
+    for (const char* path : {"manuals/000/stops/001", "manuals/002/couplers/009, name: Octave",
+                             "enclosures/001", "Sequencer/Next", "Setter/GC", "volumes/Master"})
+        file += std::string("  - {path: ") + path + ", receive: [{event_type: ControlChange, key: 20}]}\n";
+    EXPECT_THAT(importSettings(file, "midi.yaml", console),
+                ElementsAre(HasSubstr("nothing like \"volumes/Master\"")));
+    using testing::Key;
+    const ConsoleState now = state();
+    EXPECT_THAT(now.bindings,
+                ElementsAre(Key("cancel"), Key("manual 2"), Key("setter next"), Key("stop Manual 2/Octave"),
+                            Key("stop Pedal/Flute 8'"), Key(HasSubstr("swell "))));
+    EXPECT_THAT(now.bindings.at("manual 2"),
+                ElementsAre(MidiBinding{Sender::note, 4, 0, Rule::keys, 1, 127, "Keys", 0, 0, 127, -12}));
+    EXPECT_THAT(now.outputs, ElementsAre(Key(HasSubstr("Synth"))));
 }
 
 } // namespace pallet::test
