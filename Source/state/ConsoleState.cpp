@@ -33,36 +33,12 @@ void keepUnlessEmpty(std::map<std::string, Value>& values, const std::string& na
         values[name] = value;
 }
 
-std::string programmeName(int programme) {
-    return {static_cast<char>('A' + programme)};
-}
-
 /// What a stored combination's "others" stands for. A part that manuals share is always named in a
 /// divisional.
 bool isAmongOthers(const Console& console, int piston, int control) {
     const int manual = console.registration.manualOf(piston);
     return console.registration.covers(piston, control) &&
            (manual == none || console.organ.controls[control].manual == manual);
-}
-
-/// A service has hundreds of frames, so the setter's leave out what is off, where nothing is left untouched.
-void captureCombination(const Console& console, const PartNames& names, int piston,
-                        ConsoleState::Settings& settings) {
-    const auto& controls = console.organ.controls;
-    const auto held = console.registration.combination(piston);
-    const auto covered = [&](int control) { return isAmongOthers(console, piston, control); };
-    auto untouched = -std::ranges::count_if(held, covered, &Piston::Setting::control);
-    for (int control = 0; control < countOf(controls); ++control)
-        untouched += covered(control) ? 1 : 0;
-    const bool whole = piston >= countOf(console.organ.pistons) && untouched == 0;
-    settings.erase("");
-    for (const auto& name : names.controls)
-        settings.erase(name);
-    if (whole)
-        settings[""] = false;
-    for (const auto& [control, on] : held)
-        if (const bool drawn = on != controls[control].inverted; drawn || !whole || !covered(control))
-            settings[names.controls[control]] = drawn;
 }
 
 std::vector<Piston::Setting> resolve(const Console& console, const PartNames& names,
@@ -91,41 +67,79 @@ void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names,
 
 } // namespace
 
+std::string programmeName(int programme) {
+    return {static_cast<char>('A' + programme)};
+}
+
 void ConsoleState::capture(const Console& console) {
     const PartNames& names = console.names();
-    const Registration& registration = console.registration;
     for (int control = 0; control < countOf(names.controls); ++control)
         if (!names.controls[control].empty())
-            drawn[names.controls[control]] = registration.isDrawn(control);
-    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
-        swells[names.swells[enclosure]] = std::round(1e4 * registration.swell(enclosure)) / 1e4;
-        if (const bool isBox = console.midi.isSwellBox(enclosure);
-            isBox != console.organ.enclosures[enclosure].swellBox)
-            swellBoxes[names.swells[enclosure]] = isBox;
-        else
-            swellBoxes.erase(names.swells[enclosure]);
-    }
-    for (int piston = 0; piston < countOf(names.pistons); ++piston) {
-        if (registration.isPlayersOwn(piston))
-            captureCombination(console, names, piston, combinations[names.pistons[piston]]);
-        else if (piston >= countOf(console.organ.pistons) || !console.organ.pistons[piston].locked)
-            combinations.erase(names.pistons[piston]);
-    }
-    for (const MidiTarget target : console.handles.all()) {
-        keepUnlessEmpty(bindings, names.of(target), console.midi.bindingsOf(target));
-        keepUnlessEmpty(outputs, names.of(target), console.midi.bindingsOf(target, MidiMap::out));
-    }
+            drawn[names.controls[control]] = console.registration.isDrawn(control);
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
+        swells[names.swells[enclosure]] = std::round(1e4 * console.registration.swell(enclosure)) / 1e4;
     forEachPlace(console.setter, names,
                  [&](const std::string& name, const std::atomic<int>& place, int /*count*/) {
                      keepUnlessEmpty(places, name, place.load());
                  });
+    captureCombinations(console);
+    captureMidi(console);
+    captureVoicing(console);
+}
+
+/// A service has hundreds of frames, so the setter's leave out what is off, where nothing is left untouched.
+void ConsoleState::captureCombination(const Console& console, int piston,
+                                      std::span<const Piston::Setting> held) {
+    const PartNames& names = console.names();
+    Settings& settings = combinations[names.pistons[piston]];
+    const auto& controls = console.organ.controls;
+    const auto covered = [&](int control) { return isAmongOthers(console, piston, control); };
+    auto untouched = -std::ranges::count_if(held, covered, &Piston::Setting::control);
+    for (int control = 0; control < countOf(controls); ++control)
+        untouched += covered(control) ? 1 : 0;
+    const bool whole = piston >= countOf(console.organ.pistons) && untouched == 0;
+    settings.erase("");
+    for (const auto& name : names.controls)
+        settings.erase(name);
+    if (whole)
+        settings[""] = false;
+    for (const auto& [control, on] : held)
+        if (const bool isDrawn = on != controls[control].inverted; isDrawn || !whole || !covered(control))
+            settings[names.controls[control]] = isDrawn;
+}
+
+void ConsoleState::captureCombinations(const Console& console) {
+    const PartNames& names = console.names();
+    for (int piston = 0; piston < countOf(names.pistons); ++piston) {
+        if (console.registration.isPlayersOwn(piston))
+            captureCombination(console, piston, console.registration.combination(piston));
+        else if (piston >= countOf(console.organ.pistons) || !console.organ.pistons[piston].locked)
+            combinations.erase(names.pistons[piston]);
+    }
     for (int programme = 0; programme < Slots::programmes; ++programme)
         if (const bool adds = console.setter.adds[programme]; adds || console.organ.crescendoAdds[programme])
             crescendoAdds[programmeName(programme)] = adds;
         else
             crescendoAdds.erase(programmeName(programme));
+}
+
+void ConsoleState::captureMidi(const Console& console) {
+    const PartNames& names = console.names();
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
+        if (const bool isBox = console.midi.isSwellBox(enclosure);
+            isBox != console.organ.enclosures[enclosure].swellBox)
+            swellBoxes[names.swells[enclosure]] = isBox;
+        else
+            swellBoxes.erase(names.swells[enclosure]);
+    for (const MidiTarget target : console.handles.all()) {
+        keepUnlessEmpty(bindings, names.of(target), console.midi.bindingsOf(target));
+        keepUnlessEmpty(outputs, names.of(target), console.midi.bindingsOf(target, MidiMap::out));
+    }
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
+}
+
+void ConsoleState::captureVoicing(const Console& console) {
     voicing = console.voicer.get();
     if (voicing == console.organ.voicing)
         voicing.reset();
@@ -138,17 +152,24 @@ void ConsoleState::restore(Console& console) const {
     for (const auto& [control, on] : resolve(console, names, drawn, none))
         states[control] = on || console.registration.staysOn(control) ? 1 : 0;
     console.registration.setAll(states);
-    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure) {
-        const auto& [name, usual] = std::tie(names.swells[enclosure], organ.enclosures[enclosure]);
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
         console.registration.setSwell(enclosure,
-                                      static_cast<float>(valueOr(swells, name, usual.startPosition)));
-        console.midi.setSwellBox(enclosure, valueOr(swellBoxes, name, usual.swellBox));
-    }
+                                      static_cast<float>(valueOr(swells, names.swells[enclosure],
+                                                                 organ.enclosures[enclosure].startPosition)));
     forEachPlace(console.setter, names, [&](const std::string& name, std::atomic<int>& place, int count) {
         place = std::min(valueOr(places, name, 0), count - 1);
     });
     console.registration.lay(Registration::tuttiLayer, none);
     restoreCombinations(console);
+    restoreMidi(console);
+    console.voicer.set(voicing.value_or(organ.voicing));
+}
+
+void ConsoleState::restoreMidi(Console& console) const {
+    const PartNames& names = console.names();
+    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
+        console.midi.setSwellBox(enclosure, valueOr(swellBoxes, names.swells[enclosure],
+                                                    console.organ.enclosures[enclosure].swellBox));
     for (const auto way : {MidiMap::in, MidiMap::out}) {
         BindingsByTarget all;
         for (const MidiTarget target : console.handles.all())
@@ -157,7 +178,6 @@ void ConsoleState::restore(Console& console) const {
         console.midi.bindAll(std::move(all), way);
     }
     restoreKeyboards(keyboards, names, console.midi);
-    console.voicer.set(voicing.value_or(organ.voicing));
 }
 
 void ConsoleState::restoreCombinations(Console& console) const {
@@ -201,7 +221,8 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
     using namespace stored;
     ConsoleState state{.bindings = bindingsFromJson(json, "bindings"),
                        .keyboards = keyboardsFromJson(json),
-                       .outputs = bindingsFromJson(json, "outputs")};
+                       .outputs = bindingsFromJson(json, "outputs"),
+                       .combinationFile = text(field(json, "combinationFile"))};
     for (const auto& [name, on] : object(json, "drawn").items())
         state.drawn[name] = flag(on, false);
     for (const auto& [name, position] : object(json, "swells").items())
@@ -239,6 +260,8 @@ nlohmann::json ConsoleState::toJson() const {
               {"keyboards", keyboardsToJson(keyboards)}};
     if (voicing)
         json["voicing"] = voicingToJson(*voicing);
+    if (!combinationFile.empty())
+        json["combinationFile"] = stored::fromText(combinationFile);
     for (const auto& [name, settings] : combinations) {
         Json& lists = json["combinations"][name] = {{"on", Json::array()}, {"off", Json::array()}};
         for (const auto& [stop, on] : settings)

@@ -27,12 +27,18 @@ struct ConsoleState {
     Settings crescendoAdds;            ///< only the programmes that do, or that did as the set came
     std::map<std::string, int> places; ///< of the stepper, the banks and the crescendo, where not 0
     std::optional<Voicing> voicing;    ///< none while it is as the set comes
+    std::string combinationFile;       ///< the one last saved or loaded
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const Console& console);
+    void captureCombinations(const Console& console);
+    void captureCombination(const Console& console, int piston, std::span<const Piston::Setting> held);
+    void captureMidi(const Console& console);
+    void captureVoicing(const Console& console);
     /// What is not named here goes back to how the builder left it.
     void restore(Console& console) const;
     void restoreCombinations(Console& console) const;
+    void restoreMidi(Console& console) const;
 
     static ConsoleState fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;
@@ -41,5 +47,7 @@ struct ConsoleState {
 
 KeyboardChannels keyboardsFromJson(const nlohmann::json& json);
 nlohmann::json keyboardsToJson(const KeyboardChannels& keyboards);
+/// "A" for the first of the crescendo.
+std::string programmeName(int programme);
 
 } // namespace pallet

@@ -46,20 +46,28 @@ bool carryChanges(Document::Json& kept, const Document::Json& before, const Docu
     return changed;
 }
 
+int versionOf(std::string_view format) {
+    return format == "pallet-session" || format == "pallet-organ" ? 3
+           : format == "pallet-preferences"                       ? 2
+                                                                  : 1;
+}
+
 std::string dumped(const Document::Json& root) {
     return root.dump(1, ' ', true, Document::Json::error_handler_t::replace) + "\n";
 }
 
 } // namespace
 
-Document::Document(std::string_view format) : root{{"format", format}} {
+Document::Document(std::string_view format) : version(versionOf(format)), root{{"format", format}} {
     root["version"] = version;
     written = dumped(root);
 }
 
-Document::Document(std::string_view format, std::string_view bytes, const std::string& name) {
-    if (bytes.size() > limits::stateBytes)
-        throw Error(name, "is larger than the limit of " + formatBytes(limits::stateBytes));
+Document::Document(std::string_view format, std::string_view bytes, const std::string& name,
+                   std::size_t limitBytes)
+    : version(versionOf(format)) {
+    if (bytes.size() > limitBytes)
+        throw Error(name, "is larger than the limit of " + formatBytes(limitBytes));
     written = bytes;
     const std::string decoded = decodeText(bytes); // it may have been through Notepad
     if (!nestsTooDeeply(decoded))

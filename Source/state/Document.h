@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/Limits.h"
+
 #include <nlohmann/json.hpp>
 
 #include <string>
@@ -17,7 +19,8 @@ public:
 
     explicit Document(std::string_view format);
     /// Throws an Error about `name` unless the bytes are a document of this format, of any version.
-    Document(std::string_view format, std::string_view bytes, const std::string& name);
+    Document(std::string_view format, std::string_view bytes, const std::string& name,
+             std::size_t limitBytes = limits::stateBytes);
 
     template <class T>
     [[nodiscard]] T as() const {
@@ -34,9 +37,9 @@ public:
     [[nodiscard]] const std::string& text() const { return written; }
 
 private:
-    static constexpr int version = 2; // that this release writes, of each format
     void overlay(const Json& before, const Json& after);
 
+    int version; // that this release writes
     Json root;
     std::string written;
 };

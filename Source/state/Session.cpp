@@ -4,11 +4,25 @@
 
 namespace pallet {
 
+Settings withOrgansSettings(Settings player, const Settings& organ) {
+    for (const Setting* setting : settingsIn<Settings>()) {
+        const auto& field = setting->in<Settings>();
+        if (setting->owner == Setting::Owner::organ && field.path != nullptr)
+            player.*field.path = organ.*field.path;
+        else if (setting->owner == Setting::Owner::organ)
+            field.write(player, field.read(organ));
+    }
+    return player;
+}
+
 OrganChoice OrganChoice::fromJson(const nlohmann::json& json) {
     using namespace stored;
     OrganChoice choice{.location = text(field(json, "location"), builtinName),
                        .console = ConsoleState::fromJson(field(json, "console"))};
     readSettings(json, choice.options);
+    if (field(json, "settings").is_object())
+        readSettings(field(json, "settings"), choice.settings.emplace());
+    choice.mirrorsOrganFile = flag(field(json, "mirrorsOrganFile"), false);
     for (const auto& rank : array(json, "unloadedRanks"))
         choice.options.unloadedRanks.insert(text(rank));
     return choice;
@@ -20,6 +34,14 @@ nlohmann::json OrganChoice::toJson() const {
     nlohmann::json json{
         {"location", stored::fromText(location)}, {"unloadedRanks", ranks}, {"console", console.toJson()}};
     writeSettings(options, json);
+    if (settings) {
+        writeSettings(*settings, json["settings"]);
+        for (const Setting* setting : settingsIn<Settings>())
+            if (setting->owner != Setting::Owner::organ)
+                json["settings"].erase(setting->stored.key);
+    }
+    if (mirrorsOrganFile)
+        json["mirrorsOrganFile"] = true;
     return json;
 }
 

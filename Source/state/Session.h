@@ -7,14 +7,23 @@ namespace pallet {
 
 /// A sample set, how it is to be loaded, and what the player has done to it.
 struct OrganChoice {
+    static constexpr std::string_view format = "pallet-organ";
+
     std::string location{builtinName};
     LoadOptions options;
     ConsoleState console;
+    /// Of these only the organ's count: its tuning and reverb in the app. A project has its own.
+    std::optional<Settings> settings;
+    /// In the app's session: the organ's file has all of this that is stored, and may have newer.
+    bool mirrorsOrganFile = false;
 
     static OrganChoice fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;
     bool operator==(const OrganChoice&) const = default;
 };
+
+/// `player` with those settings that belong to an organ taken from `organ`.
+Settings withOrgansSettings(Settings player, const Settings& organ);
 
 /// A host's view of the console, which it expects back at once, long before the set has loaded.
 struct HostSlots {
