@@ -17,9 +17,9 @@ int Handles::slotOf(MidiTarget target) const {
 }
 
 bool Handles::altersCombinations(MidiTarget target) {
-    constexpr std::array<int, 8> altering{Setter::insert,        Setter::erase,        Setter::undo,
-                                          Setter::crescendoAdds, Setter::previousFile, Setter::nextFile,
-                                          Setter::saveFile,      Setter::loadFile};
+    constexpr std::array<int, 9> altering{Setter::insert,   Setter::erase,         Setter::undo,
+                                          Setter::redo,     Setter::crescendoAdds, Setter::previousFile,
+                                          Setter::nextFile, Setter::saveFile,      Setter::loadFile};
     return target.kind == HandleKind::set ||
            (target.kind == HandleKind::button && std::ranges::count(altering, target.index) > 0);
 }

@@ -10,10 +10,9 @@ const Piston plainGeneral;
 } // namespace
 
 Registration::Registration(const Organ& description)
-    : slots(description), organ(description), reach(reachOfControls(organ)), inputs(organ.controls.size()),
-      stored(slots.count() + 2), swells(organ.enclosures.size()),
-      memories(stored.size() * organ.controls.size()), // two more, for undoing
-      computed(organ.controls.size()) {
+    : slots(description), log(description.controls.size()), organ(description), reach(reachOfControls(organ)),
+      inputs(organ.controls.size()), stored(slots.count()), swells(organ.enclosures.size()),
+      memories(stored.size() * organ.controls.size()), computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
         swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
@@ -36,9 +35,8 @@ void Registration::resetCombination(int piston) {
 }
 
 void Registration::emptyCombination(int piston) {
-    for (std::size_t control = 0; control < inputs.size(); ++control)
-        memories[slot(piston, control)] = Memory::leave;
-    stored[piston] = !asBuilt(piston).empty();
+    copy(none, piston);
+    ++rewritings;
     ++changes;
 }
 
@@ -57,26 +55,28 @@ void Registration::lay(Layer layer, int piston) {
 }
 
 void Registration::copy(int from, int to) {
-    if (!stored[from] && !stored[to] && std::min(from, to) >= countOf(organ.pistons) &&
-        std::max(from, to) < slots.count())
+    const bool holds = from != none && stored[from];
+    if (!holds && !stored[to] && !cameWithTheSet(to))
         return; // both are empty
     for (std::size_t control = 0; control < inputs.size(); ++control)
-        memories[slot(to, control)].store(memories[slot(from, control)], std::memory_order_relaxed);
-    stored[to] = stored[from] || !asBuilt(to).empty();
+        memories[slot(to, control)].store(holds ? memories[slot(from, control)].load() : Memory::leave,
+                                          std::memory_order_relaxed);
+    stored[to] = holds || cameWithTheSet(to);
 }
 
-void Registration::remember(int piston) {
-    copy(piston, slots.count());
-    undone = piston;
-}
-
-void Registration::undo() {
-    if (const int piston = undone; piston != none) {
-        copy(slots.count(), slots.count() + 1);
-        remember(piston);
-        copy(slots.count() + 1, piston);
-        noteChange(true);
-    }
+void Registration::shiftFrames(int frame, bool inserts) {
+    using Kind = StoreLog::Kind;
+    const auto ticket = log.begin();
+    const int here = slots.frame(frame), last = slots.frame(Slots::frames - 1);
+    for (int moved = 0; moved < last - here; ++moved)
+        inserts ? copy(last - moved - 1, last - moved) : copy(here + moved + 1, here + moved);
+    if (!inserts)
+        copy(none, last);
+    const bool sets = inserts && isSetting();
+    log.finish(ticket, sets ? Kind::insertToSet : inserts ? Kind::insert : Kind::erase, frame);
+    if (sets)
+        press(here);
+    noteChange(true);
 }
 
 int Registration::manualOf(int piston) const {
@@ -172,7 +172,7 @@ void Registration::press(int piston) {
 void Registration::store(int piston) {
     if (described(piston).locked)
         return;
-    remember(piston);
+    const auto ticket = log.begin();
     for (std::size_t index = 0; index < inputs.size(); ++index) {
         auto& memory = memories[slot(piston, index)];
         const bool inScope = storing == Storing::scope
@@ -182,6 +182,8 @@ void Registration::store(int piston) {
         memory = inScope && covers(piston, static_cast<int>(index), storesAll) ? state : Memory::leave;
     }
     stored[piston] = true;
+    log.finish(ticket, StoreLog::Kind::store, piston,
+               std::span(memories).subspan(slot(piston, 0), inputs.size()));
     ++stores;
 }
 
@@ -241,12 +243,14 @@ std::vector<Piston::Setting> Registration::combination(int piston) const {
 }
 
 void Registration::setCombination(int piston, std::span<const Piston::Setting> settings) {
-    for (std::size_t control = 0; control < inputs.size(); ++control)
-        memories[slot(piston, control)] = Memory::leave;
+    std::vector row(inputs.size(), Memory::leave); // so that a piston pressed meanwhile is never half empty
     for (const auto& [control, on] : settings)
         if (organ.controls[control].isInput())
-            memories[slot(piston, control)] = on ? Memory::on : Memory::off;
+            row[control] = on ? Memory::on : Memory::off;
+    for (std::size_t control = 0; control < inputs.size(); ++control)
+        memories[slot(piston, control)].store(row[control], std::memory_order_relaxed);
     stored[piston] = true;
+    ++rewritings;
     ++changes;
 }
 

@@ -2,6 +2,7 @@
 
 #include "console/ControlReach.h"
 #include "console/Slots.h"
+#include "console/StoreLog.h"
 #include "organ/SwitchLogic.h"
 
 #include <atomic>
@@ -63,6 +64,7 @@ public:
     /// Whether the drawstops stand as this piston would set them.
     [[nodiscard]] bool matches(int piston) const;
     [[nodiscard]] std::vector<Piston::Setting> combination(int piston) const;
+    /// These three are not for the audio thread.
     void setCombination(int piston, std::span<const Piston::Setting> settings);
     /// Back to what the builder gave.
     void resetCombination(int piston);
@@ -80,15 +82,17 @@ public:
     /// A bit for each other manual whose divisionals now follow this one's.
     [[nodiscard]] std::uint32_t manualsCoupledTo(int manual) const;
     void recall(int piston);
-    void copy(int from, int to);
-    /// Keeps what the piston holds for `undo`, which brings that back, and the next time what it replaced.
-    void remember(int piston);
-    void undo();
+    /// Moves the frames from this one on up, and leaves a copy here; or moves the later ones down over it.
+    void shiftFrames(int frame, bool inserts);
+    /// Counts the changes of combinations that are not in the log, as by `setCombination`.
+    [[nodiscard]] std::uint32_t timesRewritten() const { return rewritings; }
+    [[nodiscard]] bool cameWithTheSet(int piston) const { return !asBuilt(piston).empty(); }
+    StoreLog log;
     /// After a change that shows on the console, and that is to be saved.
     void noteChange(bool isStore = false);
 
 private:
-    enum class Memory : std::uint8_t { leave, off, on };
+    using Memory = PistonMemory;
     enum class SetButton : std::uint8_t { off, latched, held };
 
     [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
@@ -96,6 +100,8 @@ private:
     }
     [[nodiscard]] bool isEngaged(int control) const;
     void store(int piston);
+    /// From `none`, it is emptied.
+    void copy(int from, int to);
     [[nodiscard]] const Piston& described(int piston) const;
     [[nodiscard]] std::span<const Piston::Setting> asBuilt(int piston) const;
     void recallCoupled(const Piston& divisional);
@@ -108,9 +114,9 @@ private:
     /// Computed controls as last read, for the divisional couplers.
     mutable std::vector<std::atomic<bool>> computed;
     std::array<std::atomic<int>, 2> layers{none, none};
-    std::atomic<int> undone = none;
+
     std::atomic<SetButton> setter = SetButton::off;
-    std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0;
+    std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0, rewritings = 0;
 };
 
 } // namespace pallet

@@ -25,11 +25,12 @@ Setter::Setter(const Organ& organ, Registration& worked)
 
 std::string Setter::nameOf(int button) {
     constexpr std::array<const char*, programmeA> names{
-        "Previous",      "Next",      "Current",       "Frame 000",   "-1",           "+1",
-        "-10",           "+10",       "-100",          "+100",        "Insert",       "Delete",
-        "Previous bank", "Next bank", "Tutti",         "Undo",        "Regular",      "Scope",
-        "Scoped",        "Full",      "Previous step", "Next step",   "Current step", "Adds",
-        "Previous file", "Next file", "Save file",     "Browse back", "Browse on",    "Load file"};
+        "Previous",      "Next",          "Current",   "Frame 000",     "-1",          "+1",
+        "-10",           "+10",           "-100",      "+100",          "Insert",      "Delete",
+        "Previous bank", "Next bank",     "Tutti",     "Undo",          "Redo",        "Regular",
+        "Scope",         "Scoped",        "Full",      "Previous step", "Next step",   "Current step",
+        "Adds",          "Previous file", "Next file", "Save file",     "Browse back", "Browse on",
+        "Load file"};
     return button >= digit0 ? "Digit " + std::to_string(button - digit0)
            : button >= programmeA
                ? "Crescendo " + std::string(1, static_cast<char>('A' + button - programmeA))
@@ -42,16 +43,12 @@ void Setter::goToFrame(int number) {
     registration.press(registration.slots.frame(wanted));
 }
 
-void Setter::shiftFrames(bool inserts) {
-    const int here = registration.slots.frame(frame), last = registration.slots.frame(Slots::frames - 1);
-    registration.remember(inserts ? last : here); // the one that is lost
-    for (int moved = 0; moved < last - here; ++moved)
-        inserts ? registration.copy(last - moved - 1, last - moved)
-                : registration.copy(here + moved + 1, here + moved);
-    if (!inserts)
-        registration.emptyCombination(last);
-    else if (registration.isSetting())
-        registration.press(here);
+void Setter::toggleAdds() {
+    const auto ticket = registration.log.begin();
+    const int chosen = programme;
+    adds[chosen] = !adds[chosen];
+    registration.log.finish(ticket, adds[chosen] ? StoreLog::Kind::adds : StoreLog::Kind::replaces, chosen);
+    layCrescendo();
     registration.noteChange(true);
 }
 
@@ -90,19 +87,18 @@ void Setter::press(int button) {
     } else if (button >= programmeA) {
         programme = button - programmeA;
         layCrescendo();
-    } else if (button >= previousFile) {
-        fileButton = button;
+    } else if (button >= previousFile || button == undo || button == redo) {
+        fileButton = button >= previousFile && button <= saveFile ? button : none;
+        registration.log.finish(registration.log.begin(), StoreLog::Kind::button, button);
     } else if (button == crescendoAdds) {
-        adds[programme] = !adds[programme];
-        layCrescendo();
+        toggleAdds();
     } else if (button >= previousStep) {
         goToStep(step + (button == nextStep ? 1 : button == previousStep ? -1 : 0));
     } else if (button == full) {
         registration.storesAll = !registration.storesAll;
     } else if (button >= regular) {
         registration.storing = static_cast<Registration::Storing>(button - regular);
-    } else if (button == undo) {
-        registration.undo();
+
     } else if (button == tutti && registration.isSetting()) {
         registration.press(registration.slots.tutti());
     } else if (button == tutti) {
@@ -110,7 +106,7 @@ void Setter::press(int button) {
     } else if (button >= previousBank) {
         moveBank(bank, button == nextBank);
     } else if (button >= insert) {
-        shiftFrames(button == insert);
+        registration.shiftFrames(frame, button == insert);
     } else if (button >= home) {
         frame = button == home ? 0 : wrappedFrame(frame + strides[button - back1]);
     } else {

@@ -25,6 +25,7 @@ public:
         nextBank,
         tutti,
         undo,
+        redo,
         regular,
         scope,
         scoped,
@@ -53,6 +54,7 @@ public:
     /// These are stored, so they must never change.
     static std::string nameOf(int button);
 
+    /// Undo, Redo and the files' buttons are only written in the registration's log, for another thread.
     void press(int button);
     [[nodiscard]] bool isLit(int button) const;
     [[nodiscard]] int generalSlot(int number) const { return registration.slots.general(bank, number); }
@@ -74,12 +76,11 @@ public:
     std::vector<std::atomic<int>> divisionalBanks;
     /// For each programme: whether its steps are laid over the hand's registration, rather than replacing it.
     std::array<std::atomic<bool>, Slots::programmes> adds{};
-    /// A file button that waits for a thread that may touch files.
     std::atomic<int> fileButton = none;
 
 private:
     void goToStep(int wanted);
-    void shiftFrames(bool inserts);
+    void toggleAdds();
 
     Registration& registration;
 };

@@ -2,6 +2,7 @@
 
 #include "base/Error.h"
 #include "base/Numbers.h"
+#include "state/WorkTracker.h"
 
 namespace pallet {
 
@@ -103,10 +104,17 @@ SongRenderer::Report SongRenderer::play(const std::shared_ptr<LiveConsole>& cons
     chain.stage.begin(settings.performance);
     Engine& played = *chain.stage.current();
     Blocks blocks(*this, sink, report);
+    std::optional<WorkTracker> tracker;
+    if (!console->midi.bindingsOf({MidiTarget::Kind::button, Setter::undo}).empty())
+        tracker.emplace(*console, ConsoleState());
     std::size_t handled = 0;
     for (const auto& [seconds, message] : song.events) {
         blocks.runTo(frameOf(seconds));
         chain.stage.handle(message);
+        if (tracker) {
+            tracker->catchUp();
+            tracker->takeChanges(); // a render writes none
+        }
         if (++handled % 64 == 0) // a flood of them may fill no buffer
             report(frameOf(seconds));
     }

@@ -1,5 +1,5 @@
 #include "console/Naming.h"
-#include "state/ConsoleState.h"
+#include "state/WorkTracker.h"
 #include "support/Test.h"
 
 #include <nlohmann/json.hpp>
@@ -46,6 +46,7 @@ protected:
 };
 
 TEST_F(Combinations, TheStepperInsertsDeletesUndoesAndComesBackFromItsFile) {
+    WorkTracker tracker(console, {});
     for (const char* stops : {"a", "ab", "cd"})
         store(stops, button(Setter::next));
     EXPECT_EQ(after(Setter::previous), "ab");
@@ -56,6 +57,7 @@ TEST_F(Combinations, TheStepperInsertsDeletesUndoesAndComesBackFromItsFile) {
     EXPECT_EQ(after(Setter::current), "d");
     store("b", button(Setter::current));
     setter.press(Setter::undo);
+    tracker.catchUp();
 
     ConsoleState state;
     state.capture(console);
