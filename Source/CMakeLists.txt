@@ -1,6 +1,6 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
 set(core_layers base dsp sample output reverb alignment organ console panel sets loader engine settings inspect song recording
-    soak state import loft player render)
+    soak state store import loft player render)
 set(layers ${core_layers} ui app plugin cli)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM

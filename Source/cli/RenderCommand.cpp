@@ -11,7 +11,7 @@
 #include "recording/Recordings.h"
 #include "render/Render.h"
 #include "song/Unheard.h"
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 
 #include <map>
 

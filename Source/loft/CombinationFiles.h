@@ -2,7 +2,7 @@
 
 #include "base/Notices.h"
 #include "base/ThreadChecks.h"
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 
 namespace pallet {
 

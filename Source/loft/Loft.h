@@ -3,9 +3,9 @@
 #include "base/Notices.h"
 #include "base/ThreadChecks.h"
 #include "engine/Stage.h"
+#include "loft/ChangeKeeper.h"
 #include "loft/CombinationFiles.h"
 #include "loft/LoadState.h"
-#include "state/ChangeKeeper.h"
 
 #include <condition_variable>
 #include <thread>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 
 namespace pallet {
 

@@ -7,7 +7,7 @@
 #include "recording/Recordings.h"
 #include "sets/archive/Package.h"
 #include "song/Song.h"
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 #include "support/TestHauptwerk.h"
 
 namespace pallet::test {

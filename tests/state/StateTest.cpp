@@ -1,5 +1,5 @@
 #include "console/Naming.h"
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 #include "support/Test.h"
 
 namespace pallet::test {

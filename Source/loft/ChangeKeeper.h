@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/ThreadChecks.h"
-#include "state/UserFiles.h"
+#include "store/UserFiles.h"
 
 namespace pallet {
 

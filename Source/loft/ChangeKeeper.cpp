@@ -1,4 +1,4 @@
-#include "state/ChangeKeeper.h"
+#include "loft/ChangeKeeper.h"
 
 namespace pallet {
 namespace {

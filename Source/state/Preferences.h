@@ -1,0 +1,29 @@
+#pragma once
+
+#include "state/ConsoleState.h"
+
+#include <set>
+
+namespace pallet {
+
+/// What holds for every organ.
+struct Preferences {
+    static constexpr std::string_view format = "pallet-preferences";
+    static constexpr std::size_t mostRecent = 10;
+
+    std::vector<std::string> recent;      ///< the latest first
+    KeyboardChannels keyboards;           ///< as last learned, for an organ that has none of its own
+    std::string audioDevice;              ///< the app's, as JUCE describes it
+    NamedBindings bindings, outputs;      ///< for the parts of any organ that have none of their own
+    std::set<std::string> swappedDevices; ///< see DeviceNames.h
+    bool setUpOffered = false;
+
+    /// Gives those bindings to the parts that lack them.
+    void shareWith(const Console& console, ConsoleState& state) const;
+
+    static Preferences fromJson(const nlohmann::json& json);
+    [[nodiscard]] nlohmann::json toJson() const;
+    bool operator==(const Preferences&) const = default;
+};
+
+} // namespace pallet
