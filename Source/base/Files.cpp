@@ -174,6 +174,9 @@ void AtomicFile::commit(Sync sync) {
         throw Error(name, lastSystemFault());
     if (const auto fault = replace(temporary, target))
         throw Error(name, "cannot be written: " + fault.message());
+    if (sync == Sync::yes) // so that files reach the disk in the order of their writing, where a folder can
+                           // be flushed
+        flushToDisk(target.parent_path());
 }
 
 void writeFileAtomically(const fs::path& path, std::string_view bytes) {

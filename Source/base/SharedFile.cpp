@@ -108,6 +108,13 @@ void SharedFile::lock() const {
     LockFileEx(asHandle(handle), LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0, &place);
 }
 
+bool SharedFile::tryLock() const {
+    OVERLAPPED place = placeAt(lockedByte);
+    return LockFileEx(asHandle(handle), LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0,
+                      &place) != 0 ||
+           GetLastError() != ERROR_LOCK_VIOLATION;
+}
+
 void SharedFile::unlock() const {
     OVERLAPPED place = placeAt(lockedByte);
     UnlockFileEx(asHandle(handle), 0, 1, 0, &place);
@@ -176,6 +183,12 @@ void SharedFile::expect([[maybe_unused]] std::uint64_t offset, [[maybe_unused]] 
 
 void SharedFile::lock() const {
     undisturbed([&] { return ::flock(static_cast<int>(handle), LOCK_EX); });
+}
+
+bool SharedFile::tryLock() const {
+    // A file system that has no locks must not stop all saving.
+    return undisturbed([&] { return ::flock(static_cast<int>(handle), LOCK_EX | LOCK_NB); }) == 0 ||
+           errno != EWOULDBLOCK;
 }
 
 void SharedFile::unlock() const {

@@ -28,6 +28,8 @@ public:
 
     /// Keeps out other processes that lock it too, but not this one's other threads.
     void lock() const;
+    /// False if another has it. Here this process is kept out too, where it has opened the file twice.
+    [[nodiscard]] bool tryLock() const;
     void unlock() const;
 
 private:
