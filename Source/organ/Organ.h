@@ -263,6 +263,7 @@ struct ManualLists {
 
 struct Organ {
     std::string name, builder, recordingDetails;
+    bool namedAfterFile = false;    ///< the set does not say what it is called
     std::vector<std::string> files; ///< each once, as the SampleSource knows them
     std::vector<Pipe> pipes;
     std::vector<Rank> ranks;

@@ -120,6 +120,7 @@ void addSoleManual(Organ& organ, const std::string& name) {
     const auto [lowest, highest] = std::ranges::minmax_element(organ.pipes, {}, &Pipe::note);
     const int first = std::min(lowest->note, 36), last = std::max(highest->note, 96);
     organ.name = printable(name);
+    organ.namedAfterFile = true;
     organ.windchests.emplace_back();
     organ.manuals.push_back({.name = "Manual",
                              .firstNote = 0,

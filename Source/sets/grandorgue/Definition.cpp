@@ -21,6 +21,7 @@ public:
     void read() {
         head.expect({"HasPedals", "NumberOfWindchestGroups"});
         organ.name = head.text("ChurchName", utf8(pathFromUtf8(context.file.name()).stem()));
+        organ.namedAfterFile = head.text("ChurchName").empty();
         organ.builder = head.text("OrganBuilder");
         organ.recordingDetails = head.text("RecordingDetails");
 

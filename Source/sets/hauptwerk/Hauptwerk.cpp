@@ -55,6 +55,7 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
         organ.builder = row.text("- OrganInfo_Builder");
         organ.recordingDetails = row.text("- OrganInfo_Comments");
     });
+    organ.namedAfterFile = organ.name.empty();
     if (organ.name.empty())
         organ.name = utf8(pathFromUtf8(name).stem());
     organ.voicing.swellFilter = organ.voicing.pitchTremulant = true;
