@@ -31,6 +31,8 @@ nlohmann::json Preferences::toJson() const {
 
 void Preferences::shareWith(const Console& console, ConsoleState& state) const {
     const PartNames& names = console.names();
+    if (state.keyboards.empty() && console.organ.manuals.size() > 1)
+        state.keyboards = keyboards;
     for (const MidiTarget target : console.handles.all())
         for (const auto& [from, to] :
              {std::pair(&bindings, &state.bindings), std::pair(&outputs, &state.outputs)})

@@ -18,7 +18,7 @@ struct Preferences {
     std::set<std::string> swappedDevices; ///< see DeviceNames.h
     bool setUpOffered = false;
 
-    /// Gives those bindings to the parts that lack them.
+    /// Gives those bindings and channels to the parts that lack them.
     void shareWith(const Console& console, ConsoleState& state) const;
 
     static Preferences fromJson(const nlohmann::json& json);

@@ -85,6 +85,12 @@ void Draft::write(const std::string& file, std::string bytes) {
     put(file, std::move(bytes));
 }
 
+void Draft::writeLast(const std::string& file) {
+    std::ranges::stable_partition(written, [&](const Written& each) { return each.first != file; });
+    for (std::size_t place = 0; place < written.size(); ++place)
+        places[written[place].first] = place;
+}
+
 void Draft::put(const std::string& file, std::optional<std::string> bytes) {
     if (const auto [place, isNew] = places.try_emplace(file, written.size()); isNew)
         written.emplace_back(file, std::move(bytes));

@@ -32,6 +32,8 @@ public:
 
     void write(const std::string& file, std::string bytes);
     void remove(const std::string& file) { put(file, std::nullopt); }
+    /// Has it reach the disk after all that has been written so far.
+    void writeLast(const std::string& file);
     /// It is written only if `change` makes a difference.
     template <class T, class Edit>
     void update(const std::string& file, std::string_view format, Edit change) {

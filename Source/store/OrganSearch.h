@@ -1,0 +1,29 @@
+#pragma once
+
+#include "store/OrganFile.h"
+
+namespace pallet {
+
+/// Which of the folder's files are an organ's, and what must be done so that it has them.
+struct OrganSearch {
+    /// It changes nothing in the folder.
+    static OrganSearch run(Draft& draft, const SampleSet& set, const OrganIdentity& identity);
+    /// A transaction.
+    void carryOver(Draft& draft) const;
+    [[nodiscard]] bool hasWork() const {
+        return signs || !relative.empty() || !formerFiles.empty() || !parked.empty();
+    }
+
+    StoredOrgan organ;
+    bool signs = false;   ///< its file does not know this edition or this place yet
+    std::string relative; ///< another edition that is still installed, whose work it starts from
+    std::vector<std::string> formerFiles, parked;
+};
+
+/// Keeps the work of a set that could not be opened, until an organ is opened that it fits.
+void parkWork(Draft& draft, const OrganChoice& choice);
+
+/// The ID of the file that has been used by any of these editions; empty if there is none.
+std::string findEditions(const Draft& draft, const std::set<std::string>& editions);
+
+} // namespace pallet
