@@ -33,6 +33,7 @@ inline constexpr std::uint64_t allPicturesBytes = std::uint64_t{2} << 30; // dec
 inline constexpr std::size_t songBytes = std::size_t{64} << 20;
 inline constexpr int songHours = 12;
 inline constexpr std::size_t stateBytes = std::size_t{16} << 20;
+inline constexpr std::size_t backupBytes = std::size_t{1} << 30;
 inline constexpr int stateDepth = 64;
 inline constexpr int impulseSeconds = 20;
 

@@ -18,7 +18,7 @@ bool Draft::has(const std::string& file) const {
     if (const auto place = places.find(file); place != places.end())
         return written[place->second].second.has_value();
     std::error_code fault; // one that cannot even be looked at may well be there
-    return fs::status(pathOf(file), fault).type() != fs::file_type::not_found;
+    return !folder.empty() && fs::status(pathOf(file), fault).type() != fs::file_type::not_found;
 }
 
 std::vector<std::string> Draft::list(const std::string& subfolder) const {

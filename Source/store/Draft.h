@@ -16,9 +16,13 @@ public:
     /// With no bytes it is to be removed.
     using Written = std::pair<std::string, std::optional<std::string>>;
 
+    /// This one has no disk under it.
+    Draft() = default;
     Draft(fs::path where, Report reportFault) : folder(std::move(where)), report(std::move(reportFault)) {}
 
-    [[nodiscard]] fs::path pathOf(const std::string& file) const { return folder / pathFromUtf8(file); }
+    [[nodiscard]] fs::path pathOf(const std::string& file) const {
+        return folder.empty() ? folder : folder / pathFromUtf8(file);
+    }
     [[nodiscard]] std::optional<std::string> bytesOf(const std::string& file) const;
     [[nodiscard]] bool has(const std::string& file) const;
     /// The names of its `.json` files without that ending, in order.

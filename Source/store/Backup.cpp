@@ -1,0 +1,178 @@
+#include "store/Backup.h"
+
+#include "base/Text.h"
+#include "store/OrganSearch.h"
+
+namespace pallet {
+namespace {
+
+/// The format that a file of the settings folder has; empty for any other path.
+std::string_view formatAt(const std::string& path) {
+    if (path == preferencesFile || path == sessionFile)
+        return path == sessionFile ? Session::format : Preferences::format;
+    const std::size_t first = path.find('/'), last = path.rfind('/');
+    if (first == std::string::npos || !path.ends_with(".json"))
+        return {};
+    const std::string top = path.substr(0, first), name = path.substr(last + 1, path.size() - last - 6),
+                      id = first == last ? name : path.substr(first + 1, last - first - 1);
+    if (id.empty() || id != lettersAndDigits(id) || name.empty() ||
+        name.find_first_of(std::string("\\:\0", 3)) != std::string::npos)
+        return {};
+    return top == "organs" || (top == "parked" && first == last) ? OrganChoice::format
+           : top == "history" && first != last                   ? HistoryEntry::format
+                                                                 : "";
+}
+
+/// The backup as a folder of its own.
+Draft unpack(const Backup& backup) {
+    Draft theirs;
+    for (const auto& [path, text] : backup.files)
+        theirs.write(path, text);
+    return theirs;
+}
+
+template <class T>
+T contentsOf(const Draft& draft, const std::string& file) {
+    const auto document = draft.peek(file, formatAt(file));
+    return document ? document->as<T>() : T();
+}
+
+void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, Change change) {
+    const std::string path = OrganFile::pathOf(id);
+    StoredOrgan organ{.identity = contentsOf<OrganIdentity>(theirs, path)};
+    const bool isFormer = organ.identity.editions.empty();
+    organ.id = draft.has(path) || isFormer ? id : findEditions(draft, organ.identity.editions);
+    organ.id = organ.id.empty() ? id : organ.id;
+    const auto choice = contentsOf<OrganChoice>(theirs, path);
+    const bool isNew = !draft.has(OrganFile::pathOf(organ.id));
+
+    History history(draft, organ.id, {.checkedEvery = 0});
+    const bool hadHistory = !history.names().empty();
+    const History earlier(theirs, id);
+    for (const std::string& name : earlier.names())
+        if (auto entry = earlier.read(name); entry && !history.ofChange(History::idOf(name))) {
+            entry->aside |= hadHistory; // two computers' histories are no single line
+            history.keep(History::idOf(name), std::move(*entry));
+        }
+
+    if (isNew && theirs.has(path)) {
+        draft.write(OrganFile::pathOf(organ.id), *theirs.bytesOf(path));
+    } else if (isFormer && theirs.has(path)) { // it has no history to keep the present one in
+        if (contentsOf<OrganChoice>(draft, path) != choice)
+            parkWork(draft, choice);
+    } else if (theirs.has(path)) {
+        organ.identity = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(organ.id));
+        change.before = OrganFile(draft, organ).read();
+        change.after = changesBetween(change.before, workOf(choice));
+    }
+    for (const std::string& name : theirs.list(OrganFile::folderOf(id))) {
+        const std::string tail = "/" + name + ".json", own = OrganFile::folderOf(organ.id) + tail,
+                          from = OrganFile::folderOf(id) + tail;
+        if (!draft.has(own))
+            draft.write(own, *theirs.bytesOf(from));
+        else if (isFormer && draft.bytesOf(own) != theirs.bytesOf(from))
+            draft.write(OrganFile::folderOf(id) + "/" + name + " (" + change.id.substr(0, 4) + ").json",
+                        *theirs.bytesOf(from));
+        else if (!isFormer)
+            change.after[keys::namedFile + name] =
+                OrganFile::namedFileOf(contentsOf<OrganChoice>(theirs, from).console);
+    }
+    if (!change.after.empty())
+        OrganFile(draft, organ).commit(change, false);
+}
+
+void restorePreferences(Draft& draft, const Draft& theirs, Change change, const StoredOrgan& open) {
+    const auto wanted = contentsOf<Preferences>(theirs, preferencesFile);
+    change.id += "all";
+    change.cause += ", for every organ";
+    change.after = sharedWorkOf(wanted);
+    OrganFile(draft, open).commit(change, false);
+    draft.update<Preferences>(preferencesFile, Preferences::format, [&](Preferences& own) {
+        for (const std::string& location : wanted.recent)
+            if (own.recent.size() < Preferences::mostRecent && std::ranges::count(own.recent, location) == 0)
+                own.recent.push_back(location);
+        own.swappedDevices.insert(wanted.swappedDevices.begin(), wanted.swappedDevices.end());
+        own.setUpOffered |= wanted.setUpOffered;
+    });
+}
+
+} // namespace
+
+Backup Backup::of(const Draft& draft) {
+    Backup backup;
+    const auto take = [&](const std::string& path) {
+        if (const auto bytes = formatAt(path).empty() ? std::nullopt : draft.bytesOf(path);
+            bytes && draft.peek(path, formatAt(path)))
+            backup.files[path] = decodeText(*bytes);
+    };
+    std::vector<std::string> folders{"organs", "parked"};
+    for (const std::string top : {"organs", "history"})
+        for (const std::string& id : draft.foldersIn(top))
+            folders.push_back(std::string(top).append("/").append(id));
+    for (const std::string& folder : folders)
+        for (const std::string& name : draft.list(folder))
+            take(std::string(folder).append("/").append(name).append(".json"));
+    take(preferencesFile);
+    take(sessionFile);
+    return backup;
+}
+
+Backup Backup::fromJson(const nlohmann::json& json) {
+    Backup backup;
+    for (const auto& [path, text] : stored::object(json, "files").items())
+        if (!formatAt(path).empty())
+            backup.files[path] = stored::text(text);
+    return backup;
+}
+
+Backup Backup::read(const fs::path& file) {
+    const std::string bytes = readFile(file, limits::backupBytes);
+    if (decodeText(bytes).find(format) == std::string::npos)
+        throw Error(utf8(file), "is not a backup of Pallet's");
+    auto backup = Document(format, bytes, utf8(file), limits::backupBytes).as<Backup>();
+    for (const auto& [path, text] : backup.files) // all is checked before anything is changed
+        std::ignore = Document(formatAt(path), text, utf8(file) + ": " + printable(path));
+    return backup;
+}
+
+void Backup::write(const fs::path& file) const {
+    Document document(format);
+    document.store(*this);
+    if (document.text().size() > limits::backupBytes)
+        throw Error(utf8(file), "would be larger than the limit of " + formatBytes(limits::backupBytes));
+    writeFileAtomically(file, document.text());
+}
+
+std::size_t Backup::organCount() const {
+    const Draft theirs = unpack(*this);
+    std::set<std::string> carriedOver;
+    auto ids = theirs.list("organs");
+    for (const std::string& id : ids)
+        carriedOver.merge(contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id)).carriedOver);
+    std::erase_if(ids, [&](const std::string& id) { return carriedOver.contains(id); });
+    return ids.size();
+}
+
+void Backup::restore(Draft& draft, const Change& change, const StoredOrgan& open) const {
+    Draft theirs = unpack(*this);
+    std::set<std::string> ids;
+    for (const auto& listed :
+         {theirs.list("organs"), theirs.foldersIn("organs"), theirs.foldersIn("history")})
+        ids.insert(listed.begin(), listed.end());
+    for (const std::string& id : ids)
+        restoreOrgan(draft, theirs, id, change);
+    for (const std::string& name : theirs.list("parked"))
+        parkWork(draft, contentsOf<OrganChoice>(theirs, "parked/" + name + ".json"));
+    restorePreferences(draft, theirs, change, open);
+    if (!theirs.has(sessionFile))
+        return;
+    if (!draft.has(sessionFile))
+        draft.write(sessionFile, *theirs.bytesOf(sessionFile));
+    else if (Session session = contentsOf<Session>(theirs, sessionFile);
+             !session.organ.mirrorsOrganFile && draft.bytesOf(sessionFile) != theirs.bytesOf(sessionFile)) {
+        session.organ.settings = session.settings;
+        parkWork(draft, session.organ);
+    }
+}
+
+} // namespace pallet
