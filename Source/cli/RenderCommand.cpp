@@ -11,7 +11,8 @@
 #include "recording/Recordings.h"
 #include "render/Render.h"
 #include "song/Unheard.h"
-#include "store/UserFiles.h"
+#include "state/Document.h"
+#include "state/Session.h"
 
 #include <map>
 
@@ -25,7 +26,7 @@ public:
         : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
         Console brought(organ);
         if (!arguments.organFile.empty())
-            Document(UserFiles::organFormat, readFile(pathFromUtf8(arguments.organFile), limits::stateBytes),
+            Document(OrganChoice::format, readFile(pathFromUtf8(arguments.organFile), limits::stateBytes),
                      arguments.organFile)
                 .as<OrganChoice>()
                 .console.restore(brought);

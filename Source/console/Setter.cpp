@@ -88,7 +88,7 @@ void Setter::press(int button) {
         programme = button - programmeA;
         layCrescendo();
     } else if (button >= previousFile || button == undo || button == redo) {
-        fileButton = button >= previousFile && button <= saveFile ? button : none;
+
         registration.log.finish(registration.log.begin(), StoreLog::Kind::button, button);
     } else if (button == crescendoAdds) {
         toggleAdds();

@@ -76,7 +76,6 @@ public:
     std::vector<std::atomic<int>> divisionalBanks;
     /// For each programme: whether its steps are laid over the hand's registration, rather than replacing it.
     std::array<std::atomic<bool>, Slots::programmes> adds{};
-    std::atomic<int> fileButton = none;
 
 private:
     void goToStep(int wanted);

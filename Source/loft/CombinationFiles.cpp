@@ -1,72 +1,81 @@
 #include "loft/CombinationFiles.h"
 
 #include "base/Limits.h"
+#include "base/Text.h"
 #include "import/Import.h"
 
 namespace pallet {
-namespace {
-
-constexpr const char* replacedName = "Before the last load";
-
-} // namespace
-
-void CombinationFiles::keep(const LiveConsole& console, const std::string& name) const {
-    ConsoleState state;
-    state.capture(console);
-    files.saveCombinations(*console.instrument, name, state);
-}
 
 void CombinationFiles::save(const LiveConsole& console, const std::string& name) {
-    const std::string chosen = name.empty() ? "Untitled" : name;
-    keep(console, chosen);
-    const std::scoped_lock lock(mutex);
-    currentName = chosen;
+    const std::string chosen = name.empty() ? "Untitled" : OrganFile::fileNameFor(name);
+    keeper.with(console, [&](WorkTracker& tracker) {
+        const ConsoleState state = choiceFrom(about(tracker.work(), subjects::combinations)).console;
+        tracker.apply("Save " + chosen, {{keys::namedFile + chosen, OrganFile::namedFileOf(state)},
+                                         {keys::presentFile, chosen}});
+    });
+    browseTo({});
 }
 
-void CombinationFiles::load(LiveConsole& console, const std::string& name) {
-    const auto state = files.loadCombinations(*console.instrument, name);
+bool CombinationFiles::load(LiveConsole& console, const std::string& name) {
+    auto state = files.loadCombinations(*keeper.organ(), name);
     if (!state)
-        return;
-    keep(console, replacedName);
-    state->restoreCombinations(console);
-    console.setter.frame = 0;
-    console.registration.noteChange(true);
-    const std::scoped_lock lock(mutex);
-    currentName = name;
+        return false;
+    state->combinationFile = name;
+    keeper.with(console, [&](WorkTracker& tracker) {
+        tracker.apply("Load " + printable(name), about(workOf(*state), subjects::combinations), true);
+        console.setter.frame = 0;
+    });
+    browseTo({});
+    return true;
 }
 
 void CombinationFiles::import(LiveConsole& console, const fs::path& file) {
     offer({});
     try {
         const auto bytes = readFile(file, limits::definitionBytes);
-        keep(console, replacedName);
-        for (const auto& line : importSettings(bytes, utf8(file), console))
-            notices.add(line);
+        keeper.with(console, [&](WorkTracker& tracker) {
+            for (const auto& line : importSettings(bytes, utf8(file), console))
+                notices.add(line);
+            tracker.noteEdit("Import " + printable(utf8(file.filename())), subjects::all);
+        });
     } catch (const Error& error) {
         notices.add(error.what());
     }
 }
 
+std::string CombinationFiles::neighbour(bool later) const {
+    auto all = names();
+    std::erase(all, "Before the last load"); // which earlier releases wrote
+    if (all.empty())
+        return {};
+    const auto place = later ? std::ranges::upper_bound(all, current()) - all.begin()
+                             : std::ranges::lower_bound(all, current()) - all.begin() + std::ssize(all) - 1;
+    return all[place % all.size()];
+}
+
 void CombinationFiles::serve(LiveConsole& console) {
-    const int button = console.setter.fileButton.exchange(none);
-    if (button == Setter::saveFile)
-        return save(console, current());
-    auto browsed = button != none ? names(console) : std::vector<std::string>();
-    std::erase(browsed, replacedName);
-    if (browsed.empty())
-        return;
-    const auto place =
-        button == Setter::nextFile
-            ? std::ranges::upper_bound(browsed, current()) - browsed.begin()
-            : std::ranges::lower_bound(browsed, current()) - browsed.begin() + std::ssize(browsed) - 1;
-    load(console, browsed[place % browsed.size()]);
-    console.registration.recall(console.registration.slots.frame(console.setter.frame));
-    console.registration.noteChange();
+    for (const int button : keeper.takeFileButtons()) {
+        if (button == Setter::saveFile) { // never over a file that was only browsed to
+            save(console, keeper.presentFile());
+            continue;
+        }
+        if (button != Setter::loadFile)
+            browseTo(neighbour(button == Setter::nextFile || button == Setter::browseNext));
+        if (button != Setter::browsePrevious && button != Setter::browseNext && !current().empty() &&
+            load(console, current()))
+            console.registration.recall(console.registration.slots.frame(0));
+        console.registration.noteChange();
+    }
+}
+
+void CombinationFiles::browseTo(const std::string& name) {
+    const std::scoped_lock lock(mutex);
+    browsed = name;
 }
 
 std::string CombinationFiles::current() const {
     const std::scoped_lock lock(mutex);
-    return currentName;
+    return browsed.empty() ? keeper.presentFile() : browsed;
 }
 
 fs::path CombinationFiles::offered() const {
@@ -82,7 +91,7 @@ void CombinationFiles::offer(const fs::path& file) {
 void CombinationFiles::turnTo(const fs::path& settings) {
     const std::scoped_lock lock(mutex);
     onOffer = settings;
-    currentName.clear();
+    browsed.clear();
 }
 
 } // namespace pallet

@@ -1,29 +1,27 @@
 #pragma once
 
 #include "base/Notices.h"
-#include "base/ThreadChecks.h"
-#include "store/UserFiles.h"
+#include "loft/WorkKeeper.h"
 
 namespace pallet {
 
-/// An organ's files of combinations, and what is brought over from GrandOrgue. Faults become notices. Any
-/// thread but the audio thread.
+/// The open organ's files of combinations, and what is brought over from GrandOrgue. Each use is a step that
+/// can be undone. Faults become notices. Any thread but the audio thread.
 class CombinationFiles {
 public:
-    CombinationFiles(const UserFiles& userFiles, Notices& sink) : files(userFiles), notices(sink) {}
+    CombinationFiles(const UserFiles& userFiles, WorkKeeper& kept, Notices& sink)
+        : files(userFiles), keeper(kept), notices(sink) {}
 
     void save(const LiveConsole& console, const std::string& name);
-    /// These first save what they replace, under a name that no piston browses to.
-    void load(LiveConsole& console, const std::string& name);
+    /// Returns whether it could.
+    bool load(LiveConsole& console, const std::string& name);
     void import(LiveConsole& console, const fs::path& file);
-    /// Does what a file button has asked for.
+    /// Does what the file buttons have asked for. For one thread at a time.
     void serve(LiveConsole& console);
 
     /// In order.
-    [[nodiscard]] std::vector<std::string> names(const LiveConsole& console) const {
-        return files.combinationFiles(*console.instrument);
-    }
-    /// The file last saved or loaded.
+    [[nodiscard]] std::vector<std::string> names() const { return files.combinationFiles(*keeper.organ()); }
+    /// The file that has been browsed to, or else the one last saved or loaded.
     [[nodiscard]] std::string current() const;
     /// GrandOrgue's settings for the open organ, while they are on offer.
     [[nodiscard]] fs::path offered() const;
@@ -32,12 +30,15 @@ public:
     void turnTo(const fs::path& settings);
 
 private:
-    void keep(const LiveConsole& console, const std::string& name) const;
+    /// Empty if there is none.
+    [[nodiscard]] std::string neighbour(bool later) const;
+    void browseTo(const std::string& name);
 
     const UserFiles& files;
+    WorkKeeper& keeper;
     Notices& notices;
     mutable Mutex mutex;
-    std::string currentName;
+    std::string browsed;
     fs::path onOffer;
 };
 

@@ -20,8 +20,8 @@ struct LoftStatus {
 
 struct SetRequest {
     std::string location;
-    std::optional<LoadOptions> options;  ///< or else as remembered
-    std::optional<ConsoleState> console; ///< a saved one; or else the present one, or as remembered
+    std::optional<LoadOptions> options; ///< or else as remembered
+    std::optional<OrganChoice> saved;   ///< or else the console stays as it is, or is as remembered
     /// A folder that was saved as such was played as bare samples, and stays so.
     bool bareSamples = true;
 };

@@ -8,20 +8,8 @@
 namespace pallet {
 namespace {
 
-std::shared_ptr<LiveConsole> silentBuiltin() {
-    SampleSet set = openSampleSet(std::string(builtinName));
-    return std::make_shared<LiveConsole>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
-}
-
-OrganChoice recall(const UserFiles& files, const SampleSet& set) {
-    OrganChoice choice = files.organ(set.organ.former.organ, set.location);
-    if (choice.console.keyboards.empty() && set.organ.manuals.size() > 1)
-        choice.console.keyboards = files.preferences().keyboards;
-    return choice;
-}
-
 void addToRecent(const UserFiles& files, const std::string& location) {
-    files.changePreferences([&](Preferences& preferences) {
+    files.changePreferences([location](Preferences& preferences) {
         auto& recent = preferences.recent;
         std::erase(recent, location);
         recent.insert(recent.begin(), location);
@@ -31,15 +19,17 @@ void addToRecent(const UserFiles& files, const std::string& location) {
 
 } // namespace
 
-Loft::Loft(Stage& played, const UserFiles& userFiles, CombinationFiles& named, Notices& sink,
-           bool alwaysSounds)
-    : stage(played), files(userFiles), combinations(named), notices(sink), standsIn(alwaysSounds) {
+Loft::Loft(Stage& played, const UserFiles& userFiles, WorkKeeper& changes, CombinationFiles& named,
+           Notices& sink, bool alwaysSounds)
+    : stage(played), files(userFiles), keeper(changes), combinations(named), notices(sink),
+      standsIn(alwaysSounds) {
     const std::scoped_lock lock(mutex);
-    const auto console = silentBuiltin();
-    seat = {console, recall(files, {console->instrument->location, console->organ}),
-            rankLabels(console->organ)};
-    files.preferences().shareWith(*console, seat.choice.console);
-    keeper.restoreAndWatch(console, seat.choice.console);
+    SampleSet set = openSampleSet(std::string(builtinName));
+    const auto known = files.identify(set);
+    const auto console =
+        std::make_shared<LiveConsole>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
+    seat = {console, recall(*console, *known), known, rankLabels(console->organ)};
+    keeper.watch(console, known, seat.choice, false);
     settle();
     worker = std::thread([this] { work(); });
 }
@@ -51,6 +41,39 @@ Loft::~Loft() {
     }
     changed.notify_all();
     worker.join();
+}
+
+OrganChoice Loft::recall(const Console& console, const StoredOrgan& known) const {
+    OrganChoice choice = files.organ(known);
+    choice.location = known.identity.location;
+    files.preferences().shareWith(console, choice.console);
+    return choice;
+}
+
+/// The app's session of an earlier release may hold work that its organ's file lacks.
+void Loft::takeIn(const UserFiles::Known& known, const OrganChoice& saved) const {
+    if (!keeper.followsFiles() || saved.mirrorsOrganFile)
+        files.absorb(known, saved, {}, false);
+    else
+        files.absorb(known, saved, "The app's last session in an earlier Pallet", true);
+}
+
+/// A project is as it was saved. The app has its work in the organ's file, and takes only what was drawn from
+/// its session.
+OrganChoice Loft::resumed(const OrganChoice& saved, OrganChoice remembered) const {
+    if (!keeper.followsFiles())
+        remembered.console = saved.console;
+    remembered.console.drawn = saved.console.drawn;
+    remembered.console.swells = saved.console.swells;
+    remembered.console.places = saved.console.places;
+    return remembered;
+}
+
+void Loft::parkKept() {
+    mutex.assertHeld();
+    if (kept && !kept->mirrorsOrganFile)
+        files.park(*kept);
+    kept.reset();
 }
 
 void Loft::settle() {
@@ -77,29 +100,36 @@ void Loft::open(const std::string& location) {
 
 void Loft::locate(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    askAsPlayer(
-        kept ? SetRequest{location, kept->options, kept->console, !namesASet(pathFromUtf8(kept->location))}
-             : SetRequest{.location = location, .bareSamples = false});
+    askAsPlayer(kept ? SetRequest{location, kept->options, kept, !namesASet(pathFromUtf8(kept->location))}
+                     : SetRequest{.location = location, .bareSamples = false});
 }
 
 void Loft::changeOptions(const LoadOptions& options) {
     const std::scoped_lock lock(mutex);
-    SetRequest request =
-        loadState.tooLarge() != nullptr ? *loadState.tooLarge() : SetRequest{seat.choice.location};
+    // While a saved set is missing or loading, the organ at the console only stands in for it.
+    const auto* job = loadState.loading() ? loadState.job() : nullptr;
+    SetRequest request = loadState.tooLarge() != nullptr        ? *loadState.tooLarge()
+                         : !kept                                ? SetRequest{seat.choice.location}
+                         : job != nullptr && job->request.saved ? job->request
+                                                                : SetRequest{kept->location, {}, kept};
+    if (kept && request.saved)
+        kept->options = options;
     request.options = options;
     askAsPlayer(std::move(request));
 }
 
 void Loft::restore(const OrganChoice& saved) {
-    keeper.writeChanges();
     const std::scoped_lock lock(mutex);
     if (saved.location != seat.choice.location) {
         kept = saved;
-        loadState.ask({saved.location, saved.options, saved.console});
+        loadState.ask({saved.location, saved.options, saved});
     } else {
         kept.reset();
-        seat.choice.console = saved.console;
-        keeper.restoreAndWatch(seat.console, saved.console);
+        takeIn(seat.known, saved);
+        const OrganChoice state =
+            resumed(saved, keeper.followsFiles() ? recall(*seat.console, *seat.known) : OrganChoice());
+        seat.choice.console = state.console;
+        keeper.watch(seat.console, seat.known, state, !keeper.followsFiles());
         if (!seat.console->instrument->complete() || saved.options != seat.choice.options)
             loadState.ask({saved.location, saved.options});
         else
@@ -115,7 +145,7 @@ void Loft::cancel() {
             {Status::Phase::failed, kept->location, kept->location + ": the loading was cancelled"});
     } else { // the player goes on with what is there
         loadState.drop();
-        kept.reset();
+        parkKept();
     }
     wakeIfSilent();
 }
@@ -179,6 +209,9 @@ OrganChoice Loft::choice() const {
         return *kept;
     OrganChoice now = seat.choice;
     now.console.capture(*seat.console);
+    now.console.combinationFile = keeper.presentFile();
+    now.settings.reset();
+    now.mirrorsOrganFile = keeper.followsFiles();
     if (const auto* job = loadState.job(); job != nullptr && job->request.location == now.location)
         now.options = job->request.options.value_or(now.options);
     return now;
@@ -191,8 +224,9 @@ Loft::Status Loft::status() const {
         now = {Status::Phase::unfinished, seat.choice.location,
                "The loading was stopped, so some stops are silent."};
     if (now.phase != Status::Phase::tooLarge) {
-        now.options = seat.choice.options;
-        now.ranks = seat.ranks;
+        now.options = kept ? kept->options : seat.choice.options;
+        if (!kept)
+            now.ranks = seat.ranks;
     }
     return now;
 }
@@ -200,7 +234,7 @@ Loft::Status Loft::status() const {
 void Loft::work() {
     for (bool last = false; !last;) {
         std::unique_lock lock(mutex);
-        changed.wait_for(lock, std::chrono::milliseconds(200),
+        changed.wait_for(lock, std::chrono::milliseconds(50),
                          [this] { return stopping || loadState.job() != nullptr; });
         last = stopping;
         const auto job = loadState.job() != nullptr ? std::optional(*loadState.job()) : std::nullopt;
@@ -211,11 +245,16 @@ void Loft::work() {
     }
 }
 
+void Loft::keepUp() {
+    const std::scoped_lock lock(servingMutex);
+    keeper.keepUp();
+    combinations.serve(*console());
+}
+
 void Loft::keepHouse() {
     const auto present = console();
     stage.collect();
-    combinations.serve(*present);
-    keeper.writeChanges();
+    keepUp();
     if (const std::scoped_lock lock(mutex); routing != seat.console->voicer.routingRevision())
         offerEngine();
     const Pager* pager = present->instrument->bank->pager.get();
@@ -233,15 +272,21 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     try {
         const auto encoding = request.options ? request.options->encoding : "";
         SampleSet set;
-        runBelowNormal([&] { set = openSampleSet(request.location, {encoding, request.bareSamples, true}); });
-        OrganChoice remembered = recall(files, set);
+        Arrival arrival;
+        const auto read = [&] {
+            set = openSampleSet(request.location, {encoding, request.bareSamples, true});
+            arrival.known = files.identify(set);
+        };
+        runBelowNormal(read, [this] { keepHouse(); });
+        arrival.remembered = files.organ(*arrival.known);
+        OrganChoice& remembered = arrival.remembered;
         remembered.options = request.options.value_or(remembered.options);
         if (remembered.options.encoding != encoding) // only the set's name told what is remembered of it
             set = openSampleSet(set.location, {remembered.options.encoding, true, true});
         remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
         failure.options = remembered.options;
         failure.ranks = rankLabels(set.organ);
-        loadSounds(std::move(set), remembered, request, ticket);
+        loadSounds(std::move(set), arrival, ticket);
         return;
     } catch (const TooLarge& refusal) {
         failure.phase = Status::Phase::tooLarge;
@@ -261,8 +306,7 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
     }
 }
 
-void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetRequest& request,
-                      std::uint64_t ticket) {
+void Loft::loadSounds(SampleSet set, const Arrival& arrival, std::uint64_t ticket) {
     const auto progress = [&](std::string_view stageName, double fraction) {
         const std::scoped_lock lock(mutex);
         if (loadState.wants(ticket))
@@ -276,7 +320,7 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
         early = loading;
         LiveConsole preview(loading);
         if (const std::scoped_lock lock(mutex); loadState.wants(ticket))
-            settingsFor(*loading, remembered).restore(preview);
+            stateFor(arrival).console.restore(preview);
         preview.preferDrawn();
     };
     if (const auto present = console(); present->instrument->bank.use_count() == 1)
@@ -285,15 +329,15 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
     // A load that is over in a moment is spared the change to an organ that is not all there.
     const auto patience = std::chrono::steady_clock::now() + std::chrono::milliseconds(500);
     bool seated = false;
-    runBelowNormal([&] { whole = loadInstrument(std::move(set), remembered.options, progress, watch); },
-                   [&] {
-                       if (playable && std::chrono::steady_clock::now() > patience &&
-                           !std::exchange(seated, true))
-                           welcome(early, remembered, request, ticket);
-                       keepHouse();
-                   });
+    runBelowNormal(
+        [&] { whole = loadInstrument(std::move(set), arrival.remembered.options, progress, watch); },
+        [&] {
+            if (playable && std::chrono::steady_clock::now() > patience && !std::exchange(seated, true))
+                welcome(early, arrival, ticket);
+            keepHouse();
+        });
     if (!seated)
-        welcome(whole, remembered, request, ticket);
+        welcome(whole, arrival, ticket);
     const std::scoped_lock lock(mutex);
     if (loadState.wants(ticket)) {
         loadState.succeed();
@@ -302,7 +346,6 @@ void Loft::loadSounds(SampleSet set, const OrganChoice& remembered, const SetReq
 }
 
 void Loft::vacate(std::uint64_t ticket) {
-    keeper.writeChanges();
     std::unique_lock lock(mutex);
     if (!loadState.wants(ticket))
         throw Cancelled();
@@ -310,7 +353,7 @@ void Loft::vacate(std::uint64_t ticket) {
     seat.choice.console.capture(*seat.console);
     seat.console = std::make_shared<LiveConsole>(
         std::make_shared<Instrument>(seat.choice.location, seat.console->organ));
-    keeper.restoreAndWatch(seat.console, seat.choice.console);
+    keeper.moveTo(seat.console, seat.choice.console);
     settle();
     // An engine with nothing to play still follows the keys for the next.
     stage.offer(prepared ? std::make_unique<Engine>(seat.console, EngineSetup{engineSetup.rateHz, 1})
@@ -326,52 +369,75 @@ void Loft::vacate(std::uint64_t ticket) {
     lock.unlock();
 }
 
-void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, OrganChoice remembered,
-                   const SetRequest& request, std::uint64_t ticket) {
-    const std::string& name = instrument->organ.former.organ;
-    if (instrument->location != builtinName) {
-        if (request.options && !request.console &&
-            *request.options != files.organ(name, instrument->location).options)
-            files.changeOrgan(name, instrument->location,
-                              [&](OrganChoice& organ) { organ.options = remembered.options; });
-        addToRecent(files, instrument->location);
-    }
-    keeper.writeChanges();
+void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, Arrival arrival,
+                   std::uint64_t ticket) {
+    std::unique_lock lock(mutex);
+    if (!loadState.wants(ticket))
+        return;
+    const SetRequest request = loadState.job()->request;
+    lock.unlock();
+    keepUp();
+    if (request.saved)
+        takeIn(arrival.known, *request.saved);
     const auto arrived = std::make_shared<LiveConsole>(instrument);
-    const bool untouched = !request.console && !arrived->organ.lists.empty() &&
-                           remembered.console.combinations.empty() && remembered.console.bindings.empty();
+    const LoadOptions options = arrival.remembered.options;
+    const OrganChoice own = files.organ(*arrival.known);
+    arrival.remembered = recall(*arrived, *arrival.known); // a load can take minutes
+    arrival.remembered.options = options;
+    if (instrument->location != builtinName)
+        addToRecent(files, instrument->location);
+    const bool untouched = !request.saved && !arrived->organ.lists.empty() &&
+                           own.console.combinations.empty() && own.console.bindings.empty();
     const fs::path theirs = untouched ? findGrandOrgueSettings(arrived->organ) : fs::path();
-    files.preferences().shareWith(*arrived, remembered.console);
-    const std::scoped_lock lock(mutex);
-    if (loadState.wants(ticket)) {
-        combinations.turnTo(theirs);
-        install(arrived, remembered);
+    lock.lock();
+    if (!loadState.wants(ticket))
+        return;
+    if (request.options && !request.saved && instrument->location != builtinName) {
+        Change change = Change::now("How it is loaded");
+        const Work before =
+            workOf(OrganChoice{.options = isSeated(*arrival.known) ? seat.choice.options : own.options});
+        change.after = changesBetween(before, workOf(OrganChoice{.options = options}));
+        files.commit(arrival.known, std::move(change), false);
     }
+    combinations.turnTo(theirs);
+    install(arrived, arrival);
 }
 
-ConsoleState Loft::settingsFor(const Instrument& instrument, const OrganChoice& remembered) const {
+bool Loft::isSeated(const StoredOrgan& known) const {
     mutex.assertHeld();
-    const auto& saved = loadState.job()->request.console;
-    const bool sameOrgan = instrument.location == seat.choice.location;
-    ConsoleState settings = saved.value_or(sameOrgan ? seat.choice.console : remembered.console);
-    if (sameOrgan && !saved)
-        settings.capture(*seat.console);
-    return settings;
+    return known.id == seat.known->id && known.identity.location == seat.choice.location;
 }
 
-void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoice& remembered) {
+OrganChoice Loft::stateFor(const Arrival& arrival) const {
     mutex.assertHeld();
-    const ConsoleState settings = settingsFor(*arrived->instrument, remembered);
-    settings.restore(*arrived); // the engine is made for its routes
+    if (const auto& saved = loadState.job()->request.saved)
+        return resumed(*saved, arrival.remembered);
+    OrganChoice state = arrival.remembered;
+    if (isSeated(*arrival.known)) {
+        state.console = seat.choice.console;
+        state.console.capture(*seat.console);
+    }
+    return state;
+}
+
+void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const Arrival& arrival) {
+    mutex.assertHeld();
+    const bool isSaved = loadState.job()->request.saved.has_value();
+    const OrganChoice state = stateFor(arrival);
+    state.console.restore(*arrived); // the engine is made for its routes
     routing = arrived->voicer.routingRevision();
     // Before the old organ is given up, as it may run out of memory.
     auto engine = prepared ? std::make_unique<Engine>(arrived, engineSetup) : nullptr;
-    keeper.restoreAndWatch(arrived, settings);
+    if (!isSaved && isSeated(*arrival.known))
+        keeper.moveTo(arrived, state.console);
+    else
+        keeper.watch(arrived, arrival.known, state, isSaved && !keeper.followsFiles());
     stage.offer(std::move(engine));
-    seat = {
-        arrived, {arrived->instrument->location, remembered.options, settings}, rankLabels(arrived->organ)};
-    if (loadState.loading()) // rather than standing in
+    seat = {arrived, state, arrival.known, rankLabels(arrived->organ)};
+    if (isSaved)
         kept.reset();
+    else if (loadState.loading()) // rather than standing in
+        parkKept();
     settle();
 }
 

@@ -3,25 +3,25 @@
 #include "base/Notices.h"
 #include "base/ThreadChecks.h"
 #include "engine/Stage.h"
-#include "loft/ChangeKeeper.h"
 #include "loft/CombinationFiles.h"
 #include "loft/LoadState.h"
+#include "loft/WorkKeeper.h"
 
 #include <condition_variable>
 #include <thread>
 
 namespace pallet {
 
-/// The organ that a plugin or the app has open. A thread of its own loads sets, frees old engines and writes
-/// down what the player sets, while the old organ plays on, if there is room for both. Unless marked, calls
+/// The organ that a plugin or the app has open. A thread of its own loads sets, frees old engines and passes
+/// on what the player sets, while the old organ plays on, if there is room for both. Unless marked, calls
 /// are for any thread but the audio thread.
 class Loft {
 public:
     using Status = LoftStatus;
 
     /// With `alwaysSounds` the built-in organ stands in for a saved set that cannot be opened.
-    Loft(Stage& played, const UserFiles& userFiles, CombinationFiles& named, Notices& sink,
-         bool alwaysSounds = false);
+    Loft(Stage& played, const UserFiles& userFiles, WorkKeeper& changes, CombinationFiles& named,
+         Notices& sink, bool alwaysSounds = false);
     ~Loft();
     Loft(const Loft&) = delete;
     Loft& operator=(const Loft&) = delete;
@@ -37,6 +37,9 @@ public:
     /// Loads the built-in organ if nothing else was asked for. Until then its console is there, and silent.
     void wake();
     void waitUntilLoaded();
+    /// Passes on what the player has stored, and serves the buttons that the audio thread cannot. Its own
+    /// thread does so twenty times a second.
+    void keepUp();
 
     /// Starts afresh at this rate. The audio thread must not be running.
     void prepare(double rateHz);
@@ -57,10 +60,17 @@ private:
     /// The organ that the player sits at.
     struct Seat {
         std::shared_ptr<LiveConsole> console;
-        OrganChoice choice;             ///< as it was installed; it keeps the names that the set lacks
+        OrganChoice choice; ///< as it was installed; it keeps the names that the set lacks
+        UserFiles::Known known;
         std::vector<std::string> ranks; ///< an open window asks thirty times a second
 
         [[nodiscard]] bool silent() const { return console->instrument->sounds.empty(); }
+    };
+
+    /// An organ that is being opened.
+    struct Arrival {
+        UserFiles::Known known;
+        OrganChoice remembered; ///< with the options that it is loaded with
     };
 
     // These expect the mutex to be held.
@@ -71,29 +81,35 @@ private:
     /// Tells the other threads how things now stand.
     void settle();
     void offerEngine();
-    [[nodiscard]] ConsoleState settingsFor(const Instrument& instrument, const OrganChoice& remembered) const;
-    void install(const std::shared_ptr<LiveConsole>& arrived, const OrganChoice& remembered);
+    void parkKept();
+    [[nodiscard]] bool isSeated(const StoredOrgan& known) const;
+    [[nodiscard]] OrganChoice stateFor(const Arrival& arrival) const;
+    void install(const std::shared_ptr<LiveConsole>& arrived, const Arrival& arrival);
+
+    [[nodiscard]] OrganChoice recall(const Console& console, const StoredOrgan& known) const;
+    void takeIn(const UserFiles::Known& known, const OrganChoice& saved) const;
+    [[nodiscard]] OrganChoice resumed(const OrganChoice& saved, OrganChoice remembered) const;
 
     void work();
     void keepHouse();
     void load(const SetRequest& request, std::uint64_t ticket);
-    void loadSounds(SampleSet set, const OrganChoice& remembered, const SetRequest& request,
-                    std::uint64_t ticket);
-    void welcome(const std::shared_ptr<const Instrument>& instrument, OrganChoice remembered,
-                 const SetRequest& request, std::uint64_t ticket);
+    void loadSounds(SampleSet set, const Arrival& arrival, std::uint64_t ticket);
+    void welcome(const std::shared_ptr<const Instrument>& instrument, Arrival arrival, std::uint64_t ticket);
     /// Silences the present organ and frees its audio. Its console stays.
     void vacate(std::uint64_t ticket);
 
     Stage& stage;
     const UserFiles& files;
+    WorkKeeper& keeper;
     CombinationFiles& combinations;
     Notices& notices; // for faults outside the set, such as a damaged settings file
     const bool standsIn;
-    ChangeKeeper keeper{files};
+
     std::atomic<const LiveConsole*> chosen = nullptr;
     std::atomic<bool> playersChange = false;
     std::pair<const LiveConsole*, std::uint32_t> preferred; // the worker's: the registration last passed on
 
+    Mutex servingMutex;
     mutable Mutex mutex; // guards the rest
     std::condition_variable_any changed;
     LoadState loadState;

@@ -33,8 +33,9 @@ std::string ConsoleSetUp::keepUp() {
             std::ranges::count(taken, learnt->second.front()) > 0; // a second key of the last keyboard
         if (!again) {
             taken.push_back(learnt->second.front());
-            files.changePreferences(
-                [&](Preferences& preferences) { preferences.bindings[partName()] = learnt->second; });
+            Change change = Change::now("Setting up " + partName());
+            change.after = sharedWorkOf({.bindings = {{partName(), learnt->second}}});
+            files.commit(files.organAt(console->instrument->location), std::move(change), false);
             const PartNames& names = console->names();
             for (const MidiTarget target : console->handles.all())
                 if (names.shared(target) == partName())

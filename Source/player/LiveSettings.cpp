@@ -29,12 +29,20 @@ Settings LiveSettings::all() const {
     return now;
 }
 
-void LiveSettings::setAll(const Settings& wanted) {
-    for (const Setting* setting : rows)
+void LiveSettings::setAll(const Settings& wanted, std::optional<Setting::Owner> only) {
+    for (const Setting* setting : rows) {
+        if (only && setting->owner != only)
+            continue;
         if (const auto& field = setting->in<Settings>(); setting->kind == Setting::Kind::file)
             setPath(*setting, wanted.*field.path);
         else
             set(*setting, field.read(wanted));
+    }
+}
+
+WorkTracker::SettingsLink LiveSettings::organsPart() {
+    return {[this] { return all(); },
+            [this](const Settings& wanted) { setAll(wanted, Setting::Owner::organ); }};
 }
 
 } // namespace pallet

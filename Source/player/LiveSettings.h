@@ -1,6 +1,6 @@
 #pragma once
 
-#include "settings/Setting.h"
+#include "state/WorkTracker.h"
 
 namespace pallet {
 
@@ -17,7 +17,9 @@ public:
 
     void setPath(const Setting& setting, const std::string& path);
     [[nodiscard]] Settings all() const;
-    void setAll(const Settings& wanted);
+    void setAll(const Settings& wanted, std::optional<Setting::Owner> only = {});
+    /// Reads and writes those that belong to an organ.
+    [[nodiscard]] WorkTracker::SettingsLink organsPart();
 
 private:
     static std::size_t placeOf(const Setting& setting) {

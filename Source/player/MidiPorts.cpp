@@ -113,18 +113,20 @@ bool MidiPorts::hasTwins() const {
 
 void MidiPorts::swapTwins() {
     const auto console = loft.console();
-    std::unique_lock lock(mutex);
+    const std::scoped_lock lock(mutex);
     for (const std::string& name : inputs.twins()) {
-        if (swapped.erase(name) == 0)
+        const bool swaps = swapped.erase(name) == 0;
+        if (swaps)
             swapped.insert(name);
+        files.changePreferences([name, swaps](Preferences& preferences) {
+            swaps ? void(preferences.swappedDevices.insert(name))
+                  : void(preferences.swappedDevices.erase(name));
+        });
         for (const PortNames::Named& was : inputs.swap(name))
             lift(was.number, *console);
         for (const PortNames::Named& was : outputs.swap(name))
             lamps.forget(outputs.find(was.port.id)->device);
     }
-    const auto now = swapped;
-    lock.unlock(); // keys must not wait for the disk
-    files.changePreferences([&](Preferences& preferences) { preferences.swappedDevices = now; });
 }
 
 } // namespace pallet

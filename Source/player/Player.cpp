@@ -1,6 +1,7 @@
 #include "player/Player.h"
 
 #include "base/Limits.h"
+#include "base/Text.h"
 
 namespace pallet {
 namespace {
@@ -99,14 +100,15 @@ void Player::tick(double nowSeconds) {
         ownTransport->tick();
         autosave->tick(nowSeconds);
     }
-    const std::scoped_lock lock(editsMutex);
-    if (edits && edits->console != console()) // or they would keep a closed organ in memory
-        edits.reset();
+    applyRoom(false); // in the app it changes with the organ
 }
 
 std::string Player::save(const std::optional<HostSlots>& slots) {
     const std::scoped_lock lock(documentMutex);
     Session session{loft.choice(), live.all(), slots.value_or(restoredSlots)};
+    if (session.organ.settings) // of a set that is not there yet
+        session.settings = withOrgansSettings(session.settings, *session.organ.settings);
+    session.organ.settings.reset();
     if (const auto present = console(); isChosen(*present))
         readSlots(*present, session.slots);
     for (double& position : session.slots.swells)
@@ -122,7 +124,10 @@ void Player::restore(std::string_view saved) {
         document = Document(Session::format, saved, "saved state");
         session = document.as<Session>();
         restoredSlots = session.slots;
-        live.setAll(session.settings);
+        session.organ.mirrorsOrganFile &= options.standsAlone;
+        session.organ.settings = options.standsAlone ? std::optional(session.settings) : std::nullopt;
+        live.setAll(session.settings,
+                    options.standsAlone ? std::optional(Setting::Owner::player) : std::nullopt);
         if (document.isNewer())
             notices.add("This state was saved by a newer Pallet. What this one does not understand is kept "
                         "as it is.");
@@ -133,7 +138,7 @@ void Player::restore(std::string_view saved) {
         host->restoring(session);
     applyLimits();
     loft.restore(session.organ);
-    applyRoom();
+    applyRoom(true);
 }
 
 void Player::applyLimits() {
@@ -141,29 +146,45 @@ void Player::applyLimits() {
     loft.setLimits(now.voiceLimit, now.threads);
 }
 
-void Player::applyRoom() {
+void Player::applyRoom(bool evenIfSame) {
+    const std::scoped_lock lock(roomMutex);
+    const std::string wanted = live.all().impulse;
+    if (std::exchange(room, wanted) == wanted && !evenIfSame)
+        return;
     try {
-        chain.reverb.setImpulse(live.all().impulse);
+        chain.reverb.setImpulse(wanted);
     } catch (const Error& error) {
         notices.add(std::string(error.what()) + "; the built-in room stands in");
     }
 }
 
+void Player::change(const Setting& setting, const std::function<void()>& edit) {
+    if (setting.owner == Setting::Owner::player || !options.standsAlone)
+        return edit();
+    keeper.with(*console(), [&](WorkTracker& tracker) {
+        edit();
+        tracker.noteEdit(std::string(setting.name), subjects::settings,
+                         heldSetting == &setting ? &setting : nullptr);
+    });
+}
+
 void Player::set(const Setting& setting, double value) {
-    live.set(setting, value);
+    change(setting, [&] { live.set(setting, value); });
     applyLimits();
     if (host != nullptr)
         host->settingChanged(setting);
 }
 
 void Player::setPath(const Setting& setting, const std::string& path) {
-    live.setPath(setting, path);
-    applyRoom();
+    change(setting, [&] { live.setPath(setting, path); });
+    applyRoom(true);
     if (host != nullptr)
         host->settingChanged(setting);
 }
 
 void Player::hold(const Setting& setting, bool held) {
+    heldSetting = held ? &setting : nullptr;
+    keeper.with(*console(), [](WorkTracker& tracker) { tracker.endStep(); });
     if (host != nullptr)
         host->settingHeld(setting, held);
 }
@@ -175,11 +196,31 @@ void Player::openOrPlay(const std::string& location) {
         open(location);
 }
 
-std::shared_ptr<VoicingEdits> Player::voicingEdits(const std::shared_ptr<LiveConsole>& voiced) {
-    const std::scoped_lock lock(editsMutex);
-    if (!edits || edits->console != voiced)
-        edits = std::make_shared<VoicingEdits>(voiced);
-    return edits;
+bool Player::writeNow() {
+    loft.keepUp();
+    const bool written = files.flush();
+    loft.keepUp(); // which may now follow the file
+    return written && files.flush();
+}
+
+void Player::exportWork(const fs::path& file) {
+    loft.keepUp();
+    try {
+        notices.add(utf8(file) + ": holds your work on " + counted(files.exportTo(file), "organ"));
+    } catch (const Error& error) {
+        notices.add(error.what());
+    }
+}
+
+void Player::importWork(const fs::path& file) {
+    loft.keepUp();
+    try {
+        notices.add(utf8(file) + ": the work on " + counted(files.importFrom(file, keeper.organ()), "organ") +
+                    " is taken in, and what it replaces is in their histories" +
+                    (options.standsAlone ? "" : "; this project keeps its own"));
+    } catch (const Error& error) {
+        notices.add(error.what());
+    }
 }
 
 std::vector<std::string> Player::warnings() const {
@@ -193,7 +234,8 @@ std::vector<std::string> Player::warnings() const {
 }
 
 void Player::keepAudioDevice(const std::string& description) {
-    files.changePreferences([&](Preferences& preferences) { preferences.audioDevice = description; });
+    files.changePreferences(
+        [description](Preferences& preferences) { preferences.audioDevice = description; });
 }
 
 } // namespace pallet

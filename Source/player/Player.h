@@ -20,6 +20,8 @@ public:
         bool hasDivisionOutputs = false;
         /// Otherwise its owner calls `tick`, as a test does with a clock of its own.
         bool ticksItself = true;
+        /// A test fills the disk with one of its own.
+        WriteQueue::FileWriter writeFile = writeFileAtomically;
     };
 
     /// What a plugin's host must be told. Each is called on the thread that caused it, with no lock held.
@@ -103,9 +105,24 @@ public:
     [[nodiscard]] bool isChosen(const LiveConsole& candidate) const { return loft.isChosen(candidate); }
     bool takePlayersChange() { return loft.takePlayersChange(); }
 
-    /// The same for as long as that console is open, so that its undo outlasts a window.
-    [[nodiscard]] std::shared_ptr<VoicingEdits> voicingEdits(const std::shared_ptr<LiveConsole>& voiced);
+    [[nodiscard]] std::shared_ptr<VoicingEdits> voicingEdits(const std::shared_ptr<LiveConsole>& voiced) {
+        return std::make_shared<VoicingEdits>(voiced, keeper);
+    }
     [[nodiscard]] CombinationFiles& combinationFiles() { return combinations; }
+
+    // What the player has stored; see WorkKeeper and UserFiles.
+
+    [[nodiscard]] WorkKeeper& work() { return keeper; }
+    /// Of the open organ, the latest first.
+    [[nodiscard]] std::vector<std::string> history() const { return files.historyNames(*keeper.organ()); }
+    [[nodiscard]] std::optional<HistoryEntry> historyEntry(const std::string& name) const {
+        return files.historyEntry(*keeper.organ(), name);
+    }
+    /// Waits for the disk, and returns whether all is on it. Without this it follows within a moment.
+    bool writeNow();
+    /// How it went becomes a notice.
+    void exportWork(const fs::path& file);
+    void importWork(const fs::path& file);
 
     // What the player is told
 
@@ -122,9 +139,11 @@ public:
     [[nodiscard]] std::vector<std::string> recentSets() const { return files.preferences().recent; }
     [[nodiscard]] std::string audioDevice() const { return files.preferences().audioDevice; }
     void keepAudioDevice(const std::string& description);
-    [[nodiscard]] Screens screens(const Instrument& instrument) const { return files.screens(instrument); }
+    [[nodiscard]] Screens screens(const Instrument& instrument) const {
+        return files.screens(instrument.location);
+    }
     void keepScreens(const Instrument& instrument, const Screens& wanted) {
-        files.storeScreens(instrument, wanted);
+        files.storeScreens(instrument.location, wanted);
     }
 
     /// Null unless it stands alone.
@@ -135,16 +154,19 @@ private:
     SoundChain::Block beginBlock(SoundChain::Channels channels, std::size_t frames, Pace pace);
     void playOwnMidi(SoundChain::Block& block, std::size_t frames);
     void applyLimits();
-    void applyRoom();
+    void applyRoom(bool evenIfSame);
+    void change(const Setting& setting, const std::function<void()>& edit);
 
     const Options options;
     Host* const host;
     Notices notices;
-    const UserFiles files{[this](const std::string& fault) { notices.add(fault); }};
-    CombinationFiles combinations{files, notices};
+    const UserFiles files{[this](const std::string& fault) { notices.add(fault); }, userSettingsFolder(),
+                          options.writeFile};
     LiveSettings live;
+    WorkKeeper keeper{files, options.standsAlone ? live.organsPart() : WorkTracker::SettingsLink()};
+    CombinationFiles combinations{files, keeper, notices};
     SoundChain chain;
-    Loft loft{chain.stage, files, combinations, notices, options.standsAlone};
+    Loft loft{chain.stage, files, keeper, combinations, notices, options.standsAlone};
     LearningGuide learning{loft, files};
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};
     std::unique_ptr<Transport> ownTransport;
@@ -155,8 +177,9 @@ private:
     Mutex documentMutex;
     Document document{Session::format};
     HostSlots restoredSlots;
-    Mutex editsMutex;
-    std::shared_ptr<VoicingEdits> edits;
+    std::atomic<const Setting*> heldSetting = nullptr;
+    Mutex roomMutex;
+    std::string room; // the file that was last tried
 
     // Last, so that they end first.
     std::optional<Autosave> autosave;

@@ -38,10 +38,16 @@ Prompt Prompter::aboutOpening(const Loft::Status& status) const {
 Prompt Prompter::prompt() const {
     using Act = Prompt::Act;
     using Topic = Prompt::Topic;
+
     if (const Loft::Status status = loft.status(); status.phase != Loft::Status::Phase::ready)
         return aboutOpening(status);
     if (Prompt lesson = learning.prompt(); lesson.topic != Topic::nothing)
         return lesson;
+    if (const std::string fault = files.fault(); !fault.empty())
+        return {Topic::unsaved,
+                "Not saved yet, and Pallet keeps trying. " + fault,
+                {{"Export...", Act::exportWork}},
+                true};
     const auto lines = notices.lines();
     if (const std::size_t read = noticesRead; read < lines.size())
         return {Topic::notice, lines[read], {{"Dismiss", Act::dismissNotice}}, true};
@@ -70,6 +76,7 @@ void Prompter::answer(Prompt::Act act) {
     case Act::locateFile:
     case Act::locateFolder:
     case Act::chooseRanks:
+    case Act::exportWork:
     case Act::stopChoosing: break;
     case Act::cancelOpening: return loft.cancel();
     case Act::loadAsFits:

@@ -1,21 +1,21 @@
 #pragma once
 
-#include "engine/LiveConsole.h"
 #include "inspect/Evening.h"
+#include "loft/WorkKeeper.h"
 
-#include <deque>
 #include <functional>
 
 namespace pallet {
 
-/// Changes a console's voicing, and can take the changes back. Any thread but the audio thread.
+/// Changes a console's voicing, in steps that can be undone. Any thread but the audio thread.
 class VoicingEdits {
 public:
-    explicit VoicingEdits(std::shared_ptr<LiveConsole> voiced) : console(std::move(voiced)) {}
+    VoicingEdits(std::shared_ptr<LiveConsole> voiced, WorkKeeper& kept)
+        : console(std::move(voiced)), keeper(kept) {}
 
     /// Changes in a row that come from one `source`, such as a slider, are undone as one. Null is a step of
     /// its own.
-    void change(const void* source, const std::function<void(Voicing&)>& edit);
+    void change(const std::string& cause, const void* source, const std::function<void(Voicing&)>& edit);
     /// The next change is a step of its own.
     void endStep();
 
@@ -31,20 +31,8 @@ public:
     void setRouteLevel(const void* source, std::size_t index, double levelDb);
     void removeRoute(std::size_t index);
 
-    /// It never reaches back past a change from elsewhere, such as an import, which it would wipe out.
-    [[nodiscard]] bool canUndo() const;
-    void undo();
-
     const std::shared_ptr<LiveConsole> console;
-
-private:
-    void apply(const Voicing& voicing);
-    [[nodiscard]] bool changedElsewhere() const { return console->voicer.revision() != ownRevision; }
-
-    mutable Mutex mutex;
-    std::deque<Voicing> history;
-    const void* lastSource = nullptr;
-    std::uint32_t ownRevision = 0;
+    WorkKeeper& keeper;
 };
 
 /// What a route may name: the perspectives, divisions, chests and ranks, each once.

@@ -31,7 +31,9 @@ struct Settings {
 /// list, and a switch is 0 or 1.
 struct Setting {
     enum class Kind : std::uint8_t { amount, whole, bytes, onOff, choice, file };
-    /// An organ's setting is kept in that organ's file. The player's stays when another organ is opened.
+    /// An organ's setting is kept in that organ's file. The player's stays when another organ is opened. In a
+    /// host all
+    /// of the Settings are the project's.
     enum class Owner : std::uint8_t { player, organ };
     enum class Group : std::uint8_t { elsewhere, tuning, reverb, loading, engine, wind, subwoofer };
 

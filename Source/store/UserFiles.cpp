@@ -1,149 +1,170 @@
 #include "store/UserFiles.h"
 
 #include "base/Bytes.h"
-#include "base/Limits.h"
-#include "base/Text.h"
-#include "base/ThreadChecks.h"
+#include "store/Backup.h"
+#include "store/OrganSearch.h"
 
 namespace pallet {
 
-std::optional<Document> UserFiles::read(const fs::path& file, std::string_view format) const {
-    std::error_code fault;
-    if (!exists(file, fault))
-        return Document(format);
-    std::string bytes;
-    try {
-        bytes = readFile(file, limits::stateBytes);
-    } catch (const Error& error) {
-        report(std::string(error.what()) + "; it is left as it is");
-        return std::nullopt;
-    }
-    try {
-        return Document(format, bytes, utf8(file));
-    } catch (const Error& error) {
-        fs::path aside = file;
-        aside += ".damaged-" + fingerprint(bytes).substr(0, 8);
-        rename(file, aside, fault);
-        report(error.what() +
-               (fault ? "; it is left as it is" : "; it was set aside as " + utf8(aside.filename())));
-        return fault ? std::nullopt : std::optional(Document(format));
-    }
-}
-
-void UserFiles::write(const fs::path& file, const std::string& text) const {
-    try {
-        std::error_code saidByTheWrite;
-        create_directories(file.parent_path(), saidByTheWrite);
-        writeFileAtomically(file, text);
-    } catch (const std::runtime_error& error) {
-        report(error.what());
-    }
-}
-
-template <class T>
-void UserFiles::update(const fs::path& file, std::string_view format,
-                       const std::function<void(T&)>& change) const {
-    static Mutex instancesInThisProcess;
-    const std::scoped_lock lock(instancesInThisProcess);
-    auto document = read(file, format);
-    if (!document)
-        return;
-    T value = document->as<T>();
-    change(value);
-    if (value == document->as<T>())
-        return;
-    document->store(value);
-    write(file, document->text());
-}
-
 Preferences UserFiles::preferences() const {
-    const auto document = read(folder / "preferences.json", Preferences::format);
-    return document ? document->as<Preferences>() : Preferences();
+    return queue.read(
+        [](Draft& draft) { return draft.open(preferencesFile, Preferences::format).as<Preferences>(); });
 }
 
-void UserFiles::changePreferences(const std::function<void(Preferences&)>& change) const {
-    update(folder / "preferences.json", Preferences::format, change);
+void UserFiles::changePreferences(std::function<void(Preferences&)> change) const {
+    queue.add(preferencesFile, [edit = std::move(change)](Draft& draft) {
+        draft.update<Preferences>(preferencesFile, Preferences::format, edit);
+    });
 }
 
-fs::path UserFiles::organFile(const std::string& name, const std::string& location) const {
-    return folder / "organs" /
-           (fingerprint(name + "\n" + utf8(pathFromUtf8(location).filename())).substr(0, 16) + ".json");
+UserFiles::Known UserFiles::identify(const SampleSet& set) const {
+    const OrganIdentity identity = OrganIdentity::of(set);
+    const auto search = std::make_shared<const OrganSearch>(
+        queue.read([&](Draft& draft) { return OrganSearch::run(draft, set, identity); }));
+    if (search->hasWork())
+        queue.add(search->organ.id, [search](Draft& draft) { search->carryOver(draft); });
+    const std::scoped_lock lock(mutex);
+    identified[set.location] = Known(search, &search->organ);
+    return identified[set.location];
 }
 
-OrganChoice UserFiles::organ(const std::string& name, const std::string& location) const {
-    const auto document = read(organFile(name, location), organFormat);
-    return document ? document->as<OrganChoice>() : OrganChoice();
+UserFiles::Known UserFiles::organAt(const std::string& location) const {
+    const std::scoped_lock lock(mutex);
+    return identified.contains(location) ? identified.at(location) : nullptr;
 }
 
-void UserFiles::changeOrgan(const std::string& name, const std::string& location,
-                            const std::function<void(OrganChoice&)>& change) const {
-    update(organFile(name, location), organFormat, change);
+OrganChoice UserFiles::organ(const StoredOrgan& known) const {
+    return queue.read([&](Draft& draft) {
+        return draft.open(OrganFile::pathOf(known.id), OrganChoice::format).as<OrganChoice>();
+    });
 }
 
-Screens UserFiles::screens(const Instrument& instrument) const {
-    const auto document = read(organFile(instrument.organ.former.organ, instrument.location), organFormat);
-    return document ? document->as<Screens>() : Screens();
+std::string UserFiles::stampOf(const StoredOrgan& known) const {
+    const fs::path file = queue.folder / OrganFile::pathOf(known.id);
+    std::error_code ignored;
+    return exists(file, ignored) ? fileStamp(file) : "";
 }
 
-void UserFiles::storeScreens(const Instrument& instrument, const Screens& screens) const {
-    update<Screens>(organFile(instrument.organ.former.organ, instrument.location), organFormat,
-                    [&](Screens& kept) { kept = screens; });
+void UserFiles::commit(const Known& known, Change change, bool fromHost) const {
+    const std::string tag = change.id;
+    queue.add(
+        known->id,
+        [known, made = std::move(change), fromHost](Draft& draft) {
+            OrganFile(draft, *known).commit(made, fromHost);
+        },
+        tag);
 }
 
-std::optional<std::string> UserFiles::appSession() const {
-    const auto document = read(folder / "session.json", Session::format);
-    return document && document->text() != Document(Session::format).text() ? std::optional(document->text())
-                                                                            : std::nullopt;
+void UserFiles::absorb(const Known& known, OrganChoice saved, std::string cause, bool fillsGaps) const {
+    queue.add(known->id, [known, choice = std::move(saved), why = std::move(cause), fillsGaps](Draft& draft) {
+        OrganFile(draft, *known).absorbSaved(choice, why, fillsGaps);
+    });
 }
 
-void UserFiles::storeAppSession(const std::string& text) const {
-    if (const auto old = read(folder / "session.json", Session::format); old && old->text() != text)
-        write(folder / "session.json", text);
+void UserFiles::keepAside(const Known& known, Work pieces, std::string cause) const {
+    std::erase_if(pieces, [&](const auto& piece) {
+        return piece.second.is_null() || piece.second == valueAt(known->usual, piece.first) ||
+               piece.second == valueAt(known->usualVoicing, piece.first);
+    });
+    if (pieces.empty())
+        return;
+    queue.add(known->id, [known, all = std::move(pieces), why = std::move(cause)](Draft& draft) {
+        const Work present = OrganFile(draft, *known).read();
+        Work own = all;
+        std::erase_if(own, [&](const auto& piece) { return piece.second == valueAt(present, piece.first); });
+        History(draft, known->id).keepAside(why, std::move(own));
+    });
 }
 
-void UserFiles::setAsideState(std::string_view bytes) const {
-    const fs::path file = folder / ("state.damaged-" + fingerprint(bytes).substr(0, 8));
-    report("The saved state is damaged; it was set aside as " + utf8(file));
-    write(file, std::string(bytes));
+void UserFiles::park(OrganChoice saved) const {
+    queue.add("parked", [choice = std::move(saved)](Draft& draft) { parkWork(draft, choice); });
 }
 
-fs::path UserFiles::combinationFile(const Instrument& instrument, std::string name) const {
-    std::ranges::replace_if(
-        name, [](char c) { return std::string_view(R"(/\:*?"<>|)").find(c) != std::string_view::npos; }, '-');
-    const auto own = organFile(instrument.organ.former.organ, instrument.location).replace_extension();
-    return name.empty() ? own : own / pathFromUtf8(printable(name) + ".json");
-}
-
-std::vector<std::string> UserFiles::combinationFiles(const Instrument& instrument) const {
-    std::vector<std::string> names;
-    std::error_code fault;
-    for (fs::directory_iterator file(combinationFile(instrument, ""), fault), end; !fault && file != end;
-         file.increment(fault))
-        if (file->path().extension() == ".json")
-            names.push_back(utf8(file->path().stem()));
-    std::ranges::sort(names);
+std::vector<std::string> UserFiles::historyNames(const StoredOrgan& known) const {
+    auto names = queue.read([&](Draft& draft) { return History(draft, known.id).names(); });
+    std::ranges::reverse(names);
     return names;
 }
 
-void UserFiles::saveCombinations(const Instrument& instrument, const std::string& name,
-                                 const ConsoleState& state) const {
-    Document document(organFormat);
-    document.store(OrganChoice{
-        instrument.location, {}, {.combinations = state.combinations, .crescendoAdds = state.crescendoAdds}});
-    write(combinationFile(instrument, name), document.text());
+std::optional<HistoryEntry> UserFiles::historyEntry(const StoredOrgan& known, const std::string& name) const {
+    return queue.read([&](Draft& draft) { return History::read(draft, known.id, name); });
 }
 
-std::optional<ConsoleState> UserFiles::loadCombinations(const Instrument& instrument,
+Work UserFiles::valuesBefore(const StoredOrgan& known, const std::string& name, bool undoesLaterOnes) const {
+    return queue.read(
+        [&](Draft& draft) { return History(draft, known.id).valuesBefore(name, undoesLaterOnes); });
+}
+
+Screens UserFiles::screens(const std::string& location) const {
+    const Known known = organAt(location);
+    return !known ? Screens() : queue.read([&](Draft& draft) {
+        return draft.open(OrganFile::pathOf(known->id), OrganChoice::format).as<Screens>();
+    });
+}
+
+void UserFiles::storeScreens(const std::string& location, const Screens& screens) const {
+    const Known known = organAt(location);
+    if (!known)
+        return;
+    const auto store = [known, screens](Draft& draft) {
+        OrganFile(draft, *known).sign();
+        draft.update<Screens>(OrganFile::pathOf(known->id), OrganChoice::format,
+                              [&](Screens& kept) { kept = screens; });
+    };
+    queue.add(known->id, store, "screens");
+}
+
+std::vector<std::string> UserFiles::combinationFiles(const StoredOrgan& known) const {
+    return queue.read([&](Draft& draft) { return draft.list(OrganFile::folderOf(known.id)); });
+}
+
+std::optional<ConsoleState> UserFiles::loadCombinations(const StoredOrgan& known,
                                                         const std::string& name) const {
-    const fs::path file = combinationFile(instrument, name);
-    try {
-        return Document(organFormat, readFile(file, limits::stateBytes), utf8(file))
-            .as<OrganChoice>()
-            .console;
-    } catch (const Error& error) {
-        report(error.what());
-        return std::nullopt;
-    }
+    return queue.read([&](Draft& draft) {
+        const std::string file = OrganFile::folderOf(known.id) + "/" + name + ".json",
+                          shown = utf8(draft.pathOf(file));
+        const auto bytes = draft.bytesOf(file);
+        if (!bytes)
+            report(shown + ": cannot be found");
+        return bytes ? std::optional(Document(OrganChoice::format, *bytes, shown).as<OrganChoice>().console)
+                     : std::nullopt;
+    });
+}
+
+std::optional<std::string> UserFiles::appSession() const {
+    return queue.read([](Draft& draft) {
+        const Document document = draft.open(sessionFile, Session::format);
+        return draft.has(sessionFile) ? std::optional(document.text()) : std::nullopt;
+    });
+}
+
+void UserFiles::storeAppSession(std::string text) const {
+    const auto store = [session = std::move(text)](Draft& draft) {
+        if (draft.open(sessionFile, Session::format).text() != session)
+            draft.write(sessionFile, session);
+    };
+    queue.add(sessionFile, store, sessionFile);
+}
+
+void UserFiles::setAsideState(std::string_view bytes) const {
+    const std::string file = "state.damaged-" + fingerprint(bytes).substr(0, 8);
+    report("The saved state is damaged; it was set aside as " + utf8(queue.folder / file));
+    queue.add(file, [file, copy = std::string(bytes)](Draft& draft) { draft.write(file, copy); });
+}
+
+std::size_t UserFiles::exportTo(const fs::path& file) const {
+    const auto backup = queue.read([](Draft& draft) { return std::optional(Backup::of(draft)); });
+    if (!backup)
+        throw Error(utf8(file), "is not written, as a file of the settings cannot be read");
+    backup->write(file);
+    return backup->organCount();
+}
+
+std::size_t UserFiles::importFrom(const fs::path& file, const Known& open) const {
+    const auto backup = std::make_shared<const Backup>(Backup::read(file));
+    queue.add(open->id, [backup, open, change = Change::now("Import " + utf8(file.filename()))](
+                            Draft& draft) { backup->restore(draft, change, *open); });
+    return backup->organCount();
 }
 
 } // namespace pallet

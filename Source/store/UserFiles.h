@@ -1,63 +1,78 @@
 #pragma once
 
-#include "base/Files.h"
-#include "state/Document.h"
-#include "state/Preferences.h"
 #include "state/Screens.h"
-#include "state/Session.h"
-
-#include <functional>
+#include "store/OrganFile.h"
+#include "store/WriteQueue.h"
 
 namespace pallet {
 
-/// The files in the user's settings folder. Each change is read, made and written at once and atomically, so
-/// several instances can share them. Nothing here throws: faults go to `report`, and playing goes on.
+/// The files in the user's settings folder, which several processes may share. A change returns at once and
+/// goes through the WriteQueue; what is read already has it. Unless marked nothing throws: faults go to
+/// `report`, and playing goes on.
 class UserFiles {
 public:
-    static constexpr std::string_view organFormat = "pallet-organ";
-    using Report = std::function<void(const std::string&)>;
+    using Known = std::shared_ptr<const StoredOrgan>;
 
-    explicit UserFiles(Report reportFault, fs::path where = userSettingsFolder())
-        : report(std::move(reportFault)), folder(std::move(where)) {}
+    explicit UserFiles(Draft::Report reportFault, fs::path where = userSettingsFolder(),
+                       WriteQueue::FileWriter writer = writeFileAtomically)
+        : report(std::move(reportFault)), queue(std::move(where), report, std::move(writer)) {}
+
+    /// See WriteQueue.
+    bool flush() const { return queue.flush(); }
+    [[nodiscard]] bool allWritten() const { return queue.isEmpty(); }
+    [[nodiscard]] std::string fault() const { return queue.fault(); }
 
     [[nodiscard]] Preferences preferences() const;
-    void changePreferences(const std::function<void(Preferences&)>& change) const;
+    /// It is called later, and perhaps often.
+    void changePreferences(std::function<void(Preferences&)> change) const;
 
-    /// An organ is known by its name and its file's, so that it may move.
-    [[nodiscard]] OrganChoice organ(const std::string& name, const std::string& location) const;
-    void changeOrgan(const std::string& name, const std::string& location,
-                     const std::function<void(OrganChoice&)>& change) const;
+    /// Finds the set's files, and carries over those that it had under another name or in an earlier release.
+    Known identify(const SampleSet& set) const;
+    /// The one last identified there, or null.
+    [[nodiscard]] Known organAt(const std::string& location) const;
 
-    [[nodiscard]] Screens screens(const Instrument& instrument) const;
-    void storeScreens(const Instrument& instrument, const Screens& screens) const;
+    [[nodiscard]] OrganChoice organ(const StoredOrgan& known) const;
+    /// Changes whenever the organ's file does; empty while there is none.
+    [[nodiscard]] std::string stampOf(const StoredOrgan& known) const;
+    /// See OrganFile.
+    void commit(const Known& known, Change change, bool fromHost) const;
+    void absorb(const Known& known, OrganChoice saved, std::string cause, bool fillsGaps) const;
+    /// Keeps in the history those pieces that the organ's file does not have.
+    void keepAside(const Known& known, Work pieces, std::string cause) const;
+    /// For a set that could not be opened.
+    void park(OrganChoice saved) const;
+
+    /// The latest first.
+    [[nodiscard]] std::vector<std::string> historyNames(const StoredOrgan& known) const;
+    [[nodiscard]] std::optional<HistoryEntry> historyEntry(const StoredOrgan& known,
+                                                           const std::string& name) const;
+    [[nodiscard]] Work valuesBefore(const StoredOrgan& known, const std::string& name,
+                                    bool undoesLaterOnes) const;
+
+    [[nodiscard]] Screens screens(const std::string& location) const;
+    void storeScreens(const std::string& location, const Screens& screens) const;
 
     /// An organ's named combinations, for a piece or a service. They are organ files too.
-    [[nodiscard]] std::vector<std::string> combinationFiles(const Instrument& instrument) const;
-    void saveCombinations(const Instrument& instrument, const std::string& name,
-                          const ConsoleState& state) const;
-    [[nodiscard]] std::optional<ConsoleState> loadCombinations(const Instrument& instrument,
+    [[nodiscard]] std::vector<std::string> combinationFiles(const StoredOrgan& known) const;
+    [[nodiscard]] std::optional<ConsoleState> loadCombinations(const StoredOrgan& known,
                                                                const std::string& name) const;
 
     /// The app's last session; none at the first start.
     [[nodiscard]] std::optional<std::string> appSession() const;
-    void storeAppSession(const std::string& text) const;
+    void storeAppSession(std::string text) const;
 
     /// Keeps a state that a host handed over and that cannot be read, since the host will now replace it.
     void setAsideState(std::string_view bytes) const;
 
-private:
-    /// An empty document for a file that is absent, or damaged and now set aside; none if it must not be
-    /// replaced.
-    [[nodiscard]] std::optional<Document> read(const fs::path& file, std::string_view format) const;
-    void write(const fs::path& file, const std::string& text) const;
-    template <class T>
-    void update(const fs::path& file, std::string_view format, const std::function<void(T&)>& change) const;
-    [[nodiscard]] fs::path organFile(const std::string& name, const std::string& location) const;
-    /// With no name, their folder.
-    [[nodiscard]] fs::path combinationFile(const Instrument& instrument, std::string name) const;
+    /// See Backup. These two throw an Error about the file, and return how many organs it has.
+    std::size_t exportTo(const fs::path& file) const;
+    std::size_t importFrom(const fs::path& file, const Known& open) const;
 
-    Report report;
-    fs::path folder;
+private:
+    Draft::Report report;
+    mutable WriteQueue queue;
+    mutable Mutex mutex;
+    mutable std::map<std::string, Known> identified; // by location
 };
 
 } // namespace pallet

@@ -72,7 +72,7 @@ void MainView::adopt(std::shared_ptr<LiveConsole> console) {
     stops = std::make_unique<ConsolePage>(desk, player);
     if (opensWindows)
         stops->allowWindows();
-    pistons = std::make_unique<PistonsPage>(desk, player.combinationFiles());
+    pistons = std::make_unique<PistonsPage>(desk, player.combinationFiles(), player.work());
     voicing = std::make_unique<VoicingPage>(player.voicingEdits(desk.console));
     keys = std::make_unique<KeyDesk>(desk);
     setPage(consolePage, *stops);

@@ -4,14 +4,20 @@
 
 namespace pallet::ui {
 
-PistonsPage::PistonsPage(Desk& shared, CombinationFiles& files)
-    : desk(shared), combinations(files),
+PistonsPage::PistonsPage(Desk& shared, CombinationFiles& files, const WorkKeeper& kept)
+    : desk(shared), combinations(files), keeper(kept),
       shoe(shared, {MidiTarget::Kind::crescendo}, juce::Slider::LinearHorizontal, juce::Slider::NoTextBox) {
     Row& setting = addRow("Setting");
     addButton(setting, {MidiTarget::Kind::set});
-    addButtons(setting,
-               {Setter::regular, Setter::scope, Setter::scoped, Setter::full, Setter::undo, Setter::tutti});
+    addButtons(setting, {Setter::regular, Setter::scope, Setter::scoped, Setter::full, Setter::tutti});
     addButton(setting, {MidiTarget::Kind::cancel});
+    Row& steps = addRow("Mistakes");
+    for (const auto& [button, label] : {std::pair(Setter::undo, &toUndo), {Setter::redo, &toRedo}}) {
+        addButtons(steps, {button});
+        label->setFont(plainFont(15));
+        label->setColour(juce::Label::textColourId, colours::muted);
+        steps.parts.emplace_back(label, 230);
+    }
     addStepper();
     addCrescendo();
     addFiles();
@@ -104,7 +110,7 @@ void PistonsPage::addFiles() {
     load.onClick = [this] {
         juce::PopupMenu menu;
         menu.setLookAndFeel(&getLookAndFeel());
-        for (const auto& name : combinations.names(*desk.console))
+        for (const auto& name : combinations.names())
             menu.addItem(shown(name), [this, name] { combinations.load(*desk.console, name); });
         if (menu.getNumItems() == 0)
             menu.addSectionHeader("None has been saved for this organ");
@@ -117,7 +123,8 @@ void PistonsPage::addFiles() {
                     });
     };
     row.parts = {{&fileName, 170}, {&save, save.naturalWidth()}, {&load, load.naturalWidth()}};
-    addButtons(row, {Setter::previousFile, Setter::nextFile, Setter::saveFile});
+    addButtons(row, {Setter::previousFile, Setter::nextFile, Setter::saveFile, Setter::browsePrevious,
+                     Setter::browseNext, Setter::loadFile});
     row.parts.emplace_back(&import, import.naturalWidth());
 }
 
@@ -132,6 +139,8 @@ void PistonsPage::refresh() {
             shown(console.organ.manuals[manual].name + ", " +
                   static_cast<char>('A' + console.setter.divisionalBanks[manual])),
             juce::dontSendNotification);
+    toUndo.setText(shown(keeper.toUndo(subjects::combinations)), juce::dontSendNotification);
+    toRedo.setText(shown(keeper.toRedo(subjects::combinations)), juce::dontSendNotification);
     shoe.setValue(console.setter.step, juce::dontSendNotification);
     shoe.refreshLearning();
     if (auto name = combinations.current(); name != shownFile) {

@@ -8,7 +8,7 @@ namespace pallet::ui {
 /// The stepper, the banks, the crescendo, and the files that keep them.
 class PistonsPage final : public juce::Component {
 public:
-    PistonsPage(Desk& shared, CombinationFiles& files);
+    PistonsPage(Desk& shared, CombinationFiles& files, const WorkKeeper& kept);
 
     void refresh();
     void resized() override;
@@ -32,6 +32,7 @@ private:
 
     Desk& desk;
     CombinationFiles& combinations;
+    const WorkKeeper& keeper;
     juce::Component sheet;
     juce::Viewport viewport;
     std::deque<Row> rows;
@@ -39,6 +40,7 @@ private:
     std::vector<std::unique_ptr<ConsoleButton>> buttons;
     std::vector<std::pair<MidiTarget, std::unique_ptr<Readout>>> readouts;
     Learnable<juce::Slider> shoe;
+    juce::Label toUndo, toRedo;
     juce::TextEditor fileName;
     PushButton save{"Save"}, load{"Load..."}, import{"Import from GrandOrgue..."};
     std::string shownFile;

@@ -30,8 +30,9 @@ SettingControl::SettingControl(const Setting& described, Link itsLink)
     control->setWantsKeyboardFocus(true);
     control->setHasFocusOutline(true);
     dynamic_cast<juce::SettableTooltipClient&>(*control).setTooltip(
-        setting.owner == Setting::Owner::organ ? "This is kept for each organ."
-                                               : "This stays when you open another organ.");
+        setting.owner == Setting::Owner::player ? "This stays when you open another organ."
+        : setting.isIn<Settings>() ? "The app keeps this for each organ, and a DAW for each project."
+                                   : "This is kept for each organ.");
 }
 
 juce::String SettingControl::label() const {

@@ -9,12 +9,15 @@ struct LoftParts {
     Stage stage;
     Notices notices;
     const UserFiles files{[this](const std::string& fault) { notices.add(fault); }};
-    CombinationFiles combinations{files, notices};
+    WorkKeeper keeper{files};
+    CombinationFiles combinations{files, keeper, notices};
 };
 
 /// A loft with what a player would give it.
 struct FurnishedLoft : LoftParts, Loft {
-    FurnishedLoft() : Loft(LoftParts::stage, LoftParts::files, LoftParts::combinations, LoftParts::notices) {}
+    FurnishedLoft()
+        : Loft(LoftParts::stage, LoftParts::files, LoftParts::keeper, LoftParts::combinations,
+               LoftParts::notices) {}
 
     using LoftParts::combinations;
     using LoftParts::files;
@@ -156,8 +159,7 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
     console.registration.cancel();
     console.setter.press(Setter::nextFile);
     waitUntil("the next file to be loaded", [&] { return console.registration.isDrawn(0); });
-    EXPECT_THAT(loft.files.combinationFiles(*console.instrument),
-                ElementsAre("Before the last load", "Easter- Day"));
+    EXPECT_THAT(loft.combinations.names(), ElementsAre("Easter- Day"));
 }
 
 TEST_F(LoftTest, AnEncodingIsRememberedForItsOrgan) {

@@ -7,7 +7,9 @@ class Edits : public WithPlayer {
 protected:
     Edits() { start(inHost); }
 
-    VoicingEdits& edits() { return *player->voicingEdits(player->console()); }
+    VoicingEdits edits() { return *player->voicingEdits(player->console()); }
+    void undo() { player->work().undo(subjects::voicing); }
+    std::string toUndo() { return player->work().toUndo(subjects::voicing); }
     Voicing voicing() { return player->console()->voicer.get(); }
     double levelDb() { return voicing().trims["organ"].levelDb; }
 };
@@ -20,35 +22,31 @@ TEST_F(Edits, ADragIsOneStepAndAnEditThatChangesNothingIsNone) {
     edits().removeRoute(7);
     edits().setTrim(&slider, "organ", &Trim::levelDb, -6);
     EXPECT_NEAR(partialDb(play(ms(100), {keyDown(60)})[0], 400), fullDb - 6, 0.01);
-    edits().undo();
+    undo();
     EXPECT_EQ(std::pair(levelDb(), voicing().routes.size()), std::pair(-3.0, std::size_t{1}));
-    edits().undo();
+    undo();
     EXPECT_THAT(voicing().routes, IsEmpty());
-    edits().undo();
+    undo();
     EXPECT_EQ(voicing(), Voicing());
-    EXPECT_FALSE(edits().canUndo());
+    EXPECT_EQ(toUndo(), "");
 }
 
-TEST_F(Edits, UndoNeverReachesBackPastAnImportOrARestoredStateOrIntoAnotherOrgan) {
+TEST_F(Edits, UndoTakesBackAnImportButNeverReachesPastARestoredStateOrIntoAnotherOrgan) {
     edits().setTrim(nullptr, "organ", &Trim::levelDb, -3);
     const std::string saved = player->save();
     edits().setTrim(nullptr, "organ", &Trim::levelDb, -4);
     edits().setTrim(nullptr, "organ", &Trim::levelDb, -5);
     player->restore(saved);
-    edits().undo();
+    undo();
     EXPECT_EQ(levelDb(), -3);
     edits().setTrim(nullptr, "organ", &Trim::levelDb, -6);
     player->combinationFiles().import(*player->console(),
                                       pathFromUtf8(scratch.write("mine.cmb", "[Organ]\nReleaseTail=500\n")));
-    EXPECT_FALSE(edits().canUndo());
-    edits().undo();
-    EXPECT_EQ(voicing().trims["organ"].releaseMs, 500);
-    edits().addRoute("Fife");
-    const std::weak_ptr<VoicingEdits> old = player->voicingEdits(player->console());
+    EXPECT_EQ(toUndo(), "Import mine.cmb");
+    undo();
+    EXPECT_EQ(voicing().trims["organ"], Trim{.levelDb = -6});
     open(writeOrgan("second"));
-    tick();
-    EXPECT_TRUE(old.expired());
-    EXPECT_FALSE(edits().canUndo());
+    EXPECT_EQ(toUndo(), "");
 }
 
 TEST_F(Edits, APanelsButtonsTuneTransposeAndPanicAndItsLabelsTell) {

@@ -10,7 +10,7 @@ class WithPlayer : public PrivateFolders {
 protected:
     using Act = Prompt::Act;
     static constexpr double fullDb = -12.04; // of one pipe
-    static constexpr Player::Options inHost{.hasDivisionOutputs = true, .ticksItself = false},
+    static inline const Player::Options inHost{.hasDivisionOutputs = true, .ticksItself = false},
         alone{.standsAlone = true, .ticksItself = false};
 
     /// Note 60 sounds 400 Hz on the first manual, and 1000 Hz on the second.
@@ -69,7 +69,7 @@ protected:
 
     /// With a new engine, so that it holds at once.
     void route(const std::string& text, int pair) {
-        player->voicingEdits(player->console())->change(nullptr, [&](Voicing& voicing) {
+        player->voicingEdits(player->console())->change("A test", nullptr, [&](Voicing& voicing) {
             voicing.routes = {{text, pair}};
         });
         player->prepare(rate);

@@ -16,8 +16,8 @@ TEST_F(PlayersState, EachReleasedSessionIsSavedAgainWholeWhileItsSetIsMissing) {
     }
 }
 
-TEST_F(PlayersState, ThePlayersSettingsStayAndAnOrgansGoWithIt) {
-    start(inHost);
+TEST_F(PlayersState, InTheAppThePlayersSettingsStayAndAnOrgansGoWithIt) {
+    start(alone);
     const auto second = writeOrgan("second");
     const auto valueOf = [&](const Setting& setting) {
         return setting.isIn<Settings>()  ? player->get(setting)
@@ -35,7 +35,7 @@ TEST_F(PlayersState, ThePlayersSettingsStayAndAnOrgansGoWithIt) {
         if (setting.isIn<Settings>()) {
             player->set(setting, value);
         } else if (setting.isIn<Voicing>()) {
-            player->voicingEdits(player->console())->change(nullptr, [&](Voicing& voicing) {
+            player->voicingEdits(player->console())->change("A test", nullptr, [&](Voicing& voicing) {
                 setting.in<Voicing>().write(voicing, value);
             });
         } else {

@@ -143,7 +143,8 @@ TEST_F(Plugin, ADamagedStateIsSetAsideAndChangesNothing) {
     restore(processor, {"{\"format\": \"pallet-ses", 22});
     EXPECT_EQ(stateOf(processor), before);
     EXPECT_THAT(joined(processor.player.warnings()), HasSubstr("damaged"));
-    EXPECT_EQ(settings.read(settings.names().at(0)), "{\"format\": \"pallet-ses");
+    EXPECT_TRUE(processor.player.writeNow());
+    EXPECT_EQ(settings.read(settings.names().back()), "{\"format\": \"pallet-ses");
 }
 
 TEST_F(Plugin, ParameterIdsAreStable) {

@@ -42,8 +42,7 @@ TEST(StoredFormats, PreferencesAndOrganVersion1OpenWhole) {
               (Preferences{{"sets/b.orgue", "sets/a.organ"},
                            {{"manual 1", 2}, {"pedal", 5}},
                            "<DEVICESETUP deviceType=\"JACK\"/>"}));
-    const auto organ =
-        Document(UserFiles::organFormat, fixture("organ-v1.json"), "fixture").as<OrganChoice>();
+    const auto organ = Document(OrganChoice::format, fixture("organ-v1.json"), "fixture").as<OrganChoice>();
     EXPECT_EQ(organ.options.memory, MemoryMode::compact);
     for (const auto mode : {MemoryMode::full, MemoryMode::automatic})
         EXPECT_EQ(OrganChoice::fromJson(OrganChoice{.options = {mode}}.toJson()).options.memory, mode);
@@ -95,8 +94,7 @@ TEST(StoredFormats, ASetWhoseNamesAndListHaveChangedKeepsItsSlotsLabelsAndState)
 
 TEST(StoredFormats, Version2OpensWhole) {
     const auto session = Document(Session::format, fixture("session-v2.json"), "fixture").as<Session>();
-    const auto organ =
-        Document(UserFiles::organFormat, fixture("organ-v2.json"), "fixture").as<OrganChoice>();
+    const auto organ = Document(OrganChoice::format, fixture("organ-v2.json"), "fixture").as<OrganChoice>();
     EXPECT_EQ(session.organ, organ);
     EXPECT_TRUE(session.settings.performance.sustain);
     EXPECT_EQ(session.settings.performance.fades, Fades::set);
@@ -116,7 +114,9 @@ TEST(StoredFormats, Version2OpensWhole) {
     EXPECT_TRUE(preferences.setUpOffered && preferences.swappedDevices.contains("Keys"));
     Document document(Session::format, fixture("session-v1.json"), "fixture");
     document.store(session);
-    EXPECT_EQ(Document::Json::parse(document.text()), Document::Json::parse(fixture("session-v2.json")));
+    auto wanted = Document::Json::parse(fixture("session-v2.json"));
+    wanted["version"] = 3;
+    EXPECT_EQ(Document::Json::parse(document.text()), wanted);
 }
 
 TEST(StoredFormats, AllThatIsWrittenIsReadBack) {
@@ -177,8 +177,9 @@ TEST(UserFiles, ADamagedFileIsSetAsideAndReported) {
     std::string reported;
     const UserFiles files([&](const std::string& fault) { reported += fault; }, scratch.folder);
     files.changePreferences([](Preferences& preferences) { preferences.recent = {"a.organ"}; });
+    EXPECT_TRUE(files.flush());
     EXPECT_THAT(reported, AllOf(HasSubstr("preferences.json"), HasSubstr("set aside")));
-    EXPECT_EQ(scratch.read(scratch.names().at(1)), R"({"format": "pallet-prefer)");
+    EXPECT_EQ(scratch.read(scratch.names().at(2)), R"({"format": "pallet-prefer)");
     EXPECT_THAT(files.preferences().recent, ElementsAre("a.organ"));
 }
 

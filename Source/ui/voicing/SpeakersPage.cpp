@@ -57,14 +57,15 @@ SpeakersPage::SpeakersPage(VoicingEdits& shared)
         juce::Slider& fader = perspectives[name];
         makeFader(fader);
         fader.onValueChange = [this, &fader, name] {
-            edits.change(&fader, [&](Voicing& voicing) { voicing.perspectivesDb[name] = fader.getValue(); });
+            edits.change("The level of " + name, &fader,
+                         [&](Voicing& voicing) { voicing.perspectivesDb[name] = fader.getValue(); });
         };
         faders.add(shown(name), fader);
     }
     for (const Setting* setting : settingsIn<Voicing>()) {
         const bool slides = setting->kind == Setting::Kind::amount;
         const auto set = [this, setting, slides](double value) {
-            edits.change(slides ? setting : nullptr,
+            edits.change(std::string(setting->name), slides ? setting : nullptr,
                          [&](Voicing& voicing) { setting->in<Voicing>().write(voicing, value); });
         };
         settings.add(*setting, {set, [this](bool /*held*/) { edits.endStep(); }});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/UndoBar.h"
 #include "ui/voicing/PipesPage.h"
 #include "ui/voicing/SpeakersPage.h"
 
@@ -20,7 +21,7 @@ public:
     void refresh() {
         pipes.refresh();
         speakers.refresh();
-        undo.setEnabled(edits->canUndo());
+        undo.refresh();
     }
 
     void resized() override {
@@ -28,7 +29,7 @@ public:
         auto top = area.removeFromTop(32).withTrimmedBottom(6);
         for (PushButton* tab : {&pipesTab, &speakersTab})
             tab->setBounds(top.removeFromLeft(tab->naturalWidth()));
-        undo.setBounds(top.removeFromRight(undo.naturalWidth()));
+        undo.setBounds(top.removeFromRight(std::min(top.getWidth() - 12, 720)));
         pipes.setBounds(area);
         speakers.setBounds(area);
     }
@@ -46,7 +47,7 @@ private:
     SpeakersPage speakers{*edits};
     PushButton pipesTab{"Pipes", [this] { turnTo(true); }},
         speakersTab{"Speakers and wind", [this] { turnTo(false); }};
-    PushButton undo{"Undo", [this] { edits->undo(); }};
+    UndoBar undo{edits->keeper, subjects::voicing};
 };
 
 } // namespace pallet::ui

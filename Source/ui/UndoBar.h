@@ -1,0 +1,45 @@
+#pragma once
+
+#include "loft/WorkKeeper.h"
+#include "ui/Look.h"
+#include "ui/Strings.h"
+
+namespace pallet::ui {
+
+/// Undo and Redo, each saying what it will do.
+class UndoBar final : public juce::Component {
+public:
+    UndoBar(WorkKeeper& kept, Subjects wanted) : keeper(kept), subjects(wanted) {
+        for (PushButton* button : {&undo, &redo}) {
+            button->setTitle(button->getButtonText());
+            addAndMakeVisible(button);
+        }
+        refresh();
+    }
+
+    void refresh() {
+        show(undo, keeper.toUndo(subjects));
+        show(redo, keeper.toRedo(subjects));
+    }
+
+    void resized() override {
+        constexpr int gap = 6;
+        auto area = getLocalBounds();
+        undo.setBounds(area.removeFromLeft((getWidth() - gap) / 2));
+        redo.setBounds(area.withTrimmedLeft(gap));
+    }
+
+private:
+    static void show(PushButton& button, const std::string& cause) {
+        button.setButtonText(button.getTitle() + (cause.empty() ? "" : ": " + shown(cause)));
+        button.setDescription(shown(cause));
+        button.setEnabled(!cause.empty());
+    }
+
+    WorkKeeper& keeper;
+    const Subjects subjects;
+    PushButton undo{"Undo", [this] { keeper.undo(subjects); }},
+        redo{"Redo", [this] { keeper.redo(subjects); }};
+};
+
+} // namespace pallet::ui
