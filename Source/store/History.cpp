@@ -1,6 +1,7 @@
 #include "store/History.h"
 
 #include "base/Bytes.h"
+#include "base/Text.h"
 
 #include <charconv>
 
@@ -12,6 +13,21 @@ std::string markOf(const Work& pieces) {
 }
 
 } // namespace
+
+std::string HistoryEntry::summary() const {
+    std::map<std::string, std::uint64_t> counts;
+    for (const auto& [key, value] : before)
+        if (!value.is_null() && key != keys::presentFile && !key.starts_with(keys::everyOrgan))
+            ++counts[key.starts_with(keys::namedFile)     ? "file"
+                     : key.starts_with(keys::combination) ? "combination"
+                     : key.starts_with("trims")           ? "trim"
+                     : subjectOf(key) == subjects::midi   ? "binding"
+                                                          : "setting"];
+    std::string words;
+    for (const auto& [noun, count] : counts)
+        words += (words.empty() ? "Keeps " : ", ") + counted(count, noun);
+    return words;
+}
 
 HistoryEntry HistoryEntry::fromJson(const nlohmann::json& json) {
     using namespace stored;
@@ -69,7 +85,10 @@ void History::keep(const std::string& id, HistoryEntry entry) {
     constexpr std::uint64_t tenDigits = 10'000'000'000;
     entries.push_back(std::to_string(tenDigits + (last + 1) % tenDigits).substr(1) + "-" + id);
     write(entries.back(), entry);
-    prune();
+    constexpr std::size_t largeBytes = 1 << 16; // a look at every file is dear, and small ones add little
+    if (bounds.checkedEvery > 0 &&
+        ((last + 1) % bounds.checkedEvery == 0 || draft.bytesOf(fileOf(entries.back()))->size() > largeBytes))
+        prune();
 }
 
 void History::keepAside(const std::string& cause, Work pieces) {

@@ -15,6 +15,9 @@ struct HistoryEntry {
     bool aside = false;
     Work before;
 
+    /// What it holds, in a few words.
+    [[nodiscard]] std::string summary() const;
+
     static HistoryEntry fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;
     bool operator==(const HistoryEntry&) const = default;
@@ -25,7 +28,8 @@ struct HistoryBounds {
     std::size_t entries = 10'000;
     std::uint64_t bytes = std::uint64_t{64} << 20;
     int days = 730;
-    std::size_t ageless = 100; ///< the latest, which stay however old they are
+    std::size_t ageless = 100;       ///< the latest, which stay however old they are
+    std::uint64_t checkedEvery = 16; ///< entries, and at each large one; 0 for never
 };
 
 /// An organ's history: a folder with a file for each entry, named by its number and the ID of its change.

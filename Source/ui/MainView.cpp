@@ -4,7 +4,7 @@
 
 namespace pallet::ui {
 
-MainView::MainView(Player& played) : player(played), settings(played), statusLine(played) {
+MainView::MainView(Player& played) : player(played), settings(played), history(played), statusLine(played) {
     setTitle("Pallet");
     setWantsKeyboardFocus(true);
     title.setFont(engravedFont(21));
@@ -23,6 +23,7 @@ MainView::MainView(Player& played) : player(played), settings(played), statusLin
     addTab("Voicing", nullptr);
     addTab("Releases", nullptr);
     addTab("Settings", &settings);
+    addTab("History", &history);
     addTab("Warnings", &warnings);
     player.wake();
     adopt(player.console());
@@ -127,6 +128,8 @@ void MainView::refresh() {
         pistons->refresh();
     if (shownPage == voicingPage)
         voicing->refresh();
+    if (shownPage == historyPage)
+        history.refresh();
     if (shownPage == midiPage)
         monitor.refresh(*desk.console);
 }
@@ -160,6 +163,7 @@ void MainView::answer(Prompt::Act act) {
     case Prompt::Act::locateFile: return pickSet(FilePicker::Want::file, true);
     case Prompt::Act::locateFolder: return pickSet(FilePicker::Want::folder, true);
     case Prompt::Act::chooseRanks: return turnTo(settingsPage);
+    case Prompt::Act::exportWork: return history.pickExport();
     case Prompt::Act::stopChoosing: return learn.triggerClick();
     default: return player.answer(act);
     }

@@ -2,6 +2,7 @@
 
 #include "ui/Banner.h"
 #include "ui/ConsolePage.h"
+#include "ui/HistoryPage.h"
 #include "ui/Inspector.h"
 #include "ui/MonitorPage.h"
 #include "ui/PistonsPage.h"
@@ -40,6 +41,7 @@ private:
         voicingPage,
         releasesPage,
         settingsPage,
+        historyPage,
         warningsPage
     };
 
@@ -74,6 +76,7 @@ private:
     std::unique_ptr<VoicingPage> voicing;
     MonitorPage monitor;
     SettingsPage settings;
+    HistoryPage history;
     WarningsPage warnings;
     StatusLine statusLine;
     std::vector<std::unique_ptr<PushButton>> tabs;

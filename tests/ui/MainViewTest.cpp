@@ -71,8 +71,8 @@ TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
 
 TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
     open(wholeOrgan().writeTo(scratch));
-    for (const char* page :
-         {"Console", "Pistons", "MIDI", "Voicing", "Speakers and wind", "Releases", "Settings", "Warnings"}) {
+    for (const char* page : {"Console", "Pistons", "MIDI", "Voicing", "Speakers and wind", "Releases",
+                             "Settings", "History", "Warnings"}) {
         pressSpaceOn(page);
         int controls = 0;
         for (auto* part : partsOf<juce::Component>(*view)) {
@@ -348,6 +348,26 @@ TEST_F(Window, TheVoicingPageFollowsTheKeyEvensARankUndoesAndIsSaved) {
         return rmsDb(channels[4]) >= -40 && rmsDb(channels[0]) <= -200;
     });
     EXPECT_NEAR(partialDb(channels[4], 600), -27, 1);
+}
+
+TEST_F(Window, TheHistoryListsChangesAndGoesBackToOne) {
+    open(wholeOrgan().writeTo(scratch));
+    const Registration& registration = player.console()->registration;
+    for (const char* name : {"Set", "General 1", "Set", "General 2"})
+        pressSpaceOn(name);
+    ASSERT_TRUE(player.writeNow());
+    pressSpaceOn("History");
+    auto& list = dynamic_cast<juce::ListBox&>(named("Earlier states"));
+    ASSERT_EQ(list.getModel()->getNumRows(), 2);
+    EXPECT_THAT(list.getModel()->getNameForRow(1).toStdString(),
+                testing::ContainsRegex("^20.*:.., Set general 1$"));
+    list.selectRow(1);
+    pressSpaceOn("Go back to before this");
+    EXPECT_FALSE(registration.isPlayersOwn(0) || registration.isPlayersOwn(1));
+    EXPECT_EQ(dynamic_cast<juce::Button&>(named("Undo")).getButtonText(),
+              "Undo: Back to before \"Set general 1\"");
+    pressSpaceOn("Undo");
+    EXPECT_TRUE(registration.isPlayersOwn(0) && registration.isPlayersOwn(1));
 }
 
 } // namespace pallet::test
