@@ -38,7 +38,22 @@ public:
                               : pathOf(juce::File::getCurrentWorkingDirectory().getChildFile(argument)));
     }
 
-    void closeButtonPressed() override { juce::JUCEApplication::quit(); }
+    void closeButtonPressed() override {
+        if (player.writeNow())
+            return juce::JUCEApplication::quit();
+        const auto question =
+            juce::MessageBoxOptions()
+                .withTitle("Not everything is saved")
+                .withMessage("Your latest changes could not be written, and will be lost if you quit now. "
+                             "Export, under History, can put them on another disk.")
+                .withButton("Quit anyway")
+                .withButton("Stay")
+                .withAssociatedComponent(this);
+        juce::AlertWindow::showAsync(question, [](int button) {
+            if (button == 1)
+                juce::JUCEApplication::quit();
+        });
+    }
 
 private:
     void timerCallback() override {
@@ -78,6 +93,8 @@ public:
         juce::LookAndFeel::setDefaultLookAndFeel(look.get());
         window = std::make_unique<MainWindow>(arguments);
     }
+
+    void systemRequestedQuit() override { window ? window->closeButtonPressed() : quit(); }
 
     /// How macOS hands over a file that was double-clicked.
     void anotherInstanceStarted(const juce::String& commandLine) override {
