@@ -40,6 +40,7 @@ void analyse(const InstrumentArguments& instrument, const AnalyseArguments& argu
 void info(const InstrumentArguments& instrument, bool json);
 void listCache(bool json);
 void clearCache();
+void backUp(bool imports, const std::string& file);
 /// Returns whether it passed.
 bool runSoak(const InstrumentArguments& instrument, const EngineSetup& setup, double hours);
 

@@ -12,14 +12,14 @@ namespace {
 
 /// An option that takes one of some words.
 template <class Value>
-void addChoice(CLI::App& command, const std::string& flag, Value& value,
-               const std::vector<std::pair<std::string, Value>>& words, const std::string& help) {
+CLI::Option* addChoice(CLI::App& command, const std::string& flag, Value& value,
+                       const std::vector<std::pair<std::string, Value>>& words, const std::string& help) {
     std::vector<std::string> names;
     std::ranges::transform(words, std::back_inserter(names), &std::pair<std::string, Value>::first);
     const auto set = [&value, words](const std::string& word) {
         value = std::ranges::find(words, word, &std::pair<std::string, Value>::first)->second;
     };
-    command.add_option_function<std::string>(flag, set, help)
+    return command.add_option_function<std::string>(flag, set, help)
         ->transform(CLI::IsMember(names, CLI::ignore_case).description(""))
         ->type_name(CLI::detail::join(names, "|"))
         ->default_str(names.front());
@@ -201,6 +201,15 @@ int run(const std::vector<std::string>& words) {
     addChoice(*command, "ACTION", clear, {{"list", false}, {"clear", true}}, "What to do");
     command->add_flag("--json", json, "Print the list as JSON");
     command->callback([&] { clear ? clearCache() : listCache(json); });
+
+    bool imports = false;
+    std::string backup;
+    command = app.add_subcommand("backup", "Export all of your stored work to one file, or import it");
+    addChoice(*command, "ACTION", imports, {{"export", false}, {"import", true}}, "What to do")
+        ->required()
+        ->default_str("");
+    command->add_option("FILE", backup, "The backup")->required();
+    command->callback([&] { backUp(imports, backup); });
 
     EngineSetup soakSetup;
     Settings soakSettings;

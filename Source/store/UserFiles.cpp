@@ -153,9 +153,17 @@ void UserFiles::setAsideState(std::string_view bytes) const {
 }
 
 std::size_t UserFiles::exportTo(const fs::path& file) const {
-    const auto backup = queue.read([](Draft& draft) { return std::optional(Backup::of(draft)); });
+    std::string fault;
+    const auto backup = queue.read([&](Draft& draft) -> std::optional<Backup> {
+        try {
+            return Backup::of(draft);
+        } catch (const Error& error) {
+            fault = error.what();
+            return std::nullopt;
+        }
+    });
     if (!backup)
-        throw Error(utf8(file), "is not written, as a file of the settings cannot be read");
+        throw Error(utf8(file), "is not written, since " + fault);
     backup->write(file);
     return backup->organCount();
 }
