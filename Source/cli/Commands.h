@@ -18,7 +18,8 @@ struct InstrumentArguments {
 struct RenderArguments {
     std::string song, output, organFile;
     Settings settings;
-    EngineSetup setup; ///< for its rate and its seed
+    std::vector<const Setting*> given; ///< of those, by a flag
+    EngineSetup setup;                 ///< for its rate and its seed
     JoinMethod joins = JoinMethod::turned;
     std::size_t blockFrames = 512;
     std::optional<Depth> depth; ///< or else the container's usual one

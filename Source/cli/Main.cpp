@@ -107,7 +107,7 @@ void addConsole(CLI::App& command, RenderArguments& arguments) {
               "Give a MIDI channel to a division, or to pedal");
     command
         .add_option("--settings", arguments.organFile,
-                    "One of Pallet's organ files, with its voicing, pistons and bindings")
+                    "An organ's file or a session, with its voicing, tuning, pistons and bindings")
         ->type_name("FILE");
     addRepeatable(command, "--import", "FILE", arguments.imports,
                   "GrandOrgue's .cmb or .yaml, for this render");
@@ -147,11 +147,18 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
         ->type_name("OUT.wav");
     addConsole(command, arguments);
     addVoicing(command, arguments);
+
     for (const Setting* setting : settingsIn<Settings>()) {
         FlagUse use = writingTo(arguments.settings, *setting);
         if (setting->id == "alignment") // it is the best of another analysis, and so takes a load
             use.otherWords["offset"] = [&arguments] { arguments.joins = JoinMethod::offset; };
-        addFlag(command, *setting, use);
+        const auto noted = [&arguments, setting](auto write) {
+            return [&arguments, setting, write](const auto& value) {
+                arguments.given.push_back(setting);
+                write(value);
+            };
+        };
+        addFlag(command, *setting, {noted(use.number), noted(use.path), use.otherWords});
     }
     addChoice(command, "--format", arguments.depth,
               {{"float", Depth::float32}, {"24", Depth::int24}, {"16", Depth::int16}},

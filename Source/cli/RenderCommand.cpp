@@ -19,17 +19,35 @@
 namespace pallet::cli {
 namespace {
 
+/// An organ's file or a session, or nothing for no name.
+OrganChoice readSettingsFile(const std::string& file) {
+    if (file.empty())
+        return {};
+    const std::string bytes = readFile(pathFromUtf8(file), limits::stateBytes);
+    try {
+        auto session = Document(Session::format, bytes, file).as<Session>();
+        session.organ.settings = session.settings;
+        return session.organ;
+    } catch (const Error&) {
+        return Document(OrganChoice::format, bytes, file).as<OrganChoice>();
+    }
+}
+
+/// The file's tuning and reverb, but for what the flags give.
+Settings settingsFor(const RenderArguments& arguments, const OrganChoice& stored) {
+    Settings settings = withOrgansSettings(arguments.settings, stored.settings.value_or(arguments.settings));
+    for (const Setting* given : arguments.given)
+        given->copy(arguments.settings, settings);
+    return settings;
+}
+
 /// What the flags ask of the console, with their names looked up.
 class ConsoleSetting {
 public:
-    ConsoleSetting(const Organ& organ, const RenderArguments& arguments)
+    ConsoleSetting(const Organ& organ, const RenderArguments& arguments, const ConsoleState& stored)
         : states(statesDrawing(organ, arguments.drawn, arguments.retired)) {
         Console brought(organ);
-        if (!arguments.organFile.empty())
-            Document(OrganChoice::format, readFile(pathFromUtf8(arguments.organFile), limits::stateBytes),
-                     arguments.organFile)
-                .as<OrganChoice>()
-                .console.restore(brought);
+        stored.restore(brought);
         for (const auto& file : arguments.imports)
             printWarnings(
                 importSettings(readFile(pathFromUtf8(file), limits::definitionBytes), file, brought, true));
@@ -126,14 +144,15 @@ void reportLevel(const RenderArguments& arguments, Depth depth, float peak) {
 
 void render(const InstrumentArguments& instrument, const RenderArguments& arguments) {
     // All that can be refused is, before the slow load.
-    const Settings& settings = arguments.settings;
+    const OrganChoice stored = readSettingsFile(arguments.organFile);
+    const Settings settings = settingsFor(arguments, stored);
     const Performance& performance = settings.performance;
     LoadOptions options = instrument.options;
     options.joins = arguments.joins;
     Song song = openSong(arguments.song, showProgress);
     SampleSet set = instrument.open();
     song = replayedOn(set.organ, std::move(song));
-    ConsoleSetting setting(set.organ, arguments);
+    ConsoleSetting setting(set.organ, arguments, stored.console);
     for (const auto& input : {arguments.song, settings.impulse, arguments.organFile})
         refuseToOverwrite(arguments.output, set, input);
     for (const auto& input : arguments.imports)

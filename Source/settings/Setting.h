@@ -100,6 +100,14 @@ struct Setting {
         return std::get<Field<Holder>>(field);
     }
 
+    template <class Holder>
+    void copy(const Holder& from, Holder& to) const {
+        if (const auto& own = in<Holder>(); own.path != nullptr)
+            to.*own.path = from.*own.path;
+        else
+            own.write(to, own.read(from));
+    }
+
     /// The nearest value that a control can have. A choice that there is none of gives the usual one. Fit for
     /// the audio thread.
     [[nodiscard]] double nearest(double value) const;

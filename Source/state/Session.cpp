@@ -5,13 +5,9 @@
 namespace pallet {
 
 Settings withOrgansSettings(Settings player, const Settings& organ) {
-    for (const Setting* setting : settingsIn<Settings>()) {
-        const auto& field = setting->in<Settings>();
-        if (setting->owner == Setting::Owner::organ && field.path != nullptr)
-            player.*field.path = organ.*field.path;
-        else if (setting->owner == Setting::Owner::organ)
-            field.write(player, field.read(organ));
-    }
+    for (const Setting* setting : settingsIn<Settings>())
+        if (setting->owner == Setting::Owner::organ)
+            setting->copy(organ, player);
     return player;
 }
 

@@ -340,4 +340,33 @@ TEST_F(Registering, TheCommandLineKeepsItsWiderRanges) {
     EXPECT_EQ(render("--temperament bach"), 1);
 }
 
+TEST_F(Registering, SettingsTakeASessionWithItsTuningUnlessAFlagGivesOne) {
+    scratch.write("session.json", R"({"format": "pallet-session", "version": 2, "pitchHz": 495, "gainDb": -40,
+        "organ": {"console": {"combinations": {"frame 002": {"on": ["Manual 1/Fife"], "others": "off"}}}}})");
+    EXPECT_NEAR(partialDb(rendered("--settings session.json")[0], 450), -12.04, 0.1);
+    EXPECT_THAT(tones("--settings session.json --pitch 440 --press 'frame 002'"), ElementsAre(1000));
+}
+
+TEST_F(Registering, AnUndoPistonTakesBackADelete) {
+    scratch.write("own.json", R"({"format": "pallet-organ", "version": 2, "console": {
+        "combinations": {"frame 000": {"on": ["Manual 1/Fife"], "others": "off"}, "frame 001": {"on": ["Manual 1/Larigot"], "others": "off"}},
+        "bindings": {"setter delete": {"message": "program", "number": 1}, "setter undo": {"message": "program", "number": 2},
+                     "setter next": {"message": "program", "number": 3}}}})");
+    const auto program = [](int number) { return MidiMessage::make(MidiMessage::program, 0, number); };
+    writeSong({program(1), program(2), program(3)});
+    EXPECT_THAT(tones("--settings own.json"), ElementsAre(2000));
+}
+
+TEST_F(Command, ABackupGoesToAnotherComputerAndABadOneChangesNothing) {
+    settings.write("pallet/preferences.json",
+                   R"({"format": "pallet-preferences", "version": 2, "keyboards": {"pedal": [7]}})");
+    ASSERT_EQ(shell("pallet backup export all.json"), 0) << err;
+    const std::string elsewhere = "XDG_CONFIG_HOME=" + scratch.path("new") + " pallet backup import ";
+    EXPECT_EQ(shell("head -c 90 all.json > cut.json; " + elsewhere + "cut.json"), 1);
+    EXPECT_THAT(err, HasSubstr("cut.json: "));
+    EXPECT_FALSE(exists(scratch.folder / "new"));
+    ASSERT_EQ(shell(elsewhere + "all.json"), 0) << err;
+    EXPECT_EQ(nlohmann::json::parse(scratch.read("new/pallet/preferences.json"))["keyboards"]["pedal"][0], 7);
+}
+
 } // namespace pallet::test
