@@ -29,8 +29,7 @@ void MidiDevices::followInputs(const std::set<std::string>& departed) {
         if (const auto id = input->getIdentifier().toStdString();
             departed.contains(id) || !present.contains(input->getDeviceInfo())) {
             ports.removeInput(id);
-            input->stop(); // its successor may have the same ID
-            lastLost = std::move(input);
+            lastLost = std::move(input); // not stopped, or JUCE would end the thread that its successor needs
         }
     std::erase(inputs, nullptr);
     for (const auto& info : present) {
