@@ -19,7 +19,7 @@ target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
 pallet_test_code(pallet_tests base dsp sample recording reverb alignment console panel sets loader engine settings inspect song
-    state import loft player)
+    state store import loft player)
 if(NOT WIN32) # they are lines of shell
     pallet_add_folders(pallet_tests cli)
 endif()
@@ -27,7 +27,7 @@ endif()
 file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp panel/*.cpp sets/*.cpp loader/*.cpp)
 file(GLOB playing_tests recording/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
     inspect/*.cpp song/*.cpp state/*.cpp import/*.cpp loft/*.cpp cli/*.cpp fuzz/SeedTest.cpp)
-file(GLOB player_tests settings/*.cpp player/*.cpp)
+file(GLOB player_tests settings/*.cpp store/*.cpp player/*.cpp)
 set_source_files_properties(${player_tests} PROPERTIES UNITY_GROUP player)
 set_source_files_properties(${sound_tests} PROPERTIES UNITY_GROUP sound)
 set_source_files_properties(${playing_tests} PROPERTIES UNITY_GROUP playing)
