@@ -5,14 +5,16 @@ namespace pallet::test {
 using PlayersState = WithPlayer;
 
 TEST_F(PlayersState, EachReleasedSessionIsSavedAgainWholeWhileItsSetIsMissing) {
-    for (const char* name : {"session-v1.json", "session-v2.json"}) {
+    for (const char* name : {"session-v1.json", "session-v2.json", "session-v3.json"}) {
         const std::string saved = readFile(fs::path(PALLET_FIXTURES) / name, SIZE_MAX);
         player.emplace(inHost);
         player->restore(saved);
         awaitLoad(*player);
         EXPECT_EQ(player->settings().performance.tuning.pitchHz, 415);
         const auto again = Document(Session::format, player->save(), "state").as<Session>();
-        EXPECT_EQ(again, Document(Session::format, saved, "state").as<Session>()) << name;
+        auto wanted = Document(Session::format, saved, "state").as<Session>();
+        wanted.organ.mirrorsOrganFile = false; // which only the app's own can say
+        EXPECT_EQ(again, wanted) << name;
     }
 }
 

@@ -1,4 +1,5 @@
 #include "console/Naming.h"
+#include "store/Backup.h"
 #include "store/UserFiles.h"
 #include "support/Test.h"
 
@@ -117,6 +118,50 @@ TEST(StoredFormats, Version2OpensWhole) {
     auto wanted = Document::Json::parse(fixture("session-v2.json"));
     wanted["version"] = 3;
     EXPECT_EQ(Document::Json::parse(document.text()), wanted);
+}
+
+/// What is read of a fixture must be written as that fixture again.
+template <class... Parts>
+Document wholeFixture(std::string_view format, const std::string& name) {
+    Document read(format, fixture(name), name), written(format);
+    (written.store(read.as<Parts>()), ...);
+    EXPECT_EQ(Document::Json::parse(written.text()), Document::Json::parse(read.text())) << name;
+    return read;
+}
+
+TEST(StoredFormats, Version3AndTheFirstHistoryAndBackupOpenWhole) {
+    const auto session = wholeFixture<Session>(Session::format, "session-v3.json").as<Session>();
+    EXPECT_TRUE(session.organ.mirrorsOrganFile);
+    const auto organ =
+        wholeFixture<OrganChoice, OrganIdentity>(OrganChoice::format, "organ-v3.json").as<OrganChoice>();
+    EXPECT_EQ(organ.console, session.organ.console);
+    EXPECT_EQ(organ.settings->performance.tuning, (Tuning{findTemperament("vallotti"), 415, -2}));
+
+    Work work = workOf(organ);
+    OrganChoice again = organ;
+    putWork(work, again);
+    EXPECT_EQ(again, organ);
+    const auto entry = wholeFixture<HistoryEntry>(HistoryEntry::format, "history-v1.json").as<HistoryEntry>();
+    overlay(work, entry.before);
+    putWork(work, again);
+    EXPECT_EQ(std::tuple(again.console.voicing->trims["organ"].cents,
+                         again.settings->performance.tuning.pitchHz,
+                         again.console.combinations["frame 007"].at("Pedal/Flute 8'")),
+              std::tuple(-3.5, 430.0, true));
+
+    Draft folder;
+    wholeFixture<Backup>(Backup::format, "backup-v1.json")
+        .as<Backup>()
+        .restore(folder, Change::now("Import"), {.id = "open"});
+    const StoredOrgan restored{.id = "1111111111111111"};
+    EXPECT_EQ(OrganFile(folder, restored).read(), workOf(organ));
+    EXPECT_EQ(History(folder, restored.id).ofChange("3333333333333333"), entry);
+    EXPECT_EQ(folder.open(preferencesFile, Preferences::format)
+                  .as<Preferences>()
+                  .bindings.at("manual 2")
+                  .at(0)
+                  .device,
+              "Keys #2");
 }
 
 TEST(StoredFormats, AllThatIsWrittenIsReadBack) {
