@@ -125,13 +125,12 @@ Backup Backup::fromJson(const nlohmann::json& json) {
     return backup;
 }
 
-Backup Backup::read(const fs::path& file) {
-    const std::string bytes = readFile(file, limits::backupBytes);
+Backup Backup::read(std::string_view bytes, const std::string& file) {
     if (decodeText(bytes).find(format) == std::string::npos)
-        throw Error(utf8(file), "is not a backup of Pallet's");
-    auto backup = Document(format, bytes, utf8(file), limits::backupBytes).as<Backup>();
+        throw Error(file, "is not a backup of Pallet's, or is cut short");
+    auto backup = Document(format, bytes, file, limits::backupBytes).as<Backup>();
     for (const auto& [path, text] : backup.files) // all is checked before anything is changed
-        std::ignore = Document(formatAt(path), text, utf8(file) + ": " + printable(path));
+        std::ignore = Document(formatAt(path), text, file + ": " + printable(path));
     return backup;
 }
 

@@ -10,7 +10,7 @@ struct Backup {
 
     static Backup of(const Draft& draft);
     /// These throw an Error about the file.
-    static Backup read(const fs::path& file);
+    static Backup read(std::string_view bytes, const std::string& file);
     void write(const fs::path& file) const;
 
     /// A transaction. The organs in it become as it has them, and what that replaces goes to their histories,

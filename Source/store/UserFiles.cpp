@@ -169,7 +169,8 @@ std::size_t UserFiles::exportTo(const fs::path& file) const {
 }
 
 std::size_t UserFiles::importFrom(const fs::path& file, const Known& open) const {
-    const auto backup = std::make_shared<const Backup>(Backup::read(file));
+    const auto backup =
+        std::make_shared<const Backup>(Backup::read(readFile(file, limits::backupBytes), utf8(file)));
     queue.add(open->id, [backup, open, change = Change::now("Import " + utf8(file.filename()))](
                             Draft& draft) { backup->restore(draft, change, *open); });
     return backup->organCount();

@@ -7,7 +7,8 @@
 #include "recording/Recordings.h"
 #include "sets/archive/Package.h"
 #include "song/Song.h"
-#include "store/UserFiles.h"
+#include "state/WorkTracker.h"
+#include "store/Backup.h"
 #include "support/TestHauptwerk.h"
 
 namespace pallet::test {
@@ -224,15 +225,45 @@ std::string richSession() {
     return document.text();
 }
 
+/// It is imported twice, so that it also meets work of its own kind, and each entry of its history is gone
+/// back to.
+void fuzzBackup(std::string_view bytes) {
+    static const auto instrument = wholeOrgan().load();
+    const Backup backup = Backup::read(bytes, "backup");
+    Draft folder;
+    for (const char* cause : {"First", "Second"})
+        backup.restore(folder, Change::now(cause), {.id = "open"});
+    LiveConsole console(instrument);
+    WorkTracker tracker(console, {});
+    const History history(folder, "a1");
+    for (const std::string& name : history.names()) {
+        tracker.apply("Back", history.valuesBefore(name, true));
+        tracker.catchUp();
+    }
+}
+
+std::string richBackup() {
+    OrganChoice organ = Document(Session::format, richSession(), "seed").as<Session>().organ;
+    organ.console.voicing = {.trims = {{"organ", {-3}}}, .routes = {{"Flute", 2}}};
+    Document file(OrganChoice::format), entry(HistoryEntry::format), whole(Backup::format);
+    file.store(organ);
+    file.store(OrganIdentity{.editions = {"a1"}});
+    entry.store(HistoryEntry{.before = workOf(organ)});
+    whole.store(Backup{{{"organs/a1.json", file.text()},
+                        {"organs/a1/Advent.json", file.text()},
+                        {"history/a1/1-b.json", entry.text()}}});
+    return whole.text();
+}
+
 } // namespace
 
 bool fuzz(const std::string& target, std::string_view bytes) {
     static const std::map<std::string, void (*)(std::string_view)> targets{
-        {"sample", fuzzSample},      {"definition", fuzzDefinition},
-        {"package", fuzzPackage},    {"cache", fuzzCache},
-        {"state", fuzzState},        {"song", fuzzSong},
-        {"import", fuzzImport},      {"midi", fuzzMidi},
-        {"hauptwerk", fuzzHauptwerk}};
+        {"sample", fuzzSample},       {"definition", fuzzDefinition},
+        {"package", fuzzPackage},     {"cache", fuzzCache},
+        {"state", fuzzState},         {"song", fuzzSong},
+        {"import", fuzzImport},       {"midi", fuzzMidi},
+        {"hauptwerk", fuzzHauptwerk}, {"backup", fuzzBackup}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -257,6 +288,7 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
           zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
         {"hauptwerk", {wholeHauptwerk().text()}},
         {"cache", {smallRecord()}},
+        {"backup", {richBackup()}},
         {"midi",
          {"\xf0\x41\x10\x30\x12\x01\x02\x05\x78\xf7\xf0\x31\x2f\x70\x10\xf7\xb0\x63\x01\xb0\x62\x04\xb0\x06"
           "\x7f\xfe\xc0\x05\x90\x3c\x40"}},
@@ -266,7 +298,9 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
           "[Enclosure001]\nNumberOfMIDIEvents=1\nMIDIEventType001=ControlChange\nMIDIKey001="
           "7\nNumberOfMIDISendEvents=1\nMIDISendEventType001=HWLCD\nMIDISendStart001=4\n",
           "info:\n  content-type: GrandOrgue Combinations\nsequencer:\n  001:\n    manuals:\n      001:\n    "
-          "    stops:\n          001: Flute 8'\n    scope: {}\n"}},
+          "    stops:\n          001: Flute 8'\n    scope: {}\n",
+          "info:\n  content-type: MIDI Settings\nobjects:\n  - {path: manuals/001/stops/001, receive: "
+          "[{event_type: Note, key: 9}]}\n"}},
         {"state", {richSession(), preferences.text()}},
         {"song",
          {writeRecording(wholeOrgan().open().organ,
