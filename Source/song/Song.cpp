@@ -7,8 +7,10 @@
 #include "console/midi/Signals.h"
 #include "resources/demoPiece.h"
 #include "song/NoteOverlaps.h"
+#include "song/TrackDamage.h"
 
 #include <algorithm>
+#include <optional>
 #include <queue>
 
 namespace pallet {
@@ -26,19 +28,29 @@ public:
         : bytes(body), name(file), number(trackNumber), song(notes), slips(sink) {}
 
     void readInto(std::vector<TickEvent>& events, const CancelCheck& checkCancel) {
+        const std::size_t padding = bytes.size() - (bytes.find_last_not_of('\0') + 1);
         std::uint64_t tick = 0;
         for (; !bytes.empty(); checkCancel()) {
             const std::string_view rest = bytes;
-            inMeta = false;
+            if (rest.size() <= padding) {
+                slip("ends in zeros, which are skipped");
+                break;
+            }
             try {
                 const std::uint64_t next = tick + variableLength();
+                if (bytes.size() > 1 && bigEndian(bytes, 0, 2) >> 4 == 0xff0)
+                    lastText = {bytes, events.size(), next, keysDown > 0 || hadSlip};
                 const bool goesOn = readEvent(next, events);
                 tick = next;
                 if (!goesOn)
                     break;
             } catch (const Error& fault) {
-                if (mayHoldMusic(rest))
+                if (lastText && !lastText->isInDoubt && isOnlyText(lastText->rest)) {
+                    events.resize(lastText->eventsBefore); // those since were its letters
+                    tick = std::min(tick, lastText->tick);
+                } else if (hasNotes || hadSlip || !hadLongEvent || mayHoldMusic(rest)) {
                     throw;
+                }
                 slips.add(std::string(fault.what()) + "; the rest of it has no notes, and is skipped");
                 break;
             }
@@ -48,18 +60,22 @@ public:
         events.push_back({tick, {}});
     }
 
+    /// After reading: whether it has shown itself to be words alone, so that its lost end had no notes.
+    [[nodiscard]] bool isLyrics() const { return !hadMusic && lastText && lastText->tick > 0; }
+
 private:
     static constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
 
     /// False at the end of the track.
     bool readEvent(std::uint64_t tick, std::vector<TickEvent>& events) {
         const std::uint8_t first = byte();
-        inMeta = first == meta;
-        hadMeta |= inMeta;
-        if (inMeta) {
+        hadLongEvent |= first == meta || first == 0xf0;
+        hadMusic |= first != meta;
+        if (first == meta) {
             const std::uint8_t kind = byte();
             if (kind == endOfTrack)
                 return false;
+            hadMusic |= kind == tempo;
             const auto body = take(variableLength());
             if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
                 events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
@@ -77,16 +93,7 @@ private:
         return true;
     }
 
-    /// Whether notes or a tempo could be lost with these bytes, which begin at an event that cannot be read.
-    [[nodiscard]] bool mayHoldMusic(std::string_view rest) const {
-        if ((hasNotes && !inMeta) || !hadMeta || rest.find("\xff\x51\x03") != std::string_view::npos)
-            return true;
-        for (std::size_t at = 0; at + 4 <= rest.size();
-             ++at) // the end of a time, a note's status and its data
-            if ((bigEndian(rest, at, 4) & 0x80e08080) == 0x00800000)
-                return true;
-        return false;
-    }
+    void slip(const std::string& what) { slips.add(name + ": track " + std::to_string(number) + " " + what); }
 
     [[noreturn]] void fail(const std::string& cause) const {
         throw Error(name, "track " + std::to_string(number) + " " + cause);
@@ -152,20 +159,42 @@ private:
             take(status == 0xf2 ? 2 : 1);
     }
 
+    /// Whether this byte, with what follows it, is a note that has come early because data is missing.
+    static bool opensANote(std::uint8_t status, int key, int velocity) {
+        constexpr int lowestKey = 12; // under it, the byte is likelier a short time
+        return MidiMessage{status}.isNote() && key >= lowestKey && key <= 127 && velocity <= 127;
+    }
+
+    [[nodiscard]] int peek(std::size_t ahead) const {
+        return ahead < bytes.size() ? static_cast<std::uint8_t>(bytes[ahead]) : meta;
+    }
+
     MidiMessage channelMessage(std::uint8_t status, std::uint8_t firstData) {
         const bool oneByte = status >= 0xc0 && status < 0xe0;
-        const std::uint8_t secondData = oneByte ? 0 : byte();
-        const bool isNote = MidiMessage{status}.isNote();
-        hasNotes |= isNote;
-        if (firstData <= 127 && secondData <= 127)
-            return {status, firstData, secondData};
-        if (isNote)
+        const bool numberIsANote = opensANote(firstData, peek(0), peek(1));
+        const MidiMessage message{status, firstData, oneByte ? std::uint8_t{0} : byte()};
+        if (message.isNote()) {
+            hasNotes = true;
+            keysDown = std::max(0, keysDown + (message.velocity() > 0 ? 1 : -1));
+        }
+        if (message.number <= 127 && message.value <= 127)
+            return message;
+        const bool runsOn = message.type() == MidiMessage::controller && peek(1) == firstData;
+        hadSlip = true;
+        if (numberIsANote || (opensANote(message.value, peek(0), peek(1)) && !runsOn) ||
+            message.type() == MidiMessage::noteOn || (message.isNote() && firstData > 127))
             fail("has a status byte in the middle of a message");
-        slips.add(name + ": track " + std::to_string(number) +
-                  (firstData > 127 ? " has a controller or a program past 127; skipped"
-                                   : " has a value past 127; taken as 127"));
+        slip(firstData > 127 ? "has a controller or a program past 127; skipped"
+                             : "has a value past 127; taken as 127");
         return firstData > 127 ? MidiMessage() : MidiMessage{status, firstData, 127};
     }
+
+    struct Text {
+        std::string_view rest; ///< of the track, from its status byte
+        std::size_t eventsBefore;
+        std::uint64_t tick;
+        bool isInDoubt; ///< a key's note-off is still to come, or the reading may be out of step
+    };
 
     std::string_view bytes;
     const std::string& name;
@@ -174,7 +203,9 @@ private:
     Warnings& slips;
     std::vector<std::uint8_t> exclusive; // so far
     std::uint8_t runningStatus = 0;
-    bool hasNotes = false, hadMeta = false, inMeta = false;
+    std::optional<Text> lastText;
+    int keysDown = 0;
+    bool hasNotes = false, hadMusic = false, hadLongEvent = false, hadSlip = false;
 };
 
 std::string_view withoutWrapper(std::string_view bytes) {
@@ -216,9 +247,20 @@ std::vector<TickEvent> readTracks(std::string_view bytes, const std::string& nam
         const auto body = bytes.substr(8, length);
         if (bytes.starts_with("MTrk")) {
             ++tracks;
-            if (body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3)))
-                throw Error(name, "is cut short in track " + std::to_string(tracks));
-            TrackReader(body, name, tracks, song, slips).readInto(events, checkCancel);
+            const bool isCut = body.size() < length && !body.ends_with(std::string_view("\xff\x2f\0", 3));
+            const std::string cutShort = "is cut short in track " + std::to_string(tracks);
+            TrackReader reader(body, name, tracks, song, slips);
+            try {
+                reader.readInto(events, checkCancel);
+            } catch (const Error&) {
+                if (!isCut)
+                    throw;
+                throw Error(name, cutShort);
+            }
+            if (isCut && (tracks == 1 || !reader.isLyrics()))
+                throw Error(name, cutShort);
+            if (isCut)
+                slips.add(std::string(name).append(": ").append(cutShort).append(", which has only words"));
             starts.push_back(events.size());
         }
         bytes.remove_prefix(8 + body.size());

@@ -65,13 +65,20 @@ TEST(Song, BadOnesAreRefusedByNameAndCause) {
 TEST(Song, ASmallSlipGetsAWarningButNotesThatCannotBeTrustedAreRefused) {
     const std::string notes = hex("32 903c7f 64 803c40");
     const Song clean = readSong(midiFile({notes}, 100), "song.mid");
-    for (const auto& tracks :
-         std::vector<std::vector<std::string>>{{hex("00 b007ff") + notes},
-                                               {hex("00 c080") + notes},
-                                               {hex("00 e0ffff") + notes},
-                                               {hex("00 ff0140") + "Caf\xc3\x89 hymn", notes},
-                                               {hex("00 ff0102") + "Amen, amen", notes},
-                                               {notes + hex("00 ff0520") + "men"}}) {
+    for (const auto& tracks : std::vector<std::vector<std::string>>{
+             {hex("00 b007ff") + notes},
+             {hex("00 c080") + notes},
+             {hex("00 e0ffff") + notes},
+             {hex("00 ff0140") + "Caf\xc3\x89 hymn", notes},
+             {hex("00 ff0102") + "Amen, amen", notes},
+             {notes + hex("00 ff0520") + "men"},
+             {hex("00 b00b80 20 0b7f 12 903c7f 64 803c40")},
+             {hex("32 903c7f 64 803c80")},
+             {hex("00 ff0540") + "The Lord\x92s my shepherd" + hex("10 ff5804 04021808 10 ff0502") + "I\x92",
+              notes},
+             {hex("00 ff0503") + "The Lord\x92s my shepherd", notes},
+             {hex("00 ff018240") + std::string(200, 'a'), notes},
+             {hex("00 f040 7e01f7"), notes}}) {
         Song song = readSong(midiFile(tracks, 100), "song.mid");
         EXPECT_THAT(song.warnings, ElementsAre(HasSubstr("song.mid: track 1 ")));
         std::erase_if(song.events, [](const Song::Event& event) { return !event.message.isNote(); });
@@ -80,11 +87,31 @@ TEST(Song, ASmallSlipGetsAWarningButNotesThatCannotBeTrustedAreRefused) {
     }
     for (const std::string& track :
          {hex("00 90ff7f"), hex("00 ff0140") + notes, hex("00 ff0140 00 ff5103 07a120"),
-          hex("00 ff0100") + notes + hex("00 3c90")})
+          hex("00 ff0100") + notes + hex("00 903c90"), hex("00 ff0100 00 c0 903c7f 64 3c00"),
+          hex("32 903c7f 64 3c00 00 ff0540 6c61 00 3e7f 64 3e00"), // in running status
+          hex("32 903c7f 00 ff0540 6c61 64 3c40"),
+          hex("00 ff0140 32 923c64 64 823c40"), // all of them letters
+          hex("00 ff0100 00 b007 903c7f 64 803c40"),
+          hex("00 ff0100 00 c0 903c7f 64 803c40"), // a byte is missing
+          hex("00 ff0100 00 b0 903c7f 64 803c40"), hex("32 903c7f 64 803c 903e7f 64 803e40")})
         EXPECT_THAT(errorOf([&] {
                         readSong(midiFile({track, notes}, 100), "song.mid");
                     }),
                     HasSubstr("song.mid: track 1 "));
+}
+
+TEST(Song, AnEndThatIsLostIsForgivenOnlyWhereItHadNoNotes) {
+    const std::string notes = hex("32 903c7f 64 803c40"), name = hex("00 ff0304") + "Alto";
+    const auto cutOff = [&](const std::string& track, std::size_t lostBytes) {
+        const std::string file = midiFile({notes, track}, 100);
+        return file.substr(0, file.size() - lostBytes);
+    };
+    EXPECT_THAT(readSong(cutOff(name + hex("10 ff0504") + "Amen", 6), "song.mid").warnings,
+                testing::Contains(HasSubstr("cut short in track 2")));
+    EXPECT_THAT(errorOf([&] { readSong(cutOff(name + notes, 12), "song.mid"); }), HasSubstr("cut short"));
+    const Song padded = readSong(cutOff(notes, 3) + std::string(3, '\0'), "song.mid");
+    EXPECT_THAT(padded.warnings, ElementsAre(HasSubstr("zeros")));
+    EXPECT_EQ(padded.events.size(), 2U);
 }
 
 TEST(Render, EndsWithTheLastReleaseAtAnyBlockSize) {
