@@ -7,7 +7,8 @@ namespace pallet {
 /// What combinations may do with a control.
 struct ControlReach {
     std::uint32_t manuals = 0; ///< a bit for each whose divisionals reach it
-    bool staysOn = false;      ///< it is on from the start, and no knob or piston could bring it back
+    bool unreachable = false;  ///< once it has left its starting state, no knob and no Cancel brings it back
+    bool onPistons = false;    ///< the builder's pistons move it both ways
 };
 
 std::vector<ControlReach> reachOfControls(const Organ& organ);

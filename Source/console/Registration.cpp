@@ -187,11 +187,19 @@ void Registration::store(int piston) {
     ++stores;
 }
 
+bool Registration::isFixed(int control) const {
+    const Memory start = organ.controls[control].defaultOn ? Memory::on : Memory::off;
+    for (int piston = 0; reach[control].unreachable && reach[control].onPistons && piston < slots.count();
+         ++piston)
+        if (memories[slot(piston, control)] == start)
+            return false;
+    return reach[control].unreachable;
+}
+
 void Registration::recall(int piston) {
-    for (std::size_t control = 0; control < inputs.size(); ++control)
-        if (const Memory memory = memories[slot(piston, control)];
-            memory != Memory::leave && (memory == Memory::on || !reach[control].staysOn))
-            inputs[control] = memory == Memory::on;
+    for (int control = 0; control < countOf(inputs); ++control)
+        if (const Memory memory = memories[slot(piston, control)]; memory != Memory::leave)
+            inputs[control] = isFixed(control) ? organ.controls[control].defaultOn : memory == Memory::on;
 }
 
 std::uint32_t Registration::manualsCoupledTo(int manual) const {
@@ -216,18 +224,20 @@ void Registration::recallCoupled(const Piston& divisional) {
 }
 
 void Registration::cancel() {
-    for (std::size_t control = 0; control < inputs.size(); ++control)
-        if (const auto state = organ.controls[control].onCancel; state && !reach[control].staysOn)
-            inputs[control] = *state;
+    for (int index = 0; index < countOf(inputs); ++index) {
+        const Control& control = organ.controls[index];
+        if (const auto state = isFixed(index) ? control.defaultOn : control.onCancel)
+            inputs[index] = *state;
+    }
     layers[crescendoLayer] = layers[tuttiLayer] = none;
     setSetting(false);
 }
 
 bool Registration::matches(int piston) const {
     bool holdsAny = false;
-    for (std::size_t control = 0; control < inputs.size(); ++control) {
+    for (int control = 0; control < countOf(inputs); ++control) {
         const Memory memory = memories[slot(piston, control)];
-        if (memory != Memory::leave && !reach[control].staysOn && inputs[control] != (memory == Memory::on))
+        if (memory != Memory::leave && inputs[control] != (memory == Memory::on) && !isFixed(control))
             return false;
         holdsAny |= memory != Memory::leave;
     }

@@ -77,8 +77,9 @@ public:
     [[nodiscard]] bool covers(int piston, int index, bool all = false) const;
     /// `none` for a general.
     [[nodiscard]] int manualOf(int piston) const;
-    /// Whether it is on from the start, and the player has no way to draw it. Nothing retires such a control.
-    [[nodiscard]] bool staysOn(int control) const { return reach[control].staysOn; }
+    /// Whether the player would have no way to bring it back, as with a hidden blower. Such a control keeps
+    /// its starting state, whatever pistons, Cancel, files and recordings say.
+    [[nodiscard]] bool isFixed(int control) const;
     /// A bit for each other manual whose divisionals now follow this one's.
     [[nodiscard]] std::uint32_t manualsCoupledTo(int manual) const;
     void recall(int piston);

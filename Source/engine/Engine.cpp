@@ -74,7 +74,8 @@ void Engine::replay(MidiMessage move) {
     const Organ& organ = shared->organ;
     const auto part = static_cast<int>(move.code); // a song may outlast its organ
     if (move.number == MidiMessage::controlMove && part < countOf(organ.controls)) {
-        shared->registration.set(part, move.value > 0);
+        if (!shared->registration.isFixed(part))
+            shared->registration.set(part, move.value > 0);
     } else if (move.number == MidiMessage::swellMove && part < countOf(organ.enclosures)) {
         shared->registration.setSwell(part, static_cast<float>(move.value) / 127);
     } else if (move.number == MidiMessage::keyMove && part / midiNotes < countOf(organ.manuals)) {

@@ -11,7 +11,7 @@ void importPositions(const IniFile& file, Console& console) {
     for (int control = 0; control < countOf(states); ++control) {
         const auto* section = file.find(organ.controls[control].section);
         const bool now = console.registration.isOn(control);
-        const bool follows = section != nullptr && !console.registration.staysOn(control);
+        const bool follows = section != nullptr && !console.registration.isFixed(control);
         states[control] = (follows ? section->flag("DefaultToEngaged", now) : now) ? 1 : 0;
     }
     console.registration.setAll(states);

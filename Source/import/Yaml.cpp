@@ -116,6 +116,15 @@ private:
         return found;
     }
 
+    /// GrandOrgue's divisionals know only what their manual lists.
+    [[nodiscard]] bool isInReach(int control, int manual) const {
+        if (manual == none)
+            return true;
+        const ManualLists& own = organ.lists[manual];
+        return std::ranges::any_of(std::array{&own.stops, &own.couplers, &own.tremulants, &own.switches},
+                                   [&](const auto* list) { return std::ranges::count(*list, control) > 0; });
+    }
+
     void readAll(const YAML::Node& map, int manual, const std::function<int(const std::string&)>& slotOf) {
         forEach(map, [&](const std::string& key, const YAML::Node& node) {
             const int slot = slotOf(key);
@@ -128,7 +137,8 @@ private:
             std::vector<Piston::Setting> settings;
             for (int control = 0; control < countOf(organ.controls); ++control)
                 if (on.contains(control) ||
-                    (scoped ? scope.contains(control) : console.registration.covers(slot, control, full)))
+                    (scoped ? scope.contains(control)
+                            : console.registration.covers(slot, control, full) && isInReach(control, manual)))
                     settings.push_back({control, on.contains(control)});
             console.registration.setCombination(slot, settings);
         });

@@ -37,8 +37,9 @@ void keepUnlessEmpty(std::map<std::string, Value>& values, const std::string& na
 /// divisional.
 bool isAmongOthers(const Console& console, int piston, int control) {
     const int manual = console.registration.manualOf(piston);
-    return console.registration.covers(piston, control) &&
-           (manual == none || console.organ.controls[control].manual == manual);
+    const Control& own = console.organ.controls[control];
+    return own.isInput() &&
+           (manual == none ? own.storedInGenerals : own.storedInDivisionals && own.manual == manual);
 }
 
 std::vector<Piston::Setting> resolve(const Console& console, const PartNames& names,
@@ -150,7 +151,8 @@ void ConsoleState::restore(Console& console) const {
     const PartNames& names = console.names();
     ControlStates states = defaultStates(organ);
     for (const auto& [control, on] : resolve(console, names, drawn, none))
-        states[control] = on || console.registration.staysOn(control) ? 1 : 0;
+        if (!console.registration.isFixed(control))
+            states[control] = on ? 1 : 0;
     console.registration.setAll(states);
     for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
         console.registration.setSwell(enclosure,

@@ -189,6 +189,67 @@ TEST_F(SharedParts, NothingRetiresWhatThePlayerCannotDrawAgain) {
     registration.cancel();
     EXPECT_FALSE(registration.isDrawn(lower));
     EXPECT_TRUE(registration.isOn(hiddenSwitch));
+    Rig rig(load());
+    rig.send(MidiMessage::move(MidiMessage::controlMove, hiddenSwitch, 0));
+    EXPECT_TRUE(rig.console->registration.isOn(hiddenSwitch));
+}
+
+TEST(HiddenControls, FollowTheBuildersPistonsForAsLongAsOneBringsThemBack) {
+    TestOrgan organ;
+    organ.add("Switch", "Name=Ventil|DefaultToEngaged=Y|Displayed=N");
+    organ.addKnob("Flute");
+    organ.addToneStop(1, 2, "Function=And|SwitchCount=2|Switch001=1|Switch002=2");
+    for (const std::string number : {"-1", "1"})
+        organ.add("General", "NumberOfStops=0|NumberOfSwitches=1|SwitchNumber001=" + number);
+    const SampleSet set = organ.open();
+    Registration registration(set.organ);
+    for (const int piston : {0, 1, 0}) {
+        registration.press(piston);
+        EXPECT_EQ(registration.isOn(0), piston == 1);
+    }
+    registration.setSetting(true);
+    registration.press(1);
+    registration.cancel();
+    EXPECT_TRUE(registration.isOn(0));
+}
+
+TEST(HiddenControls, CancelDoesNotTurnOnOneThatSilencesAStopForGood) {
+    TestOrgan organ;
+    organ.add("Switch", "Name=Mute|DefaultToEngaged=N|Displayed=N|GCState=1");
+    organ.add("Switch", "Name=Not mute|Function=Not|Switch001=1");
+    organ.addKnob("Flute");
+    organ.add("Switch", "Name=Harmless|DefaultToEngaged=N|Displayed=N|GCState=1");
+    organ.addToneStop(1, 2, "Function=And|SwitchCount=2|Switch001=2|Switch002=3");
+    const SampleSet set = organ.open();
+    Registration registration(set.organ);
+    registration.cancel();
+    EXPECT_FALSE(registration.isOn(0));
+    EXPECT_TRUE(registration.isOn(3));
+}
+
+TEST(HiddenControls, AStopThatOnlyAShippedFrameWorksGetsAKnob) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "Displayed=Y");
+    organ.addToneStop(1, 2, "Displayed=N");
+    organ.set("FrameGeneral001", "NumberOfStops=1|StopManual001=1|StopNumber001=-2");
+    const SampleSet set = organ.open();
+    EXPECT_EQ(set.organ.drawstops.size(), 2U);
+    Console console(set.organ);
+    console.setter.press(Setter::current);
+    EXPECT_FALSE(console.registration.isOn(1));
+}
+
+TEST(Divisionals, ReachOnlyWhatTheirManualListsUnlessThatIsNoneOfItsStops) {
+    TestOrgan organ(2);
+    for (const int manual : {1, 2}) {
+        organ.addKnob("Unlisted");
+        organ.addToneStop(manual, 2, "Function=And|SwitchCount=1|Switch001=" + std::to_string(manual));
+    }
+    organ.addToneStop(1, 2, "Displayed=Y");
+    const SampleSet set = organ.open();
+    const Registration registration(set.organ);
+    EXPECT_FALSE(registration.covers(registration.slots.divisional(0, 0, 0), 0));
+    EXPECT_TRUE(registration.covers(registration.slots.divisional(1, 0, 0), 1));
 }
 
 TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {

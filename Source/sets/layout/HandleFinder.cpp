@@ -37,7 +37,8 @@ public:
     void run() {
         for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
             survey(slot);
-        listWhatNoKnobReaches();
+        listWhatNoKnobReaches(false);
+        listWhatNoKnobReaches(true); // after those, which keep their slots in a host
         for (const Kind kind : {Kind::tremulant, Kind::coupler, Kind::flue})
             for (const auto& [control, own] : kinds)
                 if (own == kind)
@@ -97,13 +98,17 @@ private:
     }
 
     /// What only a piston works; and the stops, if the set shows none of them.
-    void listWhatNoKnobReaches() {
+    void listWhatNoKnobReaches(bool withTheSetters) {
         std::set<int> listed, onPistons;
         for (const Drawstop& drawstop : organ.drawstops)
             listed.insert(drawstop.control);
         for (const Piston& piston : organ.pistons)
             for (const auto& [control, on] : piston.settings)
                 if (piston.kind == Piston::Kind::reversible || on != organ.controls[control].defaultOn)
+                    onPistons.insert(control);
+        for (const auto& [place, settings] : organ.setterCombinations)
+            for (const auto& [control, on] : settings)
+                if (withTheSetters && on != organ.controls[control].defaultOn)
                     onPistons.insert(control);
         const bool showsStops = std::ranges::any_of(kinds, [&](const auto& entry) {
             return entry.second == Kind::flue && !sources[entry.first].empty();
