@@ -79,6 +79,10 @@ void Registration::shiftFrames(int frame, bool inserts) {
     noteChange(true);
 }
 
+bool Registration::isLocked(int piston) const {
+    return described(piston).locked || organ.lockedSetterPlaces.contains(piston - slots.frame(0));
+}
+
 int Registration::manualOf(int piston) const {
     return piston < countOf(organ.pistons) ? organ.pistons[piston].manual : slots.manualOf(piston);
 }
@@ -170,7 +174,7 @@ void Registration::press(int piston) {
 }
 
 void Registration::store(int piston) {
-    if (described(piston).locked)
+    if (isLocked(piston))
         return;
     const auto ticket = log.begin();
     for (std::size_t index = 0; index < inputs.size(); ++index) {

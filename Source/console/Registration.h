@@ -75,6 +75,8 @@ public:
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
     /// Whether the piston stores this control, as the builder has it or with `all`.
     [[nodiscard]] bool covers(int piston, int index, bool all = false) const;
+    /// Whether the builder protects it from Set and from imports.
+    [[nodiscard]] bool isLocked(int piston) const;
     /// `none` for a general.
     [[nodiscard]] int manualOf(int piston) const;
     /// Whether the player would have no way to bring it back, as with a hidden blower. Such a control keeps

@@ -39,8 +39,8 @@ void importCmbCombinations(const IniFile& file, Console& console) {
             if (const auto* section = file.find(piston.section);
                 section != nullptr && section->has("NumberOfStops"))
                 take(slot, reader.read(*section, piston.manual));
-    for (const auto& [place, settings] : reader.readSetter(file))
-        take(slots.frame(0) + place, settings);
+    for (const auto& [place, own] : reader.readSetter(file))
+        take(slots.frame(0) + place, own.settings);
     for (int programme = 0; auto& adds : console.setter.adds)
         adds = CombinationReader::crescendoAdds(file, programme++).value_or(adds);
     importPositions(file, console);

@@ -17,8 +17,8 @@ public:
 
     void read(const YAML::Node& root) {
         for (int slot = 0; slot < slots.count(); ++slot)
-            if (slot >= countOf(organ.pistons) ||
-                (!organ.pistons[slot].locked && organ.pistons[slot].kind != Piston::Kind::reversible))
+            if (!console.registration.isLocked(slot) &&
+                (slot >= countOf(organ.pistons) || organ.pistons[slot].kind != Piston::Kind::reversible))
                 console.registration.emptyCombination(slot);
         readAll(child(root, "generals"), none,
                 [&](const auto& key) { return ownPiston(none, decimalWithin(key, 0, 999)); });
@@ -130,7 +130,7 @@ private:
             const int slot = slotOf(key);
             if (slot == none)
                 return skip("piston", key);
-            if (!node.IsMap() || (slot < countOf(organ.pistons) && organ.pistons[slot].locked))
+            if (!node.IsMap() || console.registration.isLocked(slot))
                 return;
             const std::set<int> on = listed(node, manual), scope = listed(child(node, "scope"), manual);
             const bool full = child(node, "full").as<bool>(false), scoped = node["scope"].IsDefined();

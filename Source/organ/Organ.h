@@ -6,6 +6,7 @@
 
 #include <array>
 #include <limits>
+#include <set>
 
 /// An instrument as plain data. Parts refer to each other by index, and `none` stands for no part.
 namespace pallet {
@@ -280,6 +281,7 @@ struct Organ {
     /// The frames, banked pistons and steps of the crescendo that a set comes with, counted from the first
     /// frame.
     std::map<int, std::vector<Piston::Setting>> setterCombinations;
+    std::set<int> lockedSetterPlaces; ///< those that the builder protects, counted likewise
     std::array<bool, 4> crescendoAdds{};
     std::vector<DivisionalCoupler> divisionalCouplers;
     std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change

@@ -216,4 +216,21 @@ TEST_F(Importing, ExportedMidiSettingsFindEachKindOfPart) {
     EXPECT_THAT(now.outputs, ElementsAre(Key(HasSubstr("Synth"))));
 }
 
+TEST(ProtectedCombinations, ABankedOneOutlastsSetAndBothKindsOfImport) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "DefaultToEngaged=N");
+    organ.set("SetterGeneral001", "Protected=Y|NumberOfStops=1|StopManual001=1|StopNumber001=1");
+    const SampleSet set = organ.open();
+    EXPECT_THAT(set.warnings.lines(), IsEmpty());
+    Console console(set.organ);
+    const int piston = console.registration.slots.general(0, 0);
+    console.registration.setSetting(true);
+    console.registration.press(piston);
+    importSettings("[Organ]\n[SetterGeneral001]\nNumberOfStops=0", "mine.cmb", console);
+    importSettings("info: {content-type: GrandOrgue Combinations}\nbanked-generals: {A01: {}}", "a.yaml",
+                   console);
+    console.registration.press(piston);
+    EXPECT_TRUE(console.registration.isDrawn(0));
+}
+
 } // namespace pallet::test

@@ -73,12 +73,13 @@ std::vector<Piston::Setting> CombinationReader::readReversible(const IniSection&
     return settings;
 }
 
-std::map<int, std::vector<Piston::Setting>> CombinationReader::readSetter(const IniFile& file) const {
+std::map<int, CombinationReader::SetterSection> CombinationReader::readSetter(const IniFile& file) const {
     const Slots slots(organ);
-    std::map<int, std::vector<Piston::Setting>> found;
+    std::map<int, SetterSection> found;
     const auto take = [&](const std::string& name, int slot, int manual) {
-        if (const auto* section = file.find(name); section != nullptr && section->has("NumberOfStops"))
-            found[slot - slots.frame(0)] = read(*section, manual);
+        if (const auto* section = file.find(name); section != nullptr && section->has("NumberOfStops") &&
+                                                   !organ.lockedSetterPlaces.contains(slot - slots.frame(0)))
+            found[slot - slots.frame(0)] = {read(*section, manual), section->flag("Protected", false)};
     };
     const auto counting = [](int index) { return index < 999 ? threeDigits(index + 1) : "1000"; };
     for (int index = 0; index < Slots::frames; ++index) {

@@ -13,9 +13,13 @@ public:
     /// A general's section, or a divisional's of that manual.
     [[nodiscard]] std::vector<Piston::Setting> read(const IniSection& section, int manual) const;
     [[nodiscard]] std::vector<Piston::Setting> readReversible(const IniSection& section) const;
+    struct SetterSection {
+        std::vector<Piston::Setting> settings;
+        bool locked = false; ///< it counts only in a definition
+    };
     /// The frames, banked pistons and steps that the file has a section for, as Organ::setterCombinations
-    /// counts them.
-    [[nodiscard]] std::map<int, std::vector<Piston::Setting>> readSetter(const IniFile& file) const;
+    /// counts them, but for those that are protected already.
+    [[nodiscard]] std::map<int, SetterSection> readSetter(const IniFile& file) const;
     /// None if the file does not say.
     [[nodiscard]] static std::optional<bool> crescendoAdds(const IniFile& file, int programme);
 

@@ -51,11 +51,14 @@ private:
     }
 
     void readSetter(const IniFile& file) {
-        for (auto& [place, settings] : combinations.readSetter(file))
-            if (settings.empty())
+        for (auto& [place, own] : combinations.readSetter(file)) {
+            if (own.locked && &file == &context.file)
+                organ.lockedSetterPlaces.insert(place);
+            if (own.settings.empty())
                 organ.setterCombinations.erase(place);
             else
-                organ.setterCombinations[place] = std::move(settings);
+                organ.setterCombinations[place] = std::move(own.settings);
+        }
         for (int programme = 0; bool& adds : organ.crescendoAdds)
             adds = CombinationReader::crescendoAdds(file, programme++).value_or(adds);
     }
