@@ -103,38 +103,45 @@ void Registration::set(int control, bool on) {
 void Registration::setAll(const ControlStates& states) {
     ++openings;
     for (std::size_t control = 0; control < inputs.size(); ++control)
-        computed[control] = inputs[control] = states[control] != 0;
+        inputs[control] = states[control] != 0;
     ++changes;
+}
+
+bool Registration::isOnWithLayers(std::size_t control) const {
+    const bool drawn = !organ.controls[control].inverted;
+    const auto draws = [&](int first, int last) {
+        Memory memory = Memory::leave;
+        for (int piston = last; piston >= first && memory == Memory::leave; --piston)
+            memory = memories[slot(piston, control)];
+        return memory == (drawn ? Memory::on : Memory::off);
+    };
+    const int step = layers[crescendoLayer], tutti = layers[tuttiLayer];
+    // Each step may name only what it adds.
+    const bool laid = (step != none && draws(step - (step - slots.step(0, 0)) % Slots::steps, step)) ||
+                      (tutti != none && draws(tutti, tutti));
+    return laid ? drawn : inputs[control].load();
 }
 
 void Registration::read(ControlStates& states) const {
     for (std::size_t control = 0; control < inputs.size(); ++control)
-        states[control] = inputs[control] ? 1 : 0;
-    const auto layOver = [&](int first, int last) {
-        for (std::size_t control = 0; control < inputs.size(); ++control) {
-            Memory memory = Memory::leave;
-            for (int piston = last; piston >= first && memory == Memory::leave; --piston)
-                memory = memories[slot(piston, control)];
-            if (const bool drawn = !organ.controls[control].inverted;
-                memory == (drawn ? Memory::on : Memory::off))
-                states[control] = drawn ? 1 : 0;
-        }
-    };
-    if (const int step = layers[crescendoLayer]; step != none) // each step may name only what it adds
-        layOver(step - (step - slots.step(0, 0)) % Slots::steps, step);
-    if (const int tutti = layers[tuttiLayer]; tutti != none && stored[tutti])
-        layOver(tutti, tutti);
-    else if (tutti != none)
+        states[control] = isOnWithLayers(control) ? 1 : 0;
+    if (const int tutti = layers[tuttiLayer]; tutti != none && !stored[tutti])
         for (const Drawstop& stop : organ.drawstops)
             if (stop.speaks() && stop.partOfRegistration)
                 states[stop.control] = stop.worksWhenOn ? 1 : 0;
     evaluateControls(organ, states);
-    for (const auto& coupler : organ.divisionalCouplers)
-        computed[coupler.control] = states[coupler.control] != 0;
 }
 
 bool Registration::isEngaged(int control) const {
-    return organ.controls[control].isInput() ? inputs[control] : computed[control];
+    if (organ.controls[control].isInput())
+        return isOnWithLayers(control);
+    const auto isSet = [&](int input) { return computed[input].load(); };
+    for (int index = 0; index <= control; ++index) {
+        const Control& each = organ.controls[index];
+        computed[index] = each.isInput() ? isOnWithLayers(index)
+                                         : computedFromCount(each, std::ranges::count_if(each.inputs, isSet));
+    }
+    return computed[control];
 }
 
 void Registration::setSwell(int enclosure, float position) {

@@ -101,6 +101,7 @@ private:
     [[nodiscard]] std::size_t slot(int piston, std::size_t control) const {
         return piston * inputs.size() + control;
     }
+    [[nodiscard]] bool isOnWithLayers(std::size_t control) const;
     [[nodiscard]] bool isEngaged(int control) const;
     void store(int piston);
     /// From `none`, it is emptied.
@@ -114,7 +115,7 @@ private:
     std::vector<std::atomic<bool>> inputs, stored;
     std::vector<std::atomic<float>> swells;
     std::vector<std::atomic<Memory>> memories;
-    /// Computed controls as last read, for the divisional couplers.
+    /// Room to work out a divisional coupler in, at the moment that a piston is pressed.
     mutable std::vector<std::atomic<bool>> computed;
     std::array<std::atomic<int>, 2> layers{none, none};
 

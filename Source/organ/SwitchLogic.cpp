@@ -5,7 +5,11 @@
 namespace pallet {
 
 bool computedState(const Control& control, const ControlStates& states) {
-    const auto on = std::ranges::count_if(control.inputs, [&](int input) { return states[input] != 0; });
+    return computedFromCount(
+        control, std::ranges::count_if(control.inputs, [&](int input) { return states[input] != 0; }));
+}
+
+bool computedFromCount(const Control& control, std::ptrdiff_t on) {
     const bool all = on == std::ssize(control.inputs);
     switch (control.function) {
     case Control::Function::all: return all;

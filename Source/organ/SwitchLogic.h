@@ -10,6 +10,9 @@ using ControlStates = std::vector<std::uint8_t>;
 /// What a computed control's inputs make of it.
 bool computedState(const Control& control, const ControlStates& states);
 
+/// Likewise, from how many of them are on.
+bool computedFromCount(const Control& control, std::ptrdiff_t on);
+
 /// Settles the computed controls from the inputs, in one pass. Fit for the audio thread.
 void evaluateControls(const Organ& organ, ControlStates& states);
 

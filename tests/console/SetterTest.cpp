@@ -252,6 +252,23 @@ TEST(Divisionals, ReachOnlyWhatTheirManualListsUnlessThatIsNoneOfItsStops) {
     EXPECT_TRUE(registration.covers(registration.slots.divisional(1, 0, 0), 1));
 }
 
+TEST(Divisionals, FollowACouplerTheMomentThatASwitchOrALayerDrawsIt) {
+    TestOrgan organ(2);
+    organ.addKnob("Join");
+    organ.addToneStop(1, 2);
+    organ.add("DivisionalCoupler",
+              "Name=Joined|Function=And|SwitchCount=1|Switch001=1|NumberOfManuals=2|Manual001=1|Manual002=2");
+    const SampleSet set = organ.open();
+    Registration registration(set.organ);
+    for (const bool drawn : {true, false}) {
+        registration.draw(0, drawn);
+        EXPECT_EQ(registration.manualsCoupledTo(0), drawn ? 2U : 0U);
+    }
+    registration.setCombination(registration.slots.step(0, 1), std::array{Piston::Setting{0, true}});
+    registration.lay(Registration::crescendoLayer, registration.slots.step(0, 1));
+    EXPECT_EQ(registration.manualsCoupledTo(0), 2U);
+}
+
 TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {
     const Scratch scratch;
     TestOrgan organ;
