@@ -20,7 +20,6 @@ Setter::Setter(const Organ& organ, Registration& worked)
     : divisionalBanks(organ.manuals.size()), registration(worked) {
     for (std::size_t index = 0; index < adds.size(); ++index)
         adds[index] = organ.crescendoAdds.at(index);
-    layCrescendo();
 }
 
 std::string Setter::nameOf(int button) {
@@ -53,8 +52,11 @@ void Setter::toggleAdds() {
 }
 
 void Setter::layCrescendo() {
+    // A builder's first step must not sound before anyone has touched the shoe.
+    const bool waits =
+        !shoeHasMoved && step == 0 && registration.cameWithTheSet(registration.slots.step(programme, 0));
     int laid = none;
-    for (int number = 0; adds[programme] && number <= step; ++number)
+    for (int number = 0; adds[programme] && !waits && number <= step; ++number)
         if (const int slot = registration.slots.step(programme, number); registration.isPlayersOwn(slot))
             laid = slot;
     registration.lay(Registration::crescendoLayer, laid);
@@ -63,6 +65,7 @@ void Setter::layCrescendo() {
 void Setter::goToStep(int wanted) {
     wanted = std::clamp(wanted, 0, Slots::steps - 1);
     int at = step.exchange(wanted);
+    shoeHasMoved = true;
     if (registration.isSetting())
         return registration.press(registration.slots.step(programme, wanted));
     do { // every step that is passed, since each may hold only a few stops

@@ -82,6 +82,7 @@ private:
     void toggleAdds();
 
     Registration& registration;
+    std::atomic<bool> shoeHasMoved = false;
 };
 
 } // namespace pallet

@@ -300,6 +300,22 @@ TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {
     EXPECT_FALSE(later.setter.adds[0]);
 }
 
+TEST(ShippedCombinations, AnAddingCrescendoIsSilentUntilItsShoeMoves) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2, "DefaultToEngaged=N");
+    organ.set("SetterCrescendo0", "OverrideMode=N");
+    organ.set("SetterCrescendo1_001", "NumberOfStops=1|StopManual001=1|StopNumber001=1");
+    const SampleSet set = organ.open();
+    Console console(set.organ);
+    ConsoleState().restore(console);
+    ControlStates states(1);
+    for (const int position : {0, 1}) {
+        console.setter.moveCrescendo(static_cast<float>(position));
+        console.registration.read(states);
+        EXPECT_THAT(states, ElementsAre(position));
+    }
+}
+
 TEST_F(Combinations, EachIsPressedByItsStoredName) {
     for (const char* name :
          {"frame 002", "general B03", "crescendo B04", "manual 1 divisional C02", "tutti"}) {
