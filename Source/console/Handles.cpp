@@ -42,6 +42,20 @@ void Handles::touch(MidiTarget target, Touch how) const {
         registration.press(slotOf(target));
 }
 
+bool Handles::canLatch(MidiTarget target) {
+    return target.kind == HandleKind::set ||
+           (target.kind == HandleKind::button &&
+            (target.index == Setter::full || target.index == Setter::crescendoAdds));
+}
+
+void Handles::latch(MidiTarget target, Touch how) const {
+    const bool on = how == Touch::toggle ? !isLit(target) : how == Touch::on;
+    if (target.kind == HandleKind::set)
+        registration.holdSet(on);
+    else if (on != isLit(target))
+        setter.press(target.index);
+}
+
 void Handles::move(MidiTarget shoe, float position) const {
     if (shoe.kind == HandleKind::swell)
         registration.setSwell(shoe.index, position);

@@ -16,6 +16,9 @@ public:
 
     /// Stops and Set follow on and off. A piston fires on either of the others.
     void touch(MidiTarget target, Touch how) const;
+    /// Set, Full or Adds, as a tab: it follows on and off, and no piston ends it.
+    void latch(MidiTarget target, Touch how) const;
+    [[nodiscard]] static bool canLatch(MidiTarget target);
     /// From 0 to 1.
     void move(MidiTarget shoe, float position) const;
     [[nodiscard]] float position(MidiTarget shoe) const;

@@ -150,6 +150,15 @@ private:
     bool known;
 };
 
+/// Makes on of off and off of on. False for a bit, which cannot be.
+bool turnRound(MidiBinding& binding) {
+    if (binding.rule == Rule::follow)
+        std::swap(binding.low, binding.high);
+    else if (binding.rule == Rule::onWithin || binding.rule == Rule::offWithin)
+        binding.rule = binding.rule == Rule::onWithin ? Rule::offWithin : Rule::onWithin;
+    return binding.rule != Rule::bit;
+}
+
 /// Whether two keyboards differ in nothing but their device.
 bool onlyDevicesTellApart(const BindingsByTarget& bindings) {
     std::vector<MidiBinding> seen;
@@ -261,11 +270,11 @@ std::optional<MidiBindings> bindingsFor(const TheirEvent& event, MidiTarget targ
     if (own.empty())
         return std::nullopt;
     std::erase_if(own, [](const MidiBinding& each) { return each.number == none; });
-    if (!comesIn &&
-        target == MidiTarget{CmbKind::button, Setter::crescendoAdds}) // theirs is lit for the opposite
-        for (MidiBinding& each : own)
-            if (each.rule == Rule::follow)
-                std::swap(each.low, each.high);
+    for (MidiBinding& each : own) {
+        each.latches = comesIn && Handles::canLatch(target);
+        if (target == MidiTarget{CmbKind::button, Setter::crescendoAdds} && !turnRound(each) && comesIn)
+            return std::nullopt; // their button is Override, the opposite
+    }
     return own;
 }
 

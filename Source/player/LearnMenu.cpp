@@ -52,6 +52,9 @@ Menu bindingMenu(const std::shared_ptr<Console>& console, MidiTarget target, Mid
     if (way == MidiMap::in && now.toggles())
         offer("Ignore a bounce of 100 ms", now.debounceMs > 0,
               [](MidiBinding& each) { each.debounceMs = each.debounceMs > 0 ? 0 : 100; });
+    if (way == MidiMap::in && Handles::canLatch(target))
+        offer("Stays on until it is turned off", now.latches,
+              [](MidiBinding& each) { each.latches = !each.latches; });
     if (!now.device.empty())
         offer("Any device", false, [](MidiBinding& each) { each.device.clear(); });
     MidiBindings others = all;

@@ -35,7 +35,8 @@ std::optional<MidiBinding> bindingFromJson(const nlohmann::json& json, bool isSh
                            whole("debounceMs", 0, 3000, 0),
                            whole("first", 0, 127, 0),
                            whole("last", 0, 127, 127),
-                           whole("shift", -127, 127, 0)};
+                           whole("shift", -127, 127, 0),
+                           flag(field(json, "latches"), false)};
     if (binding.sender == Sender::program)
         return MidiBinding::ofProgram(binding.channel, binding.number);
     binding.rule = isShoe                                  ? Rule::sweep
@@ -62,7 +63,7 @@ NamedBindings bindingsFromJson(const nlohmann::json& parent, const char* key) {
 nlohmann::json bindingsToJson(const NamedBindings& bindings) {
     auto json = nlohmann::json::object();
     for (const auto& [name, own] : bindings)
-        for (const MidiBinding& each : own)
+        for (const MidiBinding& each : own) {
             json[name].push_back({{"message", senderNames[static_cast<std::size_t>(each.sender)]},
                                   {"channel", each.channel + 1},
                                   {"number", each.number},
@@ -74,6 +75,9 @@ nlohmann::json bindingsToJson(const NamedBindings& bindings) {
                                   {"first", each.first},
                                   {"last", each.last},
                                   {"shift", each.shift}});
+            if (each.latches)
+                json[name].back()["latches"] = true;
+        }
     return json;
 }
 

@@ -173,6 +173,24 @@ TEST_F(Importing, WhatGrandOrgueWouldNeverActOnIsNotBound) {
     }
 }
 
+TEST_F(Importing, TheirSetFullAndOverrideStayAsTheyAreLeft) {
+    const std::string event = "]\nNumberOfMIDIEvents=1\nMIDILowerLimit001=0\nMIDIEventType001=ControlChange";
+    importSettings("[Organ]\n[SetterSet" + event + "On\nMIDIKey001=20\n[SetterFull" + event +
+                       "\nMIDIKey001=21\n[SetterCrescendoOverride" + event + "\nMIDIKey001=22",
+                   "mine.cmb", console);
+    ConsoleState::fromJson(state().toJson()).restore(console);
+    rig.send(control(20, 127));
+    console.setter.press(Setter::next);
+    EXPECT_TRUE(console.registration.isSetting());
+    rig.send(control(20, 127));
+    EXPECT_FALSE(console.registration.isSetting());
+    for (const int value : {127, 127, 0, 0, 127}) {
+        rig.send(control(21, value)).send(control(22, value));
+        EXPECT_EQ(console.setter.isLit(Setter::full), value > 0);
+        EXPECT_EQ(console.setter.isLit(Setter::crescendoAdds), value == 0);
+    }
+}
+
 TEST_F(Importing, TheirFilePistonsOnlyBrowse) {
     importSettings("[Organ]\n[SetterNextFile]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\n[SetterLoadFile]"
                    "\nNumberOfMIDIEvents=1\nMIDIEventType001=Note",

@@ -101,6 +101,8 @@ struct MidiBinding {
     int debounceMs = 0;
     int first = 0, last = 127; ///< of a keyboard's notes, or of a display's characters
     int shift = 0;
+    /// Set, Full and Adds then take it as a stop would, and stay as it leaves them.
+    bool latches = false;
 
     /// In any bank.
     static MidiBinding ofProgram(int channel, int number) {

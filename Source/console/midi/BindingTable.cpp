@@ -15,10 +15,10 @@ std::uint64_t signalKey(Sender sender, int channel, int number) {
 BindingTable::BindingTable(const BindingsByTarget& bindings) {
     for (const auto& [target, own] : bindings)
         for (const MidiBinding& each : own) {
-            const Entry entry{target,         each.rule, deviceNumber(each.device),
-                              each.channel,   each.low,  each.high,
-                              each.first,     each.last, each.shift,
-                              each.debounceMs};
+            const Entry entry{target,          each.rule,   deviceNumber(each.device),
+                              each.channel,    each.low,    each.high,
+                              each.first,      each.last,   each.shift,
+                              each.debounceMs, each.latches};
             if (target.kind == MidiTarget::Kind::keyboard)
                 keyboards.push_back(entry);
             for (int channel = 0; channel < midiChannels && target.kind != MidiTarget::Kind::keyboard;

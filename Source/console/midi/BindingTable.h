@@ -18,6 +18,7 @@ public:
         Rule rule;
         std::uint8_t device;
         int channel, low, high, first, last, shift, debounceMs;
+        bool latches;
         mutable double lastSeconds = -1e9; ///< the audio thread's
     };
 

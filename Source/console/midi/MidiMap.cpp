@@ -266,7 +266,10 @@ bool MidiMap::work(const BindingTable::Entry& entry, int value, MidiMessage mess
     entry.lastSeconds = seconds;
     if (entry.target.kind == TargetKind::control && touch == Touch::toggle)
         togglers[entry.target.index] = message.device;
-    handles.touch(entry.target, *touch);
+    if (entry.latches && Handles::canLatch(entry.target))
+        handles.latch(entry.target, *touch);
+    else
+        handles.touch(entry.target, *touch);
     return true;
 }
 
