@@ -50,10 +50,11 @@ public:
     }
 
     /// Whether GrandOrgue could ever take a message for this. Its lists keep leftovers that it cannot.
-    [[nodiscard]] bool canMatch(MidiTarget target, int channel) const {
+    [[nodiscard]] bool canMatch(MidiTarget target, int channel, int key) const {
         if (!known)
             return true;
-        if ((channel == 0 && plain.sender <= Sender::nrpn) || target.kind == CmbKind::label)
+        if (((channel == 0 || channel < -1 || channel > midiChannels) && plain.sender <= Sender::nrpn) ||
+            target.kind == CmbKind::label)
             return false;
         if (target.kind == CmbKind::keyboard)
             return plain.sender == Sender::note && plain.first <= plain.last &&
@@ -61,10 +62,21 @@ public:
         if (target.isShoe() && (plain.sender == Sender::note || plain.sender > Sender::nrpn ||
                                 rest != (plain.sender == Sender::program ? "Range" : "")))
             return false;
+        const bool isRange = rest == "Range";
+        if ((key < 0 && !(isRange && plain.sender == Sender::program) &&
+             (plain.sender < Sender::viscount || plain.sender == Sender::rodgers)) ||
+            (isRange && plain.sender != Sender::program && key > 127) ||
+            (rest == "Bitfield" && plain.low > 6))
+            return false;
         constexpr std::array ofBanksAndParameters{0, 6, 32, 98, 99, 100, 101};
         return plain.sender > Sender::controller ||
                (plain.number < midiNotes && (plain.sender == Sender::note ||
                                              std::ranges::count(ofBanksAndParameters, plain.number) == 0));
+    }
+
+    [[nodiscard]] bool debounces(const MidiBinding& binding) const {
+        return binding.toggles() || rest == "FixedOn" || rest == "FixedOff" ||
+               (rest.empty() && binding.sender == Sender::controller && binding.rule == Rule::follow);
     }
 
     /// None for a type that Pallet lacks.
@@ -159,18 +171,22 @@ bool turnRound(MidiBinding& binding) {
     return binding.rule != Rule::bit;
 }
 
-/// Whether two keyboards differ in nothing but their device.
+/// Whether two keyboards differ in nothing but their device, or one would take every channel without it.
 bool onlyDevicesTellApart(const BindingsByTarget& bindings) {
     std::vector<MidiBinding> seen;
     for (const auto& [target, own] : bindings) {
         if (target.kind != CmbKind::keyboard)
             continue;
-        for (const MidiBinding& keys : own)
-            for (const MidiBinding& other : seen)
-                if (keys.device != other.device &&
-                    (keys.channel == other.channel ||
-                     std::min(keys.channel, other.channel) == MidiBinding::anyChannel))
-                    return true;
+        for (const MidiBinding& keys : own) {
+            const auto clashes = [&](const MidiBinding& other) {
+                return keys.device != other.device &&
+                       (keys.channel == other.channel ||
+                        std::min(keys.channel, other.channel) == MidiBinding::anyChannel);
+            };
+            if ((keys.channel == MidiBinding::anyChannel && !keys.device.empty()) ||
+                std::ranges::any_of(seen, clashes))
+                return true;
+        }
         seen.insert(seen.end(), own.begin(), own.end());
     }
     return false;
@@ -248,15 +264,17 @@ std::optional<MidiBindings> bindingsFor(const TheirEvent& event, MidiTarget targ
     using Field = TheirEvent::Field;
     constexpr int widest = (1 << 21) - 1;
     const bool comesIn = way == MidiMap::in;
-    const int channel = event.number(Field::channel, -1, midiChannels, comesIn ? -1 : 1);
-    MidiBinding written{.channel = channel < 1 ? MidiBinding::anyChannel : channel - 1,
-                        .number = event.number(Field::key, 0, widest + 1, 0) & widest,
+    const int channel = event.number(Field::channel, -widest, widest, comesIn ? -1 : 1),
+              key = event.number(Field::key, -widest, widest + 1, 0);
+    MidiBinding written{.channel =
+                            channel < 1 ? MidiBinding::anyChannel : std::min(channel, midiChannels) - 1,
+                        .number = std::max(key, 0) & widest,
                         .low = event.number(Field::low, 0, widest, comesIn ? 1 : 0),
                         .high = event.number(Field::high, 0, widest, 127),
                         .device = portOf(event.device),
                         .first = event.number(Field::first, 0, comesIn ? 127 : 31, 0)};
     if (comesIn) {
-        written.debounceMs = target.isShoe() ? 0 : event.number(Field::debounce, 0, 3000, 0);
+        written.debounceMs = event.number(Field::debounce, 0, 3000, 0);
         written.last = event.number(Field::last, 0, 127, 127);
         written.shift = event.number(Field::shift, -35, 35, 0);
     } else {
@@ -264,13 +282,14 @@ std::optional<MidiBindings> bindingsFor(const TheirEvent& event, MidiTarget targ
     }
     const EventType type(event.type, written);
     const bool computed = target.kind == CmbKind::control && !organ.controls[target.index].isInput();
-    if (event.type.empty() || (comesIn && (computed || !type.canMatch(target, channel))))
+    if (event.type.empty() || (comesIn && (computed || !type.canMatch(target, channel, key))))
         return MidiBindings();
     MidiBindings own = type.bindings(target, way);
     if (own.empty())
         return std::nullopt;
     std::erase_if(own, [](const MidiBinding& each) { return each.number == none; });
     for (MidiBinding& each : own) {
+        each.debounceMs = type.debounces(each) ? each.debounceMs : 0;
         each.latches = comesIn && Handles::canLatch(target);
         if (target == MidiTarget{CmbKind::button, Setter::crescendoAdds} && !turnRound(each) && comesIn)
             return std::nullopt; // their button is Override, the opposite
@@ -290,6 +309,16 @@ void bindTheirs(Console& console, BindingsByTarget theirs, MidiMap::Way way, boo
                 each.device.clear();
         if (target.kind == CmbKind::keyboard && own.front().device.empty())
             console.midi.setChannels(target.index, 0);
+        if (way == MidiMap::in && target.kind == CmbKind::button &&
+            (target.index == Setter::browsePrevious || target.index == Setter::browseNext)) {
+            // An earlier release imported these as pistons that load.
+            const int loading = target.index == Setter::browseNext ? Setter::nextFile : Setter::previousFile;
+            for (const MidiBinding& each : own)
+                std::erase_if(all[{CmbKind::button, loading}], [&](const MidiBinding& old) {
+                    return std::tie(old.sender, old.channel, old.number, old.device) ==
+                           std::tie(each.sender, each.channel, each.number, each.device);
+                });
+        }
         all[target] = std::move(own);
     }
     console.midi.bindAll(std::move(all), way);

@@ -58,6 +58,15 @@ private:
         return known != sections.end() && !section.empty() ? known->second : MidiTarget{};
     }
 
+    /// By its type on a panel, where generals count from 1, or by its section, where they count from 0.
+    [[nodiscard]] MidiTarget ofSetter(const std::string& name) const {
+        constexpr std::string_view stem = "General";
+        const int general =
+            name.starts_with(stem) ? decimalWithin(name.substr(stem.size()), 1, Slots::generals) : none;
+        return general != none ? MidiTarget{MidiTarget::Kind::general, general - 1}
+                               : inSection(name.starts_with("Setter") ? name : "Setter" + name);
+    }
+
     MidiTarget listed(const std::vector<int>& list, const std::string& number, const std::string& name) {
         const int control = findListed(organ, list, number, name, file, warnings);
         return control != none ? MidiTarget{MidiTarget::Kind::control, control} : MidiTarget{};
@@ -87,9 +96,7 @@ private:
         const std::string &top = steps.front(), &last = steps.back();
         const int number = steps.size() > 1 ? decimalWithin(steps[1], 0, 999) : none;
         if (number == none)
-            return top == "Setter" || top == "Sequencer"
-                       ? inSection(last.starts_with("Setter") ? last : "Setter" + last)
-                       : MidiTarget{};
+            return top == "Setter" || top == "Sequencer" ? ofSetter(last) : MidiTarget{};
         if (const int manual = organ.manualIndex(number); top == "manuals" && manual != none)
             return steps.size() == 2 ? MidiTarget{MidiTarget::Kind::keyboard, manual}
                                      : onManual(manual, steps[2], last, name);

@@ -156,14 +156,19 @@ TEST_F(Importing, OutputsAndVoicingComeAlongAndAnUnknownEventIsNamed) {
 }
 
 TEST_F(Importing, WhatGrandOrgueWouldNeverActOnIsNotBound) {
-    for (const auto& [section, event] : {std::pair("SetterGC", "ProgramChange\nMIDIKey001=0"),
-                                         {"SetterGC", "Note\nMIDIKey001=60\nMIDIChannel001=0"},
-                                         {"SetterGC", "ControlChange\nMIDIKey001=32"},
-                                         {"SetterGC", "Note\nMIDIKey001=188"},
-                                         {"Enclosure001", "Note\nMIDIKey001=60"},
-                                         {"Enclosure001", "ProgramChange\nMIDIKey001=3"},
-                                         {"Manual001", "NoteOn"},
-                                         {"SetterName", "Note\nMIDIKey001=60"}}) {
+    for (const auto& [section, event] :
+         {std::pair("SetterGC", "ProgramChange\nMIDIKey001=0"),
+          {"SetterGC", "Note\nMIDIKey001=60\nMIDIChannel001=0"},
+          {"SetterGC", "ControlChange\nMIDIKey001=32"},
+          {"SetterGC", "Note\nMIDIKey001=188"},
+          {"SetterGC", "Note\nMIDIKey001=-1"},
+          {"SetterGC", "Note\nMIDIKey001=60\nMIDIChannel001=17"},
+          {"SetterGC", "NRPNRange\nMIDIKey001=200"},
+          {"SetterGC", "ControlChangeBitfield\nMIDIKey001=9\nMIDILowerLimit001=8"},
+          {"Enclosure001", "Note\nMIDIKey001=60"},
+          {"Enclosure001", "ProgramChange\nMIDIKey001=3"},
+          {"Manual001", "NoteOn"},
+          {"SetterName", "Note\nMIDIKey001=60"}}) {
         EXPECT_EQ(importSettings(std::string("[Organ]\n[") + section +
                                      "]\nNumberOfMIDIEvents=1\nMIDIEventType001=" + event,
                                  "mine.cmb", console)
@@ -191,7 +196,30 @@ TEST_F(Importing, TheirSetFullAndOverrideStayAsTheyAreLeft) {
     }
 }
 
+TEST_F(Importing, OnlyWhatTheyDebounceIsDebounced) {
+    for (const auto& [type, debounceMs] : {std::pair("Note", 0),
+                                           {"NoteOn", 50},
+                                           {"NoteFixedOn", 50},
+                                           {"ControlChange", 50},
+                                           {"ControlChangeFixed", 0}}) {
+        importSettings(std::string("[Organ]\n[SetterGC]\nNumberOfMIDIEvents=1\nMIDIKey001=9\nMIDIDebounce001="
+                                   "50\nMIDIEventType001=") +
+                           type,
+                       "mine.cmb", console);
+        EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::cancel}).at(0).debounceMs, debounceMs) << type;
+    }
+}
+
+TEST_F(Importing, AKeyboardOnAnyChannelLeavesASongItsChannels) {
+    importSettings("[Organ]\n[Manual001]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIDevice001=A",
+                   "mine.cmb", console, true);
+    MidiMap::Routes room;
+    EXPECT_EQ(console.midi.manualsOf(console.midi.route(keyDown(60, 1), room)[0].lane), 2U);
+}
+
 TEST_F(Importing, TheirFilePistonsOnlyBrowse) {
+    console.midi.bind({MidiTarget::Kind::button, Setter::nextFile},
+                      {{Sender::note, MidiBinding::anyChannel}}); // as it was once imported
     importSettings("[Organ]\n[SetterNextFile]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\n[SetterLoadFile]"
                    "\nNumberOfMIDIEvents=1\nMIDIEventType001=Note",
                    "mine.cmb", console);
@@ -219,16 +247,17 @@ TEST_F(Importing, ExportedMidiSettingsFindEachKindOfPart) {
         "  - {path: manuals/002, receive: [{event_type: Note, channel: 5, transpose: -12, device: 'alsa: "
         "A:Keys 20:0'}]}\n"
         "  - {path: tremulants/001, send: [{event_type: Note, key: 7}]}\n  - {path: Metronome/On}\n";
-    for (const char* path : {"manuals/000/stops/001", "manuals/002/couplers/009, name: Octave",
-                             "enclosures/001", "Sequencer/Next", "Setter/GC", "volumes/Master"})
+    for (const char* path :
+         {"manuals/000/stops/001", "manuals/002/couplers/009, name: Octave", "enclosures/001",
+          "Sequencer/Next", "Setter/GC", "Setter/General10", "volumes/Master"})
         file += std::string("  - {path: ") + path + ", receive: [{event_type: ControlChange, key: 20}]}\n";
     EXPECT_THAT(importSettings(file, "midi.yaml", console),
                 ElementsAre(HasSubstr("nothing like \"volumes/Master\"")));
     using testing::Key;
     const ConsoleState now = state();
-    EXPECT_THAT(now.bindings,
-                ElementsAre(Key("cancel"), Key("manual 2"), Key("setter next"), Key("stop Manual 2/Octave"),
-                            Key("stop Pedal/Flute 8'"), Key(HasSubstr("swell "))));
+    EXPECT_THAT(now.bindings, ElementsAre(Key("cancel"), Key("manual 2"), Key("setter general 10"),
+                                          Key("setter next"), Key("stop Manual 2/Octave"),
+                                          Key("stop Pedal/Flute 8'"), Key(HasSubstr("swell "))));
     EXPECT_THAT(now.bindings.at("manual 2"),
                 ElementsAre(MidiBinding{Sender::note, 4, 0, Rule::keys, 1, 127, "Keys", 0, 0, 127, -12}));
     EXPECT_THAT(now.outputs, ElementsAre(Key(HasSubstr("Synth"))));
