@@ -42,14 +42,38 @@ TEST_F(PlayersButtonBox, AHostStillRecallsFromAChannelThatPlaysNoKeyboard) {
 TEST_F(PlayersButtonBox, ASongInTheAppStoresNothingEvenByABindingForAnyDevice) {
     start(alone);
     learnFrom("");
+    player->console()->midi.bind(general, {{Sender::note, 0, 6, Rule::toggleOnHigh}});
     player->openOrPlay(
-        scratch.write("song.mid", midiSong({{0, keyDown(5)}, {500, keyDown(60)}, {900, keyUp(60)}})));
+        scratch.write("song.mid", midiSong({{0, keyDown(5)}, {500, keyDown(6)}, {900, keyUp(6)}})));
     tick();
     play(ms(100));
     player->console()->midi.digest(0);
     EXPECT_TRUE(std::ranges::any_of(player->console()->midi.watch.recent(),
                                     [](const auto& heard) { return heard.worked == general; }));
     EXPECT_FALSE(generalIsStored());
+}
+
+TEST_F(PlayersButtonBox, WhatAHostTaughtLeavesTheAppsSongsAndKeyboardsTheirKeys) {
+    start(alone);
+    MidiMap& midi = player->console()->midi;
+    midi.bind({MidiTarget::Kind::keyboard, 0}, {{Sender::note, 0, 0, Rule::keys, 1, 127, "Great"}});
+    const auto isTaken = [&](std::uint8_t device) {
+        return midi.isBound({MidiMessage::noteOn, 60, 99, device});
+    };
+    midi.bind(setButton, {{Sender::note, 0, 60}});
+    EXPECT_FALSE(isTaken(deviceNumber("Great")));
+    EXPECT_TRUE(isTaken(deviceNumber("Box")));
+    learnFrom("");
+    EXPECT_FALSE(isTaken(MidiMessage::fromSong));
+    EXPECT_TRUE(isTaken(MidiMessage::fromHost));
+}
+
+TEST_F(PlayersButtonBox, ANoteBeyondASplitKeyboardIsStillNoButton) {
+    start(inHost);
+    learnFrom("Box");
+    MidiMap& midi = player->console()->midi;
+    midi.bind({MidiTarget::Kind::keyboard, 0}, {{Sender::note, 0, 0, Rule::keys, 1, 127, "", 0, 36, 55}});
+    EXPECT_FALSE(midi.isBound(keyDown(60)));
 }
 
 TEST_F(PlayersButtonBox, LearningInAHostKeepsWhatTheAppLearnt) {

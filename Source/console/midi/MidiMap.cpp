@@ -193,6 +193,10 @@ std::optional<std::pair<MidiTarget, MidiBindings>> MidiMap::takeLearnt() {
 
 /// A sole keyboard answers on every channel, but only the first is wholly its own.
 bool MidiMap::isMeantForKeys(MidiMessage note) const {
+    const Reading reading(*this);
+    const auto ownsChannel = [&](const BindingTable::Entry& keys) {
+        return keys.device == 0 && keys.channel == note.channel();
+    };
     Routes room;
     for (const auto& [lane, routed] : route(note, room))
         for (int manual = 0; manual < countOf(keyboards); ++manual)
@@ -200,17 +204,29 @@ bool MidiMap::isMeantForKeys(MidiMessage note) const {
                 (lane >= midiChannels || lane == std::countr_zero(channelsOf(manual)) ||
                  keyPlayedBy(organ.manuals[manual], routed.number, 0) != none))
                 return true;
+    return std::ranges::any_of(reading.table().keyboards, ownsChannel);
+}
+
+bool MidiMap::isAKey(MidiMessage message) const {
+    Routes room;
+    for (const auto& [lane, routed] : route(message, room))
+        for (int manual = 0; message.isNote() && manual < countOf(keyboards); ++manual)
+            if ((lane == midiChannels + manual ||
+                 (!message.hasDevice() && lane == std::countr_zero(unsigned{channelsOf(manual)}))) &&
+                keyPlayedBy(organ.manuals[manual], routed.number, 0) != none)
+                return true;
     return false;
 }
 
 /// A host or a file has no devices, so it stands in for any, but not where its music could be taken for a
-/// button.
+/// button. What a host has taught names no device, and must not make a Set of a keyboard's key.
 bool MidiMap::hears(const BindingTable::Entry& entry, MidiMessage message) const {
+    const bool alters = Handles::altersCombinations(entry.target);
     if (message.hasDevice())
-        return entry.device == 0 || entry.device == message.device;
-    if (Handles::altersCombinations(entry.target))
-        return entry.device == 0 && message.device == MidiMessage::fromHost;
-    return entry.device == 0 || !message.isNote() || !isMeantForKeys(message);
+        return entry.device == message.device || (entry.device == 0 && !(alters && isAKey(message)));
+    if (entry.device == 0)
+        return message.device == MidiMessage::fromHost || !(alters || isAKey(message));
+    return !alters && (!message.isNote() || !isMeantForKeys(message));
 }
 
 bool MidiMap::isBound(MidiMessage message) const {

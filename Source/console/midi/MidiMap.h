@@ -69,6 +69,9 @@ private:
     class Reading;
 
     [[nodiscard]] bool isMeantForKeys(MidiMessage note) const;
+    /// Whether it is a note in a manual's compass, from a keyboard that is bound to it or on its own channel
+    /// in a file.
+    [[nodiscard]] bool isAKey(MidiMessage message) const;
     [[nodiscard]] bool hears(const BindingTable::Entry& entry, MidiMessage message) const;
     bool work(const BindingTable::Entry& entry, int value, MidiMessage message, double seconds);
     void followLanes(MidiMessage message, Signal signal);
