@@ -311,6 +311,9 @@ Song readSong(std::string_view bytes, const std::string& name, const Progress& p
     const auto events = readTracks(bytes, name, checkCancel, song);
     song = inSeconds(events, static_cast<unsigned>(bigEndian(bytes, 12, 2)), name, std::move(song));
     song.events = resolveOverlaps(song.events, checkCancel);
+    if (song.fromHauptwerk)
+        song.warnings.emplace_back(
+            "the recording is Hauptwerk's, whose stops have no names; they are left alone");
     if (std::ranges::none_of(song.events,
                              [](const Song::Event& event) { return event.message.velocity() > 0; }))
         song.warnings.push_back(name + ": has no notes");

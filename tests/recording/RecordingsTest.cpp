@@ -59,4 +59,18 @@ TEST(Recordings, HauptwerksHaveThePedalFirst) {
     }
 }
 
+TEST(Recordings, HauptwerksAreNotShiftedAsTheKeyboardIs) {
+    const SampleSet set = wholeOrgan().open();
+    Console console(set.organ);
+    console.midi.setChannels(0, 0);
+    console.midi.bind({MidiTarget::Kind::keyboard, 0},
+                      {{Sender::note, 4, 0, Rule::keys, 1, 127, "", 0, 0, 127, -12}});
+    Song song =
+        readSong(midiFile({std::string("\0\xf0\x05\x7d\x39\x72\x1c\xf7\0\x91\x3c\x40", 12)}, 100), "song");
+    EXPECT_THAT(song.warnings, ElementsAre(HasSubstr("Hauptwerk's")));
+    fitHauptwerkChannels(console, song);
+    MidiMap::Routes room;
+    EXPECT_EQ(console.midi.route(song.events.at(0).message, room)[0].message.number, 60);
+}
+
 } // namespace pallet::test
