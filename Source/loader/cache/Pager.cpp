@@ -60,6 +60,7 @@ void Pager::start() {
 bool Pager::fetch(Page& page) {
     assertNotAudioThread();
     Lock lock(mutex);
+    gatherAsked(); // a page on that list cannot make way, and a render may outrun the readers
     return bring(lock, page, Need::awaited) == Outcome::present;
 }
 
