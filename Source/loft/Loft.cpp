@@ -29,7 +29,7 @@ Loft::Loft(Stage& played, const UserFiles& userFiles, WorkKeeper& changes, Combi
     const auto console =
         std::make_shared<LiveConsole>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
     seat = {console, recall(*console, *known), known, rankLabels(console->organ)};
-    keeper.watch(console, known, seat.choice, false);
+    keeper.watch(console, known, seat.choice);
     settle();
     worker = std::thread([this] { work(); });
 }
@@ -50,12 +50,15 @@ OrganChoice Loft::recall(const Console& console, const StoredOrgan& known) const
     return choice;
 }
 
-/// The app's session of an earlier release may hold work that its organ's file lacks.
+/// The app's session may hold work that its organ's file lacks: that file may have been damaged, or not
+/// written.
 void Loft::takeIn(const UserFiles::Known& known, const OrganChoice& saved) const {
-    if (!keeper.followsFiles() || saved.mirrorsOrganFile)
-        files.absorb(known, saved, {}, false);
+    if (!keeper.followsFiles())
+        files.absorb(known, saved, {}, Taking::ifNeverUsed);
+    else if (saved.mirrorsOrganFile)
+        files.absorb(known, saved, "The app's last session", Taking::ifEmpty);
     else
-        files.absorb(known, saved, "The app's last session in an earlier Pallet", true);
+        files.absorb(known, saved, "The app's last session in an earlier Pallet", Taking::whatItLacks);
 }
 
 /// A project is as it was saved. The app has its work in the organ's file, and takes only what was drawn from
@@ -129,7 +132,7 @@ void Loft::restore(const OrganChoice& saved) {
         const OrganChoice state =
             resumed(saved, keeper.followsFiles() ? recall(*seat.console, *seat.known) : OrganChoice());
         seat.choice.console = state.console;
-        keeper.watch(seat.console, seat.known, state, !keeper.followsFiles());
+        keeper.watch(seat.console, seat.known, state);
         if (!seat.console->instrument->complete() || saved.options != seat.choice.options)
             loadState.ask({saved.location, saved.options});
         else
@@ -431,7 +434,7 @@ void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const Arrival& a
     if (!isSaved && isSeated(*arrival.known))
         keeper.moveTo(arrived, state.console);
     else
-        keeper.watch(arrived, arrival.known, state, isSaved && !keeper.followsFiles());
+        keeper.watch(arrived, arrival.known, state);
     stage.offer(std::move(engine));
     seat = {arrived, state, arrival.known, rankLabels(arrived->organ)};
     if (isSaved)

@@ -2,12 +2,11 @@
 
 namespace pallet {
 
-void WorkKeeper::watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known, const OrganChoice& state,
-                       bool isProjects) {
+void WorkKeeper::watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known, const OrganChoice& state) {
     const std::scoped_lock lock(mutex);
     if (tracker) {
         run({});
-        if (holdsProject)
+        if (!followsFiles())
             files.keepAside(watchedOrgan, tracker->work(), "A project's own, as it was left");
     }
     state.console.restore(*next);
@@ -16,7 +15,6 @@ void WorkKeeper::watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known
     tracker.emplace(*next, state.console, settings);
     console = std::move(next);
     watchedOrgan = std::move(known);
-    holdsProject = isProjects;
     inFile = followsFiles() ? workOf(state) : Work();
     seenStamp.clear();
     ++passedOn;
@@ -91,7 +89,7 @@ void WorkKeeper::followFile() {
         return;
     seenStamp = stamp;
     if (isGone)
-        return files.absorb(known, choiceFrom(tracker->work()), "What the app had", true);
+        return files.absorb(known, choiceFrom(tracker->work()), "What the app had", Taking::whatItLacks);
     const Work present = workOf(now), changes = changesBetween(std::exchange(inFile, present), present);
     // Another Pallet has kept what it replaced, but an editor or an earlier release has not.
     run([&](WorkTracker& own) {

@@ -18,8 +18,7 @@ public:
     [[nodiscard]] bool followsFiles() const { return static_cast<bool>(settings.read); }
 
     /// Puts `state` on the console, which is not the player's doing, and watches it from there on.
-    void watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known, const OrganChoice& state,
-               bool isProjects);
+    void watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known, const OrganChoice& state);
     /// The same for another console of the same organ. The undo stays.
     void moveTo(std::shared_ptr<LiveConsole> next, const ConsoleState& state);
     /// Call it often.
@@ -59,7 +58,6 @@ private:
     std::shared_ptr<LiveConsole> console;
     UserFiles::Known watchedOrgan;
     std::optional<WorkTracker> tracker;
-    bool holdsProject = false;
     Work inFile; // as far as is known
     std::string seenStamp;
     std::uint64_t passedOn = 0;

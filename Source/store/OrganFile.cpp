@@ -196,16 +196,17 @@ void OrganFile::commit(const Change& change, bool fromHost) {
         write(std::move(present), wanted);
 }
 
-void OrganFile::absorb(Work theirs, const std::string& cause, bool fillsGaps) {
+void OrganFile::absorb(Work theirs, const std::string& cause, Taking taking) {
     History history(draft, organ.id);
     const Work present = read(theirs);
     const bool untouched = history.names().empty() || !draft.has(pathOf(organ.id));
-    const bool takesAll = untouched && std::ranges::none_of(present, isOnConsole, &Work::value_type::first);
+    const bool takesAll = (taking == Taking::ifEmpty || (taking != Taking::nothing && untouched)) &&
+                          std::ranges::none_of(present, isOnConsole, &Work::value_type::first);
     Work taken;
     std::erase_if(theirs, [&](const auto& piece) {
         const bool takes = takesAll
                                ? !present.contains(piece.first) || subjectOf(piece.first) == subjects::loading
-                               : fillsGaps && !present.contains(piece.first);
+                               : taking == Taking::whatItLacks && !present.contains(piece.first);
         if (takes && piece.second != valueAt(present, piece.first))
             taken.insert(piece);
         return takes || piece.second == valueAt(present, piece.first) ||
@@ -217,13 +218,13 @@ void OrganFile::absorb(Work theirs, const std::string& cause, bool fillsGaps) {
         write(present, taken);
 }
 
-void OrganFile::absorbSaved(const OrganChoice& saved, const std::string& cause, bool fillsGaps) {
+void OrganFile::absorbSaved(const OrganChoice& saved, const std::string& cause, Taking taking) {
     Work own = workOf(saved);
     std::erase_if(own, [&](const auto& piece) {
         return !isOnConsole(piece.first) || piece.second == valueAt(organ.usual, piece.first);
     });
     if (organ.couldHave(saved.console))
-        absorb(std::move(own), cause, fillsGaps);
+        absorb(std::move(own), cause, taking);
     else if (!cause.empty())
         History(draft, organ.id).keepAside(cause, std::move(own));
 }

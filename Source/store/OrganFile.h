@@ -24,6 +24,14 @@ struct StoredOrgan {
     [[nodiscard]] bool couldHave(const ConsoleState& state) const;
 };
 
+/// How much of the work that was stored elsewhere an organ takes for its own.
+enum class Taking : std::uint8_t {
+    nothing,
+    ifNeverUsed, ///< all, if it has never had any
+    ifEmpty,     ///< all, if it has none now
+    whatItLacks
+};
+
 /// One organ's file, its named files and its history, within a transaction. Nothing here replaces a piece of
 /// work without first keeping it.
 class OrganFile {
@@ -43,12 +51,11 @@ public:
     /// A host's console does not follow the file, so the file may hold newer work than the change has seen.
     void commit(const Change& change, bool fromHost);
 
-    /// Takes in work that was stored elsewhere, and replaces nothing. An organ that has never had any takes
-    /// it all; with `fillsGaps` any takes what it lacks. The rest is kept in the history, if there is a cause
-    /// to give it.
-    void absorb(Work theirs, const std::string& cause, bool fillsGaps);
+    /// Takes in work that was stored elsewhere, and replaces nothing. The rest is kept in the history, if
+    /// there is a cause to give it.
+    void absorb(Work theirs, const std::string& cause, Taking taking);
     /// Likewise for a project's or a session's, of which only what is unusual counts.
-    void absorbSaved(const OrganChoice& saved, const std::string& cause, bool fillsGaps);
+    void absorbSaved(const OrganChoice& saved, const std::string& cause, Taking taking);
 
     /// Makes sure that the file is there, and knows this edition and where it lies.
     void sign(const std::set<std::string>& carriedOver = {});

@@ -84,7 +84,7 @@ void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, 
         draft.update<OrganIdentity>(OrganFile::pathOf(organ.id), OrganChoice::format,
                                     [](OrganIdentity& copied) { copied.editions.clear(); });
     } else if (document) {
-        own.absorb(workOf(document->as<OrganChoice>()), cause, true);
+        own.absorb(workOf(document->as<OrganChoice>()), cause, Taking::whatItLacks);
     }
     for (const std::string& name : draft.list(OrganFile::folderOf(from))) {
         const auto bytes = draft.bytesOf(OrganFile::folderOf(from) + "/" + name + ".json");
@@ -171,7 +171,7 @@ void OrganSearch::carryOver(Draft& draft) const {
     for (const std::string& name : parked)
         if (const auto document = draft.peek(parkedPath(name), OrganChoice::format))
             own.absorbSaved(document->as<OrganChoice>(), "What was saved with a set that could not be opened",
-                            false);
+                            Taking::ifNeverUsed);
     own.sign({formerFiles.begin(), formerFiles.end()});
     draft.writeLast(OrganFile::pathOf(organ.id)); // it says that the rest is done
     for (const std::string& name : parked)

@@ -55,9 +55,9 @@ void UserFiles::commit(const Known& known, Change change, bool fromHost) const {
         tag);
 }
 
-void UserFiles::absorb(const Known& known, OrganChoice saved, std::string cause, bool fillsGaps) const {
-    queue.add(known->id, [known, choice = std::move(saved), why = std::move(cause), fillsGaps](Draft& draft) {
-        OrganFile(draft, *known).absorbSaved(choice, why, fillsGaps);
+void UserFiles::absorb(const Known& known, OrganChoice saved, std::string cause, Taking taking) const {
+    queue.add(known->id, [known, choice = std::move(saved), why = std::move(cause), taking](Draft& draft) {
+        OrganFile(draft, *known).absorbSaved(choice, why, taking);
     });
 }
 

@@ -36,7 +36,7 @@ public:
     [[nodiscard]] std::string stampOf(const StoredOrgan& known) const;
     /// See OrganFile.
     void commit(const Known& known, Change change, bool fromHost) const;
-    void absorb(const Known& known, OrganChoice saved, std::string cause, bool fillsGaps) const;
+    void absorb(const Known& known, OrganChoice saved, std::string cause, Taking taking) const;
     /// Keeps in the history those pieces that the organ's file does not have.
     void keepAside(const Known& known, Work pieces, std::string cause) const;
     /// For a set that could not be opened.

@@ -26,6 +26,11 @@ protected:
         organist->writeNow();
     }
 
+    void damageOrgans() {
+        for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
+            fs::resize_file(file, 50);
+    }
+
     Organist daw{Organist::host}, app{Organist::app};
     std::string project;
 };
@@ -148,11 +153,38 @@ TEST_F(StoredProjects, TuningAndReverbStayWithTheOrganInTheAppAndWithTheProjectI
 
 TEST_F(StoredProjects, TheAppPutsBackAnOrgansFileThatIsDamagedUnderIt) {
     app->writeNow();
-    for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
-        fs::resize_file(file, 50);
+    damageOrgans();
     app->writeNow();
     EXPECT_THAT(joined(app->warnings()), HasSubstr("set aside"));
     daw.open(first);
+    EXPECT_THAT(daw.frames(2), ElementsAre(1, 2));
+}
+
+TEST_F(StoredProjects, TheAppsSessionPutsBackWhatTheOrgansFileHasLostOrNeverGot) {
+    app->writeNow();
+    const std::string session = app->save();
+    app.open(second);
+    app->writeNow();
+    damageOrgans();
+    app.restore(session);
+    EXPECT_THAT(app.frames(2), ElementsAre(1, 2));
+
+    auto later = Document::Json::parse(session);
+    later["organ"]["console"]["combinations"]["frame 001"]["on"] = {"Manual 1/d"};
+    app.restore(later.dump());
+    app.goBackBefore("The app's last session", false);
+    EXPECT_THAT(app.frames(2), ElementsAre(1, 8));
+}
+
+TEST_F(StoredProjects, WhatAHostHadOfADamagedFileIsInTheHistoryWhenItIsLeft) {
+    app.open(second);
+    daw.open(first);
+    daw->writeNow();
+    damageOrgans();
+    daw.store("general 1", 1);
+    daw.open(second);
+    daw.open(first);
+    daw.goBackBefore("A project's own, as it was left", false);
     EXPECT_THAT(daw.frames(2), ElementsAre(1, 2));
 }
 
