@@ -24,6 +24,7 @@ struct SetRequest {
     std::optional<OrganChoice> saved;   ///< or else the console stays as it is, or is as remembered
     /// A folder that was saved as such was played as bare samples, and stays so.
     bool bareSamples = true;
+    bool byPlayer = false; ///< only then are its options remembered
 };
 
 /// What the loft has been asked to open. It has no thread and no lock of its own.

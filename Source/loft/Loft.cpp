@@ -92,6 +92,7 @@ void Loft::settle() {
 void Loft::askAsPlayer(SetRequest request) {
     mutex.assertHeld();
     playersChange = true;
+    request.byPlayer = true;
     loadState.ask(std::move(request));
     settle();
 }
@@ -395,7 +396,7 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, Arrival 
     lock.lock();
     if (!loadState.wants(ticket))
         return;
-    if (request.options && !request.saved && instrument->location != builtinName) {
+    if (request.byPlayer && request.options && !request.saved && instrument->location != builtinName) {
         Change change = Change::now("How it is loaded");
         const Work before =
             workOf(OrganChoice{.options = isSeated(*arrival.known) ? seat.choice.options : own.options});

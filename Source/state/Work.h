@@ -19,7 +19,8 @@ inline constexpr Subjects combinations = 1, midi = 2, voicing = 4, settings = 8,
 
 namespace keys {
 inline constexpr const char *combination = "combinations/", *adds = "crescendoAdds/", *presentFile = "file/",
-                            *keyboards = "keyboards/", *routes = "voicing/routes";
+                            *frame = "combinations/frame ", *keyboards = "keyboards/",
+                            *routes = "voicing/routes";
 /// No console holds these: a named file of combinations, and before a key of MIDI, what holds for every
 /// organ.
 inline constexpr const char *namedFile = "files/", *everyOrgan = "everyOrgan.";
@@ -57,6 +58,7 @@ struct Change {
     /// For an undo: the ID of the change that it takes back.
     std::string reverts;
     bool movesFrames = false;
+    std::set<std::string> heldFrames;  ///< for a move: the keys of all that the console had
     bool replacesCombinations = false; ///< also those that it does not name
     bool holdsForEveryOrgan = false;   ///< as far as its bindings can
 

@@ -169,6 +169,9 @@ void WorkTracker::replayShift(int frame, bool inserts, const void* source) {
     const nlohmann::json emptied = workOf(ConsoleState{.combinations = {{"", {}}}}).begin()->second;
     Change change = Change::now((inserts ? "Insert frame " : "Delete frame ") + threeDigits(frame));
     change.movesFrames = true;
+    for (const auto& [key, value] : known)
+        if (key.starts_with(keys::frame))
+            change.heldFrames.insert(key);
     for (int to = inserts ? frame + 1 : frame; to < Slots::frames; ++to) {
         const int from = inserts ? to - 1 : to + 1;
         const nlohmann::json& moved = valueAt(known, from < Slots::frames ? keyOf(from) : "");

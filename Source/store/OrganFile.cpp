@@ -169,7 +169,13 @@ void OrganFile::commit(const Change& change, bool fromHost) {
     };
     const bool mergesRoutes = change.after.contains(keys::routes) && isNewer(keys::routes) &&
                               heldNow(keys::routes).is_array() && change.after.at(keys::routes).is_array();
-    if (fromHost && change.movesFrames && std::ranges::any_of(wanted, isNewer, &Work::value_type::first))
+    const auto isFurtherFrame = [&](const std::string& key) {
+        return key.starts_with(keys::frame) && change.reverts.empty() && !change.heldFrames.contains(key) &&
+               !change.after.contains(key);
+    };
+    if (fromHost && change.movesFrames &&
+        (std::ranges::any_of(wanted, isNewer, &Work::value_type::first) ||
+         std::ranges::any_of(present, isFurtherFrame, &Work::value_type::first)))
         wanted.clear(); // the file's frames are another service
     else if (fromHost && !change.reverts.empty())
         std::erase_if(wanted, [&](const auto& piece) { return isNewer(piece.first); });

@@ -53,6 +53,25 @@ TEST_F(StoredProjects, AnOldOneWritesOnlyWhatIsChangedInIt) {
     EXPECT_THAT(app.frames(2), ElementsAre(1, 9));
 }
 
+TEST_F(StoredProjects, ADeleteInAShorterOneLeavesTheOrgansLongerSequenceAlone) {
+    app.store("frame 002", 3);
+    app->writeNow();
+    daw.restore(project);
+    daw.press(Setter::erase);
+    app->writeNow();
+    EXPECT_THAT(app.frames(3), ElementsAre(1, 2, 3));
+}
+
+TEST_F(StoredProjects, AnOldOneLeavesNewerChoicesOfLoadingAlone) {
+    daw.open(first);
+    daw->changeOptions({MemoryMode::compact});
+    daw->waitUntilLoaded();
+    daw.restore(project);
+    daw.restart();
+    daw.open(first);
+    EXPECT_EQ(daw->status().options.memory, MemoryMode::compact);
+}
+
 TEST_F(StoredProjects, UndoInOneGivesTheOrganBackItsNewerWork) {
     app.store("frame 001", 9);
     app->writeNow();
