@@ -99,7 +99,9 @@ void Loft::askAsPlayer(SetRequest request) {
 
 void Loft::open(const std::string& location) {
     const std::scoped_lock lock(mutex);
-    askAsPlayer({.location = location, .bareSamples = false});
+    askAsPlayer(kept && kept->location == location // as when the app is started with its last set
+                    ? SetRequest{location, kept->options, kept}
+                    : SetRequest{.location = location, .bareSamples = false});
 }
 
 void Loft::locate(const std::string& location) {

@@ -86,6 +86,11 @@ bool OrganIdentity::isRelatedTo(const OrganIdentity& other) const {
                          (sameBuilder && (name.starts_with(other.name) || other.name.starts_with(name))));
 }
 
+bool OrganIdentity::hasTaken(const std::string& id) const {
+    return std::ranges::any_of(carriedOver,
+                               [&](const std::string& mark) { return mark.substr(0, mark.find(':')) == id; });
+}
+
 OrganIdentity OrganIdentity::fromJson(const nlohmann::json& json) {
     using namespace stored;
     const Json& own = object(json, "identity");

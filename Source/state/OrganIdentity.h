@@ -15,13 +15,16 @@ struct OrganIdentity {
     /// Whether the other could be a new edition of this, or the same set with other microphones.
     [[nodiscard]] bool isRelatedTo(const OrganIdentity& other) const;
 
+    [[nodiscard]] bool hasTaken(const std::string& id) const;
+
     std::string name,
         builder; ///< in small letters; the first without its version, and empty if the set has none
     std::set<std::string> stops;    ///< likewise
     std::string sound;              ///< a fingerprint of those samples
     std::string location;           ///< where it was last opened
     std::set<std::string> editions; ///< a fingerprint for each that has used the file
-    /// The files of the first two releases that have been taken into this one.
+    /// What has been taken into this file: the ID of another, and for one that may yet change a colon and a
+    /// fingerprint of what it held.
     std::set<std::string> carriedOver;
 
     static OrganIdentity fromJson(const nlohmann::json& json);

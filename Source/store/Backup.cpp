@@ -144,11 +144,11 @@ void Backup::write(const fs::path& file) const {
 
 std::size_t Backup::organCount() const {
     const Draft theirs = unpack(*this);
-    std::set<std::string> carriedOver;
     auto ids = theirs.list("organs");
-    for (const std::string& id : ids)
-        carriedOver.merge(contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id)).carriedOver);
-    std::erase_if(ids, [&](const std::string& id) { return carriedOver.contains(id); });
+    for (const std::string& id : theirs.list("organs")) {
+        const auto identity = contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id));
+        std::erase_if(ids, [&](const std::string& other) { return identity.hasTaken(other); });
+    }
     return ids.size();
 }
 

@@ -38,6 +38,9 @@ public:
     History(Draft& files, std::string organId, const HistoryBounds& limits = {})
         : draft(files), organ(std::move(organId)), bounds(limits), entries(draft.list("history/" + organ)) {}
 
+    static std::string fileOf(const std::string& organId, const std::string& name) {
+        return "history/" + organId + "/" + name + ".json";
+    }
     /// The oldest first.
     [[nodiscard]] const std::vector<std::string>& names() const { return entries; }
     /// None for one that is gone or damaged.
@@ -58,9 +61,6 @@ public:
     [[nodiscard]] Work valuesBefore(const std::string& name, bool undoesLaterOnes) const;
 
 private:
-    static std::string fileOf(const std::string& organId, const std::string& name) {
-        return "history/" + organId + "/" + name + ".json";
-    }
     [[nodiscard]] std::string fileOf(const std::string& name) const { return fileOf(organ, name); }
     [[nodiscard]] std::string nameWith(const std::string& id) const;
     void write(const std::string& name, const HistoryEntry& entry);

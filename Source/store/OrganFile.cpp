@@ -51,7 +51,7 @@ Work sharedWorkOf(const Preferences& preferences) {
     return shared;
 }
 
-bool StoredOrgan::couldHave(const ConsoleState& state) const {
+std::set<std::string> stopsNamedIn(const ConsoleState& state) {
     std::set<std::string> named;
     const auto note = [&](const ConsoleState::Settings& settings) {
         for (const auto& [stop, on] : settings)
@@ -61,6 +61,11 @@ bool StoredOrgan::couldHave(const ConsoleState& state) const {
     note(state.drawn);
     for (const auto& [piston, settings] : state.combinations)
         note(settings);
+    return named;
+}
+
+bool StoredOrgan::couldHave(const ConsoleState& state) const {
+    const std::set<std::string> named = stopsNamedIn(state);
     const auto known =
         std::ranges::count_if(named, [&](const std::string& stop) { return stopNames.contains(stop); });
     return 2 * static_cast<std::size_t>(known) >= std::min(named.size(), stopNames.size());

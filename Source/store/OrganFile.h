@@ -69,6 +69,8 @@ private:
     const StoredOrgan& organ;
 };
 
+std::set<std::string> stopsNamedIn(const ConsoleState& state);
+
 /// The bindings and channels that hold for every organ, under `keys::everyOrgan`.
 Work sharedWorkOf(const Preferences& preferences);
 

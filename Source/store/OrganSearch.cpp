@@ -17,9 +17,12 @@ std::string formerId(const Organ& organ, const std::string& location) {
     return fingerprint(organ.former.organ + "\n" + utf8(pathFromUtf8(location).filename())).substr(0, 16);
 }
 
+/// Where it was, or moved along with the set that is opened.
 bool isStillThere(const std::string& location, const SampleSet& opened) {
+    const fs::path was = pathFromUtf8(location), here = pathFromUtf8(opened.location);
     std::error_code ignored;
-    return location != opened.location && exists(pathFromUtf8(location), ignored);
+    return (location != opened.location && exists(was, ignored)) ||
+           (was.filename() != here.filename() && exists(here.parent_path() / was.filename(), ignored));
 }
 
 StoredOrgan describe(const Organ& organ, const OrganIdentity& identity, const Preferences& preferences) {
@@ -57,26 +60,127 @@ std::optional<OrganChoice> anyFileOf(const Draft& draft, const std::string& id) 
     return document ? std::optional(document->as<OrganChoice>()) : std::nullopt;
 }
 
-/// Those of this name under another file's name. One whose set is still installed is that set's, unless there
-/// is no other.
+using Identities = std::map<std::string, OrganIdentity>;
+
+Identities identitiesIn(const Draft& draft) {
+    Identities all;
+    for (const std::string& id : draft.list("organs"))
+        if (OrganIdentity known = identityIn(draft, id); !known.editions.empty())
+            all[id] = std::move(known);
+    return all;
+}
+
+/// An earlier release may write its files again, and those of another computer have the same ID.
+std::string markOfFormer(const Draft& draft, const std::string& id) {
+    std::string whole = draft.bytesOf(OrganFile::pathOf(id)).value_or("");
+    for (const std::string& name : draft.list(OrganFile::folderOf(id)))
+        whole += name + draft.bytesOf(OrganFile::folderOf(id) + "/" + name + ".json").value_or("");
+    return id + ":" + fingerprint(whole).substr(0, 16);
+}
+
+/// Those of this name under another file's name. One whose set is still installed is that set's, and serves
+/// only an organ that would otherwise start with nothing.
 std::vector<std::string> formerFilesElsewhere(const Draft& draft, const SampleSet& set,
-                                              const StoredOrgan& organ, bool hasOwn) {
-    std::set<std::string> ids;
+                                              const StoredOrgan& organ, const Identities& known,
+                                              bool hasOwn) {
+    std::set<std::string> ids, inUse;
     for (const auto& listed : {draft.list("organs"), draft.foldersIn("organs")})
         ids.insert(listed.begin(), listed.end());
     ids.erase(formerId(set.organ, set.location));
+    for (const auto& [id, identity] : known) {
+        ids.erase(id);
+        if (isStillThere(identity.location, set))
+            inUse.insert(formerId(set.organ, identity.location));
+    }
     std::vector<std::string> moved, installed;
-    for (const std::string& id : ids)
-        if (const auto choice = anyFileOf(draft, id);
-            choice && id == formerId(set.organ, choice->location) && organ.couldHave(choice->console))
-            (isStillThere(choice->location, set) ? installed : moved).push_back(id);
+    for (const std::string& id : ids) {
+        const auto choice = anyFileOf(draft, id);
+        if (!choice || id != formerId(set.organ, choice->location) || !organ.couldHave(choice->console))
+            continue;
+        if (!inUse.contains(id) && !isStillThere(choice->location, set))
+            moved.push_back(id);
+        else if (!stopsNamedIn(choice->console).empty()) // a name alone does not show that it is the same
+            installed.push_back(id);
+    }
     if (moved.empty() && !hasOwn && !installed.empty())
         moved.push_back(installed.front());
     return moved;
 }
 
-/// A named file that the organ has too, with other contents, gets a further name.
-void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, const std::string& cause) {
+/// The edition that a new one is most likely to follow; empty if there is none. `former` is the ID of its own
+/// file from an earlier release, if it has one.
+std::string nearestRelative(const Draft& draft, const SampleSet& set, const OrganIdentity& identity,
+                            const Identities& known, const std::string& former) {
+    const auto timeOf = [&](const std::string& id) {
+        std::error_code onlyInDraft;
+        const auto time = last_write_time(draft.pathOf(OrganFile::pathOf(id)), onlyInDraft);
+        return onlyInDraft ? fs::file_time_type::max() : time;
+    };
+    std::string nearest;
+    std::tuple<bool, bool, bool, bool, bool, fs::file_time_type> best;
+    for (const auto& entry : known) {
+        const auto& [id, other] = entry;
+        const bool isGone = !isStillThere(other.location, set),
+                   sameFileName =
+                       pathFromUtf8(other.location).filename() == pathFromUtf8(set.location).filename();
+        if (other.location == builtinName || !identity.isRelatedTo(other) ||
+            (!former.empty() && !(other.hasTaken(former) && (isGone || sameFileName))))
+            continue;
+        const bool isOutdated = std::ranges::any_of(known, [&](const auto& later) {
+            return later.second.hasTaken(entry.first) && timeOf(later.first) >= timeOf(entry.first);
+        });
+        const std::tuple rank(!isOutdated, other.location == set.location, other.sound == identity.sound,
+                              sameFileName, isGone, timeOf(id));
+        if (nearest.empty() || rank > best) {
+            nearest = id;
+            best = rank;
+        }
+    }
+    return nearest;
+}
+
+/// An organ whose file is damaged no longer says what it is, but its named files say where it lay.
+std::string findOrphaned(const Draft& draft, const SampleSet& set, const StoredOrgan& organ,
+                         const Identities& known) {
+    for (const std::string& id : draft.foldersIn("organs"))
+        if (!known.contains(id) && id != formerId(set.organ, set.location) &&
+            !draft.list("history/" + id).empty())
+            if (const auto choice = anyFileOf(draft, id);
+                choice && choice->location == set.location && organ.couldHave(choice->console))
+                return id;
+    return {};
+}
+
+/// A set that could not be opened is known only by its place and its stops, which another organ may have too.
+std::vector<OrganSearch::Parked> findParked(const Draft& draft, const SampleSet& set,
+                                            const StoredOrgan& organ, const OrganIdentity& known) {
+    std::vector<OrganSearch::Parked> found;
+    for (const std::string& name : draft.list(parkedFolder)) {
+        const auto document = draft.peek(parkedPath(name), OrganChoice::format);
+        if (!document)
+            continue;
+        const auto choice = document->as<OrganChoice>();
+        const std::string former = formerId(set.organ, choice.location);
+        const bool isOwn = choice.location == set.location || choice.location == known.location ||
+                           draft.has(OrganFile::pathOf(former)),
+                   isAlike = former == formerId(set.organ, set.location) ||
+                             stopsNamedIn(choice.console) == organ.stopNames;
+        if (organ.couldHave(choice.console) && (isOwn || (isAlike && !known.hasTaken(name))))
+            found.push_back({name, isOwn});
+    }
+    return found;
+}
+
+void copyHistory(Draft& draft, const std::string& from, const std::string& to) {
+    for (const std::string& name : draft.list("history/" + from))
+        if (const auto bytes = draft.bytesOf(History::fileOf(from, name)))
+            draft.write(History::fileOf(to, name), *bytes);
+}
+
+} // namespace
+
+void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, const std::string& cause,
+               Taking taking) {
     OrganFile own(draft, organ);
     const bool isFirst = !draft.has(OrganFile::pathOf(organ.id));
     if (const auto document = draft.peek(OrganFile::pathOf(from), OrganChoice::format); document && isFirst) {
@@ -84,7 +188,7 @@ void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, 
         draft.update<OrganIdentity>(OrganFile::pathOf(organ.id), OrganChoice::format,
                                     [](OrganIdentity& copied) { copied.editions.clear(); });
     } else if (document) {
-        own.absorb(workOf(document->as<OrganChoice>()), cause, Taking::whatItLacks);
+        own.absorb(workOf(document->as<OrganChoice>()), cause, taking);
     }
     for (const std::string& name : draft.list(OrganFile::folderOf(from))) {
         const auto bytes = draft.bytesOf(OrganFile::folderOf(from) + "/" + name + ".json");
@@ -98,8 +202,6 @@ void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, 
         draft.write(pathWith(number), bytes.value_or(""));
     }
 }
-
-} // namespace
 
 std::string findEditions(const Draft& draft, const std::set<std::string>& editions) {
     for (const std::string& id : draft.list("organs"))
@@ -117,65 +219,73 @@ OrganSearch OrganSearch::run(Draft& draft, const SampleSet& set, const OrganIden
     const std::string former = formerId(set.organ, set.location);
     if (set.location == builtinName) { // which never moves
         id = former;
+        search.parked = findParked(draft, set, search.organ, identity);
         return search;
     }
+    const Identities all = identitiesIn(draft);
     const std::string& edition = *identity.editions.begin();
     id = draft.has(OrganFile::pathOf(edition)) ? edition : findEditions(draft, identity.editions);
     const auto formerChoice = anyFileOf(draft, former);
-    bool hasFormer = formerChoice && search.organ.couldHave(formerChoice->console);
-    if (id.empty()) {
-        std::pair<bool, fs::file_time_type> best(false, fs::file_time_type::min());
-        for (const std::string& other : draft.list("organs")) {
-            const OrganIdentity known = identityIn(draft, other);
-            if (known.editions.empty() || known.location == builtinName || !identity.isRelatedTo(known) ||
-                (hasFormer && !known.carriedOver.contains(former)))
-                continue;
-            std::error_code ignored;
-            if (const std::pair rank(!isStillThere(known.location, set),
-                                     last_write_time(draft.pathOf(OrganFile::pathOf(other)), ignored));
-                rank >= best) {
-                best = rank;
-                search.relative = other;
-            }
-        }
-        if (search.relative.empty())
-            search.formerFiles = formerFilesElsewhere(draft, set, search.organ, hasFormer);
-        id = best.first ? std::exchange(search.relative, {})
-                        : edition; // one that it has replaced hands over its file
+    const bool hasFormer = formerChoice && search.organ.couldHave(formerChoice->console);
+    if (id.empty())
+        id = findOrphaned(draft, set, search.organ, all);
+    const bool isNew = id.empty();
+    if (isNew) {
+        const std::string relative = nearestRelative(draft, set, identity, all, hasFormer ? former : "");
+        // One that is merely absent may come back, so only one that it has replaced hands over its file.
+        const bool replaces =
+            !relative.empty() && all.at(relative).location == set.location && !identity.name.empty();
+        id = replaces ? relative : edition;
+        search.relative = replaces ? "" : relative;
+        search.succeeds = !search.relative.empty() && !isStillThere(all.at(relative).location, set);
     }
     const OrganIdentity known = identityIn(draft, search.relative.empty() ? id : search.relative);
-    if (hasFormer && !known.carriedOver.contains(former))
+    search.formerFiles =
+        formerFilesElsewhere(draft, set, search.organ, all, hasFormer || !isNew || !known.editions.empty());
+    if (hasFormer)
         search.formerFiles.insert(search.formerFiles.begin(), former);
-    search.signs = draft.has(OrganFile::pathOf(id)) &&
+    std::erase_if(search.formerFiles, [&](const std::string& each) {
+        return known.carriedOver.contains(markOfFormer(draft, each));
+    });
+    search.signs = (!isNew || !known.editions.empty()) &&
                    (known.location != set.location || !known.editions.contains(edition));
-    for (const std::string& name : draft.list(parkedFolder))
-        if (const auto document = draft.peek(parkedPath(name), OrganChoice::format))
-            if (const auto choice = document->as<OrganChoice>();
-                former == formerId(set.organ, choice.location)
-                    ? search.organ.couldHave(choice.console)
-                    : !choice.console.drawn.empty() &&
-                          std::ranges::equal(choice.console.drawn, search.organ.stopNames, {},
-                                             &ConsoleState::Settings::value_type::first))
-                search.parked.push_back(name);
+    search.parked = findParked(draft, set, search.organ, known);
     return search;
 }
 
 void OrganSearch::carryOver(Draft& draft) const {
     OrganFile own(draft, organ);
-    if (!relative.empty() && !draft.has(OrganFile::pathOf(organ.id)))
-        copyFiles(draft, relative, organ, {});
+    std::set<std::string> taken;
+    if (!relative.empty() && !draft.has(OrganFile::pathOf(organ.id))) {
+        copyFiles(draft, relative, organ, {}, Taking::whatItLacks);
+        if (succeeds) {
+            copyHistory(draft, relative, organ.id);
+            taken.insert(relative);
+        }
+    }
     const OrganIdentity known = identityIn(draft, organ.id);
     for (const std::string& former : formerFiles)
-        if (!known.carriedOver.contains(former))
-            copyFiles(draft, former, organ, "What an earlier Pallet kept under another file name");
-    for (const std::string& name : parked)
-        if (const auto document = draft.peek(parkedPath(name), OrganChoice::format))
-            own.absorbSaved(document->as<OrganChoice>(), "What was saved with a set that could not be opened",
-                            Taking::ifNeverUsed);
-    own.sign({formerFiles.begin(), formerFiles.end()});
+        if (const std::string mark = markOfFormer(draft, former); !known.carriedOver.contains(mark)) {
+            // Taken once, what the organ lacks of it may have been deleted since.
+            copyFiles(draft, former, organ, "What an earlier Pallet kept",
+                      known.hasTaken(former) ? Taking::ifNeverUsed : Taking::whatItLacks);
+            taken.insert(mark);
+        }
+    for (const auto& [name, isOwn] : parked)
+        if (const auto document = draft.peek(parkedPath(name), OrganChoice::format)) {
+            const auto choice = document->as<OrganChoice>(); // only the app's has settings
+            own.absorbSaved(choice, "What was saved with a set that could not be opened",
+                            !isOwn            ? Taking::nothing
+                            : choice.settings ? Taking::whatItLacks
+                                              : Taking::ifNeverUsed);
+            if (!isOwn)
+                taken.insert(name);
+        }
+    own.sign(taken);
     draft.writeLast(OrganFile::pathOf(organ.id)); // it says that the rest is done
-    for (const std::string& name : parked)
-        draft.remove(parkedPath(name));
+    for (const auto& [name, isOwn] : parked)
+        if (isOwn)
+            draft.remove(parkedPath(name));
 }
 
 void parkWork(Draft& draft, const OrganChoice& choice) {

@@ -15,10 +15,20 @@ struct OrganSearch {
     }
 
     StoredOrgan organ;
-    bool signs = false;   ///< its file does not know this edition or this place yet
-    std::string relative; ///< another edition that is still installed, whose work it starts from
-    std::vector<std::string> formerFiles, parked;
+    bool signs = false;    ///< its file does not know this edition or this place yet
+    std::string relative;  ///< another edition, whose work it starts from
+    bool succeeds = false; ///< that one is no longer installed, so its history comes along
+    std::vector<std::string> formerFiles;
+    struct Parked {
+        std::string name;
+        bool isOwn; ///< or else it only looks so: it goes to the history, and waits on
+    };
+    std::vector<Parked> parked;
 };
+
+/// Gives an organ another ID's work. A named file that it has too, with other contents, gets a further name.
+void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, const std::string& cause,
+               Taking taking);
 
 /// Keeps the work of a set that could not be opened, until an organ is opened that it fits.
 void parkWork(Draft& draft, const OrganChoice& choice);

@@ -24,14 +24,114 @@ protected:
     Organist app{Organist::app};
 };
 
-TEST_F(StoredOrgans, WorkFollowsANewEditionAndBackAgain) {
+TEST_F(StoredOrgans, WorkFollowsEachNewEditionAndBackAgainInOnePlace) {
     app.open(first);
     app.store("general 1", 1);
     app.open(second);
     remove_all(scratch.folder / "first");
     EXPECT_EQ(generalOf(renamed(writeOrgan("new", "First (version 2.1)", "abcef", 500), "v2.organ")), 1U);
+    EXPECT_THAT(app.causes(), ElementsAre("Set general 1"));
     app.store("general 1", 2);
-    EXPECT_EQ(generalOf(writeOrgan("first", "First")), 2U);
+    remove_all(scratch.folder / "new");
+    EXPECT_EQ(generalOf(writeOrgan("first", "First v3", "abcef", 600)), 2U);
+    app.store("general 1", 3);
+    EXPECT_EQ(generalOf(writeOrgan("first", "First v4", "abcefg", 600)), 3U);
+    app.store("general 1", 4);
+    EXPECT_EQ(generalOf(writeOrgan("first", "First v3", "abcef", 600)), 4U);
+}
+
+TEST_F(StoredOrgans, OneThatIsOnlyUnpluggedKeepsItsWorkToItself) {
+    app.open(first);
+    app.store("general 1", 1);
+    rename(scratch.folder / "first", scratch.folder / "unplugged");
+    app.open(writeOrgan("choir", "First", "abcx", 700));
+    app.store("general 1", 6);
+    rename(scratch.folder / "unplugged", scratch.folder / "first");
+    EXPECT_EQ(generalOf(first), 1U);
+}
+
+TEST_F(StoredOrgans, EachVariantOfANewEditionFollowsItsOwn) {
+    for (const auto& [name, stop] : {std::pair("1.organ", "a"), {"2.organ", "b"}})
+        writeFormer(scratch.path("old disk/") + name, "general 1", stop);
+    int hz = 400;
+    for (const std::string version : {"v1", "v2"}) {
+        for (const unsigned number : {1, 2}) {
+            hz += 100;
+            const std::string name = std::to_string(number),
+                              folder = std::string(version).append("/").append(name),
+                              location = renamed(
+                                  writeOrgan(folder, version == "v1" ? "First" : "First v2", "abcd", hz),
+                                  name + ".organ");
+            EXPECT_EQ(generalOf(location), number) << version;
+        }
+        app.open(second);
+        remove_all(scratch.folder / version);
+    }
+}
+
+TEST_F(StoredOrgans, ADamagedFileOfALaterEditionKeepsItsNamedFilesAndHistory) {
+    Organist daw(Organist::host);
+    daw.open(first);
+    daw.store("general 1", 5);
+    daw->combinationFiles().save(daw.console(), "Advent");
+    daw.open(writeOrgan("first", "First v2", "abcde", 500));
+    daw.restart();
+    for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
+        if (file.is_regular_file())
+            fs::resize_file(file, 50);
+    daw.open(first);
+    EXPECT_THAT(daw->combinationFiles().names(), ElementsAre("Advent"));
+    EXPECT_THAT(daw.causes(), testing::Contains("Set general 1"));
+}
+
+TEST_F(StoredOrgans, WhatAnEarlierReleaseStoresLaterIsFoundToo) {
+    writeFormer(first, "general 1", "a");
+    app.open(first);
+    app.open(second);
+    app->writeNow();
+    writeFormer(first, "general 1", "d");
+    writeFormer(first, "general 1", "d", "Later");
+    EXPECT_EQ(generalOf(first), 1U);
+    EXPECT_THAT(app->combinationFiles().names(), ElementsAre("Later"));
+    app.goBackBefore("What an earlier Pallet kept", false);
+    EXPECT_EQ(app.held("general 1"), 8U);
+}
+
+TEST_F(StoredOrgans, AnEarlierSessionKeepsItsTuningWhenTheAppIsStartedWithASet) {
+    for (const std::string& argument : {first, second}) {
+        const Scratch fresh;
+        point("XDG_CONFIG_HOME", fresh.folder);
+        fresh.write("pallet/session.json", Document::Json{{"format", "pallet-session"},
+                                                          {"version", 2},
+                                                          {"pitchHz", 415},
+                                                          {"organ", {{"location", first}}}}
+                                               .dump());
+        Player player({.standsAlone = true, .ticksItself = false});
+        for (const std::string& location : {argument, first}) {
+            player.open(location);
+            awaitLoad(player);
+            EXPECT_EQ(player.settings().performance.tuning.pitchHz, location == first ? 415 : 440);
+        }
+    }
+}
+
+TEST_F(StoredOrgans, TheWorkOfAForgottenSetWaitsForThatSetAndNoOther) {
+    Organist daw(Organist::host);
+    daw.open(first);
+    daw.store("general 1", 15);
+    const std::string project = daw->save();
+    rename(scratch.folder / "first", scratch.folder / "unplugged");
+    const Scratch elsewhere;
+    point("XDG_CONFIG_HOME", elsewhere.folder);
+    Organist there(Organist::host);
+    there.restore(project);
+    there.open(second);
+    there.restart();
+    there.open(second);
+    EXPECT_EQ(there.held("general 1"), 0U);
+    rename(scratch.folder / "unplugged", scratch.folder / "first");
+    there.open(first);
+    EXPECT_EQ(there.held("general 1"), 15U);
 }
 
 TEST_F(StoredOrgans, AnEditionBesideTheOldStartsFromItsWorkAndThenHasItsOwn) {
