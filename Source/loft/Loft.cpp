@@ -384,7 +384,7 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, Arrival 
     lock.unlock();
     keepUp();
     if (request.saved)
-        takeIn(arrival.known, *request.saved);
+        takeIn(arrival.known, arrival.known->withOwnNames(*request.saved));
     const auto arrived = std::make_shared<LiveConsole>(instrument);
     const LoadOptions options = arrival.remembered.options;
     const OrganChoice own = files.organ(*arrival.known);
@@ -417,7 +417,7 @@ bool Loft::isSeated(const StoredOrgan& known) const {
 OrganChoice Loft::stateFor(const Arrival& arrival) const {
     mutex.assertHeld();
     if (const auto& saved = loadState.job()->request.saved)
-        return resumed(*saved, arrival.remembered);
+        return resumed(arrival.known->withOwnNames(*saved), arrival.remembered);
     OrganChoice state = arrival.remembered;
     if (isSeated(*arrival.known)) {
         state.console = seat.choice.console;

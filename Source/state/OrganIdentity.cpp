@@ -100,20 +100,28 @@ OrganIdentity OrganIdentity::fromJson(const nlohmann::json& json) {
             all.insert(text(each));
         return all;
     };
-    return {text(field(own, "name")),  text(field(own, "builder")),  texts("stops"),
-            text(field(own, "sound")), text(field(own, "location")), texts("editions"),
-            texts("carriedOver")};
+    return {text(field(own, "name")),
+            text(field(own, "builder")),
+            texts("stops"),
+            text(field(own, "sound")),
+            text(field(own, "location")),
+            texts("editions"),
+            texts("carriedOver"),
+            texts("labels")};
 }
 
 nlohmann::json OrganIdentity::toJson() const {
-    return {{"identity",
-             {{"name", name},
-              {"builder", builder},
-              {"stops", stops},
-              {"sound", sound},
-              {"location", stored::fromText(location)},
-              {"editions", editions},
-              {"carriedOver", carriedOver}}}};
+    nlohmann::json json{{"identity",
+                         {{"name", name},
+                          {"builder", builder},
+                          {"stops", stops},
+                          {"sound", sound},
+                          {"location", stored::fromText(location)},
+                          {"editions", editions},
+                          {"carriedOver", carriedOver}}}};
+    if (!labels.empty())
+        json["identity"]["labels"] = labels;
+    return json;
 }
 
 } // namespace pallet

@@ -26,6 +26,7 @@ struct OrganIdentity {
     /// What has been taken into this file: the ID of another, and for one that may yet change a colon and a
     /// fingerprint of what it held.
     std::set<std::string> carriedOver;
+    std::set<std::string> labels; ///< what its stops are called in what is stored
 
     static OrganIdentity fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const;

@@ -1,6 +1,7 @@
 #include "store/OrganFile.h"
 
 #include "base/Text.h"
+#include "state/Renaming.h"
 
 namespace pallet {
 namespace {
@@ -64,11 +65,18 @@ std::set<std::string> stopsNamedIn(const ConsoleState& state) {
     return named;
 }
 
+OrganChoice StoredOrgan::withOwnNames(OrganChoice saved) const {
+    const Renaming renaming(stopsNamedIn({.drawn = saved.console.drawn}), identity.labels,
+                            identity.name.empty());
+    saved.console = renaming.appliedTo(std::move(saved.console));
+    return saved;
+}
+
 bool StoredOrgan::couldHave(const ConsoleState& state) const {
     const std::set<std::string> named = stopsNamedIn(state);
     const auto known =
-        std::ranges::count_if(named, [&](const std::string& stop) { return stopNames.contains(stop); });
-    return 2 * static_cast<std::size_t>(known) >= std::min(named.size(), stopNames.size());
+        std::ranges::count_if(named, [&](const std::string& stop) { return identity.labels.contains(stop); });
+    return 2 * static_cast<std::size_t>(known) >= std::min(named.size(), identity.labels.size());
 }
 
 std::string OrganFile::fileNameFor(std::string name) {
@@ -99,6 +107,20 @@ Work OrganFile::read(const Work& keyed) {
             present[key] =
                 namedFileOf(draft.open(namedPath(key), OrganChoice::format).as<OrganChoice>().console);
     return present;
+}
+
+void OrganFile::rename(const std::set<std::string>& earlierLabels) {
+    const Renaming renaming(earlierLabels, organ.identity.labels, organ.identity.name.empty());
+    if (renaming.changesNothing())
+        return;
+    std::vector<std::string> files{pathOf(organ.id)};
+    for (const std::string& name : draft.list(folderOf(organ.id)))
+        files.push_back(folderOf(organ.id) + "/" + name + ".json");
+    for (const std::string& file : files)
+        if (draft.peek(file, OrganChoice::format))
+            draft.update<OrganChoice>(file, OrganChoice::format, [&](OrganChoice& kept) {
+                kept.console = renaming.appliedTo(std::move(kept.console));
+            });
 }
 
 void OrganFile::sign(const std::set<std::string>& carriedOver) {

@@ -15,11 +15,11 @@ struct StoredOrgan {
     Work usualVoicing;      ///< as the set comes
     /// What its console has before anything is stored for it.
     Work usual;
-    /// What its parts are called in what is stored.
-    std::set<std::string> stopNames;
     /// For each key of a binding that can hold for every organ, the key that it has there.
     std::map<std::string, std::string> sharedKeys;
 
+    /// From what a saved console calls its stops to what this organ does.
+    [[nodiscard]] OrganChoice withOwnNames(OrganChoice saved) const;
     /// Whether most of the stops that the state names are this organ's.
     [[nodiscard]] bool couldHave(const ConsoleState& state) const;
 };
@@ -56,6 +56,9 @@ public:
     void absorb(Work theirs, const std::string& cause, Taking taking);
     /// Likewise for a project's or a session's, of which only what is unusual counts.
     void absorbSaved(const OrganChoice& saved, const std::string& cause, Taking taking);
+
+    /// Follows the stops that had these names to those that they have now, in the named files too.
+    void rename(const std::set<std::string>& earlierLabels);
 
     /// Makes sure that the file is there, and knows this edition and where it lies.
     void sign(const std::set<std::string>& carriedOver = {});

@@ -34,8 +34,8 @@ StoredOrgan describe(const Organ& organ, const OrganIdentity& identity, const Pr
     fresh.console.capture(console);
     stored.usual = workOf(fresh);
     const PartNames& names = console.names();
-    stored.stopNames = {names.controls.begin(), names.controls.end()};
-    stored.stopNames.erase("");
+    stored.identity.labels = {names.controls.begin(), names.controls.end()};
+    stored.identity.labels.erase("");
     for (const MidiTarget target : console.handles.all())
         for (const std::string section : {"bindings/", "outputs/"})
             if (!names.shared(target).empty())
@@ -164,7 +164,7 @@ std::vector<OrganSearch::Parked> findParked(const Draft& draft, const SampleSet&
         const bool isOwn = choice.location == set.location || choice.location == known.location ||
                            draft.has(OrganFile::pathOf(former)),
                    isAlike = former == formerId(set.organ, set.location) ||
-                             stopsNamedIn(choice.console) == organ.stopNames;
+                             stopsNamedIn(choice.console) == organ.identity.labels;
         if (organ.couldHave(choice.console) && (isOwn || (isAlike && !known.hasTaken(name))))
             found.push_back({name, isOwn});
     }
@@ -248,7 +248,8 @@ OrganSearch OrganSearch::run(Draft& draft, const SampleSet& set, const OrganIden
         return known.carriedOver.contains(markOfFormer(draft, each));
     });
     search.signs = (!isNew || !known.editions.empty()) &&
-                   (known.location != set.location || !known.editions.contains(edition));
+                   (known.location != set.location || !known.editions.contains(edition) ||
+                    known.labels != search.organ.identity.labels);
     search.parked = findParked(draft, set, search.organ, known);
     return search;
 }
@@ -264,6 +265,7 @@ void OrganSearch::carryOver(Draft& draft) const {
         }
     }
     const OrganIdentity known = identityIn(draft, organ.id);
+    own.rename(known.labels);
     for (const std::string& former : formerFiles)
         if (const std::string mark = markOfFormer(draft, former); !known.carriedOver.contains(mark)) {
             // Taken once, what the organ lacks of it may have been deleted since.

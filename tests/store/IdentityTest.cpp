@@ -170,6 +170,44 @@ TEST_F(StoredOrgans, AFolderOfSamplesIsKnownByItsSound) {
     EXPECT_EQ(app->settings().performance.tuning.transpose, 2);
 }
 
+TEST_F(StoredOrgans, PistonsAndTrimsFollowARenamedFolderOrDivision) {
+    const auto withDivision = [&](const std::string& name) {
+        TestOrgan organ;
+        organ.set("Organ", "ChurchName=Third");
+        organ.set("Manual001", "Name=" + name);
+        organ.addToneStop(1, 2, "Name=a");
+        organ.addToneStop(1, 2, "Name=b");
+        return organ.writeTo(scratch, name + "/");
+    };
+    scratch.write("Flute/060-C.wav", tonePipe(400).bytes());
+    for (const bool isFolder : {true, false}) {
+        const auto firstPipe = [&] { return Scopes(app.console().organ).nameOf(Scopes::pipe, 0); };
+        const std::string old = isFolder ? scratch.path("Flute") : withDivision("Great");
+        app.open(old);
+        app.edits().setTrim(nullptr, firstPipe(), &Trim::cents, 9);
+        app.store("frame 000", 1);
+        app->combinationFiles().save(app.console(), "Advent");
+        app->writeNow();
+        Organist daw(Organist::host);
+        daw.open(old);
+        const std::string project = daw->save(),
+                          now = isFolder ? renamed(old, "Gedackt") : withDivision("I. Great");
+        remove_all(scratch.folder / "Great");
+
+        app.open(now);
+        EXPECT_EQ(app.held("frame 000"), 1U);
+        EXPECT_THAT(app.voicing().trims, ElementsAre(testing::Key(firstPipe())));
+        app.store("frame 000", 0);
+        app->combinationFiles().load(app.console(), "Advent");
+        EXPECT_EQ(app.held("frame 000"), 1U);
+        daw.restart();
+        daw.restore(project);
+        daw->locate(now);
+        daw->waitUntilLoaded();
+        EXPECT_EQ(daw.held("frame 000"), 1U);
+    }
+}
+
 TEST_F(StoredOrgans, FilesOfEarlierReleasesAreFoundUnderEveryNameThatTheSetHasHadAndOnlyOnce) {
     writeFormer(first, "general 1", "a");
     writeFormer(first, "general 1", "a", "Advent");
