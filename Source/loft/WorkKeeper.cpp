@@ -16,7 +16,7 @@ void WorkKeeper::watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known
     console = std::move(next);
     watchedOrgan = std::move(known);
     inFile = followsFiles() ? workOf(state) : Work();
-    seenStamp.clear();
+    seenStamp = {};
     ++passedOn;
     passOn();
 }
@@ -75,14 +75,15 @@ void WorkKeeper::followFile() {
     const auto known = watchedOrgan;
     const auto watched = console;
     const auto before = passedOn;
-    const std::string seen = seenStamp;
+    const UserFiles::Stamp seen = seenStamp;
     lock.unlock();
-    const std::string stamp = files.allWritten() ? files.stampOf(*known) : seen;
+    const UserFiles::Stamp stamp = files.allWritten() ? files.stampOf(*known) : seen;
     if (stamp == seen)
         return;
     OrganChoice now = files.organ(*known);
     files.preferences().shareWith(*watched, now.console);
-    const bool isGone = stamp.empty() || !files.allWritten(); // as a damaged one is about to be
+    const bool isGone = (stamp.organ.empty() && !seen.organ.empty()) ||
+                        !files.allWritten(); // as a damaged one is about to be
     lock.lock();
     run({});
     if (passedOn != before)

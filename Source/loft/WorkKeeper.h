@@ -59,7 +59,7 @@ private:
     UserFiles::Known watchedOrgan;
     std::optional<WorkTracker> tracker;
     Work inFile; // as far as is known
-    std::string seenStamp;
+    UserFiles::Stamp seenStamp;
     std::uint64_t passedOn = 0;
 
     mutable Mutex shownMutex;

@@ -81,6 +81,19 @@ void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, Change cha
         OrganFile(draft, organ).commit(change, false);
 }
 
+/// Another edition that is in use here has a file of its own, which would otherwise never show the import.
+void offerToRelative(Draft& draft, const std::string& id, const std::set<std::string>& local,
+                     const std::string& cause) {
+    const auto identity = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(id));
+    std::vector<StoredOrgan> relatives;
+    for (const std::string& other : local)
+        if (auto known = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(other));
+            !identity.editions.empty() && !known.editions.empty() && identity.isRelatedTo(known))
+            relatives.push_back({other, std::move(known)});
+    if (relatives.size() == 1)
+        copyFiles(draft, id, relatives[0], cause, Taking::whatItLacks);
+}
+
 void restorePreferences(Draft& draft, const Draft& theirs, Change change, const StoredOrgan& open) {
     const auto wanted = contentsOf<Preferences>(theirs, preferencesFile);
     change.id += "all";
@@ -96,14 +109,24 @@ void restorePreferences(Draft& draft, const Draft& theirs, Change change, const 
     });
 }
 
+bool holdsAnOrgan(const fs::path& file) {
+    try {
+        return Backup::read(readFile(file, limits::backupBytes), utf8(file)).organCount() > 0;
+    } catch (const Error&) {
+        return false;
+    }
+}
+
 } // namespace
 
 Backup Backup::of(const Draft& draft) {
     Backup backup;
     const auto take = [&](const std::string& path) {
-        if (const auto bytes = formatAt(path).empty() ? std::nullopt : draft.bytesOf(path);
-            bytes && draft.peek(path, formatAt(path)))
+        const auto bytes = formatAt(path).empty() ? std::nullopt : draft.bytesOf(path);
+        if (bytes && draft.peek(path, formatAt(path)))
             backup.files[path] = decodeText(*bytes);
+        else if (bytes)
+            backup.warnings.push_back(utf8(draft.pathOf(path)) + ": is damaged, and is not in the backup");
     };
     std::vector<std::string> folders{"organs", "parked"};
     for (const std::string top : {"organs", "history"})
@@ -128,13 +151,21 @@ Backup Backup::fromJson(const nlohmann::json& json) {
 Backup Backup::read(std::string_view bytes, const std::string& file) {
     if (decodeText(bytes).find(format) == std::string::npos)
         throw Error(file, "is not a backup of Pallet's, or is cut short");
-    auto backup = Document(format, bytes, file, limits::backupBytes).as<Backup>();
+    const Document document(format, bytes, file, limits::backupBytes);
+    auto backup = document.as<Backup>();
+    if (document.isNewer())
+        backup.warnings.push_back(
+            file + ": was written by a newer Pallet, and what this one does not understand is not taken in");
     for (const auto& [path, text] : backup.files) // all is checked before anything is changed
         std::ignore = Document(formatAt(path), text, file + ": " + printable(path));
     return backup;
 }
 
 void Backup::write(const fs::path& file) const {
+    if (organCount() == 0 && holdsAnOrgan(file))
+        throw Error(
+            utf8(file),
+            "is left as it is, since it holds work and there is none here; did you mean to import it?");
     Document document(format);
     document.store(*this);
     if (document.text().size() > limits::backupBytes)
@@ -158,8 +189,18 @@ void Backup::restore(Draft& draft, const Change& change, const StoredOrgan& open
     for (const auto& listed :
          {theirs.list("organs"), theirs.foldersIn("organs"), theirs.foldersIn("history")})
         ids.insert(listed.begin(), listed.end());
-    for (const std::string& id : ids)
+    const std::vector<std::string> before = draft.list("organs");
+    std::set<std::string> onlyHere(before.begin(), before.end());
+    for (const std::string& id : ids) {
+        onlyHere.erase(id);
+        onlyHere.erase(
+            findEditions(draft, contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id)).editions));
+    }
+    for (const std::string& id : ids) {
         restoreOrgan(draft, theirs, id, change);
+        if (std::ranges::count(before, id) == 0)
+            offerToRelative(draft, id, onlyHere, change.cause);
+    }
     for (const std::string& name : theirs.list("parked"))
         parkWork(draft, contentsOf<OrganChoice>(theirs, "parked/" + name + ".json"));
     restorePreferences(draft, theirs, change, open);

@@ -19,6 +19,7 @@ struct Backup {
     [[nodiscard]] std::size_t organCount() const;
 
     std::map<std::string, std::string> files;
+    std::vector<std::string> warnings; ///< of what is left out
 
     static Backup fromJson(const nlohmann::json& json);
     [[nodiscard]] nlohmann::json toJson() const { return {{"files", files}}; }

@@ -39,10 +39,12 @@ OrganChoice UserFiles::organ(const StoredOrgan& known) const {
     });
 }
 
-std::string UserFiles::stampOf(const StoredOrgan& known) const {
-    const fs::path file = queue.folder / OrganFile::pathOf(known.id);
-    std::error_code ignored;
-    return exists(file, ignored) ? fileStamp(file) : "";
+UserFiles::Stamp UserFiles::stampOf(const StoredOrgan& known) const {
+    const auto of = [&](const std::string& file) {
+        std::error_code ignored;
+        return exists(queue.folder / file, ignored) ? fileStamp(queue.folder / file) : "";
+    };
+    return {of(OrganFile::pathOf(known.id)), of(preferencesFile)};
 }
 
 void UserFiles::commit(const Known& known, Change change, bool fromHost) const {
@@ -165,12 +167,14 @@ std::size_t UserFiles::exportTo(const fs::path& file) const {
     if (!backup)
         throw Error(utf8(file), "is not written, since " + fault);
     backup->write(file);
+    std::ranges::for_each(backup->warnings, report);
     return backup->organCount();
 }
 
 std::size_t UserFiles::importFrom(const fs::path& file, const Known& open) const {
     const auto backup =
         std::make_shared<const Backup>(Backup::read(readFile(file, limits::backupBytes), utf8(file)));
+    std::ranges::for_each(backup->warnings, report);
     queue.add(open->id, [backup, open, change = Change::now("Import " + utf8(file.filename()))](
                             Draft& draft) { backup->restore(draft, change, *open); });
     return backup->organCount();

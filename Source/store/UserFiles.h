@@ -32,8 +32,13 @@ public:
     [[nodiscard]] Known organAt(const std::string& location) const;
 
     [[nodiscard]] OrganChoice organ(const StoredOrgan& known) const;
-    /// Changes whenever the organ's file does; empty while there is none.
-    [[nodiscard]] std::string stampOf(const StoredOrgan& known) const;
+    /// Each changes whenever its file does, and is empty while there is none.
+    struct Stamp {
+        std::string organ, preferences;
+
+        bool operator==(const Stamp&) const = default;
+    };
+    [[nodiscard]] Stamp stampOf(const StoredOrgan& known) const;
     /// See OrganFile.
     void commit(const Known& known, Change change, bool fromHost) const;
     void absorb(const Known& known, OrganChoice saved, std::string cause, Taking taking) const;

@@ -284,6 +284,43 @@ TEST_F(StoredOrgans, OneFileTakesAllToAnotherComputerAndWhatItReplacesThereIsKep
     EXPECT_EQ(there.held("general 1"), 5U);
 }
 
+TEST_F(StoredOrgans, ABackupReachesAnotherEditionAndHidesNoEarlierReleasesWork) {
+    const MidiTarget next{MidiTarget::Kind::button, Setter::next};
+    writeFormer(first, "general 1", "a");
+    app.open(first);
+    app.console().midi.bind(next, {MidiBinding::ofProgram(0, 5)});
+    app->exportWork(scratch.folder / "all.json");
+    app.open(second);
+    app.restart();
+    remove_all(settings.folder / "pallet");
+
+    writeFormer(first, "general 1", "d", "Wedding");
+    Organist there(Organist::app);
+    there.open(renamed(writeOrgan("later", "First v2", "abcde", 500), "v2.organ"));
+    there.store("general 2", 2);
+    there.open(second);
+    there->importWork(scratch.folder / "all.json");
+    there->writeNow();
+    EXPECT_EQ(there.console().midi.bindingsOf(next).size(), 1U);
+    there.open(scratch.path("later/v2.organ"));
+    EXPECT_EQ(std::pair(there.held("general 1"), there.held("general 2")), std::pair(1U, 2U));
+    there.open(first);
+    EXPECT_THAT(there->combinationFiles().names(), ElementsAre("Wedding"));
+}
+
+TEST_F(StoredOrgans, AnExportNamesWhatIsDamagedAndNeverReplacesWorkWithNothing) {
+    const fs::path file = scratch.folder / "all.json";
+    app.open(first);
+    app.store("general 1", 1);
+    settings.write("pallet/organs/broken.json", "{");
+    app->exportWork(file);
+    EXPECT_THAT(joined(app->warnings()), HasSubstr("broken.json: is damaged"));
+    const std::string good = scratch.read("all.json");
+    const Scratch elsewhere;
+    EXPECT_THAT(errorOf([&] { UserFiles({}, elsewhere.folder).exportTo(file); }), HasSubstr("left as it is"));
+    EXPECT_EQ(scratch.read("all.json"), good);
+}
+
 TEST_F(StoredOrgans, ABackupWritesNothingOutsideTheSettingsFolder) {
     Document::Json files;
     for (const char* path : {"../out.json", "organs/../../out.json", "organs/../out.json", "/out.json",
