@@ -39,8 +39,12 @@ Prompt Prompter::prompt() const {
     using Act = Prompt::Act;
     using Topic = Prompt::Topic;
 
-    if (const Loft::Status status = loft.status(); status.phase != Loft::Status::Phase::ready)
-        return aboutOpening(status);
+    if (const Loft::Status status = loft.status(); status.phase != Loft::Status::Phase::ready) {
+        Prompt opening = aboutOpening(status);
+        if (!files.fault().empty())
+            opening.text.insert(0, "Some work is not saved yet. ");
+        return opening;
+    }
     if (Prompt lesson = learning.prompt(); lesson.topic != Topic::nothing)
         return lesson;
     if (const std::string fault = files.fault(); !fault.empty())

@@ -38,7 +38,10 @@ std::string WriteQueue::fault() const {
 void WriteQueue::commit(const Transaction& transaction) const {
     std::error_code saidByTheWrite;
     create_directories(folder, saidByTheWrite);
-    const SharedFile lock(folder / "lock", SharedFile::Opening::create); // it is let go when it is closed
+    // One that another user has made can still be locked. It is let go when it is closed.
+    const fs::path lockFile = folder / "lock";
+    const SharedFile lock(lockFile, exists(lockFile, saidByTheWrite) ? SharedFile::Opening::find
+                                                                     : SharedFile::Opening::create);
     for (const double start = steadySeconds(); !lock.tryLock();
          std::this_thread::sleep_for(std::chrono::milliseconds(1)))
         if (constexpr double patienceSeconds = 3; steadySeconds() > start + patienceSeconds)

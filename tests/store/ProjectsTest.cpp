@@ -207,6 +207,14 @@ TEST_F(StoredProjects, WhatAHostHadOfADamagedFileIsInTheHistoryWhenItIsLeft) {
     EXPECT_THAT(daw.frames(2), ElementsAre(1, 2));
 }
 
+TEST_F(StoredProjects, UnsavedWorkShowsEvenWhileASetIsMissing) {
+    app.disk.full = true;
+    app.store("general 1", 1);
+    app->writeNow();
+    app.open(scratch.path("gone.organ"));
+    EXPECT_THAT(app->prompt().text, AllOf(HasSubstr("not saved yet"), HasSubstr("gone.organ")));
+}
+
 TEST(SharedSettings, AWriteWaitsForALockThatAnotherHolds) {
     const Scratch scratch;
     const UserFiles files({}, scratch.folder);
