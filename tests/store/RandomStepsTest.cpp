@@ -72,6 +72,11 @@ protected:
         findSet(seated.organist);
     }
 
+    void importBackup(Seated& seated) {
+        seated.organist->importWork(scratch.folder / "all.json");
+        seated.organist->writeNow();
+    }
+
     void step(Seated& seated) {
         Organist& organist = seated.organist;
         const int kind = random.below(100);
@@ -161,6 +166,10 @@ TEST_F(StoredAtRandom, AllThatWasEverStoredIsThereOrInTheHistory) {
         SCOPED_TRACE(count);
         Seated& seated = players[random.below(2)];
         step(seated);
+        if (count % 1000 == 300)
+            seated.organist->exportWork(scratch.folder / "all.json");
+        else if (count % 1000 == 700 && seated.organist->writeNow())
+            importBackup(seated);
         const bool written = random.below(4) > 0 && seated.organist->writeNow();
         if (written)
             confirmed.merge(seated.unconfirmed);
