@@ -44,7 +44,7 @@ void importCmbBindings(const IniFile& file, Console& console, bool forSongs, War
         for (const auto& [name, target] : sections)
             if (const auto* section = name.empty() ? nullptr : file.find(name))
                 theirs[target] = readEvents(*section, target, way, console.organ);
-        bindTheirs(console, std::move(theirs), way, forSongs);
+        bindTheirs(console, theirs, way, forSongs);
     }
     file.forEachUnread([&](const IniSection& section, std::string_view key, std::string_view value) {
         if ((key == "NumberOfMIDIEvents" || key == "NumberOfMIDISendEvents") && value != "0")

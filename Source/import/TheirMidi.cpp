@@ -62,11 +62,11 @@ public:
         if (target.isShoe() && (plain.sender == Sender::note || plain.sender > Sender::nrpn ||
                                 rest != (plain.sender == Sender::program ? "Range" : "")))
             return false;
-        const bool isRange = rest == "Range";
-        if ((key < 0 && !(isRange && plain.sender == Sender::program) &&
-             (plain.sender < Sender::viscount || plain.sender == Sender::rodgers)) ||
-            (isRange && plain.sender != Sender::program && key > 127) ||
-            (rest == "Bitfield" && plain.low > 6))
+        const bool isRange = rest == "Range",
+                   hasKey = plain.sender == Sender::program
+                                ? !isRange
+                                : plain.sender < Sender::viscount || plain.sender == Sender::rodgers;
+        if ((hasKey && (key < 0 || (isRange && key > 127))) || (rest == "Bitfield" && plain.low > 6))
             return false;
         constexpr std::array ofBanksAndParameters{0, 6, 32, 98, 99, 100, 101};
         return plain.sender > Sender::controller ||
@@ -192,6 +192,15 @@ bool onlyDevicesTellApart(const BindingsByTarget& bindings) {
     return false;
 }
 
+/// An earlier release imported the pistons that browse as pistons that load.
+void forgetLoading(BindingsByTarget& all, int loading, int browsing) {
+    for (const MidiBinding& each : all[{CmbKind::button, browsing}])
+        std::erase_if(all[{CmbKind::button, loading}], [&](const MidiBinding& old) {
+            return std::tie(old.sender, old.channel, old.number, old.device) ==
+                   std::tie(each.sender, each.channel, each.number, each.device);
+        });
+}
+
 } // namespace
 
 std::vector<std::pair<std::string, MidiTarget>> cmbSections(const Organ& organ) {
@@ -297,11 +306,10 @@ std::optional<MidiBindings> bindingsFor(const TheirEvent& event, MidiTarget targ
     return own;
 }
 
-void bindTheirs(Console& console, BindingsByTarget theirs, MidiMap::Way way, bool forSongs) {
+void bindTheirs(Console& console, const BindingsByTarget& theirs, MidiMap::Way way, bool forSongs) {
     const bool dropsDevices = forSongs && !onlyDevicesTellApart(theirs);
     BindingsByTarget all = console.midi.bindings(way);
-    for (auto& entry : theirs) {
-        auto& [target, own] = entry;
+    for (auto [target, own] : theirs) {
         if (own.empty())
             continue;
         for (MidiBinding& each : own)
@@ -309,17 +317,11 @@ void bindTheirs(Console& console, BindingsByTarget theirs, MidiMap::Way way, boo
                 each.device.clear();
         if (target.kind == CmbKind::keyboard && own.front().device.empty())
             console.midi.setChannels(target.index, 0);
-        if (way == MidiMap::in && target.kind == CmbKind::button &&
-            (target.index == Setter::browsePrevious || target.index == Setter::browseNext)) {
-            // An earlier release imported these as pistons that load.
-            const int loading = target.index == Setter::browseNext ? Setter::nextFile : Setter::previousFile;
-            for (const MidiBinding& each : own)
-                std::erase_if(all[{CmbKind::button, loading}], [&](const MidiBinding& old) {
-                    return std::tie(old.sender, old.channel, old.number, old.device) ==
-                           std::tie(each.sender, each.channel, each.number, each.device);
-                });
-        }
         all[target] = std::move(own);
+    }
+    if (way == MidiMap::in) {
+        forgetLoading(all, Setter::previousFile, Setter::browsePrevious);
+        forgetLoading(all, Setter::nextFile, Setter::browseNext);
     }
     console.midi.bindAll(std::move(all), way);
 }

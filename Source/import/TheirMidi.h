@@ -22,6 +22,6 @@ std::optional<MidiBindings> bindingsFor(const TheirEvent& event, MidiTarget targ
 
 /// They replace those parts' own. `forSongs` lets a file play the keyboards, where their channels tell them
 /// apart.
-void bindTheirs(Console& console, BindingsByTarget theirs, MidiMap::Way way, bool forSongs);
+void bindTheirs(Console& console, const BindingsByTarget& theirs, MidiMap::Way way, bool forSongs);
 
 } // namespace pallet

@@ -126,7 +126,7 @@ void importYamlBindings(const YAML::Node& root, const std::string& file, Console
     for (const YAML::Node& object : objects)
         reader.read(object);
     for (const auto way : {MidiMap::in, MidiMap::out})
-        bindTheirs(console, std::move(reader.found[way]), way, forSongs);
+        bindTheirs(console, reader.found[way], way, forSongs);
 }
 
 } // namespace pallet

@@ -231,7 +231,10 @@ TEST_F(Importing, ASongPlaysTheirKeyboardsByChannelUnlessOnlyDevicesTellThemApar
     for (const int upperChannel : {6, 5}) {
         ConsoleState().restore(console);
         const std::string keys = "]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIDevice001=";
-        importSettings("[Organ]\n[Manual001" + keys + "A\nMIDIChannel001=5\n[Manual002" + keys +
+        importSettings(std::string("[Organ]\n[Manual001")
+                               .append(keys)
+                               .append("A\nMIDIChannel001=5\n[Manual002")
+                               .append(keys) +
                            "B\nMIDIChannel001=" + std::to_string(upperChannel),
                        "mine.cmb", console, true);
         MidiMap::Routes room;
