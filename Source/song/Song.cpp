@@ -33,6 +33,8 @@ public:
         for (; !bytes.empty(); checkCancel()) {
             const std::string_view rest = bytes;
             if (rest.size() <= padding) {
+                if (constexpr std::size_t endBytes = 4; rest.size() > endBytes)
+                    fail("ends in zeros where it should have events");
                 slip("ends in zeros, which are skipped");
                 break;
             }

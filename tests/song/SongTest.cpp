@@ -112,6 +112,8 @@ TEST(Song, AnEndThatIsLostIsForgivenOnlyWhereItHadNoNotes) {
     const Song padded = readSong(cutOff(notes, 3) + std::string(3, '\0'), "song.mid");
     EXPECT_THAT(padded.warnings, ElementsAre(HasSubstr("zeros")));
     EXPECT_EQ(padded.events.size(), 2U);
+    EXPECT_THAT(errorOf([&] { readSong(cutOff(notes + notes, 12) + std::string(12, '\0'), "song.mid"); }),
+                HasSubstr("zeros"));
 }
 
 TEST(Render, EndsWithTheLastReleaseAtAnyBlockSize) {
