@@ -50,7 +50,7 @@ void findUnreachable(const Organ& organ, std::vector<ControlReach>& reach) {
 }
 
 /// A divisional reaches what its manual lists. Where that is none of its stops, it would be of no use, so it
-/// gets the knobs of those.
+/// gets all the knobs that stand under that manual.
 void findManuals(const Organ& organ, std::vector<ControlReach>& reach) {
     if (organ.lists.empty()) {
         for (std::size_t index = 0; const Control& control : organ.controls)
@@ -67,7 +67,7 @@ void findManuals(const Organ& organ, std::vector<ControlReach>& reach) {
     for (const Drawstop& stop : organ.drawstops)
         served |= stop.speaks() && stop.manual != none ? reach[stop.control].manuals & 1U << stop.manual : 0;
     for (const Drawstop& stop : organ.drawstops)
-        if (stop.speaks() && stop.manual != none)
+        if (stop.manual != none)
             reach[stop.control].manuals |= 1U << stop.manual & ~served;
 }
 

@@ -246,10 +246,13 @@ TEST(Divisionals, ReachOnlyWhatTheirManualListsUnlessThatIsNoneOfItsStops) {
         organ.addToneStop(manual, 2, "Function=And|SwitchCount=1|Switch001=" + std::to_string(manual));
     }
     organ.addToneStop(1, 2, "Displayed=Y");
+    organ.addKnob("Coupler");
+    organ.addCoupler(2, 1, "Function=And|SwitchCount=1|Switch001=3");
     const SampleSet set = organ.open();
     const Registration registration(set.organ);
     EXPECT_FALSE(registration.covers(registration.slots.divisional(0, 0, 0), 0));
     EXPECT_TRUE(registration.covers(registration.slots.divisional(1, 0, 0), 1));
+    EXPECT_TRUE(registration.covers(registration.slots.divisional(1, 0, 0), 2));
 }
 
 TEST(Divisionals, FollowACouplerTheMomentThatASwitchOrALayerDrawsIt) {
