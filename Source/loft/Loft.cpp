@@ -131,9 +131,10 @@ void Loft::restore(const OrganChoice& saved) {
         loadState.ask({saved.location, saved.options, saved});
     } else {
         kept.reset();
-        takeIn(seat.known, saved);
+        const OrganChoice own = seat.known->withOwnNames(saved);
+        takeIn(seat.known, own);
         const OrganChoice state =
-            resumed(saved, keeper.followsFiles() ? recall(*seat.console, *seat.known) : OrganChoice());
+            resumed(own, keeper.followsFiles() ? recall(*seat.console, *seat.known) : OrganChoice());
         seat.choice.console = state.console;
         keeper.watch(seat.console, seat.known, state);
         if (!seat.console->instrument->complete() || saved.options != seat.choice.options)

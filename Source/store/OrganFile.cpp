@@ -237,7 +237,9 @@ void OrganFile::absorb(Work theirs, const std::string& cause, Taking taking) {
                           std::ranges::none_of(present, isOnConsole, &Work::value_type::first);
     Work taken;
     std::erase_if(theirs, [&](const auto& piece) {
-        const bool takes = takesAll
+        // A session also holds the bindings for every organ as they then were.
+        const bool mayBeShared = taking == Taking::ifEmpty && organ.sharedKeys.contains(piece.first);
+        const bool takes = takesAll && !mayBeShared
                                ? !present.contains(piece.first) || subjectOf(piece.first) == subjects::loading
                                : taking == Taking::whatItLacks && !present.contains(piece.first);
         if (takes && piece.second != valueAt(present, piece.first))

@@ -115,6 +115,18 @@ TEST_F(StoredOrgans, AnEarlierSessionKeepsItsTuningWhenTheAppIsStartedWithASet) 
     }
 }
 
+TEST_F(StoredOrgans, TheAppsSessionDoesNotBringBackAnOlderBindingForEveryOrgan) {
+    const MidiTarget next{MidiTarget::Kind::button, Setter::next};
+    app.console().midi.bind(next, {MidiBinding::ofProgram(0, 5)});
+    app.open(first);
+    const std::string session = app->save();
+    app.open(second);
+    app.console().midi.bind(next, {MidiBinding::ofProgram(0, 9)});
+    app->writeNow();
+    app.restore(session);
+    EXPECT_THAT(app.console().midi.bindingsOf(next), ElementsAre(MidiBinding::ofProgram(0, 9)));
+}
+
 TEST_F(StoredOrgans, TheWorkOfAForgottenSetWaitsForThatSetAndNoOther) {
     Organist daw(Organist::host);
     daw.open(first);
@@ -204,6 +216,10 @@ TEST_F(StoredOrgans, PistonsAndTrimsFollowARenamedFolderOrDivision) {
         daw.restore(project);
         daw->locate(now);
         daw->waitUntilLoaded();
+        EXPECT_EQ(daw.held("frame 000"), 1U);
+        auto again = Document::Json::parse(project);
+        again["organ"]["location"] = now;
+        daw.restore(again.dump());
         EXPECT_EQ(daw.held("frame 000"), 1U);
     }
 }
