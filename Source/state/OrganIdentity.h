@@ -23,8 +23,8 @@ struct OrganIdentity {
     std::string sound;              ///< a fingerprint of those samples
     std::string location;           ///< where it was last opened
     std::set<std::string> editions; ///< a fingerprint for each that has used the file
-    /// What has been taken into this file: the ID of another, and for one that may yet change a colon and a
-    /// fingerprint of what it held.
+    /// What has been taken into this file: the ID of another or `file` for a named one, each with a colon and
+    /// a fingerprint of what it held, and the names of parked files.
     std::set<std::string> carriedOver;
     std::set<std::string> labels; ///< what its stops are called in what is stored
 

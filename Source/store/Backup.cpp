@@ -1,6 +1,7 @@
 #include "store/Backup.h"
 
 #include "base/Text.h"
+#include "store/OrganCopies.h"
 #include "store/OrganSearch.h"
 
 namespace pallet {
@@ -37,7 +38,7 @@ T contentsOf(const Draft& draft, const std::string& file) {
     return document ? document->as<T>() : T();
 }
 
-void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, Change change) {
+void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, const Change& change) {
     const std::string path = OrganFile::pathOf(id);
     StoredOrgan organ{.identity = contentsOf<OrganIdentity>(theirs, path)};
     const bool isFormer = organ.identity.editions.empty();
@@ -55,43 +56,40 @@ void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, Change cha
             history.keep(History::idOf(name), std::move(*entry));
         }
 
-    if (isNew && theirs.has(path)) {
+    if (!isNew && !isFormer) {
+        organ.identity = identityIn(draft, organ.id);
+        return replaceWork(draft, theirs, id, organ, change);
+    }
+    if (isNew && theirs.has(path))
         draft.write(OrganFile::pathOf(organ.id), *theirs.bytesOf(path));
-    } else if (isFormer && theirs.has(path)) { // it has no history to keep the present one in
-        if (contentsOf<OrganChoice>(draft, path) != choice)
-            parkWork(draft, choice);
-    } else if (theirs.has(path)) {
-        organ.identity = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(organ.id));
-        change.before = OrganFile(draft, organ).read();
-        change.after = changesBetween(change.before, workOf(choice));
-    }
+    else if (theirs.has(path) && contentsOf<OrganChoice>(draft, path) != choice)
+        parkWork(draft, choice); // an earlier release's has no history to keep the present one in
     for (const std::string& name : theirs.list(OrganFile::folderOf(id))) {
-        const std::string tail = "/" + name + ".json", own = OrganFile::folderOf(organ.id) + tail,
-                          from = OrganFile::folderOf(id) + tail;
-        if (!draft.has(own))
-            draft.write(own, *theirs.bytesOf(from));
-        else if (isFormer && draft.bytesOf(own) != theirs.bytesOf(from))
+        const std::string file = OrganFile::folderOf(id) + "/" + name + ".json";
+        if (!draft.has(file))
+            draft.write(file, *theirs.bytesOf(file));
+        else if (draft.bytesOf(file) != theirs.bytesOf(file))
             draft.write(OrganFile::folderOf(id) + "/" + name + " (" + change.id.substr(0, 4) + ").json",
-                        *theirs.bytesOf(from));
-        else if (!isFormer)
-            change.after[keys::namedFile + name] =
-                OrganFile::namedFileOf(contentsOf<OrganChoice>(theirs, from).console);
+                        *theirs.bytesOf(file));
     }
-    if (!change.after.empty())
-        OrganFile(draft, organ).commit(change, false);
 }
 
 /// Another edition that is in use here has a file of its own, which would otherwise never show the import.
-void offerToRelative(Draft& draft, const std::string& id, const std::set<std::string>& local,
-                     const std::string& cause) {
-    const auto identity = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(id));
+void offerToRelative(Draft& draft, const std::string& id, const Identities& local, const Change& change) {
+    const OrganIdentity identity = identityIn(draft, id);
     std::vector<StoredOrgan> relatives;
-    for (const std::string& other : local)
-        if (auto known = contentsOf<OrganIdentity>(draft, OrganFile::pathOf(other));
-            !identity.editions.empty() && !known.editions.empty() && identity.isRelatedTo(known))
-            relatives.push_back({other, std::move(known)});
-    if (relatives.size() == 1)
-        copyFiles(draft, id, relatives[0], cause, Taking::whatItLacks);
+    for (const auto& [other, known] : local)
+        if (!identity.editions.empty() && identity.isRelatedTo(known))
+            relatives.push_back({other, known});
+    const auto heir =
+        std::ranges::find_if(relatives, [&](const StoredOrgan& each) { return each.identity.hasTaken(id); });
+    if (heir != relatives.end()) {
+        replaceWork(draft, draft, id, *heir, change);
+        OrganFile(draft, *heir).sign({markOfWork(draft, id)});
+    } else if (relatives.size() == 1) {
+        OrganFile(draft, relatives[0])
+            .sign(copyWork(draft, id, relatives[0], change.cause, Taking::whatItLacks));
+    }
 }
 
 void restorePreferences(Draft& draft, const Draft& theirs, Change change, const StoredOrgan& open) {
@@ -189,17 +187,16 @@ void Backup::restore(Draft& draft, const Change& change, const StoredOrgan& open
     for (const auto& listed :
          {theirs.list("organs"), theirs.foldersIn("organs"), theirs.foldersIn("history")})
         ids.insert(listed.begin(), listed.end());
-    const std::vector<std::string> before = draft.list("organs");
-    std::set<std::string> onlyHere(before.begin(), before.end());
-    for (const std::string& id : ids) {
-        onlyHere.erase(id);
-        onlyHere.erase(
-            findEditions(draft, contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id)).editions));
-    }
+    const Identities here = identitiesIn(draft), there = identitiesIn(theirs);
+    Identities onlyHere = here;
+    std::erase_if(onlyHere, [&](const auto& own) {
+        return ids.contains(own.first) || !findEditions(theirs, own.second.editions).empty() ||
+               isOutdated(draft, own.first, here);
+    });
     for (const std::string& id : ids) {
         restoreOrgan(draft, theirs, id, change);
-        if (std::ranges::count(before, id) == 0)
-            offerToRelative(draft, id, onlyHere, change.cause);
+        if (!isOutdated(theirs, id, there))
+            offerToRelative(draft, id, onlyHere, change);
     }
     for (const std::string& name : theirs.list("parked"))
         parkWork(draft, contentsOf<OrganChoice>(theirs, "parked/" + name + ".json"));

@@ -2,6 +2,7 @@
 
 #include "base/Bytes.h"
 #include "base/Text.h"
+#include "store/OrganCopies.h"
 
 namespace pallet {
 namespace {
@@ -46,11 +47,6 @@ StoredOrgan describe(const Organ& organ, const OrganIdentity& identity, const Pr
     return stored;
 }
 
-OrganIdentity identityIn(const Draft& draft, const std::string& id) {
-    const auto document = draft.peek(OrganFile::pathOf(id), OrganChoice::format);
-    return document ? document->as<OrganIdentity>() : OrganIdentity();
-}
-
 /// An organ's own file, or else the first of its named ones.
 std::optional<OrganChoice> anyFileOf(const Draft& draft, const std::string& id) {
     auto document = draft.peek(OrganFile::pathOf(id), OrganChoice::format);
@@ -58,24 +54,6 @@ std::optional<OrganChoice> anyFileOf(const Draft& draft, const std::string& id) 
         if (!document || document->as<OrganChoice>().location == builtinName)
             document = draft.peek(OrganFile::folderOf(id) + "/" + name + ".json", OrganChoice::format);
     return document ? std::optional(document->as<OrganChoice>()) : std::nullopt;
-}
-
-using Identities = std::map<std::string, OrganIdentity>;
-
-Identities identitiesIn(const Draft& draft) {
-    Identities all;
-    for (const std::string& id : draft.list("organs"))
-        if (OrganIdentity known = identityIn(draft, id); !known.editions.empty())
-            all[id] = std::move(known);
-    return all;
-}
-
-/// An earlier release may write its files again, and those of another computer have the same ID.
-std::string markOfFormer(const Draft& draft, const std::string& id) {
-    std::string whole = draft.bytesOf(OrganFile::pathOf(id)).value_or("");
-    for (const std::string& name : draft.list(OrganFile::folderOf(id)))
-        whole += name + draft.bytesOf(OrganFile::folderOf(id) + "/" + name + ".json").value_or("");
-    return id + ":" + fingerprint(whole).substr(0, 16);
 }
 
 /// Those of this name under another file's name. One whose set is still installed is that set's, and serves
@@ -107,30 +85,44 @@ std::vector<std::string> formerFilesElsewhere(const Draft& draft, const SampleSe
     return moved;
 }
 
+fs::file_time_type timeOf(const Draft& draft, const std::string& id) {
+    std::error_code onlyInDraft;
+    const auto time = last_write_time(draft.pathOf(OrganFile::pathOf(id)), onlyInDraft);
+    return onlyInDraft ? fs::file_time_type::max() : time;
+}
+
+/// Other editions that the organ has displaced, with work that nothing has taken over: those that lay in its
+/// place, and for a new one any that is gone and was in use after the one that it starts from.
+std::vector<OrganSearch::Displaced> findDisplaced(const Draft& draft, const SampleSet& set,
+                                                  const OrganIdentity& identity, const Identities& known,
+                                                  const std::string& own, bool isNew) {
+    std::vector<OrganSearch::Displaced> found;
+    for (const auto& [id, other] : known) {
+        const bool layHere = other.location == set.location,
+                   isLater = timeOf(draft, id) > timeOf(draft, own) ||
+                             (other.hasTaken(own) && other.carriedOver.contains(markOfWork(draft, own)));
+        if (id != own && (layHere || (isNew && isLater && !isStillThere(other.location, set))) &&
+            identity.isRelatedTo(other) && !isOutdated(draft, id, known))
+            found.push_back({id, layHere && isLater && !isNew});
+    }
+    return found;
+}
+
 /// The edition that a new one is most likely to follow; empty if there is none. `former` is the ID of its own
 /// file from an earlier release, if it has one.
 std::string nearestRelative(const Draft& draft, const SampleSet& set, const OrganIdentity& identity,
                             const Identities& known, const std::string& former) {
-    const auto timeOf = [&](const std::string& id) {
-        std::error_code onlyInDraft;
-        const auto time = last_write_time(draft.pathOf(OrganFile::pathOf(id)), onlyInDraft);
-        return onlyInDraft ? fs::file_time_type::max() : time;
-    };
     std::string nearest;
     std::tuple<bool, bool, bool, bool, bool, fs::file_time_type> best;
-    for (const auto& entry : known) {
-        const auto& [id, other] = entry;
+    for (const auto& [id, other] : known) {
         const bool isGone = !isStillThere(other.location, set),
                    sameFileName =
                        pathFromUtf8(other.location).filename() == pathFromUtf8(set.location).filename();
         if (other.location == builtinName || !identity.isRelatedTo(other) ||
             (!former.empty() && !(other.hasTaken(former) && (isGone || sameFileName))))
             continue;
-        const bool isOutdated = std::ranges::any_of(known, [&](const auto& later) {
-            return later.second.hasTaken(entry.first) && timeOf(later.first) >= timeOf(entry.first);
-        });
-        const std::tuple rank(!isOutdated, other.location == set.location, other.sound == identity.sound,
-                              sameFileName, isGone, timeOf(id));
+        const std::tuple rank(!isOutdated(draft, id, known), other.location == set.location,
+                              other.sound == identity.sound, sameFileName, isGone, timeOf(draft, id));
         if (nearest.empty() || rank > best) {
             nearest = id;
             best = rank;
@@ -171,37 +163,7 @@ std::vector<OrganSearch::Parked> findParked(const Draft& draft, const SampleSet&
     return found;
 }
 
-void copyHistory(Draft& draft, const std::string& from, const std::string& to) {
-    for (const std::string& name : draft.list("history/" + from))
-        if (const auto bytes = draft.bytesOf(History::fileOf(from, name)))
-            draft.write(History::fileOf(to, name), *bytes);
-}
-
 } // namespace
-
-void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, const std::string& cause,
-               Taking taking) {
-    OrganFile own(draft, organ);
-    const bool isFirst = !draft.has(OrganFile::pathOf(organ.id));
-    if (const auto document = draft.peek(OrganFile::pathOf(from), OrganChoice::format); document && isFirst) {
-        draft.write(OrganFile::pathOf(organ.id), document->text());
-        draft.update<OrganIdentity>(OrganFile::pathOf(organ.id), OrganChoice::format,
-                                    [](OrganIdentity& copied) { copied.editions.clear(); });
-    } else if (document) {
-        own.absorb(workOf(document->as<OrganChoice>()), cause, taking);
-    }
-    for (const std::string& name : draft.list(OrganFile::folderOf(from))) {
-        const auto bytes = draft.bytesOf(OrganFile::folderOf(from) + "/" + name + ".json");
-        const auto pathWith = [&](int number) {
-            return OrganFile::folderOf(organ.id) + "/" + name +
-                   (number > 1 ? " (" + std::to_string(number) + ")" : "") + ".json";
-        };
-        int number = 1;
-        while (draft.has(pathWith(number)) && draft.bytesOf(pathWith(number)) != bytes)
-            ++number;
-        draft.write(pathWith(number), bytes.value_or(""));
-    }
-}
 
 std::string findEditions(const Draft& draft, const std::set<std::string>& editions) {
     for (const std::string& id : draft.list("organs"))
@@ -240,12 +202,14 @@ OrganSearch OrganSearch::run(Draft& draft, const SampleSet& set, const OrganIden
         search.succeeds = !search.relative.empty() && !isStillThere(all.at(relative).location, set);
     }
     const OrganIdentity known = identityIn(draft, search.relative.empty() ? id : search.relative);
+    search.displaced =
+        findDisplaced(draft, set, identity, all, search.relative.empty() ? id : search.relative, isNew);
     search.formerFiles =
         formerFilesElsewhere(draft, set, search.organ, all, hasFormer || !isNew || !known.editions.empty());
     if (hasFormer)
         search.formerFiles.insert(search.formerFiles.begin(), former);
     std::erase_if(search.formerFiles, [&](const std::string& each) {
-        return known.carriedOver.contains(markOfFormer(draft, each));
+        return known.carriedOver.contains(markOfWork(draft, each));
     });
     search.signs = (!isNew || !known.editions.empty()) &&
                    (known.location != set.location || !known.editions.contains(edition) ||
@@ -258,19 +222,30 @@ void OrganSearch::carryOver(Draft& draft) const {
     OrganFile own(draft, organ);
     std::set<std::string> taken;
     if (!relative.empty() && !draft.has(OrganFile::pathOf(organ.id))) {
-        copyFiles(draft, relative, organ, {}, Taking::whatItLacks);
+        taken = copyWork(draft, relative, organ, {}, Taking::whatItLacks);
         if (succeeds) {
             copyHistory(draft, relative, organ.id);
-            taken.insert(relative);
+            taken.insert(markOfWork(draft, relative));
         }
     }
     const OrganIdentity known = identityIn(draft, organ.id);
     own.rename(known.labels);
+    for (const auto& [other, goesOn] : displaced) {
+        const std::string mark = markOfWork(draft, other), cause = "The work on another edition";
+        if (known.carriedOver.contains(mark))
+            continue;
+        if (goesOn)
+            replaceWork(draft, draft, other, organ, Change::now(cause));
+        else
+            taken.merge(copyWork(draft, other, organ, cause, Taking::nothing));
+        if (identityIn(draft, other).location == organ.identity.location)
+            taken.insert(mark);
+    }
     for (const std::string& former : formerFiles)
-        if (const std::string mark = markOfFormer(draft, former); !known.carriedOver.contains(mark)) {
+        if (const std::string mark = markOfWork(draft, former); !known.carriedOver.contains(mark)) {
             // Taken once, what the organ lacks of it may have been deleted since.
-            copyFiles(draft, former, organ, "What an earlier Pallet kept",
-                      known.hasTaken(former) ? Taking::ifNeverUsed : Taking::whatItLacks);
+            taken.merge(copyWork(draft, former, organ, "What an earlier Pallet kept",
+                                 known.hasTaken(former) ? Taking::ifNeverUsed : Taking::whatItLacks));
             taken.insert(mark);
         }
     for (const auto& [name, isOwn] : parked)

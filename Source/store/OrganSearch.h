@@ -11,13 +11,18 @@ struct OrganSearch {
     /// A transaction.
     void carryOver(Draft& draft) const;
     [[nodiscard]] bool hasWork() const {
-        return signs || !relative.empty() || !formerFiles.empty() || !parked.empty();
+        return signs || !relative.empty() || !displaced.empty() || !formerFiles.empty() || !parked.empty();
     }
 
     StoredOrgan organ;
     bool signs = false;    ///< its file does not know this edition or this place yet
     std::string relative;  ///< another edition, whose work it starts from
     bool succeeds = false; ///< that one is no longer installed, so its history comes along
+    struct Displaced {
+        std::string id;
+        bool goesOn; ///< its work is the later, and becomes the organ's; or else it goes to the history
+    };
+    std::vector<Displaced> displaced;
     std::vector<std::string> formerFiles;
     struct Parked {
         std::string name;
@@ -25,10 +30,6 @@ struct OrganSearch {
     };
     std::vector<Parked> parked;
 };
-
-/// Gives an organ another ID's work. A named file that it has too, with other contents, gets a further name.
-void copyFiles(Draft& draft, const std::string& from, const StoredOrgan& organ, const std::string& cause,
-               Taking taking);
 
 /// Keeps the work of a set that could not be opened, until an organ is opened that it fits.
 void parkWork(Draft& draft, const OrganChoice& choice);

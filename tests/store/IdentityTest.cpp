@@ -50,6 +50,46 @@ TEST_F(StoredOrgans, OneThatIsOnlyUnpluggedKeepsItsWorkToItself) {
     EXPECT_EQ(generalOf(first), 1U);
 }
 
+TEST_F(StoredOrgans, AnEditionThatWasTriedFirstGoesOnWithTheOldOnesWorkWhenItTakesItsPlace) {
+    app.open(first);
+    app.store("general 1", 1);
+    app.open(writeOrgan("downloads", "First v2", "abcde", 500));
+    app->writeNow();
+    for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
+        last_write_time(file, last_write_time(file) - std::chrono::hours(1));
+    app.open(first);
+    app.store("general 1", 2);
+    app->writeNow();
+    app.open(second);
+    remove_all(scratch.folder / "first");
+    rename(scratch.folder / "downloads", scratch.folder / "first");
+    EXPECT_EQ(generalOf(first), 2U);
+    app.store("general 1", 3);
+    app.open(second);
+    EXPECT_EQ(generalOf(first), 3U);
+}
+
+TEST_F(StoredOrgans, ABackupFromBeforeAnUpgradeReachesTheNewEditionAndOneFromAfterItTheNext) {
+    app.open(first);
+    app.store("general 1", 1);
+    app->exportWork(scratch.folder / "before.json");
+    remove_all(scratch.folder / "first");
+    app.open(writeOrgan("v2", "First v2", "abcde", 500));
+    app.store("general 1", 2);
+    app->exportWork(scratch.folder / "after.json");
+    app->importWork(scratch.folder / "before.json");
+    app->writeNow();
+    EXPECT_EQ(app.held("general 1"), 1U);
+
+    remove_all(scratch.folder / "v2");
+    const Scratch elsewhere;
+    point("XDG_CONFIG_HOME", elsewhere.folder);
+    Organist there(Organist::app);
+    there->importWork(scratch.folder / "after.json");
+    there.open(writeOrgan("v3", "First v3", "abcdef", 400));
+    EXPECT_EQ(there.held("general 1"), 2U);
+}
+
 TEST_F(StoredOrgans, EachVariantOfANewEditionFollowsItsOwn) {
     for (const auto& [name, stop] : {std::pair("1.organ", "a"), {"2.organ", "b"}})
         writeFormer(scratch.path("old disk/") + name, "general 1", stop);
@@ -178,8 +218,15 @@ TEST_F(StoredOrgans, AFolderOfSamplesIsKnownByItsSound) {
     app->set(settingWithId("transpose"), 2);
     app.open(scratch.path("b/Flute"));
     EXPECT_EQ(app->settings().performance.tuning.transpose, 0);
-    app.open(renamed(scratch.path("a/Flute"), "Flûte"));
+    const std::string added = scratch.write("a/Flute/072-C.wav", tonePipe(800).bytes());
+    app.open(scratch.path("a/Flute"));
     EXPECT_EQ(app->settings().performance.tuning.transpose, 2);
+    app->set(settingWithId("transpose"), 3);
+    fs::remove(pathFromUtf8(added));
+    app.open(scratch.path("b/Flute"));
+    app.open(scratch.path("a/Flute"));
+    app.open(renamed(scratch.path("a/Flute"), "Flûte"));
+    EXPECT_EQ(app->settings().performance.tuning.transpose, 3);
 }
 
 TEST_F(StoredOrgans, PistonsAndTrimsFollowARenamedFolderOrDivision) {
