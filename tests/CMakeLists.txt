@@ -39,7 +39,11 @@ if(PALLET_SANITIZE) # instrumented code is slow to optimise
     target_compile_options(pallet_tests PRIVATE -O0)
     target_compile_options(pallet_cli PRIVATE -O0)
 endif()
-gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 300)
+gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_FILTER -StoredAtRandom.*
+    PROPERTIES TIMEOUT 300)
+# Under the sanitizers it takes minutes, so it starts first.
+gtest_discover_tests(pallet_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 TEST_FILTER StoredAtRandom.*
+    PROPERTIES TIMEOUT 900 COST 100)
 
 if(PALLET_FUZZERS)
     add_executable(pallet_fuzzer fuzz/Fuzzer.cpp)
