@@ -58,7 +58,7 @@ void findManuals(const Organ& organ, std::vector<ControlReach>& reach) {
         return;
     }
     for (std::size_t manual = 0; const ManualLists& own : organ.lists) {
-        for (const auto* list : {&own.stops, &own.couplers, &own.tremulants, &own.switches})
+        for (const auto* list : own.controls())
             for (const int control : *list)
                 reach[control].manuals |= 1U << manual;
         ++manual;

@@ -118,11 +118,9 @@ private:
 
     /// GrandOrgue's divisionals know only what their manual lists.
     [[nodiscard]] bool isInReach(int control, int manual) const {
-        if (manual == none)
-            return true;
-        const ManualLists& own = organ.lists[manual];
-        return std::ranges::any_of(std::array{&own.stops, &own.couplers, &own.tremulants, &own.switches},
-                                   [&](const auto* list) { return std::ranges::count(*list, control) > 0; });
+        return manual == none || std::ranges::any_of(organ.lists[manual].controls(), [&](const auto* list) {
+                   return std::ranges::count(*list, control) > 0;
+               });
     }
 
     void readAll(const YAML::Node& map, int manual, const std::function<int(const std::string&)>& slotOf) {

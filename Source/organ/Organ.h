@@ -260,6 +260,10 @@ struct FormerNames {
 struct ManualLists {
     std::vector<int> stops, couplers, tremulants, switches;
     std::vector<int> firstRanks; ///< of each stop
+
+    [[nodiscard]] std::array<const std::vector<int>*, 4> controls() const {
+        return {&stops, &couplers, &tremulants, &switches};
+    }
 };
 
 struct Organ {

@@ -40,7 +40,7 @@ T contentsOf(const Draft& draft, const std::string& file) {
 
 void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, const Change& change) {
     const std::string path = OrganFile::pathOf(id);
-    StoredOrgan organ{.identity = contentsOf<OrganIdentity>(theirs, path)};
+    StoredOrgan organ{.identity = identityIn(theirs, id)};
     const bool isFormer = organ.identity.editions.empty();
     organ.id = draft.has(path) || isFormer ? id : findEditions(draft, organ.identity.editions);
     organ.id = organ.id.empty() ? id : organ.id;
@@ -65,11 +65,11 @@ void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, const Chan
     else if (theirs.has(path) && contentsOf<OrganChoice>(draft, path) != choice)
         parkWork(draft, choice); // an earlier release's has no history to keep the present one in
     for (const std::string& name : theirs.list(OrganFile::folderOf(id))) {
-        const std::string file = OrganFile::folderOf(id) + "/" + name + ".json";
+        const std::string file = OrganFile::pathOfNamed(id, name);
         if (!draft.has(file))
             draft.write(file, *theirs.bytesOf(file));
         else if (draft.bytesOf(file) != theirs.bytesOf(file))
-            draft.write(OrganFile::folderOf(id) + "/" + name + " (" + change.id.substr(0, 4) + ").json",
+            draft.write(OrganFile::pathOfNamed(id, name + " (" + change.id.substr(0, 4) + ")"),
                         *theirs.bytesOf(file));
     }
 }
@@ -175,7 +175,7 @@ std::size_t Backup::organCount() const {
     const Draft theirs = unpack(*this);
     auto ids = theirs.list("organs");
     for (const std::string& id : theirs.list("organs")) {
-        const auto identity = contentsOf<OrganIdentity>(theirs, OrganFile::pathOf(id));
+        const auto identity = identityIn(theirs, id);
         std::erase_if(ids, [&](const std::string& other) { return identity.hasTaken(other); });
     }
     return ids.size();

@@ -6,10 +6,6 @@
 namespace pallet {
 namespace {
 
-std::string namedFileAt(const std::string& id, const std::string& name) {
-    return OrganFile::folderOf(id) + "/" + name + ".json";
-}
-
 /// Another ID's files, read with the stops' names that an organ has.
 class OthersFiles {
 public:
@@ -56,7 +52,7 @@ std::string markOfWork(const Draft& draft, const std::string& id) {
     const auto document = draft.peek(OrganFile::pathOf(id), OrganChoice::format);
     std::string whole = document ? Change::passedMark("", workOf(document->as<OrganChoice>())) : "";
     for (const std::string& name : draft.list(OrganFile::folderOf(id)))
-        whole.append(name).append(draft.bytesOf(namedFileAt(id, name)).value_or(""));
+        whole.append(name).append(draft.bytesOf(OrganFile::pathOfNamed(id, name)).value_or(""));
     return id + ":" + fingerprint(whole).substr(0, 16);
 }
 
@@ -83,12 +79,13 @@ std::set<std::string> copyWork(Draft& draft, const std::string& from, const Stor
     const OrganIdentity known = identityIn(draft, organ.id);
     std::set<std::string> marks;
     for (const std::string& name : draft.list(OrganFile::folderOf(from))) {
-        const std::string bytes = theirs.text(namedFileAt(from, name)),
+        const std::string bytes = theirs.text(OrganFile::pathOfNamed(from, name)),
                           mark = "file:" + fingerprint(name + bytes).substr(0, 16);
         if (known.carriedOver.contains(mark)) // it may have been saved over since
             continue;
         const auto pathWith = [&](int number) {
-            return namedFileAt(organ.id, name + (number > 1 ? " (" + std::to_string(number) + ")" : ""));
+            return OrganFile::pathOfNamed(organ.id,
+                                          name + (number > 1 ? " (" + std::to_string(number) + ")" : ""));
         };
         int number = 1;
         while (draft.has(pathWith(number)) && draft.bytesOf(pathWith(number)) != bytes)
@@ -113,12 +110,12 @@ void replaceWork(Draft& draft, const Draft& source, const std::string& from, con
         change.after = changesBetween(change.before, workOf(document->as<OrganChoice>()));
     }
     for (const std::string& name : source.list(OrganFile::folderOf(from))) {
-        const auto document = theirs.document(namedFileAt(from, name));
-        if (document && draft.has(namedFileAt(organ.id, name)))
+        const auto document = theirs.document(OrganFile::pathOfNamed(from, name));
+        if (document && draft.has(OrganFile::pathOfNamed(organ.id, name)))
             change.after[keys::namedFile + name] =
                 OrganFile::namedFileOf(document->as<OrganChoice>().console);
         else if (document)
-            draft.write(namedFileAt(organ.id, name), document->text());
+            draft.write(OrganFile::pathOfNamed(organ.id, name), document->text());
     }
     if (!change.after.empty())
         OrganFile(draft, organ).commit(change, false);

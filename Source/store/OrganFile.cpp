@@ -95,7 +95,7 @@ nlohmann::json OrganFile::namedFileOf(const ConsoleState& state) {
 }
 
 std::string OrganFile::namedPath(const std::string& key) const {
-    return folderOf(organ.id) + "/" + fileNameFor(key.substr(key.find('/') + 1)) + ".json";
+    return pathOfNamed(organ.id, fileNameFor(key.substr(key.find('/') + 1)));
 }
 
 Work OrganFile::read(const Work& keyed) {
@@ -115,7 +115,7 @@ void OrganFile::rename(const std::set<std::string>& earlierLabels) {
         return;
     std::vector<std::string> files{pathOf(organ.id)};
     for (const std::string& name : draft.list(folderOf(organ.id)))
-        files.push_back(folderOf(organ.id) + "/" + name + ".json");
+        files.push_back(pathOfNamed(organ.id, name));
     for (const std::string& file : files)
         if (draft.peek(file, OrganChoice::format))
             draft.update<OrganChoice>(file, OrganChoice::format, [&](OrganChoice& kept) {

@@ -40,6 +40,9 @@ public:
 
     static std::string pathOf(const std::string& id) { return "organs/" + id + ".json"; }
     static std::string folderOf(const std::string& id) { return "organs/" + id; }
+    static std::string pathOfNamed(const std::string& id, const std::string& name) {
+        return folderOf(id) + "/" + name + ".json";
+    }
     /// As a file system can have it.
     static std::string fileNameFor(std::string name);
     /// What a named file holds of that, as one piece of work.

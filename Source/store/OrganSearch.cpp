@@ -52,7 +52,7 @@ std::optional<OrganChoice> anyFileOf(const Draft& draft, const std::string& id) 
     auto document = draft.peek(OrganFile::pathOf(id), OrganChoice::format);
     for (const std::string& name : draft.list(OrganFile::folderOf(id)))
         if (!document || document->as<OrganChoice>().location == builtinName)
-            document = draft.peek(OrganFile::folderOf(id) + "/" + name + ".json", OrganChoice::format);
+            document = draft.peek(OrganFile::pathOfNamed(id, name), OrganChoice::format);
     return document ? std::optional(document->as<OrganChoice>()) : std::nullopt;
 }
 

@@ -123,8 +123,7 @@ std::vector<std::string> UserFiles::combinationFiles(const StoredOrgan& known) c
 std::optional<ConsoleState> UserFiles::loadCombinations(const StoredOrgan& known,
                                                         const std::string& name) const {
     return queue.read([&](Draft& draft) {
-        const std::string file = OrganFile::folderOf(known.id) + "/" + name + ".json",
-                          shown = utf8(draft.pathOf(file));
+        const std::string file = OrganFile::pathOfNamed(known.id, name), shown = utf8(draft.pathOf(file));
         const auto bytes = draft.bytesOf(file);
         if (!bytes)
             report(shown + ": cannot be found");

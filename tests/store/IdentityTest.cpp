@@ -116,9 +116,7 @@ TEST_F(StoredOrgans, ADamagedFileOfALaterEditionKeepsItsNamedFilesAndHistory) {
     daw->combinationFiles().save(daw.console(), "Advent");
     daw.open(writeOrgan("first", "First v2", "abcde", 500));
     daw.restart();
-    for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
-        if (file.is_regular_file())
-            fs::resize_file(file, 50);
+    damageOrgans();
     daw.open(first);
     EXPECT_THAT(daw->combinationFiles().names(), ElementsAre("Advent"));
     EXPECT_THAT(daw.causes(), testing::Contains("Set general 1"));

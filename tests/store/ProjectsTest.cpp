@@ -26,11 +26,6 @@ protected:
         organist->writeNow();
     }
 
-    void damageOrgans() {
-        for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
-            fs::resize_file(file, 50);
-    }
-
     Organist daw{Organist::host}, app{Organist::app};
     std::string project;
 };

@@ -121,6 +121,11 @@ protected:
         rename(pathFromUtf8(path), to);
         return utf8(to);
     }
+    void damageOrgans() {
+        for (const auto& file : fs::directory_iterator(settings.folder / "pallet/organs"))
+            if (file.is_regular_file())
+                fs::resize_file(file, 50);
+    }
     /// Settings that put those stops on frame 000.
     fs::path writeCmb(unsigned stops, const std::string& more = {}) {
         std::string text = "[Organ]\n" + more +
