@@ -42,7 +42,7 @@ void restoreOrgan(Draft& draft, Draft& theirs, const std::string& id, const Chan
     const std::string path = OrganFile::pathOf(id);
     StoredOrgan organ{.identity = identityIn(theirs, id)};
     const bool isFormer = organ.identity.editions.empty();
-    organ.id = draft.has(path) || isFormer ? id : findEditions(draft, organ.identity.editions);
+    organ.id = draft.has(path) || isFormer ? id : findEditions(identitiesIn(draft), organ.identity.editions);
     organ.id = organ.id.empty() ? id : organ.id;
     const auto choice = contentsOf<OrganChoice>(theirs, path);
     const bool isNew = !draft.has(OrganFile::pathOf(organ.id));
@@ -190,7 +190,7 @@ void Backup::restore(Draft& draft, const Change& change, const StoredOrgan& open
     const Identities here = identitiesIn(draft), there = identitiesIn(theirs);
     Identities onlyHere = here;
     std::erase_if(onlyHere, [&](const auto& own) {
-        return ids.contains(own.first) || !findEditions(theirs, own.second.editions).empty() ||
+        return ids.contains(own.first) || !findEditions(there, own.second.editions).empty() ||
                isOutdated(draft, own.first, here);
     });
     for (const std::string& id : ids) {

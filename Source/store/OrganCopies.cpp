@@ -48,6 +48,14 @@ Identities identitiesIn(const Draft& draft) {
     return all;
 }
 
+std::string findEditions(const Identities& known, const std::set<std::string>& editions) {
+    for (const auto& [id, identity] : known)
+        if (std::ranges::any_of(identity.editions,
+                                [&](const std::string& each) { return editions.contains(each); }))
+            return id;
+    return {};
+}
+
 std::string markOfWork(const Draft& draft, const std::string& id) {
     const auto document = draft.peek(OrganFile::pathOf(id), OrganChoice::format);
     std::string whole = document ? Change::passedMark("", workOf(document->as<OrganChoice>())) : "";

@@ -11,6 +11,8 @@ using Identities = std::map<std::string, OrganIdentity>;
 OrganIdentity identityIn(const Draft& draft, const std::string& id);
 /// Of each file that has one, by its ID.
 Identities identitiesIn(const Draft& draft);
+/// The ID of the file that has been used by any of these editions; empty if there is none.
+std::string findEditions(const Identities& known, const std::set<std::string>& editions);
 
 /// The ID with a fingerprint of its work, for OrganIdentity::carriedOver.
 std::string markOfWork(const Draft& draft, const std::string& id);

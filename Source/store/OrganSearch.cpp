@@ -98,11 +98,13 @@ std::vector<OrganSearch::Displaced> findDisplaced(const Draft& draft, const Samp
                                                   const std::string& own, bool isNew) {
     std::vector<OrganSearch::Displaced> found;
     for (const auto& [id, other] : known) {
+        if (id == own || !identity.isRelatedTo(other))
+            continue;
         const bool layHere = other.location == set.location,
                    isLater = timeOf(draft, id) > timeOf(draft, own) ||
                              (other.hasTaken(own) && other.carriedOver.contains(markOfWork(draft, own)));
-        if (id != own && (layHere || (isNew && isLater && !isStillThere(other.location, set))) &&
-            identity.isRelatedTo(other) && !isOutdated(draft, id, known))
+        if ((layHere || (isNew && isLater && !isStillThere(other.location, set))) &&
+            !isOutdated(draft, id, known))
             found.push_back({id, layHere && isLater && !isNew});
     }
     return found;
@@ -165,14 +167,6 @@ std::vector<OrganSearch::Parked> findParked(const Draft& draft, const SampleSet&
 
 } // namespace
 
-std::string findEditions(const Draft& draft, const std::set<std::string>& editions) {
-    for (const std::string& id : draft.list("organs"))
-        if (std::ranges::any_of(identityIn(draft, id).editions,
-                                [&](const std::string& each) { return editions.contains(each); }))
-            return id;
-    return {};
-}
-
 OrganSearch OrganSearch::run(Draft& draft, const SampleSet& set, const OrganIdentity& identity) {
     const auto preferences = draft.peek(preferencesFile, Preferences::format);
     OrganSearch search{
@@ -186,7 +180,7 @@ OrganSearch OrganSearch::run(Draft& draft, const SampleSet& set, const OrganIden
     }
     const Identities all = identitiesIn(draft);
     const std::string& edition = *identity.editions.begin();
-    id = draft.has(OrganFile::pathOf(edition)) ? edition : findEditions(draft, identity.editions);
+    id = draft.has(OrganFile::pathOf(edition)) ? edition : findEditions(all, identity.editions);
     const auto formerChoice = anyFileOf(draft, former);
     const bool hasFormer = formerChoice && search.organ.couldHave(formerChoice->console);
     if (id.empty())

@@ -34,7 +34,4 @@ struct OrganSearch {
 /// Keeps the work of a set that could not be opened, until an organ is opened that it fits.
 void parkWork(Draft& draft, const OrganChoice& choice);
 
-/// The ID of the file that has been used by any of these editions; empty if there is none.
-std::string findEditions(const Draft& draft, const std::set<std::string>& editions);
-
 } // namespace pallet

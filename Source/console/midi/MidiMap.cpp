@@ -208,9 +208,11 @@ bool MidiMap::isMeantForKeys(MidiMessage note) const {
 }
 
 bool MidiMap::isAKey(MidiMessage message) const {
+    if (!message.isNote())
+        return false;
     Routes room;
     for (const auto& [lane, routed] : route(message, room))
-        for (int manual = 0; message.isNote() && manual < countOf(keyboards); ++manual)
+        for (int manual = 0; manual < countOf(keyboards); ++manual)
             if ((lane == midiChannels + manual ||
                  (!message.hasDevice() && lane == std::countr_zero(unsigned{channelsOf(manual)}))) &&
                 keyPlayedBy(organ.manuals[manual], routed.number, 0) != none)

@@ -38,7 +38,8 @@ public:
         for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
             survey(slot);
         listWhatNoKnobReaches(false);
-        listWhatNoKnobReaches(true); // after those, which keep their slots in a host
+        if (!organ.setterCombinations.empty()) // after those, which keep their slots in a host
+            listWhatNoKnobReaches(true);
         for (const Kind kind : {Kind::tremulant, Kind::coupler, Kind::flue})
             for (const auto& [control, own] : kinds)
                 if (own == kind)
