@@ -39,6 +39,11 @@ constexpr std::size_t roundUp(std::size_t value, std::size_t multiple) {
     return (value + multiple - 1) / multiple * multiple;
 }
 
+/// The length of the fewest whole periods that last so long.
+inline double wholePeriods(double periodFrames, double leastFrames) {
+    return periodFrames * std::ceil(leastFrames / periodFrames);
+}
+
 /// A container's size as the type that indexes the organ's parts.
 template <class Container>
 int countOf(const Container& items) {

@@ -3,7 +3,6 @@
 #include "alignment/JoinSearch.h"
 #include "alignment/PartialTracker.h"
 #include "base/Numbers.h"
-#include "dsp/transform/Correlation.h"
 
 namespace pallet {
 namespace {
@@ -14,12 +13,7 @@ double mismatchFrom(const JoinStudy& study, const Channels& sustain, const Chann
     const Release& release = *study.release;
     const auto piece = conform({opening, {release.leadFrames - early, opening[0].size()}, release.rateHz},
                                study.attack.rateHz, 2, study.windowFrames());
-    const auto curve = correlationCurve(sustain, piece, study.windowFrames());
-    double best = 0;
-    for (std::size_t at = 1; at + study.windowFrames() + 1 < curve.size(); ++at)
-        if (curve[at] >= std::max(curve[at - 1], curve[at + 1]))
-            best = std::max(best, refinePeak(curve[at - 1], curve[at], curve[at + 1]).height);
-    return mismatchDb(best);
+    return mismatchDb(findBestFit(sustain, piece).correlation);
 }
 
 /// The latest that is nearly as good as the best.
@@ -27,6 +21,8 @@ std::optional<std::uint32_t> findBetterCue(const JoinStudy& study) {
     constexpr std::size_t steps = 8;
     constexpr double goodDb = -15, plainlyDb = 6, nearlyDb = 2;
     const Release& release = *study.release;
+    if (release.leadIn != LeadIn::Kind::none)
+        return std::nullopt;
     const StoredLoop& loop = study.attack.loops.front();
     Channels sustain = study.attack.audio.read(
         loop.start, std::min<std::size_t>(loop.end, loop.start + 12 * study.windowFrames()));

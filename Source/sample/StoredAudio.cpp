@@ -105,6 +105,13 @@ StoredAudio StoredAudio::shaped(std::size_t frames, int channels, int fileBits, 
             .stereo = channels == 2};
 }
 
+Channels takenFrom(const Channels& audio, double first, std::size_t frames, double step) {
+    Channels piece;
+    for (const auto& channel : audio)
+        piece.push_back(resample(channel, first, step, frames));
+    return piece;
+}
+
 std::size_t StoredAudio::pageFrames() const {
     constexpr std::array<std::size_t, 3> monoFrames{pageBytes / 2, pageBytes / 3, pageBytes / 4};
     return (monoFrames[static_cast<std::size_t>(format)] >> (stereo ? 1 : 0)) - 2 * SampleView::guardFrames;

@@ -27,6 +27,9 @@ double powerOf(const Channels& audio, std::size_t first, std::size_t end);
 /// The frames first .. end - 1, with silence where there are none.
 Channels excerpt(const Channels& audio, std::ptrdiff_t first, std::ptrdiff_t end);
 
+/// Likewise so many frames from between two, each `step` after the last.
+Channels takenFrom(const Channels& audio, double first, std::size_t frames, double step = 1);
+
 /// Audio at rest in an Arena, laid out for the voice kernels. It is cut into pages, each with its own planes
 /// and guards, so that a voice needs only the one that it is in.
 struct StoredAudio {

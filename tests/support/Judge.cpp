@@ -20,13 +20,6 @@ double likeness(const Channels& a, const Channels& b, std::size_t count) {
     return dotOver(a, b, 0, count) / std::sqrt(dotOver(a, a, 0, count) * dotOver(b, b, 0, count));
 }
 
-Channels takenFrom(const Channels& audio, double first, std::size_t frames) {
-    Channels piece;
-    for (const auto& channel : audio)
-        piece.push_back(resample(channel, first, 1, frames));
-    return piece;
-}
-
 Channels slopesOf(Channels audio) {
     for (auto& channel : audio) {
         std::adjacent_difference(channel.begin(), channel.end(), channel.begin());
