@@ -123,6 +123,38 @@ TEST(Folder, ASampleBelongsToTheNearestKeyAndNeighboursAQuarterToneOffKeepApart)
     }
 }
 
+TEST(Folder, ReleaseFoldersBesideAStopsSamplesHoldItsReleases) {
+    const Scratch scratch;
+    const std::string attack = tonePipe(440).part(0, ms(300)).bytes(),
+                      release = tonePipe(440).part(ms(300), ms(800)).bytes();
+    for (const char* name : {"Flute/069-A.wav", "Flute/070-A#.wav", "Relief 8/069-A.wav"})
+        scratch.write(name, attack);
+    for (const char* name : {"Flute/071-B.wav", "Flute/073-C#.wav"})
+        scratch.write(name, tonePipe(440).bytes());
+    scratch.write("Flute/rel00200/073-C#.wav", "not audio");
+    for (const char* name :
+         {"rel00200/069-A.wav", "REL99999/069-a.WAV", "rel00200/070.wav", "Release_500ms/070-A#.wav",
+          "rel00200/071-B.wav", "rel00200/072-C.wav", "rel_long/073-C#.wav", "rel2/069-A.wav"})
+        scratch.write(std::string("Flute/") + name, release);
+    for (const auto& [place, stops] : {std::pair(scratch.path(""), 2U), {scratch.path("Flute"), 1U}}) {
+        const SampleSet set = openSampleSet(place);
+        EXPECT_EQ(set.organ.stops.size(), stops);
+        EXPECT_THAT(set.warnings.lines(),
+                    ElementsAre(HasSubstr("072-C.wav: is the release of no sample"),
+                                HasSubstr("rel00200/073-C#.wav"), HasSubstr("rel2: does not say")));
+        const auto limitsOf = [&organ = set.organ](int note) {
+            std::multiset<int> limits;
+            for (const auto& choice : organ.pipes[organ.ranks[0].pipes[note]].releases)
+                limits.insert(choice.markers.insideAttack ? 0 : choice.longestNoteMs);
+            return limits;
+        };
+        EXPECT_THAT(limitsOf(69), ElementsAre(200, unlimitedMs));
+        EXPECT_THAT(limitsOf(70), ElementsAre(200, unlimitedMs)); // the longest serves all that are longer
+        EXPECT_THAT(limitsOf(71), ElementsAre(0, 200));           // this has its own for those
+        EXPECT_THAT(limitsOf(73), ElementsAre(unlimitedMs));
+    }
+}
+
 TEST(Folder, OneThatHoldsADefinitionIsThatOrganAndSeveralAreListed) {
     const Scratch scratch;
     TestOrgan organ;

@@ -3,52 +3,16 @@
 #include "base/Numbers.h"
 #include "base/Text.h"
 #include "sets/InstalledSets.h"
-#include "sets/SetFiles.h"
+#include "sets/folder/ReleaseFolders.h"
 
-#include <charconv>
 #include <complex>
 #include <set>
 
 namespace pallet {
 namespace {
 
-using SamplesByNote = std::map<int, std::string>;
-
-struct NamedNote {
-    int note = none;
-    bool certain = false; ///< "036" or "36-C", rather than a number that may only count the files
-};
-
-NamedNote noteInName(const fs::path& file) {
-    const auto stem = lowerAscii(utf8(file.stem()));
-    unsigned note = 0;
-    const auto [end, fault] = std::from_chars(stem.data(), stem.data() + stem.size(), note);
-    if (fault != std::errc() || note >= midiNotes)
-        return {};
-    const std::size_t digits = end - stem.data(), letter = stem.find_first_not_of("-_ ", digits);
-    const bool spelled = letter != std::string::npos && stem[letter] >= 'a' && stem[letter] <= 'h';
-    return {static_cast<int>(note), digits == 3 || spelled};
-}
-
 std::optional<double> recordedNote(const RecordingHeader& header) {
     return header.note && *header.note < midiNotes ? header.note : std::nullopt;
-}
-
-bool namedLikeAudio(const fs::path& file) {
-    static constexpr std::array extensions{".wav", ".wave", ".wv", ".flac", ".aif", ".aiff", ".aifc"};
-    return std::ranges::count(extensions, lowerAscii(utf8(file.extension()))) > 0;
-}
-
-std::vector<fs::path> visibleEntries(const fs::path& folder) {
-    std::error_code fault;
-    std::vector<fs::path> entries;
-    for (const auto& entry : fs::directory_iterator(folder, fault))
-        if (!utf8(entry.path().filename()).starts_with('.'))
-            entries.push_back(entry.path());
-    if (fault)
-        throw Error(utf8(folder), fault.message());
-    std::ranges::sort(entries);
-    return entries;
 }
 
 struct PitchedSample {
@@ -156,11 +120,19 @@ void readSingleSample(const fs::path& file, SampleSet& set) {
 void readSampleFolder(const fs::path& folder, SampleSet& set) {
     const auto root = fs::canonical(folder);
     const auto files = std::make_shared<DiskFiles>(root);
-    addSampledStop(set.organ, utf8(root.filename()), findSamples(root, {}, *files, set.warnings));
+    const auto addStop = [&](const fs::path& name, const fs::path& relative) {
+        const SamplesByNote samples = findSamples(root, relative, *files, set.warnings);
+        addSampledStop(set.organ, utf8(name), samples);
+        if (!samples.empty())
+            addReleaseFolders(set, *files, root, relative, samples);
+        return !samples.empty();
+    };
+    const bool isAStop = addStop(root.filename(), {});
     for (const auto& entry : visibleEntries(root)) {
+        if (isAStop && namedLikeReleases(entry) && !namesASet(entry))
+            continue;
         if (std::error_code ignored; is_directory(entry, ignored))
-            addSampledStop(set.organ, utf8(entry.filename()),
-                           findSamples(root, entry.filename(), *files, set.warnings));
+            addStop(entry.filename(), entry.filename());
         else if (namesASet(entry))
             set.warnings.add(utf8(folder) + ": is played as bare samples; open " + utf8(entry.filename()) +
                              " for the organ as it was built");
