@@ -99,7 +99,7 @@ struct Stop {
     std::vector<Reach> ranks;
     bool effect = false; ///< the first pipe of its reach sounds while it is on, whatever the keys do
     bool noise = false;  ///< its keys play the sound of the action
-    bool thump = false;  ///< an effect that is the sound of a drawstop moving
+    bool thump = false;  ///< an effect that is the sound of a drawstop moving, or is on from the start
 
     [[nodiscard]] bool speaks() const { return !effect && !noise; }
 };

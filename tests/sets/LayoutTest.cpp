@@ -167,4 +167,21 @@ TEST(SwellBoxes, ControllerElevenLeavesASliderUntilThePlayerSaysOtherwise) {
     EXPECT_THAT(rig.send(control(11, 0)).sounding(), IsEmpty());
 }
 
+TEST(Drawstops, AnEffectThatIsOnFromTheStartIsPastAndOneThatIsAskedForSounds) {
+    TestOrgan organ;
+    organ.addKnob("Motor", "DefaultToEngaged=Y");
+    organ.addKnob("Gong");
+    organ.addToneStop(1, 2);
+    for (const int knob : {1, 2})
+        organ.addStop(1, {organ.addFile(std::to_string(knob), tonePipe(500 + 400 * knob))},
+                      "Percussive=Y|NumberOfLogicalPipes=1|" + wired("And", {knob}));
+    Rig rig(organ.load());
+    rig.console->registration.setAll(statesDrawing(rig.console->organ, Names{"Gong"}));
+    const Signal opening = rig.run(ms(200));
+    EXPECT_LT(partialDb(opening, 900), -90);
+    EXPECT_NEAR(partialDb(opening, 1300), dbFromGain(0.25), 0.1);
+    rig.draw("Motor", false).ringOut();
+    EXPECT_NEAR(partialDb(rig.draw("Motor").run(ms(200)), 900), dbFromGain(0.25), 0.1);
+}
+
 } // namespace pallet::test

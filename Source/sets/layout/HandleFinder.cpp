@@ -48,9 +48,7 @@ public:
         for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
             describe(slot);
         for (Stop& stop : organ.stops)
-            stop.thump = stop.effect && std::ranges::any_of(sources[stop.control], [&](const Source& source) {
-                             return knobs[source.slot].reach > 0;
-                         });
+            stop.thump = stop.effect && isPastAtTheOpening(stop);
     }
 
 private:
@@ -73,6 +71,15 @@ private:
     [[nodiscard]] bool namedTremulant(int slot) const {
         return mentions(inputOf(slot).name + " " + inputOf(slot).caption,
                         {"tremul", "trembl", "tremol", "trémol", "тремол"});
+    }
+    /// The sound of a knob that works a stop, or of one that is out before anyone sits down. An effect that
+    /// has to be asked for, such as a gong, is heard however it is drawn.
+    [[nodiscard]] bool isPastAtTheOpening(const Stop& effect) {
+        const auto& own = sources[effect.control];
+        return std::ranges::any_of(own, [&](const Source& source) { return knobs[source.slot].reach > 0; }) ||
+               std::ranges::all_of(own, [&](const Source& source) {
+                   return inputOf(source.slot).defaultOn == source.influence.raises;
+               });
     }
     /// A knob that only ever silences a stop is no handle of it.
     [[nodiscard]] bool draws(int slot, const Influence& influence) const {
