@@ -10,7 +10,7 @@
 #include "recording/HauptwerkRecording.h"
 #include "recording/Recordings.h"
 #include "render/Render.h"
-#include "song/Unheard.h"
+#include "render/Silence.h"
 #include "state/Document.h"
 #include "state/Session.h"
 
@@ -131,6 +131,10 @@ Depth depthFor(const RenderArguments& arguments, Container container) {
                : arguments.depth.value_or(floats ? Depth::float32 : Depth::int24);
 }
 
+void warnOf(const std::string& opening, const Unheard& unheard) {
+    printWarnings({opening + unheard.what + (unheard.flags.empty() ? "" : "; try " + unheard.flags)});
+}
+
 void reportLevel(const RenderArguments& arguments, Depth depth, float peak) {
     if (peak <= 1)
         return;
@@ -178,9 +182,9 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     if (performance.tuning.temperament != Tuning::original)
         printWarnings(console->instrument->pitchWarnings);
     printWarnings(song.warnings);
-    for (const auto& [what, flags] :
+    for (const Unheard& unheard :
          findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
-        printWarnings({arguments.song + ": " + what + (flags.empty() ? "" : "; try " + flags)});
+        warnOf(arguments.song + ": ", unheard);
 
     const auto [frames, peak, mostVoices] = renderer.play(
         console, song, [&](std::span<const std::span<const float>> channels) { writer.write(channels); },
@@ -188,6 +192,8 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     writer.close();
     file.commit();
     reportLevel(arguments, depth, peak);
+    if (const auto cause = explainSilence(song, *console, performance.gainDb, peak))
+        warnOf(arguments.output + ": is silent, as ", *cause);
     if (const auto& pager = console->instrument->bank->pager)
         printWarnings(pager->faults.lines());
     printLine(arguments.output + ": " + formatFixed(static_cast<double>(frames) / arguments.setup.rateHz, 1) +
