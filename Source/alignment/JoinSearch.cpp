@@ -20,14 +20,15 @@ ChannelSpans spansOf(const Channels& audio, std::size_t first, std::size_t count
 /// 1 / the norm of the `window` frames from each position on, over all channels.
 class InverseNorms {
 public:
-    static constexpr std::ptrdiff_t leadIn = 1 << 14; // positions before frame 0 that may be asked for
-
-    InverseNorms(const Channels& audio, std::size_t window, std::size_t positions)
-        : values(leadIn + positions), perFrame(1 / std::sqrt(static_cast<float>(window * audio.size()))) {
+    /// `positionsBefore` frame 0 may be asked for too.
+    InverseNorms(const Channels& audio, std::size_t window, std::size_t positions,
+                 std::size_t positionsBefore = 0)
+        : first(positionsBefore), values(first + positions),
+          perFrame(1 / std::sqrt(static_cast<float>(window * audio.size()))) {
         std::vector<float> squares(values.size() + window);
         for (const auto& channel : audio)
             for (std::size_t i = 0; i < std::min(channel.size(), positions + window); ++i)
-                squares[leadIn + i] += channel[i] * channel[i];
+                squares[first + i] += channel[i] * channel[i];
         double energy = 0;
         for (std::size_t i = 0; i < window; ++i)
             energy += squares[i];
@@ -41,10 +42,11 @@ public:
             value = 1 / std::sqrt(std::abs(value) + floor);
     }
 
-    [[nodiscard]] const float* from(std::ptrdiff_t position) const { return &values[leadIn + position]; }
-    [[nodiscard]] float level(std::size_t position) const { return perFrame / values[leadIn + position]; }
+    [[nodiscard]] const float* from(std::ptrdiff_t position) const { return &values[first + position]; }
+    [[nodiscard]] float level(std::size_t position) const { return perFrame / values[first + position]; }
 
 private:
+    std::size_t first;
     std::vector<float> values;
     float perFrame;
 };
@@ -146,7 +148,8 @@ std::vector<Match> findMatches(const Channels& held, std::size_t heldFrames, con
                                const SearchShape& shape, bool search) {
     std::vector<Match> matches(heldFrames / shape.hop + 2);
     const std::size_t longestBlock = 8 * shape.window + 2048;
-    const InverseNorms heldNorms(held, shape.window, matches.size() * shape.hop + longestBlock);
+    const InverseNorms heldNorms(held, shape.window, matches.size() * shape.hop + longestBlock,
+                                 shape.reach + 2 * pieceCount);
     const InverseNorms releaseNorms(release, shape.window, shape.reach + 2);
     if (search)
         searchPeaks(held, release, shape, heldNorms, releaseNorms, matches);
@@ -176,6 +179,18 @@ std::vector<float> correlationCurve(const Channels& held, const Channels& releas
     for (std::size_t i = 0; i < curve.size(); ++i)
         curve[i] *= heldNorms.from(0)[i] * *releaseNorms.from(0);
     return curve;
+}
+
+BestFit findBestFit(const Channels& held, const Channels& piece) {
+    const std::size_t window = piece[0].size();
+    const auto curve = correlationCurve(held, piece, window);
+    BestFit best;
+    for (std::size_t at = 1; at + window + 1 < curve.size(); ++at)
+        if (curve[at] > best.correlation / 3 && curve[at] >= std::max(curve[at - 1], curve[at + 1]))
+            if (const Peak peak = refinePeak(curve[at - 1], curve[at], curve[at + 1]);
+                peak.height > best.correlation)
+                best = {static_cast<double>(at) + peak.offset, peak.height};
+    return best;
 }
 
 } // namespace pallet

@@ -34,4 +34,11 @@ std::vector<Match> findMatches(const Channels& held, std::size_t heldFrames, con
 /// The normalised correlation of the release's first `window` frames with the held sound at every position.
 std::vector<float> correlationCurve(const Channels& held, const Channels& release, std::size_t window);
 
+struct BestFit {
+    double position = 0, correlation = 0;
+};
+
+/// Where in `held` the whole piece fits best, to a fraction of a frame.
+BestFit findBestFit(const Channels& held, const Channels& piece);
+
 } // namespace pallet

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -30,6 +31,9 @@ struct ReleaseMap {
         onset    ///< a noise of its own, played whole while the held sound fades
     };
 
+    /// Cues are often late, where the pipe is already closing, so nearly all the search lies before them.
+    static constexpr float usualLeadShare = 31.0f / 32;
+
     std::span<char> bytes; ///< the entries, one every `hopFrames` from frame 0
     Kind kind = Kind::onset;
     std::uint32_t hopFrames = 1;
@@ -46,6 +50,11 @@ struct ReleaseMap {
 
     [[nodiscard]] std::span<const Entry> entries() const {
         return {reinterpret_cast<const Entry*>(bytes.data()), bytes.size() / sizeof(Entry)};
+    }
+
+    /// How much sooner the search starts than it would for a pipe that is steady up to its cue.
+    [[nodiscard]] float earlyFrames() const {
+        return std::max(0.0f, leadFrames - usualLeadShare * reachFrames);
     }
 
     /// Reads two entries, whatever the position. Fit for the audio thread.
