@@ -60,6 +60,11 @@ void ReleasePartials::addTo(PartialValues& sum, double frame, std::size_t side, 
         sum[k] = sum[k] + values[k];
 }
 
+const std::uint8_t* ReleasePartials::hasteAt(double frame) const {
+    const auto knot = static_cast<std::size_t>(std::clamp((frame - firstFrame) / hop, 0.0, knots - 1.0));
+    return reinterpret_cast<const std::uint8_t*>(haste.data()) + knot * partials;
+}
+
 void ReleasePartials::prefetch(double fromFrame, double toFrame) const {
     const Point *first = at(fromFrame, 0).earlier, *end = at(toFrame, 1).later + partials;
     prefetchBytes(first, (end - first) * sizeof(Point));

@@ -57,6 +57,9 @@ struct ReleasePartials {
     };
 
     std::span<char> bytes; ///< points by knot, channel and partial
+    /// By knot and partial: how much of a turn is given up before the next knot, in 255ths. A take's
+    /// microphones share it.
+    std::span<char> haste;
     std::uint32_t partials = 0, channels = 0, knots = 0, hop = 1;
     std::int32_t firstFrame = 0;
     float scale = 0;
@@ -81,6 +84,7 @@ struct ReleasePartials {
     };
     [[nodiscard]] Between at(double frame, std::size_t side, float gain = 1) const;
     void addTo(PartialValues& sum, double frame, std::size_t side, float gain) const;
+    [[nodiscard]] const std::uint8_t* hasteAt(double frame) const;
     void prefetch(double fromFrame, double toFrame) const;
 };
 

@@ -5,8 +5,8 @@
 
 namespace pallet {
 
-/// How long after the key-up turned partials have glided back. The slower the glide, the less it detunes
-/// them.
+/// How long after the key-up the steadiest turned partials have glided back. The slower the glide, the less
+/// it detunes them.
 inline constexpr double turnSeconds = 0.15;
 
 /// One recording of a pipe that is being let go.
