@@ -54,7 +54,7 @@ void CacheKeys::describeRelease(std::string& text, int release) const {
     const auto& [file, markers] = plan.releases[release];
     text += files[file];
     appendNumbers(text, markers.cue.value_or(SIZE_MAX), markers.end.value_or(SIZE_MAX), markers.insideAttack,
-                  markers.loopedByDefinition);
+                  markers.loopsEnd.value_or(SIZE_MAX));
 }
 
 void CacheKeys::describeJob(std::string& text, const LoadPlan::Job& job) const {

@@ -42,7 +42,7 @@ FrameRange findRelease(const RecordingHeader& header, const ReleaseMarkers& mark
         warnings.emplace_back("CuePoint lies past the end; ignored");
         cue = header.cue;
     }
-    if (markers.insideAttack && (!cue || (header.loops.empty() && !markers.loopedByDefinition)))
+    if (markers.insideAttack && (!cue || (header.loops.empty() && !markers.loopsEnd)))
         return {};
     FrameRange range{cue.value_or(0), header.frames};
     if (markers.end && (*markers.end <= range.first || *markers.end > header.frames))
@@ -63,22 +63,46 @@ FrameRange findRelease(const RecordingHeader& header, const ReleaseMarkers& mark
     return range;
 }
 
-std::size_t leadOf(const RecordingHeader& header, FrameRange range) {
-    const double seconds = std::clamp(2 / hzFromNote(header.note.value_or(0)), 0.015, 0.05);
+FrameRange findDecayingRelease(const Recording& recording, const ReleaseMarkers& markers,
+                               std::vector<std::string>& warnings) {
+    const FrameRange range = findRelease(recording, markers, warnings);
+    if (!markers.insideAttack || range.frames() == 0)
+        return range;
+    const std::size_t loopsEnd =
+        markers.loopsEnd ? *markers.loopsEnd : std::ranges::max(recording.loops, {}, &Loop::end).end;
+    const std::size_t quarter = range.frames() / 4;
+    if (range.first >= loopsEnd || powerOf(recording.audio, range.end - quarter, range.end) <=
+                                       powerOf(recording.audio, range.first, range.first + quarter) / 4)
+        return range;
+    warnings.emplace_back("its cue lies in a loop and its sound never dies away, so it marks no release");
+    return {};
+}
+
+void LeadIn::layOver(Channels& release, std::size_t cueFrame) const {
+    for (std::size_t c = 0; c < audio.size(); ++c)
+        std::ranges::copy(audio[c], release[c].begin() + static_cast<std::ptrdiff_t>(cueFrame - frames));
+}
+
+std::size_t leadOf(const RecordingHeader& header, FrameRange range, const LeadIn& leadIn) {
+    if (leadIn.frames > 0)
+        return leadIn.frames;
+    const double seconds =
+        std::clamp(2 / hzFromNote(header.note.value_or(0)), 0.015, 0.065) + earliestEntrySeconds;
     return std::min(range.first, static_cast<std::size_t>(seconds * header.rateHz));
 }
 
-Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena) {
+Release storeRelease(const Recording& recording, FrameRange range, MemoryMode mode, Arena& arena,
+                     const LeadIn& leadIn) {
     constexpr std::size_t guard = SampleView::guardFrames;
-    const std::size_t lead = leadOf(recording, range);
-    range.first -= lead;
-    const std::size_t frames = range.frames();
+    const std::size_t lead = leadOf(recording, range, leadIn), frames = lead + range.frames();
     Release release{.frames = static_cast<std::uint32_t>(frames),
                     .leadFrames = static_cast<std::uint32_t>(lead),
-                    .cueInFile = static_cast<std::uint32_t>(range.first + lead),
-                    .rateHz = recording.rateHz};
-    auto audio = excerpt(recording.audio, static_cast<std::ptrdiff_t>(range.first - guard),
+                    .cueInFile = static_cast<std::uint32_t>(range.first),
+                    .rateHz = recording.rateHz,
+                    .leadIn = leadIn.kind};
+    auto audio = excerpt(recording.audio, static_cast<std::ptrdiff_t>(range.first - lead - guard),
                          static_cast<std::ptrdiff_t>(range.end + guard));
+    leadIn.layOver(audio, guard + lead);
     softenEnd(audio, guard + frames, std::min<std::size_t>(frames / 4, recording.rateHz / 100));
 
     release.levels.resize(frames / Release::levelStepFrames + 1);
@@ -131,7 +155,9 @@ std::size_t estimateReleaseBytes(const RecordingHeader& header, const ReleaseMar
                                  : frames;
     const auto audio = StoredAudio::shaped(head, header.channels, header.bits, mode);
     const std::size_t kept =
-        mode == MemoryMode::automatic ? audio.headPages(leadOf(header, range), header.rateHz) : audio.pages();
+        mode == MemoryMode::automatic
+            ? audio.headPages(Release::usualEntry(leadOf(header, range), header.rateHz), header.rateHz)
+            : audio.pages();
     return audio.bytesOf(kept) + (audio.pages() - kept) * sizeof(Page) +
            (frames - head) * header.channels * CodedTail::plannedBitsPerSample / 8;
 }

@@ -111,7 +111,8 @@ void RankReader::readAttack(const IniSection& section, const std::string& key, b
         pipe.fadeOutMs = release.crossfadeMs;
     if (section.flag(key + "LoadRelease", true) && !percussive) {
         release.markers.insideAttack = true;
-        release.markers.loopedByDefinition = !attack.markers.loops.empty();
+        if (!attack.markers.loops.empty())
+            release.markers.loopsEnd = std::ranges::max(attack.markers.loops, {}, &Loop::end).end;
         pipe.releases.push_back(release);
     }
     pipe.attacks.push_back(std::move(attack));
