@@ -1,6 +1,6 @@
 #include "alignment/Analyser.h"
 
-#include "alignment/JoinSearch.h"
+#include "alignment/EarlyEntry.h"
 #include "base/Numbers.h"
 
 #include <functional>
@@ -9,8 +9,6 @@ namespace pallet {
 namespace {
 
 constexpr float placeholderPeak = 4.5f / 32768; // builders pad key noises with loops of a few steps
-constexpr float leastUsefulCorrelation = 0.45f;
-constexpr double mostGain = 4;
 
 /// The value below which `share` of the sustain's matches lie.
 template <class Measure>
@@ -30,10 +28,10 @@ float levelRatio(const Match& match) {
 
 /// How much of a steady difference in level was meant. A pipe's own wavering and the first of its decay come
 /// to a few dB, and are matched; a builder who wants a softer or louder release goes further, and is obeyed.
-double intendedRatio(std::span<const Match> sustain, double firstLevel, bool sameRecording) {
-    const double typical = quantile(sustain, 0.5, levelRatio);
-    const double softest = quantile(sustain, 0.02, &Match::heldLevel),
-                 loudest = quantile(sustain, 0.98, &Match::heldLevel);
+double intendedRatio(std::span<const Match> before, double firstLevel, bool sameRecording) {
+    const double typical = quantile(before, 0.5, levelRatio);
+    const double softest = quantile(before, 0.02, &Match::heldLevel),
+                 loudest = quantile(before, 0.98, &Match::heldLevel);
     const double beyondDb = dbFromGain(std::max(softest / std::max(firstLevel, 1e-12), firstLevel / loudest));
     const double accidentDb = sameRecording ? 9 : 2, intentDb = sameRecording ? 12 : 3;
     return std::pow(typical, std::clamp((beyondDb - accidentDb) / (intentDb - accidentDb), 0.0, 1.0));
@@ -46,11 +44,11 @@ bool isOwnNoise(const HeldSound& held, const Loop& loop, const JoinTarget& targe
     return burst > 3 * peakOf(held.audio, loop.start, loop.end + 1);
 }
 
-/// Cues are often late, where the pipe is already closing, so nearly all the search lies before them: unless
-/// the sound there is a fade-in or a silence.
+/// How far before the cue the search starts: not at all, if the sound there is a fade-in or a silence.
 std::size_t usableLead(const JoinTarget& target, const SearchShape& shape, double rateRatio) {
-    const auto lead = std::min(shape.reach * 31 / 32,
-                               static_cast<std::size_t>(static_cast<double>(target.leadFrames) / rateRatio));
+    const auto lead =
+        std::min(static_cast<std::size_t>(ReleaseMap::usualLeadShare * static_cast<float>(shape.reach)),
+                 static_cast<std::size_t>(static_cast<double>(target.leadFrames) / rateRatio));
     const std::size_t cue = target.range.first,
                       own = static_cast<std::size_t>(static_cast<double>(lead) * rateRatio);
     const auto span = static_cast<std::size_t>(static_cast<double>(shape.reach) * rateRatio);
@@ -60,6 +58,19 @@ std::size_t usableLead(const JoinTarget& target, const SearchShape& shape, doubl
                : 0;
 }
 
+std::size_t earlyEntry(const Channels& held, const Loop& loop, int rateHz, const JoinTarget& target,
+                       const SearchShape& shape) {
+    const std::size_t lead = target.leadFrames * rateHz / target.rateHz;
+    if (shape.period == 0 || lead <= shape.reach)
+        return 0;
+    const auto most = std::min(lead - shape.reach, static_cast<std::size_t>(earliestEntrySeconds * rateHz));
+    const auto start = static_cast<std::ptrdiff_t>(loop.start);
+    const std::size_t before = shape.reach + most;
+    return measureEarlyEntry(excerpt(held, start, start + static_cast<std::ptrdiff_t>(4 * shape.window)),
+                             conform(target, rateHz, held.size(), before + shape.reach, before), before, most,
+                             shape);
+}
+
 } // namespace
 
 Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std::size_t frames,
@@ -67,15 +78,21 @@ Channels conform(const JoinTarget& target, int rateHz, std::size_t channels, std
     const double step = 1.0 * target.rateHz / rateHz,
                  start = static_cast<double>(target.range.first) - step * static_cast<double>(before);
     const auto first = static_cast<std::ptrdiff_t>(start);
-    Channels result;
-    if (target.rateHz == rateHz)
-        result = excerpt(target.audio, first, first + static_cast<std::ptrdiff_t>(frames));
-    else
-        for (const auto& channel : target.audio)
-            result.push_back(resample(channel, start, step, frames));
+    Channels result = target.rateHz == rateHz
+                          ? excerpt(target.audio, first, first + static_cast<std::ptrdiff_t>(frames))
+                          : takenFrom(target.audio, start, frames, step);
     while (result.size() < channels)
         result.push_back(result.front());
     return result;
+}
+
+FrameRange stretchBefore(const HeldSound& held, double longestNoteSeconds) {
+    const auto frameAt = [&](double seconds, std::size_t latest) {
+        return static_cast<std::size_t>(std::min(static_cast<double>(held.startFrame) + seconds * held.rateHz,
+                                                 static_cast<double>(latest)));
+    };
+    return {frameAt(longestNoteSeconds / 2, std::ranges::min(held.loops).start),
+            frameAt(longestNoteSeconds, held.frames)};
 }
 
 ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target,
@@ -95,19 +112,26 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
 
     // Mono feeds both sides, so beside stereo it is compared as two equal channels.
     const std::size_t channels = std::max(held.audio.size(), target.audio.size());
-    const std::size_t lead = usableLead(target, shape, map.rateRatio);
-    map.leadFrames = static_cast<float>(lead);
-    const auto release = conform(target, held.rateHz, channels, shape.framesNeeded(), lead);
     const Channels widened = channels > held.audio.size() ? Channels(2, held.audio[0]) : Channels();
     const Channels& heldAudio = widened.empty() ? held.audio : widened;
+    const std::size_t usual = usableLead(target, shape, map.rateRatio);
+    const std::size_t lead =
+        usual + (usual > 0 ? earlyEntry(heldAudio, loop, held.rateHz, target, shape) : 0);
+    map.leadFrames = static_cast<float>(lead);
+    const auto release = conform(target, held.rateHz, channels, shape.framesNeeded(), lead);
 
     auto matches = findMatches(heldAudio, held.frames, release, shape, true);
     const auto sustain = [&] { return std::span<const Match>(matches).subspan(loop.start / shape.hop); };
-    const bool alike = quantile(sustain(), 0.5, &Match::correlation) >= leastUsefulCorrelation;
+    const float typical = quantile(sustain(), 0.5, &Match::correlation);
+    const bool alike = typical >= leastUsefulCorrelation;
     if ((!alike || periodFrames == 0) && isOwnNoise(held, loop, target))
         return map;
-    map.kind = alike ? ReleaseMap::Kind::aligned : ReleaseMap::Kind::blended;
-    if (!alike) {
+    // In a large room a pipe's partials wander so far apart that no offset fits, but they can still be
+    // turned.
+    constexpr float leastTurnableCorrelation = 0.2f;
+    const bool aligns = alike || (periodFrames > 0 && typical >= leastTurnableCorrelation);
+    map.kind = aligns ? ReleaseMap::Kind::aligned : ReleaseMap::Kind::blended;
+    if (!aligns) {
         map.leadFrames = 0;
         matches = findMatches(heldAudio, held.frames,
                               conform(target, held.rateHz, channels, shape.framesNeeded()), shape, false);
@@ -115,10 +139,13 @@ ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const Joi
     map.typicalCorrelation = quantile(sustain(), 0.5, &Match::correlation);
     map.worstCorrelation = quantile(sustain(), 0.05, &Match::correlation);
 
-    const double firstLevel = std::sqrt(powerOf(release, lead, lead + shape.window));
-    const double intended = intendedRatio(sustain(), firstLevel, target.sameRecording && alike);
+    const double firstLevel = std::sqrt(powerOf(release, usual, usual + shape.window));
+    const FrameRange before = stretchBefore(held, target.longestNoteSeconds);
+    const double intended =
+        intendedRatio(std::span(matches).subspan(before.first / shape.hop, before.frames() / shape.hop + 2),
+                      firstLevel, target.sameRecording && aligns);
     // A noise may begin with a bang; its release should not be raised to meet that.
-    const double ceiling = periodFrames > 0 ? mostGain : 1.5;
+    const double ceiling = periodFrames > 0 ? mostJoinGain : 1.5;
     map.bytes = arena.allocate(matches.size() * sizeof(ReleaseMap::Entry));
     std::ranges::transform(
         matches, reinterpret_cast<ReleaseMap::Entry*>(map.bytes.data()), [&](const Match& match) {

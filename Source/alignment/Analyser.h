@@ -1,10 +1,14 @@
 #pragma once
 
 #include "alignment/ReleaseMap.h"
-#include "sample/Attack.h"
-#include "sample/Release.h"
+#include "alignment/TailLevel.h"
+
+#include <limits>
 
 namespace pallet {
+
+/// Two sounds that are less alike than this cannot be brought into phase by an offset.
+inline constexpr float leastUsefulCorrelation = 0.45f;
 
 /// The sound that a held one hands over to: a release, or another attack's sustain.
 struct JoinTarget {
@@ -16,9 +20,14 @@ struct JoinTarget {
     std::size_t leadFrames = 0; ///< how far before the range it may be entered
     /// The share of a release's length that this hand-over's analysis is set against; 0 for another attack.
     double framesToItsCredit = 0;
+    double longestNoteSeconds = std::numeric_limits<double>::infinity(); ///< that it ends
+    Decay decay;
 
     [[nodiscard]] bool isRelease() const { return framesToItsCredit > 0; }
 };
+
+/// The part of a looped sound that a release should resemble: the sustain, unless it ends only short notes.
+FrameRange stretchBefore(const HeldSound& held, double longestNoteSeconds);
 
 /// Builds the map from a looped sound of the given period (0 for noise) into `target`.
 ReleaseMap buildReleaseMap(const HeldSound& held, double periodFrames, const JoinTarget& target,
