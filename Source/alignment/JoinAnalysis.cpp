@@ -1,6 +1,7 @@
 #include "alignment/JoinAnalysis.h"
 
 #include "alignment/FadeTrial.h"
+#include "alignment/Haste.h"
 #include "alignment/PartialTracker.h"
 #include "alignment/Turning.h"
 #include "base/Numbers.h"
@@ -40,9 +41,14 @@ ReleaseMap sharedMap(std::span<const JoinSource> sources, const HeldSound& held,
         append(all, excerpt(target.audio, static_cast<std::ptrdiff_t>(target.range.first - lead - context),
                             static_cast<std::ptrdiff_t>(target.range.first + frames)));
     }
-    return buildReleaseMap(
-        held, periodFrames,
-        {all, {context + lead, context + lead + frames}, first.rateHz, first.sameRecording, lead}, arena);
+    return buildReleaseMap(held, periodFrames,
+                           {.audio = all,
+                            .range = {context + lead, context + lead + frames},
+                            .rateHz = first.rateHz,
+                            .sameRecording = first.sameRecording,
+                            .leadFrames = lead,
+                            .longestNoteSeconds = first.longestNoteSeconds},
+                           arena);
 }
 
 ReleasePartials releaseShape(const ReleaseMap& map, double window, int rateHz) {
@@ -65,8 +71,8 @@ HeldPartials heldShape(const JoinSource& source, const std::vector<Handover>& ha
         room += mostAnalysisShare * target.framesToItsCredit * static_cast<double>(target.audio.size()) *
                     sampleBytes -
                 static_cast<double>(handovers[index].map.bytes.size() + sizeof(Handover));
-        ofReleases += static_cast<double>(handovers[index].release.knots * target.audio.size() *
-                                          sizeof(ReleasePartials::Point));
+        ofReleases += static_cast<double>(handovers[index].release.knots *
+                                          (target.audio.size() * sizeof(ReleasePartials::Point) + 1));
     }
     const double speechFrames = static_cast<double>(std::min<std::size_t>(
         held.startFrame + static_cast<std::size_t>(speechSeconds * held.rateHz), held.frames));
@@ -147,6 +153,7 @@ void addTurning(std::span<const JoinSource> sources, const HeldSound& all, doubl
         }
         ReleaseMap map = handovers.front()[index].map;
         const bool helps = !paces.empty() && tryFades(map, microphones, all);
+        const auto haste = helps ? keep(planHaste(microphones, all.rateHz), arena) : std::span<char>();
         for (std::size_t microphone = 0; microphone < sources.size(); ++microphone) {
             Handover& handover = handovers[microphone][index];
             handover.map = map;
@@ -158,6 +165,7 @@ void addTurning(std::span<const JoinSource> sources, const HeldSound& all, doubl
                 held[microphone].bytes = keep(held[microphone].bytes, arena);
             handover.held = held[microphone];
             handover.release.bytes = keep(handover.release.bytes, arena);
+            handover.release.haste = haste;
         }
     }
 }
@@ -171,9 +179,15 @@ std::vector<std::vector<Handover>> analyseJoins(std::span<const JoinSource> sour
     std::vector<std::vector<Handover>> handovers(sources.size());
     for (std::size_t index = 0; index < sources.front().targets.size(); ++index) {
         const ReleaseMap map = sharedMap(sources, all, index, periodFrames, method, arena);
-        for (std::size_t microphone = 0; microphone < sources.size(); ++microphone)
+        for (std::size_t microphone = 0; microphone < sources.size(); ++microphone) {
+            const HeldSound& held = sources[microphone].held;
+            const JoinTarget& target = sources[microphone].targets[index];
+            const bool ownNoise = map.kind == ReleaseMap::Kind::onset;
             handovers[microphone].push_back(
-                {map, SlopeTable::build(sources[microphone].held, sources[microphone].targets[index])});
+                {map, SlopeTable::build(held, target),
+                 TailLevel::build(held, periodFrames, ownNoise ? Decay() : target.decay,
+                                  target.longestNoteSeconds)});
+        }
     }
     if (method == JoinMethod::turned)
         addTurning(sources, all, periodFrames, handovers, arena);
@@ -184,7 +198,8 @@ std::size_t estimatePartialBytes(std::size_t heldFrames, int channels, int rateH
     constexpr std::size_t usualPartials = 8, heldKnotsASecond = 100, releaseKnots = 80;
     const std::size_t held =
         heldFrames * heldKnotsASecond / std::max(rateHz, 1) * sizeof(HeldPartials::Point);
-    return usualPartials * channels * (held / releases + releaseKnots * sizeof(ReleasePartials::Point));
+    return usualPartials *
+           (channels * (held / releases + releaseKnots * sizeof(ReleasePartials::Point)) + releaseKnots);
 }
 
 } // namespace pallet

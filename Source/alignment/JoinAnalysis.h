@@ -14,6 +14,7 @@ enum class JoinMethod : std::uint8_t {
 struct Handover {
     ReleaseMap map;
     SlopeTable table;
+    TailLevel tail;
     HeldPartials held;       ///< its bytes are shared by the attack's hand-overs
     ReleasePartials release; ///< empty where nothing is turned
 
@@ -33,7 +34,7 @@ std::vector<std::vector<Handover>> analyseJoins(std::span<const JoinSource> sour
                                                 JoinMethod method, Arena& arena);
 
 /// The share of a recording's size that its maps and partials may take together.
-inline constexpr double mostAnalysisShare = 0.047;
+inline constexpr double mostAnalysisShare = 0.049;
 
 /// For one of the `releases` that an attack meets, if the pipe has a usual number of partials.
 std::size_t estimatePartialBytes(std::size_t heldFrames, int channels, int rateHz, int releases);

@@ -99,7 +99,8 @@ std::optional<Sounds> BatchSource::read(int batch, const CacheFile::Record& reco
     for (std::size_t index = 0; bank.pager && index < wanted.attacks.size(); ++index)
         shelve(sounds.attacks[index].audio, how.remakerOfAttack(wanted.attacks[index]));
     for (std::size_t index = 0; bank.pager && index < wanted.releases.size(); ++index)
-        shelve(sounds.releases[index].head, how.remakerOfRelease(wanted.releases[index]));
+        shelve(sounds.releases[index].head,
+               how.remakerOfRelease(wanted.releases[index], sounds.releases[index].leadFrames));
     return std::move(sounds);
 }
 

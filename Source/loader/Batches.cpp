@@ -66,7 +66,7 @@ void CacheKeys::describeJob(std::string& text, const LoadPlan::Job& job) const {
         describeRelease(text, release);
     for (const int index : job.meetings) {
         const LoadPlan::Meeting& meeting = plan.meetings[index];
-        appendNumbers(text, meeting.intoAttack);
+        appendNumbers(text, meeting.intoAttack, meeting.longestNoteMs);
         describeAttack(text, meeting.attack);
         meeting.intoAttack ? describeAttack(text, meeting.target) : describeRelease(text, meeting.target);
     }

@@ -67,17 +67,18 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
         }
         for (std::size_t a = 0; a < pipe.attacks.size(); ++a) {
             const auto& from = pipe.attacks[a];
-            const auto meet = [&](bool can, int target, bool intoAttack) {
+            const auto meet = [&](bool can, int target, bool intoAttack, int longestNoteMs) {
                 sound.handovers.push_back(
                     can && !from.markers.percussive
-                        ? meetingNumber({sound.attacks[a], target, intoAttack}, job.meetings)
+                        ? meetingNumber({sound.attacks[a], target, intoAttack, longestNoteMs}, job.meetings)
                         : none);
             };
             for (std::size_t r = 0; r < pipe.releases.size(); ++r)
-                meet(mayFollow(pipe, from, pipe.releases[r]), sound.releases[r], false);
+                meet(mayFollow(pipe, from, pipe.releases[r]), sound.releases[r], false,
+                     pipe.releases[r].longestNoteMs);
             for (std::size_t b = 0; b < pipe.attacks.size(); ++b)
                 meet(from.tremulous != Tremulous::either && pipe.attacks[b].tremulous != from.tremulous,
-                     sound.attacks[b], true);
+                     sound.attacks[b], true, unlimitedMs);
         }
         if (!job.attacks.empty() || !job.releases.empty() || !job.meetings.empty())
             jobs.push_back(std::move(job));

@@ -37,7 +37,8 @@ struct LoadPlan {
     };
     struct Meeting {
         int attack, target;
-        bool intoAttack; ///< a wave tremulant's change, rather than a key-up
+        bool intoAttack;   ///< a wave tremulant's change, rather than a key-up
+        int longestNoteMs; ///< that it ends
         auto operator<=>(const Meeting&) const = default;
     };
     /// What one pipe is the first to ask for. One thread makes it, so that its files are decoded once.

@@ -1,5 +1,6 @@
 #include "loader/Preparing.h"
 
+#include "alignment/LeadInPlan.h"
 #include "alignment/Period.h"
 #include "base/Numbers.h"
 #include "loader/Takes.h"
@@ -20,13 +21,16 @@ struct JoinOpening {
     FrameRange range;
     std::size_t leadFrames, wholeFrames;
     int rateHz = 0, file = none;
+    Decay decay;
 
-    JoinOpening(const Channels& whole, FrameRange within, std::size_t lead, int rate, int fromFile)
+    JoinOpening(const Channels& whole, FrameRange within, std::size_t lead, int rate, int fromFile,
+                const LeadIn& leadIn = {})
         : leadFrames(lead), wholeFrames(within.frames()), rateHz(rate), file(fromFile) {
         const std::size_t before = lead + 256;
         range = {before, before + std::min<std::size_t>(within.frames(), rate * 6 / 10)};
         const auto first = static_cast<std::ptrdiff_t>(within.first - before);
         audio = excerpt(whole, first, first + static_cast<std::ptrdiff_t>(range.end));
+        leadIn.layOver(audio, before);
     }
 };
 
@@ -37,6 +41,7 @@ struct Speech {
     int attack, fileBits;
     std::vector<int> meetings;
     std::vector<JoinTarget> targets;
+    std::vector<LeadInPlan> leadIns; ///< for each meeting that it was asked about
 };
 
 class JobRunner {
@@ -56,8 +61,7 @@ public:
         std::vector<std::map<int, std::vector<int>>> meetingsFrom(jobs.size());
         for (std::size_t index = 0; index < jobs.size(); ++index) {
             const auto& job = plan.jobs[jobs[index]];
-            for (const int release : job.releases)
-                makeRelease(release);
+            unmade.insert(job.releases.begin(), job.releases.end());
             for (const int attack : job.attacks)
                 meetingsFrom[index].try_emplace(attack);
             for (const int meeting : job.meetings)
@@ -68,11 +72,14 @@ public:
             for (std::size_t index = 0; index < jobs.size(); ++index) {
                 const auto& job = plan.jobs[jobs[index]];
                 const auto next = meetingsFrom[index].extract(meetingsFrom[index].begin());
-                if (auto speech = makeAttack(next.key(), job, next.mapped()))
+                if (auto speech = makeAttack(next.key(), job, next.mapped(),
+                                             speeches.empty() ? nullptr : &speeches.front()))
                     speeches.push_back(std::move(*speech));
             }
             join(speeches);
         }
+        while (!unmade.empty())
+            openRelease(*unmade.begin(), 0, nullptr);
         return std::move(made);
     }
 
@@ -107,46 +114,79 @@ private:
             made.warnings.push_back(how.fileNames[file] + ": " + cause);
     }
 
-    void makeRelease(int index) {
+    /// Stores the release if it is this batch's to make. Only then can it be given a lead-in, by `leadInto`.
+    /// Null where there is none.
+    const JoinOpening* openRelease(int index, double periodSeconds,
+                                   const std::function<LeadIn(const Recording&, FrameRange)>& leadInto) {
+        if (const auto kept = openings.find({index, false}); kept != openings.end())
+            return &kept->second;
+        const bool own = unmade.erase(index) > 0;
         const auto& [file, markers] = plan.releases[index];
         const Recording* source = recording(file);
         if (source == nullptr)
-            return;
+            return nullptr;
         std::vector<std::string> causes;
-        if (const auto range = findRelease(*source, markers, causes); range.frames() > 0) {
-            made.releases[placeIn(batch.releases, index)] = storeRelease(*source, range, how.mode, arena);
-            openings.try_emplace({index, false}, source->audio, range, leadOf(*source, range), source->rateHz,
-                                 file);
-        }
-        warn(file, causes);
+        const auto range = findDecayingRelease(*source, markers, causes);
+        if (own)
+            warn(file, causes);
+        if (range.frames() == 0)
+            return nullptr;
+        const LeadIn leadIn = own && leadInto ? leadInto(*source, range) : LeadIn();
+        if (own)
+            made.releases[placeIn(batch.releases, index)] =
+                storeRelease(*source, range, how.mode, arena, leadIn);
+        JoinOpening& opening = openings
+                                   .try_emplace({index, false}, source->audio, range,
+                                                leadOf(*source, range, leadIn), source->rateHz, file, leadIn)
+                                   .first->second;
+        opening.decay = Decay::measure(source->audio, range, periodSeconds * source->rateHz, source->rateHz);
+        return &opening;
     }
 
-    /// Null where there is nothing to join to.
-    const JoinOpening* opening(const LoadPlan::Meeting& meeting) {
-        const std::pair key(meeting.target, meeting.intoAttack);
-        if (const auto kept = openings.find(key); kept != openings.end())
+    /// Null where it has no loop.
+    const JoinOpening* openAttack(int index) {
+        if (const auto kept = openings.find({index, true}); kept != openings.end())
             return &kept->second;
-        const int file = plan.targetFile(meeting);
+        const auto& [file, markers] = plan.attacks[index];
         const Recording* source = recording(file);
         if (source == nullptr)
             return nullptr;
         std::vector<std::string> saidByItsOwner;
-        if (!meeting.intoAttack) {
-            const auto range = findRelease(*source, plan.releases[meeting.target].markers, saidByItsOwner);
-            return range.frames() == 0 ? nullptr
-                                       : &openings
-                                              .try_emplace(key, source->audio, range, leadOf(*source, range),
-                                                           source->rateHz, file)
-                                              .first->second;
-        }
-        const HeldSound held(*source, plan.attacks[meeting.target].markers, saidByItsOwner);
+        const HeldSound held(*source, markers, saidByItsOwner);
         if (held.loops.empty())
             return nullptr;
         const FrameRange range{std::ranges::min(held.loops).start, held.audio[0].size()};
-        return &openings.try_emplace(key, held.audio, range, 0, held.rateHz, file).first->second;
+        return &openings.try_emplace({index, true}, held.audio, range, 0, held.rateHz, file).first->second;
     }
 
-    std::optional<Speech> makeAttack(int index, const LoadPlan::Job& job, const std::vector<int>& meetings) {
+    /// `leader` is the first microphone of what may be this one's take, or null.
+    void meet(Speech& speech, int meeting, double attacks, const Speech* leader) {
+        const LoadPlan::Meeting& met = plan.meetings[meeting];
+        const double longestNoteSeconds = met.longestNoteMs / 1000.0;
+        const std::size_t place = speech.leadIns.size();
+        const bool follows = leader != nullptr && place < leader->leadIns.size() &&
+                             sharePitch(leader->periodFrames, speech.periodFrames);
+        speech.leadIns.emplace_back();
+        const auto leadInto = [&](const Recording& release, FrameRange range) {
+            const Parting parting{speech.held, speech.periodFrames, release, range, longestNoteSeconds};
+            if (how.method == JoinMethod::turned)
+                speech.leadIns[place] = follows ? leader->leadIns[place] : LeadInPlan::choose(parting);
+            return speech.leadIns[place].make(parting);
+        };
+        const JoinOpening* into =
+            met.intoAttack ? openAttack(met.target)
+                           : openRelease(met.target, speech.periodFrames / speech.held.rateHz, leadInto);
+        if (into == nullptr)
+            return;
+        speech.meetings.push_back(meeting);
+        speech.targets.push_back({into->audio, into->range, into->rateHz,
+                                  into->file == plan.attacks[speech.attack].file, into->leadFrames,
+                                  met.intoAttack ? 0 : static_cast<double>(into->wholeFrames) / attacks,
+                                  longestNoteSeconds, into->decay});
+    }
+
+    std::optional<Speech> makeAttack(int index, const LoadPlan::Job& job, const std::vector<int>& meetings,
+                                     const Speech* leader) {
         const auto& [file, markers] = plan.attacks[index];
         const Recording* source = recording(file);
         if (source == nullptr)
@@ -164,14 +204,8 @@ private:
         }
         const auto attacks = static_cast<double>(plan.pipes[job.pipe].attacks.size());
         for (const int meeting : meetings)
-            if (const JoinOpening* into =
-                    speech.held.loops.empty() ? nullptr : opening(plan.meetings[meeting])) {
-                speech.meetings.push_back(meeting);
-                speech.targets.push_back(
-                    {into->audio, into->range, into->rateHz, into->file == file, into->leadFrames,
-                     plan.meetings[meeting].intoAttack ? 0
-                                                       : static_cast<double>(into->wholeFrames) / attacks});
-            }
+            if (!speech.held.loops.empty())
+                meet(speech, meeting, attacks, leader);
         return speech;
     }
 
@@ -213,6 +247,7 @@ private:
     Sounds made;
     std::map<int, Recording> decoded;
     std::size_t keptSamples = 0;
+    std::set<int> unmade; ///< of the batch's releases
     std::map<std::pair<int, bool>, JoinOpening> openings;
 };
 
@@ -233,14 +268,15 @@ Preparation::Remake Preparation::remakerOfAttack(int attack) const {
     };
 }
 
-Preparation::Remake Preparation::remakerOfRelease(int release) const {
+Preparation::Remake Preparation::remakerOfRelease(int release, std::size_t leadFrames) const {
     return [source = samples, name = fileNames[plan.releases[release].file],
-            markers = plan.releases[release].markers](Arena& arena) {
+            markers = plan.releases[release].markers, leadFrames](Arena& arena) {
         const Recording recording = source->read(name);
         std::vector<std::string> saidBefore;
         const FrameRange range = findRelease(recording, markers, saidBefore);
-        return range.frames() > 0 ? storeRelease(recording, range, MemoryMode::full, arena).head
-                                  : StoredAudio();
+        return range.frames() > 0
+                   ? storeRelease(recording, range, MemoryMode::full, arena, {.frames = leadFrames}).head
+                   : StoredAudio();
     };
 }
 

@@ -21,7 +21,8 @@ struct Preparation {
     /// Makes an attack's or a release's lossless audio again, or throws an Error. It outlives the plan.
     using Remake = std::function<StoredAudio(Arena&)>;
     [[nodiscard]] Remake remakerOfAttack(int attack) const;
-    [[nodiscard]] Remake remakerOfRelease(int release) const;
+    /// A lead-in is left silent, as it lies in the pages that are never streamed.
+    [[nodiscard]] Remake remakerOfRelease(int release, std::size_t leadFrames) const;
 };
 
 } // namespace pallet

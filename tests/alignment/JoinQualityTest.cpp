@@ -213,7 +213,7 @@ TEST(ReleaseMap, WithItsPartialsTakesUnderATwentiethOfItsRecording) {
             const Handover& handover = instrument->bank->handovers[0];
             EXPECT_TRUE(handover.turns());
             EXPECT_LT(20 * (handover.map.bytes.size() + handover.held.bytes.size() +
-                            handover.release.bytes.size() + sizeof handover),
+                            handover.release.bytes.size() + handover.release.haste.size() + sizeof handover),
                       file.bytes().size());
         }
 }

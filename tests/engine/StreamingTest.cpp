@@ -208,4 +208,22 @@ TEST_F(Streaming, TheAudioThreadKeepsItsRulesWhateverTheDiskDoes) {
         EXPECT_EQ(std::ranges::count_if(attack.audio.later, &Page::claimed), 0);
 }
 
+TEST_F(Streaming, AReleaseWithALeadInIsStreamedAndRemadeAsItWasStored) {
+    const WavFile file = longPipe(300);
+    organ.addStop(1, {organ.addFile("attack.wav", file.part(0, ms(2600)))},
+                  "Pipe001LoadRelease=N|Pipe001ReleaseCount=1|Pipe001Release001=" +
+                      organ.addFile("release.wav", file.part(ms(2600), ms(4000))));
+    organ.writeTo(scratch);
+    const auto note = [](const std::shared_ptr<const Instrument>& instrument) {
+        Rig rig(instrument);
+        rig.down(60).run(ms(400));
+        return rig.up(60).ringOut();
+    };
+    const auto instrument = load();
+    ASSERT_NE(instrument->bank->releases.back().leadIn, LeadIn::Kind::none);
+    fs::resize_file(cache.folder / cache.names().at(0), 0);
+    EXPECT_EQ(note(instrument), note(organ.load()));
+    EXPECT_THAT(instrument->bank->pager->faults.lines(), ElementsAre(HasSubstr("read from the samples")));
+}
+
 } // namespace pallet::test

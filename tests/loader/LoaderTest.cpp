@@ -270,6 +270,8 @@ TEST(CacheFormat, TheFixtureOfThisVersionReads) {
                            excerpt(tonePipe(200, 0.25, 16000).audio, 4800 - release.leadFrames, 12800)[0]),
               -65);
     EXPECT_TRUE(sounds.handovers.at(1).turns());
+    EXPECT_NEAR(sounds.handovers.at(1).tail.decay.seconds(), 1.5, 0.05);
+    EXPECT_EQ(sounds.releases.at(1).leadIn, LeadIn::Kind::opening);
     for (int older = 1; older < static_cast<int>(cacheVersion); ++older)
         EXPECT_FALSE(CacheFile::labelOf(fixture(older))); // and so it is rebuilt
 }

@@ -39,6 +39,7 @@ bool soundAttack(const Attack& attack) {
 bool soundRelease(const Release& release) {
     return release.frames == 0 ||
            (soundAudio(release.head, release.rateHz) && release.leadFrames < release.frames &&
+            release.leadIn <= LeadIn::Kind::sustain &&
             release.levels.size() > release.frames / Release::levelStepFrames &&
             (release.tail.empty()
                  ? release.head.frames == release.frames
@@ -52,14 +53,17 @@ bool soundPartials(const HeldPartials& held, const ReleasePartials& release) {
                table.channels <= 2 && table.knots >= 2 && table.bytes.size() == table.bytesNeeded();
     };
     return soundTable(held) && soundTable(release) && held.partials == release.partials &&
-           held.speechHop > 0 && held.sustainHop > 0 && release.hop > 0 && held.peak < 1e7f &&
-           release.scale < 1e3f;
+           release.haste.size() == std::size_t{release.partials} * release.knots && held.speechHop > 0 &&
+           held.sustainHop > 0 && release.hop > 0 && held.peak < 1e7f && release.scale < 1e3f;
 }
 
 bool soundHandover(const Handover& handover) {
     const ReleaseMap& map = handover.map;
-    return (!handover.turns() || soundPartials(handover.held, handover.release)) &&
-           map.leadFrames <= map.reachFrames && map.hopFrames > 0 && map.kind <= ReleaseMap::Kind::onset &&
+    const auto soundGain = [](float gain) { return gain >= 0 && gain <= mostJoinGain; };
+    return handover.tail.decay.roomShare <= 1 && std::ranges::all_of(handover.tail.gains, soundGain) &&
+           (!handover.turns() || soundPartials(handover.held, handover.release)) &&
+           map.leadFrames <= map.reachFrames + earliestEntrySeconds * limits::highestRateHz &&
+           map.hopFrames > 0 && map.kind <= ReleaseMap::Kind::onset &&
            map.windowFrames < limits::highestRateHz &&
            std::ranges::all_of(map.entries(), [&](const auto& entry) {
                return std::abs(entry.offset) <= map.reachFrames + 1;

@@ -38,14 +38,16 @@ void describe(Archive& archive, Part& part) {
                 part.rateHz, part.periodFrames, part.level);
     else if constexpr (std::is_same_v<Plain, Release>)
         archive(part.head, part.tail.bytes, part.tail.blocks, part.tail.stereo, part.levels, part.frames,
-                part.leadFrames, part.cueInFile, part.rateHz);
+                part.leadFrames, part.cueInFile, part.rateHz, part.leadIn);
     else if constexpr (std::is_same_v<Plain, Handover>)
-        archive(part.map, part.table.offsets, part.table.peak, part.held, part.release);
+        archive(part.map, part.table.offsets, part.table.peak, part.tail.decay.powerRate,
+                part.tail.decay.roomShare, part.tail.gains, part.held, part.release);
     else if constexpr (std::is_same_v<Plain, HeldPartials>)
         archive(part.bytes, part.partials, part.channels, part.knots, part.speechKnots, part.speechHop,
                 part.sustainHop, part.peak);
     else if constexpr (std::is_same_v<Plain, ReleasePartials>)
-        archive(part.bytes, part.partials, part.channels, part.knots, part.hop, part.firstFrame, part.scale);
+        archive(part.bytes, part.haste, part.partials, part.channels, part.knots, part.hop, part.firstFrame,
+                part.scale);
     else
         archive(part.bytes, part.kind, part.hopFrames, part.periodFrames, part.reachFrames, part.leadFrames,
                 part.windowFrames, part.speechFrames, part.speechFade, part.sustainFade, part.rateRatio,
@@ -54,7 +56,8 @@ void describe(Archive& archive, Part& part) {
 
 template <class T>
 concept StoredAsItIs =
-    std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, decltype(SlopeTable::offsets)>;
+    std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, decltype(SlopeTable::offsets)> ||
+    std::is_same_v<T, decltype(TailLevel::gains)>;
 
 template <class T>
 concept Listed = requires(T list) { list.resize(0); };
