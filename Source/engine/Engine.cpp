@@ -30,6 +30,7 @@ void Engine::perform(const Performance& wanted) {
         movePedal(lane, false);
     pipework.alignment = wanted.alignment;
     pipework.fades = wanted.fades;
+    pipework.tails = wanted.tails;
     master.aim(gainFromDb(wanted.gainDb));
     if (now == 0)
         master.arrive();

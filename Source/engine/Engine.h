@@ -23,6 +23,7 @@ struct Performance {
     bool sustain = false; ///< whether controller 64 holds keys
     Fades fades = Fades::measured;
     Quality quality = Quality::standard;
+    Tails tails = Tails::whole;
 
     bool operator==(const Performance&) const = default;
 };

@@ -239,9 +239,14 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
     if (turning && ownFade && handover.turns() && joined.size() < joined.capacity())
         joined.push_back({states[pipe].take, frame, join.offsetFrames / handover.map.rateRatio, attack,
                           release, pipe, &held, tail, &handover});
-    if (const double ms = shortenedTailMs(*tail->release, heldMs);
-        ms > 0 && choice.longestNoteMs == unlimitedMs)
+    if (tails == Tails::whole) { // a pipe that began in its sustain had been speaking before
+        const double spokenSeconds = (frame - held.attack->startFrame) / held.attack->rateHz;
+        settleTail(*tail, join, handover.tail, std::max(heldMs / 1000 * speedOf(pipe), spokenSeconds),
+                   rateHz);
+    } else if (const double ms = shortenedTailMs(*tail->release, heldMs);
+               ms > 0 && choice.longestNoteMs == unlimitedMs) {
         tail->fadeOut(ms * rateHz / 1000);
+    }
     constexpr unsigned pipeMask = (1U << 18) - 1, choiceMask = 127;
     console.lastKeyUp.store(
         {pipe & pipeMask, attack & choiceMask, release & choiceMask, static_cast<float>(frame)},

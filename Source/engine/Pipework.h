@@ -44,6 +44,7 @@ public:
 
     Alignment alignment = Alignment::best;
     Fades fades = Fades::measured;
+    Tails tails = Tails::whole;
     Quality quality = Quality::standard; ///< from the next `retune`
 
 private:

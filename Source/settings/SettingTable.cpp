@@ -44,6 +44,7 @@ std::span<const Choice> listOf() {
 
 constexpr std::array alignments{Choice{"best", "Best"}, Choice{"table", "Table"}, Choice{"off", "Off"}};
 constexpr std::array fades{Choice{"measured"}, Choice{"set"}};
+constexpr std::array tails{Choice{"whole"}, Choice{"short"}};
 constexpr std::array qualities{Choice{"standard"}, Choice{"high"}};
 constexpr std::array swells{Choice{"gain"}, Choice{"filter"}};
 constexpr std::array tremulants{Choice{"level"}, Choice{"pitch"}};
@@ -227,6 +228,16 @@ constexpr std::array rows{
             .choices = listOf<fades>,
             .stored = {"fades"},
             .flag = {"--fades", "Whose crossfade length holds where a release aligns"},
+            .shown = {.group = Group::engine, .asTick = true}},
+    Setting{.id = "tails",
+            .name = "Cut the tails of short notes short",
+            .owner = Owner::player,
+            .kind = Kind::choice,
+            .field = performed<&Performance::tails>,
+            .usual = 0,
+            .choices = listOf<tails>,
+            .stored = {.key = "tails", .unlessUsual = true},
+            .flag = {"--tails", "Whether a short note leaves the room's whole decay, or a shortened one"},
             .shown = {.group = Group::engine, .asTick = true}},
     Setting{.id = "quality",
             .name = "Resample in high quality, at a third of the voices",

@@ -58,6 +58,25 @@ TEST(Turning, KeepsEveryPartialOnEachSideWhereOneOffsetLosesSome) {
     }
 }
 
+TEST(Turning, APipeThatNoOffsetFitsIsStillTurned) {
+    WavFile file{Channels(2, Signal(ms(1200))), {{ms(300), ms(600) - 1}}, ms(600)};
+    std::vector<double> partials;
+    Random random(3);
+    for (int k = 1; k <= 16; ++k) {
+        partials.push_back(300.0 * k);
+        for (Signal& side : file.audio)
+            for (const std::size_t first : {ms(0), ms(600)}) {
+                const Signal wave = sine(partials.back(), 0.04, ms(600), rate, random.between(0, 2 * pi));
+                const auto part = std::span(side).subspan(first);
+                std::ranges::transform(wave, part, part.begin(), std::plus());
+            }
+    }
+    const auto instrument = inTwoFiles(file, file).load();
+    EXPECT_LT(instrument->bank->handovers[1].map.typicalCorrelation, leastUsefulCorrelation);
+    Rig rig(instrument);
+    EXPECT_LT(worstPartialDb(rig, partials), 1);
+}
+
 TEST(Turning, WorksRetunedCompactAndAcrossRates) {
     auto retuned = harmonics;
     for (double& hz : retuned)

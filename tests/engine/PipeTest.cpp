@@ -74,10 +74,11 @@ TEST(Pipe, OneWithNoLoopPlaysOnceWhateverTheKeyDoes) {
               -120);
 }
 
-TEST(Pipe, AShortNoteGetsAShorterTailUnlessTheSetHasAShortRelease) {
+TEST(Pipe, IfAskedAShortNoteGetsAShorterTailUnlessTheSetHasAShortRelease) {
     const WavFile file{{sine(400, 0.25, ms(5000))}, {{0, ms(300) - 1}}, ms(300)};
     const auto tailMs = [&](const std::string& keys, double heldMs) {
         Rig rig(onePipe(file, keys));
+        rig.engine.perform({.gainDb = 0, .tails = Tails::shortened});
         rig.down(60).run(ms(heldMs));
         return rig.up(60).ringOut().size() / ms(1);
     };
@@ -237,6 +238,23 @@ TEST(VoiceLimit, ShedsTheQuietestTailsGentlyAndKeepsEveryHeldNote) {
               smoothStep(2000, 0.025) + smoothStep(3000, 0.025) + smoothStep(100, 64 * 0.01));
     EXPECT_NEAR(partialDb(std::span(rig.audio[0]).last(ms(100)), 3000), dbFromGain(0.025),
                 0.2); // the loud tail
+}
+
+TEST(Pipe, ACueInsideALoopIsNoReleaseIfTheSoundNeverDiesAway) {
+    const WavFile steady{{sine(400, 0.25, ms(2000))}, {{ms(100), ms(600) - 1}}, ms(400)};
+    const std::string loopByDefinition =
+        "Pipe001LoopCount=1|Pipe001Loop001Start=4800|Pipe001Loop001End=28799";
+    for (const auto& instrument :
+         {onePipe(steady), onePipe({steady.audio, {}, steady.cue}, loopByDefinition)}) {
+        EXPECT_THAT(joined(instrument->warnings), HasSubstr("never dies away"));
+        Rig rig(instrument);
+        rig.down(60).run(ms(1000));
+        rig.up(60).run(ms(100));
+        EXPECT_EQ(rig.engine.voices(), 0);
+    }
+    WavFile dying = tonePipe(400);
+    dying.cue = ms(290);
+    EXPECT_TRUE(onePipe(dying)->bank->releases[0].usable());
 }
 
 } // namespace pallet::test

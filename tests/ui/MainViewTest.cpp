@@ -190,13 +190,15 @@ TEST_F(Window, TheSettingsPageHasAControlForEachRowThatWorksBothWays) {
     dynamic_cast<juce::Slider&>(named("Amount")).setValue(25);
     voices.setSelectedItemIndex(0, juce::sendNotificationSync);
     for (const char* tick : {"The sustain pedal holds keys", "Use the set's own release crossfades",
-                             "Send each division to its own output"})
+                             "Cut the tails of short notes short", "Send each division to its own output"})
         dynamic_cast<juce::Button&>(named(tick)).setToggleState(true, juce::sendNotificationSync);
-    EXPECT_EQ(player.settings(),
-              (Settings{.performance = {.tuning = {.pitchHz = 415.3}, .sustain = true, .fades = Fades::set},
-                        .reverb = 0.25,
-                        .voiceLimit = 256,
-                        .divisionOutputs = true}));
+    EXPECT_EQ(player.settings(), (Settings{.performance = {.tuning = {.pitchHz = 415.3},
+                                                           .sustain = true,
+                                                           .fades = Fades::set,
+                                                           .tails = Tails::shortened},
+                                           .reverb = 0.25,
+                                           .voiceLimit = 256,
+                                           .divisionOutputs = true}));
 
     dynamic_cast<juce::ComboBox&>(named("Memory")).setSelectedItemIndex(1, juce::sendNotificationSync);
     dynamic_cast<juce::Slider&>(named("Limit")).setValue(1.5);

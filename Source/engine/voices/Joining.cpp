@@ -64,11 +64,22 @@ double fadeLength(const Join& join, const Handover& handover, const ReleaseChoic
 void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, const Microphone& microphone,
                  double offset) {
     const double step = toFrames(held.step);
-    turner.start(turn, microphone, offset, step, tail.rise.frames / 2,
+    turner.start(turn, microphone, offset, step, tail.rise.frames / 4,
                  std::max(1.0 * tail.rise.frames, turnSeconds * held.attack->rateHz / step));
     tail.turner = &turner;
     held.fall.correlation = tail.rise.correlation =
         std::min(1.0f, tail.rise.correlation + turn.correlationGained);
+}
+
+void settleTail(Voice& tail, const Join& join, const TailLevel& level, double noteSeconds,
+                double outputRateHz) {
+    constexpr double glideSeconds = 0.08;
+    constexpr float unheard = 0.01f;
+    if (join.gain <= 0)
+        return;
+    if (const float share = level.gainAfter(noteSeconds, join.gain) / join.gain;
+        std::abs(share - 1) > unheard)
+        tail.settle(share, glideSeconds * outputRateHz);
 }
 
 int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant, int choice, Random& random) {

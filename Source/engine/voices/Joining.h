@@ -15,6 +15,10 @@ enum class Alignment : std::uint8_t {
 /// Whose crossfade holds where a release aligns. Builders state long ones to hide other players' joins.
 enum class Fades : std::uint8_t { measured, set };
 
+/// What a short note leaves: the room's whole decay at the level that it reached, or a decay that is cut
+/// short.
+enum class Tails : std::uint8_t { whole, shortened };
+
 /// The fade in output frames, of which each takes `step` of the held sound's.
 double fadeLength(const Join& join, const Handover& handover, const ReleaseChoice& choice, Fades fades,
                   double step, double rateHz);
@@ -22,6 +26,10 @@ double fadeLength(const Join& join, const Handover& handover, const ReleaseChoic
 /// Sets `turner` to work on the tail of a join, and lets the fade count on what that gains.
 void turnRelease(Voice& held, Voice& tail, Turner& turner, const Turn& turn, const Microphone& microphone,
                  double offset);
+
+/// Has the tail of a join glide from the held sound's level to the one that the note has left in the room.
+void settleTail(Voice& tail, const Join& join, const TailLevel& level, double noteSeconds,
+                double outputRateHz);
 
 /// How a held voice hands over from where it is. Fit for the audio thread.
 Join chooseJoin(const Handover& handover, const Voice& held, Alignment alignment);
@@ -38,7 +46,8 @@ int chooseAttack(const Pipe& pipe, int velocity, double pauseMs, bool tremulant,
 int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& bank, int attack, bool tremulant,
                   double heldMs, int choice, Random& random);
 
-/// How long a tail may last after a note that was too short to fill the room, or 0 for as long as it is.
+/// How long a shortened tail may last after a note that was too short to fill the room, or 0 for as long as
+/// it is.
 double shortenedTailMs(const Release& release, double heldMs);
 
 } // namespace pallet

@@ -15,6 +15,7 @@ void Turner::start(const Turn& chosen, const Microphone& microphone, double offs
     length += static_cast<std::uint32_t>((Oscillators::frames - length % Oscillators::frames) %
                                          Oscillators::frames);
     turn = chosen;
+    kept.fill(1);
     bank.count = turn.count;
     const auto fromCue = static_cast<std::uint64_t>(std::llround(offset * 0x1p32));
     for (std::size_t index = 0; index < turn.count; ++index) {
@@ -31,7 +32,13 @@ void Turner::start(const Turn& chosen, const Microphone& microphone, double offs
 void Turner::aimAt(std::uint32_t frame) {
     const float glided =
         static_cast<float>(frame - std::min(frame, holdFrames)) / static_cast<float>(length - holdFrames);
-    const float strength = 0.5f + 0.5f * Phasor::at(glided / 2).re;
+    if (glided > 0) {
+        const std::uint8_t* haste =
+            release->hasteAt(firstOffset + pace * (frame - Oscillators::frames / 2.0));
+        const auto weight = static_cast<float>(pace * Oscillators::frames / release->hop / UINT8_MAX);
+        for (std::size_t index = 0; index < turn.count; ++index)
+            kept[index] /= 1 + weight * static_cast<float>(haste[turn.partials[index]]);
+    }
     bank.from = bank.to;
     for (std::size_t side = 0; side < 2; ++side) {
         const auto values = release->at(firstOffset + pace * frame, side);
@@ -39,7 +46,8 @@ void Turner::aimAt(std::uint32_t frame) {
         for (std::size_t index = 0; index < turn.count; ++index)
             to[index] = values[turn.partials[index]];
         for (std::size_t index = 0; index < Oscillators::most; ++index)
-            to[index] = to[index] * (Phasor::at(strength * turn.turns[side][index]) + Phasor{-1, 0});
+            to[index] = to[index] *
+                        (Phasor::at((1 - glided) * kept[index] * turn.turns[side][index]) + Phasor{-1, 0});
     }
 }
 

@@ -5,8 +5,8 @@
 namespace pallet {
 
 /// Adds to a release what turns some of its partials: for each, its own envelope and carrier times
-/// exp(j angle) - 1. The angles hold to the middle of the fade, and then glide to 0. Fit for the audio
-/// thread.
+/// exp(j angle) - 1. The angles hold at first, and then glide to 0, sooner where the pipe is closing. Fit for
+/// the audio thread.
 class Turner {
 public:
     /// `offset` is in the held sound's frames from the cue, and `step` in those an output frame. The angles
@@ -27,6 +27,7 @@ private:
     double firstOffset = 0, pace = 1;
     std::uint32_t elapsed = 0, holdFrames = 0, length = 0;
     Turn turn;
+    std::array<float, Oscillators::most> kept{}; ///< the share of each angle that its haste has left
     Oscillators bank;
     std::array<std::array<float, Oscillators::frames>, 2>
         stretch{}; // on its own grid, whatever the block size

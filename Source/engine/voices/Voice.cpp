@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace pallet {
 
@@ -94,6 +95,11 @@ void Voice::fadeOut(double frames, float correlation) {
     fall = {length, 0, correlation};
 }
 
+void Voice::settle(float share, double frames) {
+    settledShare = share;
+    settling = {static_cast<std::uint32_t>(frames)};
+}
+
 /// Picks at random among the loops whose way out is still ahead.
 void Voice::headForLoop() {
     part = Part::attack;
@@ -158,6 +164,25 @@ void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
     filters.filter(last);
 }
 
+inline std::size_t Voice::shapeEnvelope(const MixKernels& kernels, float* envelope, std::size_t frames) {
+    Fade* opening = rise.running() ? &rise : settling.running() ? &settling : nullptr;
+    if (fall.frames > 0)
+        frames = std::min<std::size_t>(frames, fall.frames - fall.elapsed);
+    if (opening != nullptr) {
+        frames = std::min<std::size_t>(frames, opening->frames - opening->elapsed);
+        kernels.shapeFade(*opening, true, false, envelope, frames);
+        opening->elapsed += static_cast<std::uint32_t>(frames);
+    }
+    if (const float change = settledShare - 1; opening == &settling)
+        for (std::size_t i = 0; i < frames; ++i)
+            envelope[i] = 1 + change * envelope[i];
+    if (fall.frames > 0) {
+        kernels.shapeFade(fall, false, opening != nullptr, envelope, frames);
+        fall.elapsed += static_cast<std::uint32_t>(frames);
+    }
+    return frames;
+}
+
 void Voice::render(const MixKernels& kernels, float* left, float* right, std::size_t frames, float* envelope,
                    StereoOut dry) {
     std::size_t done = 0;
@@ -165,21 +190,11 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
         std::size_t run = frames - done;
         if (position + (run - 1) * step >= edge)
             run = (edge - position + step - 1) / step;
-        const bool rising = rise.running(), falling = fall.frames > 0;
-        if (rising)
-            run = std::min<std::size_t>(run, rise.frames - rise.elapsed);
-        if (falling)
-            run = std::min<std::size_t>(run, fall.frames - fall.elapsed);
-        if (rising) {
-            kernels.shapeFade(rise, true, false, envelope, run);
-            rise.elapsed += static_cast<std::uint32_t>(run);
-        }
-        if (falling) {
-            kernels.shapeFade(fall, false, rising, envelope, run);
-            fall.elapsed += static_cast<std::uint32_t>(run);
-        }
+        const bool falling = fall.frames > 0, shaped = falling || rise.running() || settling.running();
+        if (shaped)
+            run = shapeEnvelope(kernels, envelope, run);
         const MixRun piece{&view,       filter,       position - origin,
-                           step,        gain,         rising || falling ? envelope : nullptr,
+                           step,        gain,         shaped ? envelope : nullptr,
                            left + done, right + done, run,
                            bend};
         shelfCount > 0 ? mixShelved(kernels, piece, dry) : kernels.mix(piece);
@@ -190,6 +205,10 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
         position = origin + piece.positionAfter(run);
         step += static_cast<Position>(bend) * run;
         done += run;
+        if (settling.frames > 0 && !settling.running()) {
+            gain *= std::exchange(settledShare, 1.0f);
+            settling = {};
+        }
         if (falling && !fall.running())
             part = Part::ended;
     }
@@ -252,7 +271,7 @@ std::pair<float, float> Voice::lastFrames() const {
 }
 
 float Voice::loudness() const {
-    const float faded = gain * (fall.frames > 0 ? fall.gain(false) : 1);
+    const float faded = gain * std::max(1.0f, settledShare) * (fall.frames > 0 ? fall.gain(false) : 1);
     if (release == nullptr)
         return faded * attack->level;
     const auto index = static_cast<std::size_t>(frame()) / Release::levelStepFrames;

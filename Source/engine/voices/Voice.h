@@ -27,6 +27,9 @@ struct Voice {
     /// Fades to nothing from wherever it is, unless it would end sooner anyway.
     void fadeOut(double frames, float correlation = 1);
 
+    /// Has its gain glide to `share` of what it is, over so many frames from the end of its rise.
+    void settle(float share, double frames);
+
     /// Has its step reach `speed` times the tuned one in so many frames; with none, at once.
     void bendTo(double speed, std::size_t frames);
     void addShelf(const Shelf& shelf) { shelves[shelfCount++] = shelf; }
@@ -68,7 +71,8 @@ struct Voice {
     Position origin = 0, edge = 0; ///< where `view` starts, and how far it serves
     std::int64_t bend = 0;         ///< of the step, in each frame
     float gain = 1;
-    Fade rise, fall;
+    Fade rise, fall, settling;
+    float settledShare = 1;   ///< of its gain, once it has settled
     Turner* turner = nullptr; ///< while it turns the opening of a release
     std::int32_t bus = 0;
     std::uint32_t renderedFrames = 0; ///< of the span in which it ended
@@ -94,6 +98,9 @@ private:
     [[nodiscard]] const StoredAudio& stored() const;
     [[nodiscard]] std::size_t page() const { return position / oneFrame / stored().pageFrames(); }
     void mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry);
+    /// Writes the next gains of whatever fades are running, for up to so many frames, and returns for how
+    /// many.
+    std::size_t shapeEnvelope(const MixKernels& kernels, float* envelope, std::size_t frames);
     void headForLoop();
     void openView();
     void enterPage();
