@@ -48,6 +48,7 @@ std::vector<std::optional<BandFit>> fitsByBand(const std::shared_ptr<const Instr
 nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFit& fit,
                                    const std::optional<BandFit>& byBand) {
     const BandFit band = byBand.value_or(BandFit());
+    const ShortTail tail = fit.shortTail.value_or(ShortTail());
     const int take = instrument.takeOf(fit.choice.pipe);
     const auto rounded = [](bool known, double value, double scale) {
         return known ? nlohmann::ordered_json(std::round(value * scale) / scale) : nullptr;
@@ -65,13 +66,20 @@ nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFi
             {"worstBandHz", rounded(band.worst.db > 0, band.worst.bandHz, 1)},
             {"turningGainDb", rounded(byBand.has_value(), band.turningGainDb(), 100)},
             {"betterCueFrame", band.betterCue ? nlohmann::ordered_json(*band.betterCue) : nullptr},
+            {"entryMs", rounded(fit.joins(), fit.entryMs, 100)},
+            {"earlyMs", rounded(fit.joins(), fit.earlyMs, 10)},
+            {"leadIn",
+             fit.leadIn != LeadIn::Kind::none ? nlohmann::ordered_json(leadInName(fit.leadIn)) : nullptr},
+            {"shortTailDb", rounded(fit.shortTail.has_value(), tail.gainDb, 100)},
+            {"decaySeconds", rounded(tail.decaySeconds > 0, tail.decaySeconds, 100)},
             {"take", take != none ? nlohmann::ordered_json(take) : nullptr}};
 }
 
 void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits,
                const std::vector<std::optional<BandFit>>& bands, bool eachPipe) {
-    std::vector<std::vector<std::string>> rows{
-        {"Pipe", "Hz", "Pitch", "Release", "Mismatch", "At worst", "Worst band", "Turning", "Cue", "File"}};
+    std::vector<std::vector<std::string>> rows{{"Pipe", "Hz", "Pitch", "Release", "Mismatch", "At worst",
+                                                "Worst band", "Turning", "Entry", "Short tail", "Cue",
+                                                "File"}};
     for (const auto& fit : fits) {
         if (fit.sharedBy == 0 && !eachPipe)
             continue;
@@ -87,6 +95,10 @@ void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits
                    : decibels(band->worst.db) +
                          (band->worst.db >= 0.05 ? " at " + formatFixed(band->worst.bandHz, 0) + " Hz" : ""),
              band ? decibels(band->turningGainDb()) : "-",
+             fit.joins()
+                 ? formatFixed(fit.entryMs, 1) + (fit.leadIn != LeadIn::Kind::none ? " ms, led in" : " ms")
+                 : "-",
+             fit.shortTail ? describeTail(*fit.shortTail) : "-",
              fit.choice.release != none ? std::to_string(cueOf(instrument, fit.choice)) + better : "-",
              fileOf(instrument, fit.choice)});
     }
@@ -94,6 +106,9 @@ void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits
     printLine("Worst first. Below -10 dB a release fits well; near 0 dB, its cue is worth moving.");
     printLine(
         "The worst band is how far one strays at a key-up in the sustain; turning is what that gains on it.");
+    printLine("The entry is where a release usually starts, from its cue. The short tail is its gain after a "
+              "note of " +
+              formatFixed(1000 * shortNoteSeconds, 0) + " ms, and its decay time.");
     if (!eachPipe && std::ranges::count(fits, 0, &ReleaseFit::sharedBy) > 0)
         printLine("+N counts the other pipes that play the same recordings.");
 }

@@ -2,6 +2,9 @@
 
 #include "base/Text.h"
 #include "inspect/BandFit.h"
+#include "inspect/TailTrace.h"
+
+#include <utility>
 
 namespace pallet::cli {
 namespace {
@@ -82,15 +85,23 @@ double shareOf(std::size_t part, std::size_t whole) {
     return static_cast<double>(part) / static_cast<double>(whole);
 }
 
+/// A line across the frame at a height from -1 to 1, with its value beside it.
+void plotRule(Svg& svg, const Frame& frame, double height, double value) {
+    svg.band({frame.x, frame.up(height), frame.width, 0.6}, 0, 1, faint);
+    svg.text(frame.x - 21, frame.up(height) + 4, formatFixed(value, 0), 11);
+}
+
 void plotRecording(Svg& svg, const Frame& frame, const JoinStudy& study, std::size_t keyUp) {
     std::vector<float> whole = study.heldWave;
     whole.insert(whole.end(), study.releaseWave.begin(), study.releaseWave.end());
     for (const auto& loop : study.attack.loops)
         svg.band(frame, shareOf(loop.start, whole.size()), shareOf(loop.end, whole.size()), shade);
     svg.wave(frame, whole, 1.05 * peakOf(whole), faint);
-    for (const auto& [at, name] : {std::pair(keyUp, "key-up"), std::pair(study.heldWave.size(), "cue")}) {
+    // The names stand on either side, as a key-up may be close to the cue.
+    for (const auto& [at, name, shift] :
+         {std::tuple(keyUp, "key-up", -38), {study.heldWave.size(), "cue", 2}}) {
         svg.band(frame, shareOf(at, whole.size()), shareOf(at, whole.size()), ink);
-        svg.text(frame.across(shareOf(at, whole.size())) - 12, frame.y + frame.height + 13, name, 11);
+        svg.text(frame.across(shareOf(at, whole.size())) + shift, frame.y + frame.height + 13, name, 11);
     }
     svg.text(frame.x, frame.y - 8,
              "Attack, loop (shaded) and release: " +
@@ -100,10 +111,8 @@ void plotRecording(Svg& svg, const Frame& frame, const JoinStudy& study, std::si
 void plotCorrelation(Svg& svg, const Frame& frame, const JoinStudy& study, std::size_t keyUp) {
     const FrameRange range = study.rangeAround(static_cast<double>(keyUp));
     const std::size_t first = range.first, count = range.frames();
-    for (const double level : {-1.0, 0.0, 1.0}) {
-        svg.band({frame.x, frame.up(level), frame.width, 0.6}, 0, 1, faint);
-        svg.text(frame.x - 16, frame.up(level) + 4, formatFixed(level, 0), 11);
-    }
+    for (const double level : {-1.0, 0.0, 1.0})
+        plotRule(svg, frame, level, level);
     svg.wave(frame, std::span(study.correlation).subspan(first, count), 1, ink);
     for (const std::size_t peak : study.peaks(first, first + count))
         svg.element("circle",
@@ -133,10 +142,8 @@ void plotPartial(Svg& svg, const Frame& frame, const PartialTrace& trace) {
     static constexpr float topDb = 6, bottomDb = -24, halfDb = (topDb - bottomDb) / 2;
     const auto height = [](float db) { return std::clamp(db, bottomDb, topDb) - bottomDb - halfDb; };
     const std::size_t steps = trace.turnedDb.size();
-    for (const float db : {0.0f, -10.0f, -20.0f}) {
-        svg.band({frame.x, frame.up(height(db) / halfDb), frame.width, 0.6}, 0, 1, faint);
-        svg.text(frame.x - 21, frame.up(height(db) / halfDb) + 4, formatFixed(db, 0), 11);
-    }
+    for (const float db : {0.0f, -10.0f, -20.0f})
+        plotRule(svg, frame, height(db) / halfDb, db);
     const double keyUp = shareOf(trace.keyUpStep, steps);
     svg.band(frame, keyUp, keyUp, ink);
     svg.text(frame.across(keyUp) - 12, frame.y + frame.height + 13, "key-up", 11);
@@ -149,6 +156,20 @@ void plotPartial(Svg& svg, const Frame& frame, const PartialTrace& trace) {
                  formatFixed(1000 * trace.stepSeconds * static_cast<double>(steps), 0) + " ms, in dB");
     svg.text(frame.across(0.62), frame.y - 8, "With the best offset alone", 13, bad);
     svg.text(frame.across(0.9), frame.y - 8, "Turned", 13, good);
+}
+
+void plotTail(Svg& svg, const Frame& frame, const TailTrace& trace, const ShortTail& tail) {
+    for (const float db : {0.0f, -20.0f, -40.0f, -60.0f})
+        plotRule(svg, frame, TailTrace::heightOf(db), db);
+    for (auto [levels, colour] : {std::pair(trace.recordedDb, bad), {trace.playedDb, good}}) {
+        std::ranges::transform(levels, levels.begin(), TailTrace::heightOf);
+        svg.wave(frame, levels, 1, colour);
+    }
+    svg.text(frame.x, frame.y - 8,
+             "The first " + formatFixed(trace.seconds(), 1) + " s after a note of " +
+                 formatFixed(1000 * shortNoteSeconds, 0) + " ms, in dB");
+    svg.text(frame.across(0.5), frame.y - 8, "The release as recorded", 13, bad);
+    svg.text(frame.across(0.76), frame.y - 8, "As played: " + describeTail(tail), 13, good);
 }
 
 } // namespace
@@ -168,13 +189,20 @@ std::string plotRelease(const JoinStudy& study, const ReleaseFit& fit) {
     plotCorrelation(svg, {margin, 166, plotWidth, 84}, study, static_cast<std::size_t>(position));
     plotKeyUp(svg, {margin, 286, half, 116}, plain, fullScale, "Entering at the cue", bad);
     plotKeyUp(svg, {2 * margin + half, 286, half, 116}, aligned, fullScale,
-              "Aligned, " + describeOffset(aligned.join.offsetFrames, study.releaseRateHz()), good);
+              "Aligned, " + study.describeEntry(aligned.join), good);
     svg.text(margin, 420, "The crossfade is shaded. Grey is the pipe had the key stayed down.", 11);
     const PartialTrace partial = tracePartial(study, fitByBand(study).unturnedPosition);
-    if (partial.turnedDb.empty())
-        return svg.page(432);
-    plotPartial(svg, {margin, 462, plotWidth, 110}, partial);
-    return svg.page(598);
+    constexpr double panelHeight = 110, panelStep = 166;
+    double bottom = 432;
+    const auto nextPanel = [&] {
+        return Frame{margin, std::exchange(bottom, bottom + panelStep) + 30, plotWidth, panelHeight};
+    };
+    if (!partial.turnedDb.empty())
+        plotPartial(svg, nextPanel(), partial);
+    if (fit.shortTail)
+        if (const TailTrace tail = traceTail(study, *fit.shortTail); tail.playedDb.size() > 1)
+            plotTail(svg, nextPanel(), tail, *fit.shortTail);
+    return svg.page(bottom);
 }
 
 } // namespace pallet::cli

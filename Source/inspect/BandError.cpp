@@ -1,6 +1,7 @@
 #include "inspect/BandError.h"
 
 #include "base/Numbers.h"
+#include "dsp/Hearing.h"
 #include "dsp/transform/Fft.h"
 
 #include <map>
@@ -10,9 +11,10 @@ namespace pallet {
 namespace {
 
 constexpr std::size_t bandCount = 30, thinning = 8;
+constexpr double gammatoneWidth = 1.02; // of a rectangular band that passes as much
 
 double centreHz(std::size_t band) { // 1.25 equivalent rectangular bandwidths apart
-    return (std::pow(10.0, (1.5 + 1.25 * static_cast<double>(band)) / 21.4) - 1) / 0.00437;
+    return hzFromAuditoryBands(1.5 + 1.25 * static_cast<double>(band));
 }
 
 /// Each band is cut from one spectrum, by a gammatone's shape, and comes back as an envelope at an eighth of
@@ -31,7 +33,7 @@ public:
             for (const std::uint32_t slot : order) {
                 const auto bin = std::lround(centreHz(band) / binHz) + slot - std::ssize(order) / 2;
                 const double detuning = (static_cast<double>(bin) * binHz - centreHz(band)) /
-                                        (25.2 * (0.00437 * centreHz(band) + 1));
+                                        (gammatoneWidth * auditoryBandwidthHz(centreHz(band)));
                 const bool exists = bin > 0 && bin < static_cast<long>(frames / 2);
                 taps.emplace_back(bins[exists ? bin : 1],
                                   exists ? static_cast<float>(std::pow(1 + detuning * detuning, -2)) : 0);
@@ -104,8 +106,8 @@ std::pair<std::size_t, std::size_t> bandExcerpt(int rateHz) {
 BandError worstBand(const KeyUpAudio& audio, double periodFrames, int rateHz) {
     const auto [frames, before] = bandExcerpt(rateHz);
     const double period = periodFrames > 0 ? periodFrames : 1;
-    const auto width = std::clamp<std::size_t>(
-        std::lround(std::ceil(rateHz * 0.005 / period) * period / thinning), 1, frames / thinning / 2);
+    const auto width = std::clamp<std::size_t>(std::lround(wholePeriods(period, rateHz * 0.005) / thinning),
+                                               1, frames / thinning / 2);
     const auto stepAt = [&, keyUp = before](double frame) {
         return static_cast<std::size_t>(
             std::max(0.0, (frame + static_cast<double>(keyUp)) / thinning - static_cast<double>(width) / 2));
@@ -129,7 +131,9 @@ BandError worstBand(const KeyUpAudio& audio, double periodFrames, int rateHz) {
             for (std::size_t step = first; step < end; ++step) {
                 const float heard = joined[band][step] + floor, after = release[band][step] + floor;
                 const float other = step <= due ? held[side][band][step] + floor : after;
-                astray = std::max({astray, std::min(other, after) / heard, heard / std::max(other, after)});
+                const float settled = audio.settledShare * audio.settledShare * release[band][step] + floor;
+                astray = std::max({astray, std::min({other, after, settled}) / heard,
+                                   heard / std::max({other, after, settled})});
             }
             double db = 10 * std::log10(astray);
             if (db > worst.db)

@@ -95,6 +95,9 @@ KeyUpAudio JoinStudy::play(double position, Alignment alignment, bool turned, st
     const bool ownNoise = handover->map.kind == ReleaseMap::Kind::onset;
     held.fadeOut(join.fadeFrames, ownNoise ? 1 : join.correlation);
     tail.rise = ownNoise ? Fade() : held.fall;
+    const double noteSeconds = noteSecondsAt(position);
+    settleTail(tail, join, handover->tail, noteSeconds, attack.rateHz);
+    audio.settledShare = tail.settledShare;
     Turner turner;
     if (turned && alignment == Alignment::best && handover->turns()) {
         const Microphone alone{&handover->held, &handover->release, 1};
@@ -113,6 +116,15 @@ KeyUpAudio JoinStudy::play(double position, Alignment alignment, bool turned, st
     return audio;
 }
 
+/// A place in a loop does not tell how often the pipe has been round it.
+double JoinStudy::noteSecondsAt(double position) const {
+    const double seconds = std::max(0.0, position - attack.startFrame) / attack.rateHz;
+    if (position < static_cast<double>(attack.sustainStart()) || seconds <= shortNoteSeconds)
+        return seconds;
+    return std::min(TailLevel::longestSeconds,
+                    instrument->organ.pipes[choice.pipe].releases[choice.release].longestNoteMs / 1000.0);
+}
+
 BandError JoinStudy::bandError(double position, Alignment alignment, bool turned) const {
     const auto [frames, before] = bandExcerpt(attack.rateHz);
     return worstBand(play(position, alignment, turned, before, frames), attack.periodFrames, attack.rateHz);
@@ -127,6 +139,11 @@ JoinTrace JoinStudy::trace(double position, Alignment alignment) const {
     result.held = audio.held[channel];
     result.joined = audio.joined[channel];
     return result;
+}
+
+std::string JoinStudy::describeEntry(const Join& join) const {
+    return describeOffset(join.offsetFrames, release->rateHz) +
+           (join.offsetFrames < 0 && release->leadIn != LeadIn::Kind::none ? ", in a lead-in" : "");
 }
 
 double JoinStudy::awkwardPosition() const {

@@ -33,7 +33,8 @@ public:
     [[nodiscard]] std::vector<std::size_t> peaks(std::size_t first, std::size_t end) const;
 
     [[nodiscard]] bool joins() const { return !correlation.empty(); }
-    [[nodiscard]] int releaseRateHz() const { return release->rateHz; }
+    /// "3.10 ms before the cue, in a lead-in".
+    [[nodiscard]] std::string describeEntry(const Join& join) const;
     [[nodiscard]] std::size_t windowFrames() const {
         return static_cast<std::size_t>(handover->map.windowFrames);
     }
@@ -47,6 +48,8 @@ public:
     const Handover* handover = nullptr;
 
 private:
+    [[nodiscard]] double noteSecondsAt(double position) const;
+
     WholeAudio wholeAttack;
     std::optional<WholeAudio> wholeRelease;
     std::shared_ptr<const FilterBank> filters;

@@ -78,6 +78,11 @@ void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const R
     if (!study || study->instrument != instrument || study->choice != fit.choice) {
         study = std::make_unique<JoinStudy>(instrument, fit.choice);
         bandFit = study->joins() ? std::optional(fitByBand(*study)) : std::nullopt;
+        tail = fit.shortTail ? traceTail(*study, *fit.shortTail) : TailTrace();
+        tailCaption = fit.shortTail
+                          ? shown("Tail of a " + formatFixed(1000 * shortNoteSeconds, 0) +
+                                  " ms note: " + describeTail(*fit.shortTail) + ". Grey is as recorded.")
+                          : "";
         recording = study->heldWave;
         recording.insert(recording.end(), study->releaseWave.begin(), study->releaseWave.end());
     }
@@ -92,7 +97,7 @@ void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const R
                             static_cast<double>(study->correlation.size() - 1));
         trace = study->trace(position, alignment);
         keyUpCaption = shown((keyUpPosition ? "The last key-up: " : "A key-up at an awkward moment: ") +
-                             describeOffset(trace.join.offsetFrames, study->releaseRateHz()) + ", mismatch " +
+                             study->describeEntry(trace.join) + ", mismatch " +
                              formatFixed(trace.mismatchDb, 1) + " dB. Grey is the pipe held on.");
         const BandError error = study->bandError(position, alignment);
         bandCaption = shown("Worst band: " + formatFixed(error.db, 1) + " dB off" +
@@ -104,7 +109,7 @@ void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const R
                                       " dB."
                                 : " This pipe is not turned.");
     }
-    setDescription(heading + ". " + keyUpCaption + " " + bandCaption);
+    setDescription(heading + ". " + keyUpCaption + " " + bandCaption + " " + tailCaption);
     repaint();
 }
 
@@ -132,6 +137,15 @@ void JoinPlot::paintCorrelation(juce::Graphics& g, juce::Rectangle<int> area) co
     strip.mark(position - static_cast<double>(first), "key-up", colours::reed, true);
 }
 
+void JoinPlot::paintTail(juce::Graphics& g, juce::Rectangle<int> area) const {
+    const Strip strip(g, area, tailCaption, tail.playedDb.size() - 1, 1);
+    for (auto [levels, colour] :
+         {std::pair(tail.recordedDb, colours::muted.withAlpha(0.45f)), {tail.playedDb, colours::brass}}) {
+        std::ranges::transform(levels, levels.begin(), TailTrace::heightOf);
+        strip.wave(levels, colour);
+    }
+}
+
 void JoinPlot::paintKeyUp(juce::Graphics& g, juce::Rectangle<int> area) const {
     const Strip strip(g, area, keyUpCaption, trace.joined.size(),
                       std::max(peakOf(trace.held), peakOf(trace.joined)));
@@ -146,11 +160,13 @@ void JoinPlot::paint(juce::Graphics& g) {
         return fillPanel(g, getLocalBounds());
     auto area = getLocalBounds();
     if (study->joins()) {
+        if (tail.playedDb.size() > 1)
+            paintTail(g, area.removeFromBottom(getHeight() / 5));
         g.setColour(colours::ivory);
         g.setFont(plainFont(14));
         g.drawFittedText(bandCaption, area.removeFromBottom(22).reduced(8, 0),
                          juce::Justification::centredLeft, 1, 0.7f);
-        paintKeyUp(g, area.removeFromBottom(getHeight() * 2 / 5).withTrimmedTop(5));
+        paintKeyUp(g, area.removeFromBottom(area.getHeight() * 2 / 5).withTrimmedTop(5));
         paintCorrelation(g, area.removeFromBottom(area.getHeight() / 2).withTrimmedTop(5));
     }
     paintRecording(g, area);

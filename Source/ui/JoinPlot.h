@@ -1,11 +1,13 @@
 #pragma once
 
 #include "inspect/BandFit.h"
+#include "inspect/TailTrace.h"
 #include "ui/Look.h"
 
 namespace pallet::ui {
 
-/// One pipe: its waveform with loops and cue, the correlation curve, and a key-up as it is joined.
+/// One pipe: its waveform with loops and cue, the correlation curve, a short note's tail, and a key-up as it
+/// is joined.
 class JoinPlot final : public juce::Component {
 public:
     JoinPlot() { setTitle("Release plot"); }
@@ -18,13 +20,15 @@ public:
 private:
     void paintRecording(juce::Graphics& g, juce::Rectangle<int> area) const;
     void paintCorrelation(juce::Graphics& g, juce::Rectangle<int> area) const;
+    void paintTail(juce::Graphics& g, juce::Rectangle<int> area) const;
     void paintKeyUp(juce::Graphics& g, juce::Rectangle<int> area) const;
 
     std::unique_ptr<JoinStudy> study;
     std::vector<float> recording;
     JoinTrace trace;
+    TailTrace tail;
     double position = 0;
-    juce::String heading, keyUpCaption, bandCaption;
+    juce::String heading, keyUpCaption, bandCaption, tailCaption;
     std::optional<BandFit> bandFit;
 };
 

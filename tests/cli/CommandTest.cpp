@@ -155,6 +155,56 @@ TEST_F(Command, AnalyseGivesPitchFitAndAPlot) {
                                                 HasSubstr("Entering at the cue: mismatch 6.0 dB")));
 }
 
+TEST_F(Command, AnalyseGivesTheEntryAndAShortNotesTailAndRenderCanShortenThat) {
+    WavFile wet = tonePipe(400);
+    wet.audio[0] = sine(400, 0.25, ms(3300));
+    for (std::size_t i = 0; i < ms(3000); ++i)
+        wet.audio[0][ms(300) + i] *=
+            static_cast<float>(gainFromDb(-60.0 * static_cast<double>(i) / ms(3000)));
+    cutAtItsCue(wet).writeTo(scratch);
+    ASSERT_EQ(shell("pallet analyse test.organ --json --plot plot.svg"), 0) << err;
+    const auto pipe = nlohmann::json::parse(out).at("pipes").at(0);
+    EXPECT_EQ(pipe.at("leadIn"), "opening");
+    EXPECT_NEAR(pipe.at("entryMs").get<double>(), -5, 5);
+    EXPECT_EQ(pipe.at("earlyMs"), 0);
+    EXPECT_NEAR(pipe.at("decaySeconds").get<double>(), 3, 0.05);
+    EXPECT_NEAR(pipe.at("shortTailDb").get<double>(), -4, 1);
+    EXPECT_THAT(scratch.read("plot.svg"),
+                AllOf(HasSubstr("in a lead-in"), HasSubstr("after a note of 100 ms")));
+    shell("pallet analyse test.organ");
+    EXPECT_THAT(out, AllOf(HasSubstr("ms, led in"), HasSubstr("dB, 3.0 s")));
+
+    scratch.write("short.mid", midiSong({{0, keyDown(60)}, {ms(30), keyUp(60)}}));
+    shell("pallet render test.organ short.mid -o whole.wav; pallet render test.organ short.mid -o cut.wav "
+          "--tails short");
+    EXPECT_THAT(out, AllOf(HasSubstr("whole.wav: 3.0 s"), HasSubstr("cut.wav: 1.1 s")));
+}
+
+TEST_F(Command, ARenderThatIsSilentSaysWhy) {
+    TestOrgan organ;
+    organ.add("Enclosure", "Name=Box|AmpMinimumLevel=0|MIDIInputNumber=1");
+    organ.addToneStop(1, 2, "Name=Flute");
+    organ.addStop(1, {organ.addFile("mute.wav", tonePipe(400, 0)), "mute.wav"},
+                  "Name=Mute|DefaultToEngaged=N");
+    organ.writeTo(scratch);
+    scratch.write("none.mid", midiSong({{ms(10), control(7, 100)}}));
+    scratch.write("low.mid", midiSong({{0, keyDown(40)}, {ms(50), keyUp(40)}}));
+    scratch.write("c.mid", midiSong({{0, keyDown(60)}, {ms(50), keyUp(60)}}));
+    for (const auto& [words, cause] :
+         {std::pair("none.mid", "the song has no notes"),
+          {"low.mid", "no note of the song reaches a pipe"},
+          {"c.mid --retire Flute", "no speaking stop is drawn; try --draw"},
+          {"c.mid --unload Flute", "no pipe of the drawn stops is loaded"},
+          {"c.mid --level Box=0", "\"Box\" is shut"},
+          {"c.mid --gain -82 --format 16", "the gain is too low"},
+          {"c.mid --draw Mute --gain -70", "the pipes that spoke, such as \"mute.wav\""}}) {
+        EXPECT_EQ(shell(std::string("pallet render test.organ -o out.wav ") + words), 0) << err;
+        EXPECT_THAT(err, HasSubstr(std::string("out.wav: is silent, as ") + cause));
+    }
+    shell("pallet render test.organ c.mid -o out.wav");
+    EXPECT_EQ(err, "");
+}
+
 TEST_F(Command, NamesStayTextInSvgJsonAndTheTerminal) {
     const std::string name = "<b>\"A\" & \x1b[2J";
     TestOrgan organ;
