@@ -68,19 +68,24 @@ void judgeOne(const Recording& recording, KeyUpAudio audio, const Channels& late
     const double tenMs = recording.rateHz / 100.0;
     const auto window = static_cast<std::size_t>(std::max(2 * period, tenMs));
     const std::size_t keyUp = audio.keyUpFrame, frames = audio.held[0].size();
-    const double found = findIn(recording.audio, later, recording.cue.value_or(0) + settled,
-                                window / 2 + window / 8 + static_cast<std::size_t>(tenMs));
+    const double found = findIn(
+        recording.audio, later, recording.cue.value_or(0) + settled,
+        window / 2 + window / 8 + static_cast<std::size_t>(tenMs + earliestEntrySeconds * recording.rateHz));
     audio.release = takenFrom(recording.audio, found - static_cast<double>(settled + keyUp), frames);
     const Channels &held = audio.held, &heard = audio.joined, &release = audio.release;
     const double heldPower = dotOver(held, held, keyUp, window),
                  releasePower = dotOver(release, release, keyUp, window);
     verdicts.mismatchDb.push_back(
         mismatchDb(dotOver(held, release, keyUp, window) / std::sqrt(heldPower * releasePower)));
+    const std::size_t heardLater = later[0].size();
+    audio.settledShare = static_cast<float>(std::sqrt(
+        powerOf(later, 0, heardLater) /
+        powerOf(takenFrom(recording.audio, found, heardLater), 0, heardLater) * releasePower / heldPower));
     for (auto& channel : audio.release)
         for (float& value : channel)
             value *= static_cast<float>(std::sqrt(heldPower / releasePower));
 
-    const auto span = static_cast<std::size_t>(std::lround(std::ceil(tenMs / 2 / period) * period));
+    const auto span = static_cast<std::size_t>(std::lround(wholePeriods(period, tenMs / 2)));
     double worst = 1;
     for (std::size_t at = keyUp; at < keyUp + 2 * window && at + span <= frames; at += span / 16) {
         const double power = dotOver(heard, heard, at, span);
@@ -160,6 +165,16 @@ Recording inChurch(const Recording& pipe) {
         wet.audio.back().resize(wet.frames);
     }
     return wet;
+}
+
+TestOrgan cutAtItsCue(const WavFile& file, const std::string& keys) {
+    const std::size_t cue = file.cue.value_or(0),
+                      loopsEnd = std::ranges::max(file.loops, {}, &Loop::end).end + 1;
+    TestOrgan organ;
+    organ.addStop(1, {organ.addFile("attack.wav", file.part(0, std::max(cue, loopsEnd)))},
+                  "Pipe001ReleaseCount=1|Pipe001Release001=" +
+                      organ.addFile("release.wav", file.part(cue, file.audio[0].size())) + "|" + keys);
+    return organ;
 }
 
 Recording decoded(const std::string& bytes) {

@@ -25,6 +25,9 @@ Verdicts judgeKeyUps(const std::shared_ptr<const Instrument>& instrument, const 
 /// The pipe in a seeded room of 3 s, where its partials wander apart as in a wet set.
 Recording inChurch(const Recording& pipe);
 
+/// The recording cut at its cue into two files, as most large sets are made.
+TestOrgan cutAtItsCue(const WavFile& file, const std::string& keys = {});
+
 Recording decoded(const std::string& bytes);
 
 } // namespace pallet::test
