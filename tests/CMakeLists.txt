@@ -74,7 +74,8 @@ if(PALLET_BENCHMARKS)
     if(NOT PALLET_PLUGIN)
         list(FILTER benchmarks EXCLUDE REGEX PanelBench)
     endif()
-    add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp)
+    add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp
+        benchmarks/Pipes.cpp)
     pallet_own_code(pallet_bench)
     set_target_properties(pallet_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw PkgConfig::pugixml
