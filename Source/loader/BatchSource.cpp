@@ -8,10 +8,10 @@
 namespace pallet {
 
 BatchSource::BatchSource(const std::string& location, const Organ& organ, Preparation preparation,
-                         const CacheKeys& cacheKeys, bool useCache, const Progress& progress)
+                         const CacheKeys& cacheKeys, const LoadOptions& options, const Progress& progress)
     : how(std::move(preparation)),
       label{location, how.mode == MemoryMode::compact ? how.mode : MemoryMode::full},
-      wholeKey(cacheKeys.ofWhole()), cache(useCache ? folder.find(label) : nullptr) {
+      wholeKey(cacheKeys.ofWhole()), cache(options.useCache ? folder.find(label) : nullptr), use(options) {
     if (!readOutline()) {
         const Survey survey = surveySounds(organ, *how.samples, how.plan, progress);
         outline = {survey.needs, groupByTake(organ, how.plan, survey,
@@ -20,9 +20,8 @@ BatchSource::BatchSource(const std::string& location, const Organ& organ, Prepar
     std::size_t missing = 0;
     for (const auto& jobs : outline.batches) {
         keys.push_back(cacheKeys.of(batches.emplace_back(how.plan, jobs)));
-        const auto record = cache ? cache->find(keys.back()) : std::nullopt;
-        usefulBytes += record ? record->end() - record->offset : 0;
-        missing += record ? 0 : 1;
+        use.need(keys.back());
+        missing += cache && cache->find(keys.back()) ? 0 : 1;
     }
     if (cache && !batches.empty())
         missingShare = static_cast<double>(missing) / static_cast<double>(batches.size());
@@ -44,28 +43,42 @@ bool BatchSource::readOutline() {
     return outlineCached;
 }
 
-void BatchSource::openCache(bool indispensable) {
-    needsCache = indispensable;
-    // What a changed sample leaves behind is dead weight, until there is enough of it to start afresh.
-    constexpr std::uint64_t toleratedBytes = 64'000'000;
-    if (cache && !allCached() &&
-        (usefulBytes == 0 || cache->file.size() > 2 * usefulBytes + toleratedBytes)) {
-        cache.reset();
-        folder.remove(label);
-        missingShare = 1;
-        outlineCached = false;
-    }
+void BatchSource::beginAfresh() {
+    cache.reset();
+    folder.remove(label);
+    missingShare = 1;
+    outlineCached = false;
+}
+
+void BatchSource::extendCache() {
     try {
         if (!allCached())
             cache = folder.extend(
                 label,
                 static_cast<std::uint64_t>(missingShare * static_cast<double>(needs().wholeIn(how.mode))),
-                indispensable);
+                needsCache);
         if (!outlineCached)
             cache->add(wholeKey, {pack(outline)});
+        use.leaveIn(*cache);
         writing = true;
+        cacheFault.clear();
     } catch (const Error& error) {
         cacheFault = allCached() ? "" : error.what();
+    }
+}
+
+void BatchSource::openCache(bool indispensable) {
+    needsCache = indispensable;
+    // What a changed sample leaves behind is dead weight, until there is enough of it to start afresh.
+    constexpr std::uint64_t toleratedBytes = 64'000'000;
+    if (cache && !allCached())
+        if (const auto live = use.liveBytes(*cache);
+            live == 0 || cache->file.size() > 2 * live + toleratedBytes)
+            beginAfresh();
+    extendCache();
+    if (cache && needsCache && !cacheFault.empty() && use.sharesWithOthers(*cache)) { // their room is needed
+        beginAfresh();
+        extendCache();
     }
 }
 

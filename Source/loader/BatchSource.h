@@ -1,9 +1,9 @@
 #pragma once
 
-#include "loader/LoadOptions.h"
 #include "loader/Preparing.h"
 #include "loader/SoundBank.h"
 #include "loader/cache/CacheFolder.h"
+#include "loader/cache/CacheUse.h"
 
 namespace pallet {
 
@@ -16,7 +16,7 @@ public:
 
     /// Surveys the set, unless the cache has its outline.
     BatchSource(const std::string& location, const Organ& organ, Preparation preparation,
-                const CacheKeys& cacheKeys, bool useCache, const Progress& progress);
+                const CacheKeys& cacheKeys, const LoadOptions& options, const Progress& progress);
 
     [[nodiscard]] const MemoryNeeds& needs() const { return outline.needs; }
     [[nodiscard]] bool allCached() const { return missingShare == 0; }
@@ -38,6 +38,8 @@ public:
 
 private:
     bool readOutline();
+    void beginAfresh();
+    void extendCache();
     std::optional<Sounds> read(int batch, const CacheFile::Record& record, SoundBank& bank) const;
 
     const Preparation how;
@@ -47,7 +49,7 @@ private:
     std::shared_ptr<CacheFile> cache;
     Outline outline;
     std::vector<std::string> keys;
-    std::uint64_t usefulBytes = 0;
+    CacheUse use;
     double missingShare = 1;
     bool outlineCached = false, needsCache = false;
     std::atomic<bool> writing = false;

@@ -44,8 +44,8 @@ public:
          const CacheKeys& keys, const LoadOptions& chosen, const Progress& progress, const LoadWatch& watcher)
         : instrument(loaded), set(opened), plan(loadPlan), options(chosen), watch(watcher),
           source(set.location, loaded->organ,
-                 {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys,
-                 options.useCache, progress),
+                 {loaded->organ.files, set.samples, plan, options.memory, options.joins}, keys, options,
+                 progress),
           needs(source.needs().with(loaded->panels.pictureBytes())), budget(options, needs, watch.heldBytes) {
     }
 

@@ -213,6 +213,28 @@ TEST_F(Loader, NeitherAnInterruptionNorAChangedSampleUndoesTheRest) {
     EXPECT_EQ(decodedBy({}), 1);
 }
 
+TEST_F(Loader, WaysOfLoadingThatShareNoRecordKeepEachOthers) {
+    const std::array<LoadOptions, 3> ways{
+        {{.unloadedRanks = {"Flute"}}, {.unloadedRanks = {"Fife"}}, {.joins = JoinMethod::offset}}};
+    for (const LoadOptions& way : ways)
+        EXPECT_EQ(load(way)->origin, Instrument::Origin::samples);
+    const std::string filled = cache.read(cache.names().at(0));
+    for (const LoadOptions& way : ways)
+        EXPECT_EQ(load(way)->origin, Instrument::Origin::cache);
+    EXPECT_TRUE(cache.read(cache.names().at(0)) == filled);
+}
+
+TEST_F(Loader, ACacheOfWhichNothingIsNeededAnyMoreIsBegunAfresh) {
+    const auto bytesAfterALoad = [&] {
+        std::ignore = load();
+        return file_size(cache.folder / cache.names().at(0));
+    };
+    const auto first = bytesAfterALoad();
+    for (const auto& [name, bytes] : organ.files)
+        last_write_time(scratch.folder / name, fs::file_time_type::clock::now() - std::chrono::hours(1));
+    EXPECT_EQ(bytesAfterALoad(), first);
+}
+
 TEST_F(Loader, ADrawnStopSpeaksFirstAndAKeyThatIsHeldGetsTheOthersAsTheyCome) {
     for (int stop = 0; stop < 2; ++stop)
         organ.addToneStop(1, 2 * coreCount() + 4,

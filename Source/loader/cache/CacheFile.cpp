@@ -85,6 +85,14 @@ std::optional<CacheFile::Record> CacheFile::find(const std::string& key) const {
     return found != records.end() ? std::optional(found->second) : std::nullopt;
 }
 
+std::map<std::string, CacheFile::Record> CacheFile::findAll(std::string_view keyPrefix) const {
+    const std::scoped_lock lock(mutex);
+    std::map<std::string, Record> found;
+    std::ranges::copy_if(records, std::inserter(found, found.end()),
+                         [&](const auto& entry) { return entry.first.starts_with(keyPrefix); });
+    return found;
+}
+
 std::string CacheFile::front(const Record& record) const {
     std::string bytes = readPart(file, record.offset + Record::headerBytes, record.frontBytes);
     if (checksum(bytes) != record.frontChecksum)

@@ -30,6 +30,7 @@ public:
 
     /// The newest with that key.
     [[nodiscard]] std::optional<Record> find(const std::string& key) const;
+    [[nodiscard]] std::map<std::string, Record> findAll(std::string_view keyPrefix) const;
     /// Throws an Error unless it is as it was written.
     [[nodiscard]] std::string front(const Record& record) const;
 
