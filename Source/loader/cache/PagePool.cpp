@@ -11,12 +11,18 @@ char* PagePool::take(const std::function<bool(const Page&)>& mayDrop, bool overd
         vacant.pop_back();
         return place;
     }
-    const bool full = (places + 1) * StoredAudio::pageBytes > limitBytes;
+    const bool full =
+        (places + 1) * StoredAudio::pageBytes > std::min(limitBytes, frugalBytes.value_or(limitBytes));
     place = full ? evict(mayDrop) : nullptr;
     if (place != nullptr || (full && !overdraw))
         return place;
     ++places;
     return takeForGood(StoredAudio::pageBytes);
+}
+
+std::vector<Page*> PagePool::giveUpTenants() {
+    places -= tenants.size();
+    return std::exchange(tenants, {});
 }
 
 /// The hand goes round, and passes once over a page that has been claimed since it last came by.

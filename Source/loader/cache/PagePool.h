@@ -17,11 +17,14 @@ public:
     /// Room for good, which counts against no limit.
     char* takeForGood(std::size_t bytes) { return arena.allocateUnset(bytes).data(); }
 
-    /// Lowers the limit to what it has, but not below `leastBytes`.
+    /// Until `growAgain`, it makes do with what it has, or with `leastBytes`.
     void stopGrowing(std::uint64_t leastBytes) {
-        limitBytes =
-            std::min(limitBytes, std::max<std::uint64_t>(places * StoredAudio::pageBytes, leastBytes));
+        frugalBytes = std::max<std::uint64_t>(places * StoredAudio::pageBytes, leastBytes);
     }
+    void growAgain() { frugalBytes.reset(); }
+    [[nodiscard]] bool frugal() const { return frugalBytes.has_value(); }
+    /// The pages that it holds keep their places, and it drops them no more.
+    std::vector<Page*> giveUpTenants();
 
     [[nodiscard]] std::uint64_t usedBytes() const { return arena.usedBytes(); }
 
@@ -31,6 +34,7 @@ private:
     char* evict(const std::function<bool(const Page&)>& mayDrop);
 
     Arena arena;
+    std::optional<std::uint64_t> frugalBytes;
     std::size_t places = 0, hand = 0;
     std::vector<Page*> tenants;
     std::vector<char*> vacant;

@@ -12,7 +12,7 @@ constexpr std::chrono::milliseconds askingPause(2);
 
 Pager::Pager(std::shared_ptr<CacheFile> file, const LoadPriorities& drawn, bool everythingFits,
              std::uint64_t roomBytes)
-    : cache(std::move(file)), priorities(drawn), keepsAll(everythingFits) {
+    : cache(std::move(file)), priorities(drawn), fitsWhole(everythingFits) {
     pool.limitBytes = roomBytes;
 }
 
@@ -103,9 +103,12 @@ void Pager::fill() {
     lowerThisThread();
     Lock lock(mutex);
     while (!stopping && !whole) {
+        if (pool.frugal())
+            followFreeMemory();
         if (const unsigned revision = priorities.revision(); closed && revision != filledFor) {
+            regrown = false;
             fillOnce(lock, revision);
-            filledFor = revision;
+            filledFor = regrown ? 0 : revision;
         }
         whole = closed && kept == pageCount;
         rest.wait_for(lock, std::chrono::milliseconds(50), [this] { return stopping; });
@@ -126,11 +129,11 @@ void Pager::fillOnce(Lock& lock, unsigned revision) {
 
 /// Where not all fits, every recording gets a little more in turn, as that gives the disk the most time.
 bool Pager::fillShelves(Lock& lock, std::span<Shelf* const> order, unsigned revision) {
-    const std::size_t step = keepsAll ? SIZE_MAX / 2 : 1;
+    const std::size_t step = keepsAll() ? SIZE_MAX / 2 : 1;
     bool more = true;
     for (std::size_t depth = 0; std::exchange(more, false); depth += step)
         for (Shelf* shelf : order) {
-            if (keepsAll && !shelf->pages.back().present()) {
+            if (keepsAll() && !shelf->pages.back().present()) {
                 lock.unlock();
                 cache->file.expect(shelf->record.body() + shelf->remainder.offset, shelf->remainder.bytes);
                 lock.lock();
@@ -148,18 +151,35 @@ bool Pager::fillShelves(Lock& lock, std::span<Shelf* const> order, unsigned revi
     return true;
 }
 
-char* Pager::placeFor(std::size_t bytes, Need need) {
-    // Other programs, or another organ, may have taken what was free when this one was opened.
+/// Other programs, or another organ, may take what was free when this one was opened, and give it back.
+void Pager::followFreeMemory() {
     constexpr std::uint64_t leastFreeBytes = 256'000'000;
-    if (++placings % 256 == 0 && freeMemoryBytes().value_or(leastFreeBytes) < leastFreeBytes) {
-        keepsAll = false;
+    const std::uint64_t free = freeBytes().value_or(UINT64_MAX);
+    if (!pool.frugal() && free < leastFreeBytes) {
         pool.stopGrowing(leastFreeBytes / 4);
+    } else if (pool.frugal() && free >= 2 * leastFreeBytes) {
+        pool.growAgain();
+        filledFor = 0;
+        regrown = true;
+        if (fitsWhole)
+            for (Page* page : pool.giveUpTenants())
+                keepForGood(*page);
     }
+}
+
+void Pager::keepForGood(Page& page) {
+    page.claim();
+    ++kept;
+}
+
+char* Pager::placeFor(std::size_t bytes, Need need) {
+    if (placings++ % 256 == 0)
+        followFreeMemory();
     const auto mayDrop = [&](const Page& other) {
         return need >= Need::asked || (need == Need::preferred && !shelves[other.recording].preferred);
     };
     try {
-        return keepsAll ? pool.takeForGood(bytes) : pool.take(mayDrop, need == Need::awaited);
+        return keepsAll() ? pool.takeForGood(bytes) : pool.take(mayDrop, need == Need::awaited);
     } catch (const std::bad_alloc&) {
         return nullptr;
     }
@@ -184,7 +204,7 @@ Pager::Outcome Pager::install(Lock& lock, Page& page, Need need, std::span<const
     page.data = retried ? page.data : placeFor(bytes, need);
     if (page.data == nullptr)
         return Outcome::noRoom;
-    const bool forGood = retried || keepsAll;
+    const bool forGood = retried || keepsAll();
     shelf.reading[index] = true;
     lock.unlock();
 
@@ -207,8 +227,7 @@ Pager::Outcome Pager::install(Lock& lock, Page& page, Need need, std::span<const
             pool.giveBack(std::exchange(page.data, nullptr));
         return Outcome::failed;
     }
-    forGood ? page.claim() : pool.occupy(page);
-    kept += forGood ? 1 : 0;
+    forGood || keepsAll() ? keepForGood(page) : pool.occupy(page);
     page.state.fetch_or(Page::presentBit);
     return Outcome::present;
 }

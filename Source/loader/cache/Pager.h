@@ -25,7 +25,7 @@ public:
         std::function<StoredAudio(Arena&)> remake;
     };
 
-    /// With `everythingFits`, no page is ever dropped.
+    /// With `everythingFits`, no page is dropped unless the system is short of memory.
     Pager(std::shared_ptr<CacheFile> file, const LoadPriorities& drawn, bool everythingFits,
           std::uint64_t roomBytes);
     ~Pager() override;
@@ -49,6 +49,8 @@ public:
     Notices faults;
     /// Hears of each read from the cache, on the thread that is about to make it. Set it before `start`.
     std::function<void(std::size_t bytes)> beforeRead;
+    /// A test has a machine of its own. Set it before `start`.
+    std::function<std::optional<std::uint64_t>()> freeBytes = freeMemoryBytes;
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -70,6 +72,9 @@ private:
     void gatherAsked();
     void fillOnce(Lock& lock, unsigned revision);
     bool fillShelves(Lock& lock, std::span<Shelf* const> order, unsigned revision);
+    void followFreeMemory();
+    [[nodiscard]] bool keepsAll() const { return fitsWhole && !pool.frugal(); }
+    void keepForGood(Page& page);
     char* placeFor(std::size_t bytes, Need need);
     Outcome bring(Lock& lock, Page& page, Need need);
     Outcome install(Lock& lock, Page& page, Need need, std::span<const char> remade);
@@ -77,6 +82,7 @@ private:
 
     const std::shared_ptr<CacheFile> cache;
     const LoadPriorities& priorities;
+    const bool fitsWhole;
     std::atomic<bool> whole = false;
     std::atomic<unsigned> filledFor = 0;
     std::atomic<std::size_t> pageCount = 0;
@@ -89,7 +95,7 @@ private:
                         std::greater<>>
         due;
     std::size_t kept = 0, placings = 0, serving = 0;
-    bool keepsAll, closed = false, polling = false, stopping = false;
+    bool closed = false, regrown = false, polling = false, stopping = false;
     std::vector<std::thread> threads;
 };
 
