@@ -103,6 +103,8 @@ bool SharedFile::cutTo(std::uint64_t bytes) const {
 
 void SharedFile::expect(std::uint64_t /*offset*/, std::uint64_t /*bytes*/) const {}
 
+void SharedFile::forget(std::uint64_t /*offset*/, std::uint64_t /*bytes*/) const {}
+
 void SharedFile::lock() const {
     OVERLAPPED place = placeAt(lockedByte);
     LockFileEx(asHandle(handle), LOCKFILE_EXCLUSIVE_LOCK, 0, 1, 0, &place);
@@ -178,6 +180,16 @@ void SharedFile::expect([[maybe_unused]] std::uint64_t offset, [[maybe_unused]] 
 #ifdef __linux__
     ::posix_fadvise(static_cast<int>(handle), static_cast<off_t>(offset), static_cast<off_t>(bytes),
                     POSIX_FADV_WILLNEED);
+#endif
+}
+
+void SharedFile::forget([[maybe_unused]] std::uint64_t offset, [[maybe_unused]] std::uint64_t bytes) const {
+#ifdef __linux__
+    // Only whole pages are dropped. The one at the end goes with the next read.
+    const std::uint64_t before = offset % static_cast<std::uint64_t>(::sysconf(_SC_PAGESIZE));
+    if (bytes > 0) // which would mean all the rest
+        ::posix_fadvise(static_cast<int>(handle), static_cast<off_t>(offset - before),
+                        static_cast<off_t>(before + bytes), POSIX_FADV_DONTNEED);
 #endif
 }
 

@@ -25,6 +25,8 @@ public:
 
     /// Has the system start on what will soon be read, where it can.
     void expect(std::uint64_t offset, std::uint64_t bytes) const;
+    /// Has it drop its own copy of what has been read or written, where it can.
+    void forget(std::uint64_t offset, std::uint64_t bytes) const;
 
     /// Keeps out other processes that lock it too, but not this one's other threads.
     void lock() const;

@@ -89,7 +89,7 @@ void BatchSource::expect(int batch, bool wholly) const {
 
 std::optional<Sounds> BatchSource::read(int batch, const CacheFile::Record& record, SoundBank& bank) const {
     const BodyReader readBody = [&](std::uint64_t offset, std::span<char> into) {
-        return cache->file.read(record.body() + offset, into);
+        return cache->readBody(record, offset, into);
     };
     Unpacked unpacked;
     try {

@@ -99,6 +99,8 @@ private:
             (plan.files.size() > 1 || !budget.holdsWhole())) // one sample is as quick to analyse
             source.openCache(!budget.holdsWhole());
         insistOnRoom(source.cacheFault);
+        if (const auto cache = source.wholeCache())
+            cache->leavesNoCopy = budget.isLarge();
         if (watch.heldBytes > 0 &&
             watch.heldBytes + (streams() ? needs.leastBytes : needs.wholeIn(options.memory)) > budget.bytes) {
             watch.vacate();

@@ -21,6 +21,8 @@ public:
 
     [[nodiscard]] bool holdsWhole() const { return needs.wholeIn(mode) <= bytes; }
     [[nodiscard]] bool holdsStreamed() const { return needs.leastBytes <= streamingBytes(); }
+    /// Whether a second copy, in the system's cache, would be felt.
+    [[nodiscard]] bool isLarge() const { return needs.wholeIn(mode) > bytes / 8; }
     /// What a set that is streamed may take, so that the whole process stays within the limit.
     [[nodiscard]] std::uint64_t streamingBytes() const;
     /// `noCache` is why there is no cache to stream from, or empty.

@@ -2,6 +2,12 @@
 #include "loader/cache/CacheFolder.h"
 #include "support/Test.h"
 
+#ifdef __linux__
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#endif
+
 namespace pallet::test {
 
 /// One recording of more pages than a machine that is short of memory is asked for.
@@ -51,5 +57,32 @@ TEST_F(Paging, OneThatDoesNotFitGetsItsWholeRoomBackAndNoMore) {
     waitUntil("the pool to grow", [&] { return present() >= 950 && pager->filled(); });
     EXPECT_EQ(present(), 950U);
 }
+
+#ifdef __linux__
+/// The share of a file that is in the system's cache, once all of it is on the disk.
+double systemsShareOf(const fs::path& path) {
+    const std::size_t bytes = file_size(path), pageBytes = ::sysconf(_SC_PAGESIZE);
+    const int handle = ::open(path.c_str(), O_RDONLY);
+    ::fsync(handle);
+    void* mapped = ::mmap(nullptr, bytes, PROT_READ, MAP_SHARED, handle, 0);
+    std::vector<unsigned char> held(bytes / pageBytes + 1);
+    ::mincore(mapped, bytes, held.data());
+    ::munmap(mapped, bytes);
+    ::close(handle);
+    return static_cast<double>(std::ranges::count(held, 1)) / static_cast<double>(held.size());
+}
+
+TEST_F(Paging, WhatIsReadOfALargeSetDoesNotStayInTheSystemsCache) {
+    std::ignore = systemsShareOf(file->path);
+    file->file.forget(0, file->file.size());
+    if (systemsShareOf(file->path) > 0.5)
+        GTEST_SKIP() << "this file system lives in memory";
+    free = 1'000'000'000;
+    file->leavesNoCopy = true;
+    start(true, allBytes);
+    EXPECT_EQ(present(), pageCount);
+    EXPECT_LT(systemsShareOf(file->path), 0.1);
+}
+#endif
 
 } // namespace pallet::test

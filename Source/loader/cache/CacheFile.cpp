@@ -97,7 +97,16 @@ std::string CacheFile::front(const Record& record) const {
     std::string bytes = readPart(file, record.offset + Record::headerBytes, record.frontBytes);
     if (checksum(bytes) != record.frontChecksum)
         throw Error(utf8(path), "is damaged");
+    if (leavesNoCopy)
+        file.forget(record.offset, record.body() - record.offset);
     return bytes;
+}
+
+bool CacheFile::readBody(const Record& record, std::uint64_t offset, std::span<char> into) const {
+    const bool whole = file.read(record.body() + offset, into);
+    if (leavesNoCopy)
+        file.forget(record.body() + offset, into.size());
+    return whole;
 }
 
 CacheFile::Record CacheFile::add(const std::string& key, const Packed& packed) {
@@ -126,6 +135,9 @@ CacheFile::Record CacheFile::add(const std::string& key, const Packed& packed) {
     if (!written)
         throw Error(utf8(path), "could not be written");
     end = at;
+    // What is not on the disk yet cannot be dropped, so each round takes what the last had to leave.
+    if (constexpr std::uint64_t roundBytes = 128'000'000; leavesNoCopy && end > forgottenAt + roundBytes)
+        file.forget(0, forgottenAt = record.offset);
     return records[key] = record;
 }
 

@@ -33,6 +33,8 @@ public:
     [[nodiscard]] std::map<std::string, Record> findAll(std::string_view keyPrefix) const;
     /// Throws an Error unless it is as it was written.
     [[nodiscard]] std::string front(const Record& record) const;
+    /// Says whether all of it was there.
+    [[nodiscard]] bool readBody(const Record& record, std::uint64_t offset, std::span<char> into) const;
 
     /// If another process has just added that key, it gives that record. Throws an Error if it cannot write.
     Record add(const std::string& key, const Packed& packed);
@@ -41,6 +43,8 @@ public:
 
     const fs::path path;
     const SharedFile file;
+    /// For a large set: the system is to keep no copy of what passes, which would push other programs out.
+    std::atomic<bool> leavesNoCopy = false;
 
 private:
     /// These expect the mutex to be held.
@@ -51,6 +55,7 @@ private:
     mutable Mutex mutex;
     std::map<std::string, Record> records;
     std::uint64_t end = 0; // of the last sound record, or 0 without a label
+    std::uint64_t forgottenAt = 0;
 };
 
 } // namespace pallet

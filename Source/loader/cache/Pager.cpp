@@ -213,7 +213,7 @@ Pager::Outcome Pager::install(Lock& lock, Page& page, Need need, std::span<const
     if (remade.empty()) {
         if (beforeRead)
             beforeRead(bytes);
-        sound = cache->file.read(shelf.record.body() + shelf.remainder.offset + offset, place) &&
+        sound = cache->readBody(shelf.record, shelf.remainder.offset + offset, place) &&
                 checksum(place) == shelf.remainder.checksums[index];
     } else {
         std::ranges::copy(remade.subspan(offset, bytes), place.begin());
