@@ -65,7 +65,7 @@ private:
     Player player{{.standsAlone = true}};
     MidiDevices midi{*player.midiPorts()};
     Devices audio{player};
-    DevicesPage devicesPage{audio.manager, *player.midiPorts()};
+    DevicesPage devicesPage{audio.manager, player};
     ui::MainView view{player};
 };
 
@@ -89,6 +89,7 @@ public:
         }
         for (const int signal : {SIGINT, SIGTERM})
             std::signal(signal, [](int /*number*/) { askedToQuit = true; });
+        lockWholeProcess();
         look = std::make_unique<ui::Look>();
         juce::LookAndFeel::setDefaultLookAndFeel(look.get());
         window = std::make_unique<MainWindow>(arguments);

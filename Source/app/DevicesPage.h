@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/RealTime.h"
-#include "player/MidiPorts.h"
+#include "player/Player.h"
 #include "ui/Look.h"
 #include "ui/Strings.h"
 
@@ -9,15 +9,17 @@
 
 namespace pallet::app {
 
-/// The choice of audio device, the MIDI inputs that are open, and how the audio is scheduled.
+/// The choice of audio device, the MIDI inputs that are open, and what the system has granted to the audio.
 class DevicesPage final : public juce::Component {
 public:
-    DevicesPage(juce::AudioDeviceManager& audio, MidiPorts& midi)
-        : ports(midi), selector(audio, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
+    DevicesPage(juce::AudioDeviceManager& audio, Player& played)
+        : player(played), ports(*played.midiPorts()),
+          selector(audio, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
         selector.setItemHeight(30);
         addAndMakeVisible(selector);
         addAndMakeVisible(inputs);
         addAndMakeVisible(scheduling);
+        addAndMakeVisible(locking);
         addChildComponent(swap);
     }
 
@@ -30,6 +32,7 @@ public:
                        juce::dontSendNotification);
         swap.setVisible(ports.hasTwins());
         scheduling.setText(RealTime::report(), juce::dontSendNotification);
+        locking.setText(player.console()->instrument->bank->lockingReport(), juce::dontSendNotification);
     }
 
     void paint(juce::Graphics& g) override { ui::fillPanel(g, getLocalBounds()); }
@@ -40,13 +43,15 @@ public:
         swap.setBounds(top.removeFromRight(swap.naturalWidth()));
         inputs.setBounds(top);
         scheduling.setBounds(area.removeFromTop(36));
+        locking.setBounds(area.removeFromTop(36));
         selector.setBounds(area.withWidth(std::min(area.getWidth(), 640)));
     }
 
 private:
+    Player& player;
     MidiPorts& ports;
     juce::AudioDeviceSelectorComponent selector;
-    juce::Label inputs, scheduling;
+    juce::Label inputs, scheduling, locking;
     ui::PushButton swap{"Swap identical keyboards", [this] { ports.swapTwins(); }};
 };
 

@@ -36,6 +36,8 @@ std::span<char> Arena::allocate(std::size_t bytes) {
 }
 
 std::span<char> Arena::allocateUnset(std::size_t bytes) {
+    if (bytes == 0)
+        return {};
     const auto taken = roundUp(bytes, cacheLineBytes);
     const std::scoped_lock lock(mutex);
     if (taken > spare.size()) {
@@ -44,8 +46,8 @@ std::span<char> Arena::allocateUnset(std::size_t bytes) {
         const auto size = roundUp(std::max(taken, usual), hugePageBytes);
         std::unique_ptr<char, Release> block(
             static_cast<char*>(::operator new(size, std::align_val_t{hugePageBytes})));
-        blocks.push_back(std::move(block));
-        spare = {blocks.back().get(), size};
+        blocks.push_back({std::move(block)});
+        spare = {blocks.back().start.get(), size};
 #ifdef __linux__
         ::madvise(spare.data(), size, MADV_HUGEPAGE);
 #endif
@@ -53,12 +55,33 @@ std::span<char> Arena::allocateUnset(std::size_t bytes) {
     const auto result = spare.first(bytes);
     spare = spare.subspan(taken);
     used += taken;
+    blocks.back().usedBytes += taken;
     return result;
 }
 
 std::uint64_t Arena::usedBytes() const {
     const std::scoped_lock lock(mutex);
     return used;
+}
+
+Arena::Locking Arena::lockMore() const {
+    const std::scoped_lock lock(mutex);
+    const auto block =
+        std::ranges::find_if(blocks, [](const Block& each) { return each.lockedBytes < each.usedBytes; });
+    if (block == blocks.end())
+        return Locking::complete;
+    if (!locked.add(std::span(block->start.get() + block->lockedBytes, hugePageBytes)))
+        return Locking::refused;
+    block->lockedBytes += hugePageBytes;
+    return Locking::advanced;
+}
+
+std::uint64_t Arena::lockedBytes() const {
+    const std::scoped_lock lock(mutex);
+    std::uint64_t bytes = 0;
+    for (const Block& block : blocks)
+        bytes += std::min(block.lockedBytes, block.usedBytes);
+    return bytes;
 }
 
 std::optional<std::uint64_t> freeMemoryBytes() {

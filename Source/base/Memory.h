@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/MemoryLock.h"
 #include "base/ThreadChecks.h"
 
 #include <cstdint>
@@ -42,12 +43,24 @@ public:
     std::span<char> allocateUnset(std::size_t bytes);
     [[nodiscard]] std::uint64_t usedBytes() const;
 
+    /// Keeps a further step of what is in use out of the swap, the earliest first.
+    enum class Locking : std::uint8_t { advanced, complete, refused };
+    Locking lockMore() const;
+    [[nodiscard]] std::uint64_t lockedBytes() const;
+
 private:
     struct Release {
         void operator()(char* block) const;
     };
+    struct Block {
+        std::unique_ptr<char, Release> start;
+        std::size_t usedBytes = 0;
+        mutable std::size_t lockedBytes = 0;
+    };
+
     mutable Mutex mutex;
-    std::vector<std::unique_ptr<char, Release>> blocks;
+    std::vector<Block> blocks;
+    mutable MemoryLock locked;
     std::span<char> spare;
     std::uint64_t used = 0;
 };

@@ -1,6 +1,7 @@
 #include "loader/SoundBank.h"
 
 #include "base/Numbers.h"
+#include "base/Text.h"
 
 namespace pallet {
 
@@ -55,6 +56,31 @@ std::vector<int> SoundBank::batchesOf(const PipeSound& sound) const {
 std::uint64_t SoundBank::memoryBytes() const {
     return arena.usedBytes() + attacks.size() * sizeof(Attack) + releases.size() * sizeof(Release) +
            handovers.size() * sizeof(Handover) + (pager ? pager->memoryBytes() : 0);
+}
+
+void SoundBank::lockMore() const {
+    std::call_once(tablesTried, [this] {
+        tablesLock.add(std::span(attacks));
+        tablesLock.add(std::span(releases));
+        tablesLock.add(std::span(handovers));
+    });
+    constexpr int mostSteps = 64;
+    auto outcome = Arena::Locking::advanced;
+    for (int step = 0; step < mostSteps && outcome == Arena::Locking::advanced; ++step) {
+        outcome = arena.lockMore();
+        if (outcome == Arena::Locking::complete && pager)
+            outcome = pager->pooled().lockMore();
+    }
+    lockRefused = outcome == Arena::Locking::refused;
+}
+
+std::string SoundBank::lockingReport() const {
+    const std::uint64_t locked = arena.lockedBytes() + (pager ? pager->pooled().lockedBytes() : 0),
+                        all = arena.usedBytes() + (pager ? pager->pooledBytes() : 0);
+    if (locked >= all)
+        return "The organ's audio is locked in memory.";
+    return formatBytes(locked) + " of the organ's " + formatBytes(all) + " of audio is locked in memory." +
+           (lockRefused ? " The rest could be swapped out; allow your user a higher memlock." : "");
 }
 
 } // namespace pallet

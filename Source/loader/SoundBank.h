@@ -18,6 +18,12 @@ struct SoundBank : Sounds {
     [[nodiscard]] std::vector<int> batchesOf(const PipeSound& sound) const;
     [[nodiscard]] std::uint64_t memoryBytes() const;
 
+    /// Keeps more of it out of the swap, as far as the system allows: first the tables, heads, maps and spare
+    /// loops, and then the streamed pages. A call takes only a moment, so repeat it.
+    void lockMore() const;
+    /// What has been granted, for the player.
+    [[nodiscard]] std::string lockingReport() const;
+
     MemoryMode mode = MemoryMode::full;
     JoinMethod joins = JoinMethod::offset;
     Arena arena;
@@ -26,6 +32,9 @@ struct SoundBank : Sounds {
 
 private:
     std::vector<int> attackBatches, releaseBatches, handoverBatches;
+    mutable std::once_flag tablesTried;
+    mutable MemoryLock tablesLock;
+    mutable std::atomic<bool> lockRefused = false;
 };
 
 } // namespace pallet

@@ -264,6 +264,7 @@ void Loft::keepHouse() {
     keepUp();
     if (const std::scoped_lock lock(mutex); routing != seat.console->voicer.routingRevision())
         offerEngine();
+    present->instrument->bank->lockMore();
     const Pager* pager = present->instrument->bank->pager.get();
     const std::pair<const LiveConsole*, std::uint32_t> drawn(present.get(), present->registration.revision());
     if (std::exchange(preferred, drawn) != drawn &&

@@ -51,7 +51,7 @@ void StatusLine::refresh(const LiveConsole& console) {
     figures.setTooltip(
         late > 0
             ? "So many times the disk was too slow: a tail faded early, or a held note went on from memory."
-            : "");
+            : bank.lockingReport());
 }
 
 void StatusLine::paint(juce::Graphics& g) {

@@ -1,3 +1,4 @@
+#include "base/Memory.h"
 #include "base/Parallel.h"
 #include "base/Scheduling.h"
 #include "base/SystemTables.h"
@@ -36,6 +37,23 @@ TEST(ControlGroups, TheTightestOfTheOwnGroupAndItsParentsHolds) {
     EXPECT_EQ(controlGroupRoomBytes(root.folder), 2500);
     put("sys/fs/cgroup/cpu,memory/inner/memory.limit_in_bytes", "800\n");
     EXPECT_EQ(controlGroupRoomBytes(root.folder), 800);
+}
+
+TEST(Locking, AnArenaLocksWhatItUsesAndNoneOfItOutlivesIt) {
+    const auto lockedBytes = [] { return systemFigure("/proc/self/status", "VmLck:").value() * 1024; };
+    const std::uint64_t before = lockedBytes();
+    {
+        Arena arena;
+        arena.allocate(3'000'000);
+        while (arena.lockMore() == Arena::Locking::advanced) {
+        }
+        if (lockedBytes() == before)
+            GTEST_SKIP() << "nothing can be locked here, as under a sanitizer";
+        EXPECT_EQ(arena.lockMore() == Arena::Locking::complete, arena.lockedBytes() == arena.usedBytes());
+        EXPECT_GE(lockedBytes() - before, arena.lockedBytes());
+        EXPECT_LE(lockedBytes() - before, 4U << 20);
+    }
+    EXPECT_EQ(lockedBytes(), before);
 }
 
 TEST(Scheduling, LoadersRunBelowNormalAndTheirCallerDoesNot) {

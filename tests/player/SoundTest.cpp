@@ -79,6 +79,17 @@ TEST_F(PlayersSound, DivisionsStayTogetherWhereThereAreNoOutputsForThem) {
     EXPECT_FALSE(player->offers(settingWithId("divisionOutputs")));
 }
 
+TEST_F(PlayersSound, TheOrganIsLockedInMemoryOrThePlayerIsToldWhyNot) {
+    start(inHost);
+    const auto bank = player->console()->instrument->bank;
+    waitUntil("the locking to end", [&] {
+        const std::string report = bank->lockingReport();
+        return report == "The organ's audio is locked in memory." || report.ends_with("memlock.");
+    });
+    EXPECT_EQ(bank->lockingReport().ends_with("memlock."),
+              bank->arena.lockedBytes() < bank->arena.usedBytes());
+}
+
 TEST_F(PlayersSound, PanicLiftsEveryKeyButNotTheNext) {
     start(inHost);
     play(ms(50), chord);

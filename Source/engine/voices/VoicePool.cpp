@@ -22,6 +22,11 @@ VoicePool::VoicePool(LiveConsole& console, int voiceLimit, double outputRateHz, 
     candidates.reserve(voices.size());
     for (auto voice = voices.rbegin(); voice != voices.rend(); ++voice)
         spare.push_back(&*voice);
+    if (live) { // most of them lie untouched until the loudest chord
+        locked.add(std::span(voices));
+        locked.add(std::span(turners));
+        locked.add(std::span(claims));
+    }
 }
 
 std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyShedToo) {

@@ -48,6 +48,7 @@ private:
     std::vector<Turner> turners;
     std::vector<Turner*> busyTurners, spareTurners;
     std::vector<std::pair<float, Voice*>> candidates;
+    MemoryLock locked;
 };
 
 } // namespace pallet

@@ -26,7 +26,7 @@ public:
     /// The pages that it holds keep their places, and it drops them no more.
     std::vector<Page*> giveUpTenants();
 
-    [[nodiscard]] std::uint64_t usedBytes() const { return arena.usedBytes(); }
+    [[nodiscard]] const Arena& memory() const { return arena; }
 
     std::uint64_t limitBytes = 0;
 

@@ -43,7 +43,8 @@ public:
     [[nodiscard]] bool holdsAll() const { return whole.load(std::memory_order_acquire); }
     /// Whether it has nothing to fill in for the present priorities.
     [[nodiscard]] bool filled() const { return holdsAll() || filledFor == priorities.revision(); }
-    [[nodiscard]] std::uint64_t pooledBytes() const { return pool.usedBytes(); }
+    [[nodiscard]] const Arena& pooled() const { return pool.memory(); }
+    [[nodiscard]] std::uint64_t pooledBytes() const { return pooled().usedBytes(); }
     [[nodiscard]] std::uint64_t memoryBytes() const { return pooledBytes() + pageCount * sizeof(Page); }
 
     Notices faults;
