@@ -1,5 +1,7 @@
 #include "app/RealTime.h"
 
+#include "base/SystemTables.h"
+
 #include <algorithm>
 #include <atomic>
 #include <map>
@@ -15,21 +17,27 @@ namespace {
 
 constexpr int audioPriority = 20; // the most that RealtimeKit grants as it comes
 std::atomic<ThreadNumber> audioThread = 0;
-std::atomic<bool> overran = false;
+std::atomic<bool> steppedDown = false;
+
+/// The kernel counts a real-time thread's time without a pause, and clears that count only when it wakes as
+/// one. So overloads in a row add up, and each has its warning later, until there is no room for another.
+constexpr int mostOverloads = 4;
+std::atomic<int> overloads = 0;
 
 #ifdef __linux__
 
-/// RealtimeKit serves only a process that agrees to be killed if it runs for 200 ms without a pause. An
-/// overloaded organ must not be, so it steps down at the warning before that.
-void boundRealTime() {
-    constexpr rlim_t killedAtMicroseconds = 200'000;
+/// Where the process is killed for running so long without a pause, it steps down at a warning before that.
+void askForWarning(rlim_t killedAtMicroseconds = RLIM_INFINITY) {
     rlimit bound{};
     ::getrlimit(RLIMIT_RTTIME, &bound);
     bound.rlim_max = std::min(bound.rlim_max, killedAtMicroseconds);
-    bound.rlim_cur = bound.rlim_max * 3 / 4;
+    if (bound.rlim_max == RLIM_INFINITY)
+        return;
+    bound.rlim_cur = bound.rlim_max / 10 * (5 + std::min(overloads.load(), mostOverloads - 1));
     std::signal(SIGXCPU, [](int /*number*/) {
         giveUpRealTime(audioThread);
-        overran = true;
+        if (!steppedDown.exchange(true))
+            ++overloads;
     });
     ::setrlimit(RLIMIT_RTTIME, &bound);
 }
@@ -39,7 +47,7 @@ void askRealtimeKit(const std::map<ThreadNumber, int>& priorities) {
     if (bus == nullptr)
         return;
     dbus_connection_set_exit_on_disconnect(bus, 0);
-    boundRealTime();
+    askForWarning(200'000); // it serves only a process that agrees to this
     using Message = std::unique_ptr<DBusMessage, void (*)(DBusMessage*)>;
     constexpr const char* kit = "org.freedesktop.RealtimeKit1";
     constexpr int patienceMs = 3000;
@@ -62,6 +70,7 @@ void askRealtimeKit(const std::map<ThreadNumber, int>& priorities) {
 
 #else
 
+void askForWarning() {}
 void askRealtimeKit(const std::map<ThreadNumber, int>& /*priorities*/) {}
 
 #endif
@@ -77,15 +86,34 @@ void RealTime::forgetAudioThread() {
     audioThread = 0;
 }
 
+bool RealTime::mayComeBack() {
+    constexpr std::uint64_t fewestPausesASecond = 4;
+    const std::uint64_t before =
+        std::exchange(pauses, systemFigure("/proc/self/task/" + std::to_string(watched) + "/status",
+                                           "voluntary_ctxt_switches:")
+                                  .value_or(0));
+    return steppedDown && overloads < mostOverloads && pauses >= before + fewestPausesASecond;
+}
+
 void RealTime::keepUp() {
     if (asking.valid() && asking.wait_for(std::chrono::seconds(0)) != std::future_status::ready)
         return;
-    if (overran.exchange(false))
-        asked.clear();
-    std::map<ThreadNumber, int> wanting{{audioThread, audioPriority}};
+    const ThreadNumber thread = audioThread;
+    const bool isNew = std::exchange(watched, thread) != thread;
+    const bool wasRealTime = std::exchange(seenRealTime, realTimePriority(thread) > 0);
+    if (isNew || (wasRealTime && seenRealTime)) { // to last a second so, it must have paused
+        overloads = 0;
+        steppedDown = false;
+    }
+    if (mayComeBack()) {
+        steppedDown = false;
+        asked.erase(thread);
+    }
+    askForWarning(); // a sound server's library may have agreed to such a limit too
+    std::map<ThreadNumber, int> wanting{{thread, audioPriority}};
     for (const ThreadNumber helper : AudioHelper::all())
         wanting[helper] = helperPriority;
-    std::erase_if(asked, [&](ThreadNumber thread) { return !wanting.contains(thread); });
+    std::erase_if(asked, [&](ThreadNumber each) { return !wanting.contains(each); });
     std::erase_if(wanting, [&](const auto& want) {
         return want.first == 0 || !asked.insert(want.first).second || realTimePriority(want.first) > 0 ||
                askForRealTime(want.first, want.second);
@@ -101,13 +129,14 @@ std::string RealTime::report() {
     const auto helpers = AudioHelper::all();
     const auto granted =
         std::ranges::count_if(helpers, [](ThreadNumber each) { return realTimePriority(each) > 0; });
-    return (priority > 0
-                ? "The audio thread is real-time, at priority " + std::to_string(priority) + "."
-                : "The audio thread is not real-time, so other programs can make it crackle. Install "
-                  "rtkit, or allow your user an rtprio.") +
-           (helpers.empty() ? ""
-                            : " Real-time helpers: " + std::to_string(granted) + " of " +
-                                  std::to_string(helpers.size()) + ".");
+    const std::string audio =
+        priority > 0  ? "The audio thread is real-time, at priority " + std::to_string(priority) + "."
+        : steppedDown ? "The audio thread has given up real time in an overload. Try a larger buffer."
+                      : "The audio thread is not real-time, so other programs can make it crackle. Install "
+                        "rtkit, or allow your user an rtprio.";
+    return audio + (helpers.empty() ? ""
+                                    : " Real-time helpers: " + std::to_string(granted) + " of " +
+                                          std::to_string(helpers.size()) + ".");
 }
 
 } // namespace pallet::app

@@ -2,6 +2,7 @@
 
 #include "base/Scheduling.h"
 
+#include <cstdint>
 #include <future>
 #include <set>
 #include <string>
@@ -22,6 +23,12 @@ public:
     [[nodiscard]] static std::string report();
 
 private:
+    /// After an overload: whether to ask for the audio thread again.
+    bool mayComeBack();
+
+    ThreadNumber watched = 0;
+    std::uint64_t pauses = 0;
+    bool seenRealTime = false;
     std::set<ThreadNumber> asked;
     std::future<void> asking; // RealtimeKit may take seconds to start
 };
