@@ -16,8 +16,7 @@ add_library(pallet_juce STATIC)
 target_link_libraries(pallet_juce PRIVATE juce::juce_audio_utils juce::juce_dsp ${juce_system_libraries})
 target_compile_definitions(pallet_juce
     PUBLIC JUCE_WEB_BROWSER=0 JUCE_USE_CURL=0 JUCE_VST3_CAN_REPLACE_VST2=0 JUCE_DISPLAY_SPLASH_SCREEN=0
-        JUCE_PLUGINHOST_VST3=1 $<$<PLATFORM_ID:Linux>:JUCE_JACK=1>
-    PRIVATE JUCE_JACK_CLIENT_NAME="Pallet"
+        JUCE_PLUGINHOST_VST3=1
     INTERFACE $<TARGET_PROPERTY:pallet_juce,COMPILE_DEFINITIONS>)
 target_include_directories(pallet_juce SYSTEM INTERFACE $<TARGET_PROPERTY:pallet_juce,INCLUDE_DIRECTORIES>)
 pallet_light_optimisation(pallet_juce)

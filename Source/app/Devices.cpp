@@ -88,16 +88,9 @@ bool Devices::chosenCardHasCome() {
     return false;
 }
 
-/// Under JACK there is no callback while no output is connected, and that is the player's doing.
-bool Devices::waitsToBePatched() const {
-    auto* device = manager.getCurrentAudioDevice();
-    return device != nullptr && device->getTypeName() == "JACK" && device->isOpen() &&
-           device->getActiveOutputChannels().isZero();
-}
-
 void Devices::timerCallback() {
     constexpr int patienceSeconds = 3;
-    quietSeconds = callbacks.exchange(0) > 0 || waitsToBePatched() ? 0 : quietSeconds + 1;
+    quietSeconds = callbacks.exchange(0) > 0 ? 0 : quietSeconds + 1;
     if (chosenCardHasCome() || (quietSeconds > 0 && quietSeconds % patienceSeconds == 0))
         findAudio();
     openPairs();

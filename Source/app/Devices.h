@@ -29,7 +29,6 @@ private:
     void openPairs();
     [[nodiscard]] std::unique_ptr<juce::XmlElement> chosenSetup() const;
     bool chosenCardHasCome();
-    [[nodiscard]] bool waitsToBePatched() const;
 
     Player& player;
     int askedPairs = 1;

@@ -1,5 +1,7 @@
 #include "app/SoundCards.h"
 
+#include "app/JackCards.h"
+
 #ifdef __linux__
 #include <alsa/asoundlib.h>
 #endif
@@ -37,6 +39,8 @@ void SoundCards::createAudioDeviceTypes(juce::OwnedArray<juce::AudioIODeviceType
     for (int index = 0; index < types.size(); ++index)
         if (types[index]->getTypeName() == "ALSA")
             types.set(index, std::make_unique<FreshAlsa>());
+    if (auto jack = makeJackCards())
+        types.add(std::move(jack));
 }
 
 std::vector<int> SoundCards::cardNumbers() {

@@ -4,7 +4,8 @@
 
 namespace pallet::app {
 
-/// JUCE's device manager, with a list of ALSA devices that is made afresh at every scan. JUCE makes it once.
+/// JUCE's device manager, with Pallet's own JACK, and a list of ALSA devices that is made afresh at every
+/// scan. JUCE makes it once.
 class SoundCards final : public juce::AudioDeviceManager {
 public:
     void createAudioDeviceTypes(juce::OwnedArray<juce::AudioIODeviceType>& types) override;
