@@ -15,6 +15,7 @@ Engine::Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup)
       seenKeyboards(shared->midi.keyboardRevision()) {
     assertNotAudioThread();
     allowWaiting(!setup.realTime);
+    shared->restingPipes = 0;
 }
 
 void Engine::perform(const Performance& wanted) {
@@ -177,6 +178,8 @@ void Engine::render(const Outputs& out, std::size_t frames) {
     const FlushDenormals flush;
     for (std::size_t done = 0; done < frames;) {
         settle();
+        if (!retired)
+            pipework.keepInTime(now);
         if (wind.ticks() && now % Wind::tickFrames == 0) {
             wind.tick();
             pipework.followWind();
@@ -185,6 +188,7 @@ void Engine::render(const Outputs& out, std::size_t frames) {
             {frames - done, wind.ticks() ? Wind::tickFrames - now % Wind::tickFrames : spanFrames,
              nextDue() - now});
         pipework.feed(now, span);
+        pipework.load.noteSpan(pool.effort(), span);
         wind.advance(now, span);
         shared->moveLog.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
         mix(out.from(done), span);

@@ -38,6 +38,10 @@ public:
     void perform(const Performance& wanted);
     /// For a host that renders offline with an engine that was made for real time.
     void allowWaiting(bool allowed) { pipework.allowWaiting(allowed); }
+    /// After each block that has a deadline, so that the number of voices follows the load.
+    void noteTimeTaken(double seconds) { pipework.load.noteBlock(seconds); }
+    /// Before each other block.
+    void ignoreTime() { pipework.load.forget(); }
     void handle(MidiMessage message);
     /// Adds the next frames to `out`.
     void render(const Outputs& out, std::size_t frames);

@@ -30,6 +30,8 @@ public:
     // Written by the engine.
     std::atomic<int> voices = 0;
     std::atomic<int> lateVoices = 0;           ///< for which the disk was late, all told
+    std::atomic<int> tailsCut = 0;             ///< for want of time, all told
+    std::atomic<int> restingPipes = 0;         ///< held, and silent for want of time
     std::atomic<std::size_t> decoderBytes = 0; ///< what the coded tails take, beyond the bank
     std::atomic<int> lastPressed = none;       ///< a pipe that speaks
     std::atomic<KeyUp> lastKeyUp;

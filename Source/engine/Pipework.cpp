@@ -20,11 +20,12 @@ double fadeOutMs(const Pipe& pipe, const Attack& attack) {
 
 Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, Wind& chests,
                    double outputRateHz, std::uint64_t seed)
-    : console(shared), instrument(*shared.instrument), bank(*instrument.bank), pool(voices), mixer(buses),
-      wind(chests), rateHz(outputRateHz), filters(FilterBank::forRate(outputRateHz)), random(seed),
-      takesSeed(~seed), spreader(instrument, rateHz), feeder(console, pool, rateHz),
-      states(instrument.organ.pipes.size()) {
+    : load(outputRateHz), console(shared), instrument(*shared.instrument), bank(*instrument.bank),
+      pool(voices), mixer(buses), wind(chests), rateHz(outputRateHz),
+      filters(FilterBank::forRate(outputRateHz)), random(seed), takesSeed(~seed),
+      spreader(instrument, rateHz), feeder(console, pool, rateHz), states(instrument.organ.pipes.size()) {
     joined.reserve(2 * KeyUpSpreader::promptPipes);
+    resting.reserve(states.size());
     temperaments(); // so that the audio thread is not the first to ask
 }
 
@@ -330,7 +331,7 @@ void Pipework::turnJoined() {
         join.handover->held.prefetch(join.frame);
         join.handover->release.prefetch(join.offset, join.offset + join.handover->map.windowFrames);
     };
-    for (auto first = joined.begin(); first != joined.end();) {
+    for (auto first = joined.begin(); first != joined.end() && pool.effort() < load.voicesWithin(0.75);) {
         if (constexpr std::ptrdiff_t lead = 2; joined.end() - first > lead)
             ask(first[lead]);
         std::array<Microphone, mostMicrophones> microphones{};

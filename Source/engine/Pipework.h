@@ -22,6 +22,10 @@ public:
     /// When the rest of a tutti is to be let go.
     [[nodiscard]] std::uint64_t nextDue() const { return spreader.nextDue(); }
 
+    /// Sheds what there is no time for: tails, and in an overload the quietest held pipes, which speak again
+    /// when there is room.
+    void keepInTime(std::uint64_t now);
+
     /// Sees to it that every voice has its audio for the next span.
     void feed(std::uint64_t now, std::size_t frames);
     /// Offline it may wait for the disk, and allocate.
@@ -42,6 +46,7 @@ public:
     /// Fades everything. Held pipes do not speak again until they are pressed anew.
     void fadeAll(double seconds);
 
+    LoadFollower load;
     Alignment alignment = Alignment::best;
     Fades fades = Fades::measured;
     Tails tails = Tails::whole;
@@ -83,6 +88,8 @@ private:
     void press(int pipe, std::uint64_t now, bool unheard, int& room);
     /// Fades a held pipe over to its present velocity and voicing.
     void revoice(int pipe);
+    void restQuietest(int count);
+    void resumeLoudest(int count, std::uint64_t now);
     void shape(Voice& voice);
     void turnToSpare(Voice& held, std::uint32_t frames);
     /// The microphones of a take draw the same lots.
@@ -108,6 +115,7 @@ private:
     PageFeeder feeder;
     std::uint32_t seenLoading = 0, seenVoicing = 0;
     std::vector<Joined> joined;
+    std::vector<int> resting; // held pipes that there is no time for, the quietest first
     bool turning = false;
     std::vector<PipeState> states;
 };

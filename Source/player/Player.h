@@ -22,6 +22,7 @@ public:
         bool ticksItself = true;
         /// A test fills the disk with one of its own.
         WriteQueue::FileWriter writeFile = writeFileAtomically;
+        SoundChain::Clock blockClock = steadySeconds;
     };
 
     /// What a plugin's host must be told. Each is called on the thread that caused it, with no lock held.
@@ -165,7 +166,7 @@ private:
     LiveSettings live;
     WorkKeeper keeper{files, options.standsAlone ? live.organsPart() : WorkTracker::SettingsLink()};
     CombinationFiles combinations{files, keeper, notices};
-    SoundChain chain;
+    SoundChain chain{options.blockClock};
     Loft loft{chain.stage, files, keeper, combinations, notices, options.standsAlone};
     LearningGuide learning{loft, files};
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};

@@ -32,12 +32,14 @@ SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameC
                          const Settings& settings, const Options& how)
     : thread(how.pace == Pace::live), chain(played), access(played.stage), channels(wanted),
       frames(frameCount), reverbAmount(settings.reverb), options(how),
-      start(how.pace == Pace::live ? std::chrono::steady_clock::now()
-                                   : std::chrono::steady_clock::time_point()) {
+      followsLoad(how.pace == Pace::live && settings.followsLoad),
+      startSeconds(how.pace == Pace::live ? played.clock() : 0) {
     if (access)
         chain.stage.begin(settings.performance);
     if (LiveConsole* playing = console()) {
         chain.stage.current()->allowWaiting(options.pace == Pace::offline);
+        if (!followsLoad)
+            chain.stage.current()->ignoreTime();
         if (chain.panicking.exchange(false))
             playing->panic = true;
     }
@@ -62,9 +64,11 @@ SoundChain::Block::~Block() {
     if (filled > 0)
         finishChunk();
     if (options.pace == Pace::live && frames > 0) {
-        const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+        const double took = chain.clock() - startSeconds;
+        if (followsLoad && console() != nullptr)
+            chain.stage.current()->noteTimeTaken(took);
         constexpr std::size_t fewestTimedFrames = 32;
-        raiseTo(chain.load, static_cast<float>(took.count() * chain.rateHz /
+        raiseTo(chain.load, static_cast<float>(took * chain.rateHz /
                                                static_cast<double>(std::max(frames, fewestTimedFrames))));
     }
 }

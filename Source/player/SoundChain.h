@@ -1,12 +1,11 @@
 #pragma once
 
+#include "base/Ticker.h"
 #include "dsp/VectorTarget.h"
 #include "dsp/filter/Limiter.h"
 #include "engine/Stage.h"
 #include "recording/AudioRecorder.h"
 #include "settings/Setting.h"
-
-#include <chrono>
 
 namespace pallet {
 
@@ -60,7 +59,8 @@ public:
         const std::size_t frames;
         const double reverbAmount;
         const Options options;
-        const std::chrono::steady_clock::time_point start;
+        const bool followsLoad;
+        const double startSeconds;
         Outputs out;                      // over the chain's own buffers
         std::size_t done = 0, filled = 0; // frames of the block, and of the present chunk
     };
@@ -81,6 +81,10 @@ public:
     float takePeak() { return peak.exchange(0); }
     float takeLoad() { return load.exchange(0); }
 
+    /// Times the live blocks, in seconds. A test has one of its own.
+    using Clock = std::function<double()>;
+    explicit SoundChain(Clock timer = steadySeconds) : clock(std::move(timer)) {}
+
     Stage stage;
     Reverb reverb;
 
@@ -89,6 +93,7 @@ private:
 
     [[nodiscard]] StereoOut buffersOf(int place);
 
+    const Clock clock;
     double rateHz = 0;
     std::vector<float> buffers = std::vector<float>(2 * chunkFrames * Outputs::places);
     std::array<Limiter, mostPairs> limiters;

@@ -13,6 +13,7 @@ struct Settings {
     double reverb = 0;   ///< from 0, off, to 1
     std::string impulse; ///< the room's file, or empty for the built-in room
     int voiceLimit = EngineSetup().voiceLimit, threads = EngineSetup().threads;
+    bool followsLoad = true; ///< whether voices are shed to meet a live deadline
     /// Whether a division leaves the main output for its own, where the host has turned that on. It takes the
     /// player's word, since many hosts turn on every output and then listen only to the first.
     bool divisionOutputs = false;

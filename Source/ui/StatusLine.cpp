@@ -37,21 +37,15 @@ void StatusLine::refresh(const LiveConsole& console) {
     if (ticks++ % 10 != 0)
         return;
     const SoundBank& bank = *console.instrument->bank;
-    const int late = console.lateVoices;
-    const bool streams = bank.pager && !bank.pager->holdsAll();
+    const Strain::Report report = strain.follow(console, steadySeconds());
     figures.setText(shown(counted(console.voices, "voice")) + "    load " +
                         juce::String(juce::roundToInt(100 * player.takeLoad())) + " %    " +
                         shown(formatBytes(bank.memoryBytes() + console.decoderBytes +
                                           console.instrument->panels.pictureBytes())) +
-                        (late > 0  ? "    disk late " + juce::String(late)
-                         : streams ? "    streaming"
-                                   : ""),
+                        "    " + shown(report.brief),
                     juce::dontSendNotification);
-    figures.setColour(juce::Label::textColourId, late > 0 ? colours::reed : colours::muted);
-    figures.setTooltip(
-        late > 0
-            ? "So many times the disk was too slow: a tail faded early, or a held note went on from memory."
-            : bank.lockingReport());
+    figures.setColour(juce::Label::textColourId, report.heard ? colours::reed : colours::muted);
+    figures.setTooltip(shown(report.explained));
 }
 
 void StatusLine::paint(juce::Graphics& g) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "player/Strain.h"
 #include "ui/SettingsPage.h"
 #include "ui/TransportBar.h"
 
@@ -17,6 +18,7 @@ public:
 
 private:
     Player& player;
+    Strain strain;
     juce::Label figures, gainLabel{{}, "Gain"};
     SettingControl gain;
     PushButton clip{"Clip", [this] { clip.setToggleState(false, juce::dontSendNotification); }};

@@ -29,13 +29,13 @@ VoicePool::VoicePool(LiveConsole& console, int voiceLimit, double outputRateHz, 
     }
 }
 
-std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyShedToo) {
+std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, Voice::Standing first,
+                                                        Voice::Standing last) {
     candidates.clear();
     if (count <= 0)
         return {};
     for (Voice* voice : active)
-        if (voice->standing == Voice::Standing::ringing ||
-            (alreadyShedToo && voice->standing == Voice::Standing::shed))
+        if (voice->standing >= first && voice->standing <= last)
             candidates.emplace_back(voice->loudness(), voice);
     const auto chosen = std::span(candidates).first(std::min<std::size_t>(count, candidates.size()));
     // By loudness alone: an address depends on the block size.
@@ -44,26 +44,56 @@ std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, bool alreadyS
     return chosen;
 }
 
+VoicePool::Census VoicePool::census() const {
+    Census counts{};
+    for (const Voice* voice : active)
+        ++counts[static_cast<int>(voice->standing)];
+    return counts;
+}
+
+void VoicePool::shed(int count, const Shedding& how, Census& counts, Random& random) {
+    for (const auto& [loudness, voice] : quietest(count, Voice::Standing::ringing, how.upTo)) {
+        --counts[static_cast<int>(std::exchange(voice->standing, how.becomes))];
+        ++counts[static_cast<int>(how.becomes)];
+        voice->fadeOut(random.between(how.shortestSeconds, how.longestSeconds) * rateHz);
+    }
+}
+
 int VoicePool::makeRoom(int notes, Random& random) {
     const int comfortable = limit - limit / 8;
     if (countOf(active) + notes <= comfortable)
         return notes;
-    int counted = 0, shed = 0;
-    for (const Voice* voice : active) {
-        counted += voice->standing != Voice::Standing::leaving ? 1 : 0;
-        shed += voice->standing == Voice::Standing::shed ? 1 : 0;
-    }
-    for (const auto& [loudness, voice] : quietest(counted + notes - limit, true)) {
-        shed -= voice->standing == Voice::Standing::shed ? 1 : 0;
-        --counted;
-        voice->standing = Voice::Standing::leaving;
-        voice->fadeOut(random.between(0.008, 0.016) * rateHz);
-    }
-    for (const auto& [loudness, voice] : quietest(counted - shed + notes - comfortable, false)) {
-        voice->standing = Voice::Standing::shed;
-        voice->fadeOut(random.between(0.08, 0.4) * rateHz);
-    }
-    return std::min(notes, limit - counted);
+    Census counts = census();
+    const auto& [held, ringing, fading, leaving] = counts;
+    shed(held + ringing + fading + notes - limit, quickly, counts, random);
+    shed(held + ringing + notes - comfortable, gently, counts, random);
+    return std::min(notes, limit - held - ringing - fading);
+}
+
+int VoicePool::effort() const {
+    constexpr int turnersEffort = 4;
+    return countOf(active) + turnersEffort * countOf(busyTurners);
+}
+
+int VoicePool::shedFor(const LoadFollower& time, Random& random) {
+    const int comfortable = time.voicesWithin(0.7), safe = time.voicesWithin(0.8),
+              most = time.voicesWithin(0.88);
+    if (countOf(active) <= LoadFollower::fewestVoices || 2 * effort() <= comfortable)
+        return 0;
+    Census counts = census();
+    const auto& [held, ringing, fading, leaving] = counts;
+    const int before = ringing;
+    // Each takes a few more than it must, so that the choice need not be made at every span.
+    const auto excess = [](int wanted, int room) { return wanted > room ? wanted - room + room / 32 : 0; };
+    shed(excess(effort(), most), atOnce, counts, random);
+    // A held pipe will be two voices at its key-up, but the room kept for that must leave some for loud
+    // tails.
+    const auto forTails = [pipes = held](int room) {
+        return std::max({room - 2 * pipes, (room - pipes) / 2, 0});
+    };
+    shed(excess(ringing + fading, forTails(safe)), quickly, counts, random);
+    shed(excess(ringing, forTails(comfortable)), gently, counts, random);
+    return before - ringing;
 }
 
 Voice* VoicePool::acquire() {

@@ -3,6 +3,7 @@
 #include "engine/LiveConsole.h"
 #include "engine/streaming/Claims.h"
 #include "engine/voices/DecoderStock.h"
+#include "engine/voices/LoadFollower.h"
 
 namespace pallet {
 
@@ -20,6 +21,14 @@ public:
     /// Returns how many of the notes can be had.
     int makeRoom(int notes, Random& random);
 
+    /// What it costs to mix, in plain voices.
+    [[nodiscard]] int effort() const;
+    /// Sheds tails, the sooner the nearer the deadline is. Returns how many were ringing freely until now.
+    int shedFor(const LoadFollower& time, Random& random);
+    [[nodiscard]] int count(Voice::Standing standing) const { return census()[static_cast<int>(standing)]; }
+    /// So many of the quietest whose standing is from `first` to `last`. Valid until the next call.
+    std::span<std::pair<float, Voice*>> quietest(int count, Voice::Standing first, Voice::Standing last);
+
     /// A blank voice. If all are in use, the leaving one nearest its end is taken over; failing that, null.
     Voice* acquire();
     /// Null if there is none to spare.
@@ -34,9 +43,20 @@ public:
     std::optional<std::uint32_t> reap();
 
 private:
-    /// Puts the `count` quietest tails first in `candidates`, and returns them.
-    std::span<std::pair<float, Voice*>> quietest(int count, bool alreadyShedToo);
+    /// Which tails are shed, what they become, and how long their fades are.
+    struct Shedding {
+        Voice::Standing upTo, becomes;
+        double shortestSeconds, longestSeconds;
+    };
+    static constexpr Shedding gently{Voice::Standing::ringing, Voice::Standing::shed, 0.08, 0.4},
+        quickly{Voice::Standing::shed, Voice::Standing::leaving, 0.008, 0.016},
+        atOnce{Voice::Standing::leaving, Voice::Standing::leaving, 0.0007, 0.0013};
+    /// The number of voices of each standing.
+    using Census = std::array<int, 4>;
 
+    [[nodiscard]] Census census() const;
+    /// Keeps the census up to date.
+    void shed(int count, const Shedding& how, Census& counts, Random& random);
     void freeParts(Voice& voice);
 
     int limit;
