@@ -31,6 +31,22 @@ std::size_t strideOf(const StoredAudio& audio, std::size_t page) {
     return planeFrames(std::min(audio.pageFrames(), audio.frames - page * audio.pageFrames()));
 }
 
+float scaleOf(const StoredAudio& audio, std::size_t page) {
+    const int bits = audio.raisedBits[std::min(page, audio.raisedBits.size() - 1)];
+    return audio.scale / static_cast<float>(1 << std::min(bits, 8));
+}
+
+void raisePages(const Channels& audio, StoredAudio& stored) {
+    for (std::size_t page = 0; page < std::min(stored.pages(), stored.raisedBits.size()); ++page) {
+        const std::size_t first = page * stored.pageFrames();
+        float peak = peakOf(audio, first,
+                            page + 1 < stored.raisedBits.size() ? first + strideOf(stored, page) : SIZE_MAX);
+        // A loop's seam is blended, and must not be rounded up to full scale.
+        for (std::uint8_t& bits = stored.raisedBits[page]; bits < 8 && peak < 0.499f; peak *= 2)
+            ++bits;
+    }
+}
+
 /// In a form that compilers vectorise, and exact for whole numbers up to 2^24.
 int nearestInteger(float x) {
     const int whole = static_cast<int>(x);
@@ -41,7 +57,7 @@ void storePage(const Channels& audio, const StoredAudio& stored, std::size_t pag
     const std::size_t stride = strideOf(stored, page), first = page * stored.pageFrames();
     const std::size_t count = std::min(stride, audio[0].size() - first);
     char* bytes = &stored.bytes[page * StoredAudio::pageBytes];
-    const float factor = 1 / stored.scale;
+    const float factor = 1 / scaleOf(stored, page);
     for (std::size_t c = 0; c < audio.size(); ++c) {
         const float* in = &audio[c][first];
         auto* upper = reinterpret_cast<std::int16_t*>(bytes) + c * stride;
@@ -138,14 +154,18 @@ StoredAudio StoredAudio::store(const Channels& audio, int fileBits, MemoryMode m
         const bool scaled = mode == MemoryMode::compact && fileBits > 16;
         stored.scale = scaled ? std::max(peakOf(audio, 0, count), 1e-10f) / 32767 : 1.0f / 32768;
     }
+    if (stored.format == SampleFormat::int24)
+        raisePages(audio, stored);
     for (std::size_t page = 0; page < stored.pages(); ++page)
         storePage(audio, stored, page);
     return stored;
 }
 
 SampleView StoredAudio::view(std::size_t page) const {
-    SampleView result{
-        .scale = scale, .format = format, .stereo = stereo, .smooth = page * pageFrames() >= smoothFrom};
+    SampleView result{.scale = scaleOf(*this, page),
+                      .format = format,
+                      .stereo = stereo,
+                      .smooth = page * pageFrames() >= smoothFrom};
     const Page* away = streamed(page);
     const char* data = away != nullptr ? away->data : &bytes[page * pageBytes];
     const std::size_t stride = strideOf(*this, page), planeBytes = format == SampleFormat::float32 ? 4 : 2;

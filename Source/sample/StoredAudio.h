@@ -43,6 +43,9 @@ struct StoredAudio {
     float scale = 1;
     SampleFormat format = SampleFormat::int16;
     bool stereo = false;
+    /// How far each page of 24-bit audio is shifted up, so that its upper plane is full. The last holds for
+    /// all further pages.
+    std::array<std::uint8_t, 32> raisedBits{};
 
     /// Stores `audio`, which includes SampleView::guardFrames of context at both ends.
     static StoredAudio store(const Channels& audio, int fileBits, MemoryMode mode, Arena& arena);

@@ -26,6 +26,26 @@ TEST(FullMemory, APipeComesOutBitForBit) {
     }
 }
 
+TEST(FullMemory, EachPageOf24BitsFillsItsUpperPlaneAndLosesNothing) {
+    Signal dying = noise(0.999, 900'000, 1); // more pages than have a shift of their own
+    for (std::size_t frame = 0; frame < dying.size(); ++frame)
+        dying[frame] =
+            std::round(dying[frame] * 0x1p23f * std::exp2(-static_cast<float>(frame) / 90'000)) / 0x1p23f;
+    Arena arena;
+    const StoredAudio stored = StoredAudio::store({dying}, 24, MemoryMode::full, arena);
+    const auto wanted = std::span(dying).subspan(SampleView::guardFrames, stored.frames);
+    EXPECT_TRUE(std::ranges::equal(stored.read(0, stored.frames)[0], wanted));
+    for (std::size_t page = 0; page + 1 < stored.pages(); ++page) {
+        SampleView upper = stored.view(page);
+        upper.format = SampleFormat::int16;
+        const auto own = wanted.subspan(page * stored.pageFrames(), stored.pageFrames());
+        Signal error;
+        for (std::ptrdiff_t frame = 0; frame < std::ssize(own); ++frame)
+            error.push_back(own[frame] - upper.at(0, frame));
+        EXPECT_LT(rmsDb(error) - dbFromGain(peakOf(own)), -89) << page;
+    }
+}
+
 TEST(CompactMemory, ATailHasNoSeamAndItsErrorFallsWithIt) {
     const Recording recording = synthesisePipe({}, {.bits = 24, .roomSeconds = 4});
     Arena arena;

@@ -15,11 +15,12 @@ namespace pallet::HWY_NAMESPACE {
 
 /// Reads smooth audio through a cubic. Here the vectors run along the frames: each block of four shuffles its
 /// samples out of one load, into the upper bytes of its lanes.
-template <SampleFormat format, bool stereo>
+template <bool stereo>
 struct Cubic {
     using Bytes = hn::Repartition<std::uint8_t, Wide>;
+    using Source = Channel<SampleFormat::int16>;
 
-    const Channel<format> left, right;
+    const Source left, right;
     const Position step;
     Position position;
     // Fractions count from -1/2, as signed numbers. A lane is one sample further on where its own has
@@ -42,8 +43,7 @@ struct Cubic {
 
     [[nodiscard]] static HWY_INLINE float scale(const MixRun& /*run*/) { return 1.0f / 65536; }
 
-    template <class Sample>
-    [[nodiscard]] HWY_INLINE hn::Vec<Bytes> window(const Sample* plane) const {
+    [[nodiscard]] HWY_INLINE hn::Vec<Bytes> window(const std::int16_t* plane) const {
         const auto block = [&](Position at) {
             return reinterpret_cast<const std::uint8_t*>(plane + (at >> fractionBits));
         };
@@ -54,21 +54,15 @@ struct Cubic {
                                hn::LoadU(hn::Half<Bytes>(), block(position)));
     }
 
-    [[nodiscard]] HWY_INLINE Floats sum(const Channel<format>& source, hn::Vec<Words> first,
+    [[nodiscard]] HWY_INLINE Floats sum(const Source& source, hn::Vec<Words> first,
                                         const Floats* weights) const {
         const Words d;
         const auto upper = window(source.samples);
         const auto pairs = hn::Add(hn::ShiftLeft<17>(first), hn::ShiftLeft<25>(first));
         const auto tap = [&](int index) HWY_ATTR {
-            auto words =
-                hn::TableLookupBytesOr0(upper, hn::Add(pairs, hn::Set(d, 0x01008080 + index * 0x02020000)));
-            if constexpr (format == SampleFormat::int24)
-                words = hn::Or(
-                    words, hn::TableLookupBytesOr0(
-                               window(source.lowBytes),
-                               hn::Add(hn::ShiftLeft<8>(first),
-                                       hn::Set(d, static_cast<std::int32_t>(0x80800080) + index * 0x100))));
-            return hn::ConvertTo(Wide(), words);
+            return hn::ConvertTo(
+                Wide(),
+                hn::TableLookupBytesOr0(upper, hn::Add(pairs, hn::Set(d, 0x01008080 + index * 0x02020000))));
         };
         return hn::MulAdd(
             tap(3), weights[3],
@@ -78,6 +72,9 @@ struct Cubic {
     template <bool partial>
     HWY_INLINE Stereo<Floats> next() {
         const Wide d;
+        left.askAhead(position);
+        if constexpr (stereo)
+            right.askAhead(position);
         const auto first = hn::Sub(places, hn::VecFromMask(Words(), hn::Lt(fractions, wraps)));
         const auto x = hn::Mul(hn::ConvertTo(d, fractions), hn::Set(d, 0x1p-32f)), square = hn::Mul(x, x);
         const auto line = [&](float slope, float base)

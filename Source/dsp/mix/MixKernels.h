@@ -9,8 +9,8 @@ namespace pallet {
 
 enum class SampleFormat : std::uint8_t {
     int16,
-    int24, ///< a plane of the upper 16 bits and a plane of the lower 8, so that both suit integer
-           ///< multiply-add
+    int24, ///< a plane of the upper 16 bits, which is all that the sinc and the cubic read, and one of the
+           ///< lower 8
     float32
 };
 

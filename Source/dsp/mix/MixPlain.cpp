@@ -45,10 +45,13 @@ float interpolateByCubic(const SampleView& audio, int channel, Position position
 float valueAt(const MixRun& run, int channel, Position position) {
     if (run.direct())
         return run.audio->at(channel, static_cast<std::ptrdiff_t>(position / oneFrame));
-    if (run.cubic())
-        return interpolateByCubic(*run.audio, channel, position);
-    return (run.filter->precise() ? interpolatePrecisely : interpolate)(*run.audio, channel, *run.filter,
-                                                                        position);
+    if (run.filter->precise())
+        return interpolatePrecisely(*run.audio, channel, *run.filter, position);
+    SampleView upper = *run.audio;
+    if (upper.format == SampleFormat::int24)
+        upper.format = SampleFormat::int16;
+    return run.cubic() ? interpolateByCubic(upper, channel, position)
+                       : interpolate(upper, channel, *run.filter, position);
 }
 
 void mix(const MixRun& run) {

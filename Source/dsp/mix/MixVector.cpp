@@ -84,16 +84,19 @@ HWY_INLINE void mixChannels(const MixRun& run) {
         return mixFrom<Copier<format, stereo>>(run);
     if (run.filter->precise())
         return mixPrecisely<format, stereo>(run);
-    if constexpr (format != SampleFormat::float32) {
+    if constexpr (format == SampleFormat::float32) {
+        mixFrom<Resampler<format, stereo, 0>>(run);
+    } else {
+        constexpr auto upper = SampleFormat::int16;
         if (run.cubic())
-            return mixFrom<Cubic<format, stereo>>(run);
+            return mixFrom<Cubic<stereo>>(run);
         const bool plain = run.bend == 0 && run.filter->phaseBits == SincFilter::finestPhaseBits;
         if (plain && run.filter->taps == usual)
-            return mixFrom<Resampler<format, stereo, usual>>(run);
+            return mixFrom<Resampler<upper, stereo, usual>>(run);
         if (plain && run.filter->taps == 2 * usual)
-            return mixFrom<Resampler<format, stereo, 2 * usual>>(run);
+            return mixFrom<Resampler<upper, stereo, 2 * usual>>(run);
+        mixFrom<Resampler<upper, stereo, 0>>(run);
     }
-    mixFrom<Resampler<format, stereo, 0>>(run);
 }
 
 template <SampleFormat format>

@@ -9,6 +9,8 @@
 #include "dsp/mix/MixKernels.h"
 #include "dsp/transform/Transpose-inl.h"
 
+#include <hwy/cache_control.h>
+
 HWY_BEFORE_NAMESPACE();
 namespace pallet::HWY_NAMESPACE {
 
@@ -52,19 +54,20 @@ struct Channel {
         }
     }
 
+    /// The processor does not see a stream in loads that overlap.
+    HWY_INLINE void askAhead(Position position) const {
+        constexpr std::size_t leadFrames = 192;
+        hwy::Prefetch(samples + (position >> fractionBits) + leadFrames);
+    }
+
     /// Partial sums of samples times taps.
     [[nodiscard]] HWY_INLINE hn::Vec<Sums> products(std::size_t frame, const std::int16_t* taps) const {
         if constexpr (format == SampleFormat::float32) {
             const auto weights = hn::PromoteTo(Words(), hn::Load(hn::Rebind<std::int16_t, Wide>(), taps));
             return hn::Mul(load(frame), hn::ConvertTo(Wide(), weights));
         } else {
-            const auto weights = hn::Load(Shorts(), taps);
-            const auto upper = multiplyPairs(hn::LoadU(Shorts(), samples + frame), weights);
-            if constexpr (format == SampleFormat::int16)
-                return upper;
-            const auto lower =
-                hn::PromoteTo(Shorts(), hn::LoadU(hn::Rebind<std::uint8_t, Shorts>(), lowBytes + frame));
-            return hn::Add(upper, hn::ShiftRight<8>(multiplyPairs(lower, weights)));
+            static_assert(format == SampleFormat::int16);
+            return multiplyPairs(hn::LoadU(Shorts(), samples + frame), hn::Load(Shorts(), taps));
         }
     }
 

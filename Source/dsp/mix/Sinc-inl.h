@@ -74,6 +74,9 @@ struct Resampler {
 
     template <bool partial>
     HWY_INLINE Stereo<Floats> next() {
+        left.askAhead(position);
+        if constexpr (stereo)
+            right.askAhead(position);
         const auto total = sums<wideLanes, partial>();
         if constexpr (format == SampleFormat::float32)
             return {total.left, stereo ? total.right : total.left};

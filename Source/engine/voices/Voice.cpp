@@ -247,7 +247,7 @@ void Voice::prefetch(std::size_t frames) const {
     const std::ptrdiff_t sampleBytes = view.format == SampleFormat::float32 ? 4 : 2;
     for (std::size_t side = 0; side < (view.stereo ? 2U : 1U); ++side) {
         prefetchBytes(ahead.planes[side], count * sampleBytes);
-        if (view.format == SampleFormat::int24)
+        if (view.format == SampleFormat::int24 && (step == oneFrame || onlyRateDiffers || filter->precise()))
             prefetchBytes(ahead.lowBytes[side], count);
     }
 }

@@ -30,7 +30,7 @@ void describe(Archive& archive, Part& part) {
     else if constexpr (std::is_same_v<Plain, Sounds::FileFacts>)
         archive(part.note, part.broken);
     else if constexpr (std::is_same_v<Plain, StoredAudio>)
-        archive(part.frames, part.smoothFrom, part.scale, part.format, part.stereo);
+        archive(part.frames, part.smoothFrom, part.scale, part.format, part.stereo, part.raisedBits);
     else if constexpr (std::is_same_v<Plain, StoredLoop>)
         archive(part.start, part.end, part.leaveAt, part.seamStart, part.seamFrames);
     else if constexpr (std::is_same_v<Plain, Attack>)
@@ -57,7 +57,7 @@ void describe(Archive& archive, Part& part) {
 template <class T>
 concept StoredAsItIs =
     std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, decltype(SlopeTable::offsets)> ||
-    std::is_same_v<T, decltype(TailLevel::gains)>;
+    std::is_same_v<T, decltype(TailLevel::gains)> || std::is_same_v<T, decltype(StoredAudio::raisedBits)>;
 
 template <class T>
 concept Listed = requires(T list) { list.resize(0); };

@@ -6,7 +6,7 @@
 namespace pallet {
 
 /// Raise this when the layout changes, or what the analyser or the tail coder make of a recording.
-inline constexpr std::uint32_t cacheVersion = 4;
+inline constexpr std::uint32_t cacheVersion = 5;
 
 struct CacheLabel {
     std::string location;
