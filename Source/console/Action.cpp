@@ -112,7 +112,7 @@ void Action::sendEarliest() {
 }
 
 void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
-    const int delayMs = organ.pipes[change.pipe].trackerDelayMs;
+    const int delayMs = delayed.capacity() > 0 ? organ.pipes[change.pipe].trackerDelayMs : 0;
     if (delayMs <= 0) {
         due.push_back(change);
         return;

@@ -8,8 +8,8 @@ namespace pallet {
 Engine::Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup)
     : shared(std::move(played)), rate(setup.rateHz),
       pool(*shared, std::clamp(setup.voiceLimit, 1, EngineSetup::mostVoices), rate, setup.realTime),
-      wind(*shared, rate),
-      mixer(*shared, rate, std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
+      wind(*shared, rate), mixer(*shared, rate, pool.capacity(),
+                                 std::clamp(setup.threads, 1, EngineSetup::mostThreads), setup.realTime),
       action(*shared), pipework(*shared, pool, mixer, wind, rate, setup.seed),
       master(gainFromDb(performance.gainDb), rate), states(shared->organ.controls.size()),
       seenKeyboards(shared->midi.keyboardRevision()) {
@@ -155,7 +155,10 @@ void Engine::settle(bool atOnce) {
         shared->moveLog.note(action.playedKeys(), states, shared->registration);
     }
     seenRevisions = revisions;
-    pipework.apply(action.takeDue(panic ? UINT64_MAX : now), now, atOnce || panic);
+    const auto changes = action.takeDue(panic ? UINT64_MAX : now);
+    if (changes.size() > KeyUpSpreader::promptPipes)
+        mixer.lookahead.spendReserve(now);
+    pipework.apply(changes, now, atOnce || panic);
     pipework.followLoading(now);
     if (wind.takeWaveChange())
         pipework.followWaveTremulants(now);
@@ -192,9 +195,8 @@ void Engine::render(const Outputs& out, std::size_t frames) {
         wind.advance(now, span);
         shared->moveLog.frames.fetch_add(retired ? 0 : span, std::memory_order_relaxed);
         mix(out.from(done), span);
-        if (const auto reached = pool.reap())
-            lastSoundFrame = now + *reached;
         now += span;
+        lastSoundFrame = pool.reap(now).value_or(lastSoundFrame);
         done += span;
     }
     if (!retired)

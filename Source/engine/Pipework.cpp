@@ -16,6 +16,14 @@ double fadeOutMs(const Pipe& pipe, const Attack& attack) {
                                    : 46;
 }
 
+/// The pipe whose change is so many links of a chain of tables ahead, if it `opens` or shuts as wanted.
+int pipeAhead(std::span<const PipeChange> coming, std::size_t link, bool opens) {
+    constexpr std::size_t stride = 5;
+    return link * stride < coming.size() && (coming[link * stride].velocity > 0) == opens
+               ? coming[link * stride].pipe
+               : none;
+}
+
 } // namespace
 
 Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, Wind& chests,
@@ -281,13 +289,8 @@ void Pipework::lift(int pipe, std::uint64_t now, bool unheard) {
 /// A key-up follows a chain of tables that the audio has long since pushed out of the cache. When a tutti
 /// ends, each link is asked for a few pipes before the next is needed.
 void Pipework::prefetchForLifts(std::span<const PipeChange> coming) const {
-    constexpr std::size_t stride = 5;
-    const auto lifted = [&](std::size_t link) {
-        return link * stride < coming.size() && coming[link * stride].velocity == 0
-                   ? coming[link * stride].pipe
-                   : none;
-    };
-    if (const int pipe = lifted(4); pipe != none) {
+    const auto lifted = [&](std::size_t link) { return pipeAhead(coming, link, false); };
+    if (const int pipe = std::max(lifted(4), pipeAhead(coming, 4, true)); pipe != none) {
         prefetchObject(&states[pipe]);
         prefetchObject(&instrument.organ.pipes[pipe]);
         prefetchObject(&instrument.sounds[pipe]);
@@ -316,6 +319,18 @@ void Pipework::prefetchForLifts(std::span<const PipeChange> coming) const {
             }
         }
     }
+}
+
+void Pipework::prefetchForPresses(std::span<const PipeChange> coming) const {
+    const auto pressed = [&](std::size_t link) { return pipeAhead(coming, link, true); };
+    if (const int pipe = pressed(3); pipe != none) {
+        prefetchObject(instrument.organ.pipes[pipe].attacks.data());
+        prefetchObject(instrument.sounds[pipe].attacks.data());
+    }
+    if (const int pipe = pressed(2); pipe != none && instrument.speaks(pipe))
+        prefetchObject(&bank.attacks[instrument.sounds[pipe].attacks.front()]);
+    if (const int pipe = pressed(1); pipe != none && instrument.speaks(pipe))
+        prefetchObject(bank.attacks[instrument.sounds[pipe].attacks.front()].loops.data());
 }
 
 void Pipework::turnJoined() {
@@ -364,6 +379,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
     int room = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {
         prefetchForLifts(changes.subspan(index));
+        prefetchForPresses(changes.subspan(index));
         const auto [pipe, velocity, unheard] = changes[index];
         if ((velocity > 0) != (states[pipe].velocity > 0))
             wind.bellows.noteSpeaking(pipe, velocity > 0);

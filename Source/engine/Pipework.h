@@ -96,6 +96,7 @@ private:
     Random& lotFor(int pipe, std::uint64_t now);
     void work(std::span<const PipeChange> changes, std::uint64_t now, bool turns);
     void turnJoined();
+    void prefetchForPresses(std::span<const PipeChange> coming) const;
     void prefetchForLifts(std::span<const PipeChange> coming) const;
     void lift(int pipe, std::uint64_t now, bool unheard);
     void handOver(int pipe, Voice& held, int release, double heldMs);

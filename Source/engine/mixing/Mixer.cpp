@@ -8,10 +8,9 @@
 namespace pallet {
 namespace {
 
-void addAndClear(SpanBuffer& from, float* to, float gain, const float* gains, std::size_t frames) {
+void addSpan(const float* from, float* to, float gain, const float* gains, std::size_t frames) {
     for (std::size_t i = 0; i < frames; ++i)
         to[i] += from[i] * (gains != nullptr ? gain * gains[i] : gain);
-    std::fill_n(from.begin(), frames, 0.0f);
 }
 
 bool mayHaveOtherRates(const Instrument& instrument, double rateHz) {
@@ -22,7 +21,8 @@ bool mayHaveOtherRates(const Instrument& instrument, double rateHz) {
 
 } // namespace
 
-Mixer::Mixer(const LiveConsole& console, double outputRateHz, int threads, bool realTime)
+Mixer::Mixer(const LiveConsole& console, double outputRateHz, std::size_t mostVoices, int threads,
+             bool realTime)
     : rateHz(outputRateHz), guardsDeadline(realTime),
       fullTreble(Shelf::of(Wind::trebleHz, rateHz, 1, 2).treble), workspaces(threads) {
     const Organ& organ = console.organ;
@@ -39,6 +39,7 @@ Mixer::Mixer(const LiveConsole& console, double outputRateHz, int threads, bool 
         const int pair = console.voicer.of(index).pair, room = busFor(rank.manual, pair, {}, none);
         pipeBuses.push_back(busFor(rank.manual, pair, {pipe.windchest, rank.reed}, room));
     }
+    spanVoices.reserve(mostVoices);
     const bool sharesFilters = mayHaveOtherRates(*console.instrument, rateHz);
     for (auto& workspace : workspaces) {
         workspace.buses.resize(buses.size());
@@ -48,9 +49,27 @@ Mixer::Mixer(const LiveConsole& console, double outputRateHz, int threads, bool 
     }
     if (threads > 1)
         workers = std::make_unique<Workers>(threads - 1, realTime, [this](int thread, std::size_t batch) {
-            const auto rest = spanVoices.subspan(batch * batchVoices);
+            const auto rest = std::span(spanVoices).subspan(batch * batchVoices);
             renderVoices(workspaces[thread], rest.first(std::min(batchVoices, rest.size())));
         });
+}
+
+void Mixer::BusAudio::advance(std::size_t frames) {
+    const std::size_t kept = usedFrames - std::min(usedFrames, frames);
+    for (float* channel : {left.data(), right.data()}) {
+        std::copy_n(channel + frames, kept, channel);
+        std::fill_n(channel + kept, frames, 0.0f);
+    }
+    usedFrames = kept;
+}
+
+void Mixer::renderOn(Workspace& workspace, Voice& voice) const {
+    BusAudio& bus = workspace.buses[voice.bus];
+    const std::size_t first = voice.mixedTo - spanStart, end = aimOf(voice) - spanStart;
+    voice.render(kernels, &bus.left[first], &bus.right[first], end - first, workspace.envelope.data(),
+                 {workspace.left.data(), workspace.right.data()});
+    voice.mixedTo += voice.renderedFrames;
+    bus.usedFrames = std::max(bus.usedFrames, end);
 }
 
 void Mixer::renderVoices(Workspace& workspace, std::span<Voice* const> voices) const {
@@ -59,20 +78,22 @@ void Mixer::renderVoices(Workspace& workspace, std::span<Voice* const> voices) c
         if (index + 2 * lead < voices.size())
             prefetchBytes(voices[index + 2 * lead], 3 * cacheLineBytes); // the fields that mixing reads
         if (index + lead < voices.size())
-            voices[index + lead]->prefetch(spanLength);
+            voices[index + lead]->prefetch(aimOf(*voices[index + lead]) - voices[index + lead]->mixedTo);
         Voice& voice = *voices[index];
         BusAudio& bus = workspace.buses[voice.bus];
-        bus.used = true;
         if (voice.steady() && !bus.unfiltered.empty() &&
             voice.position % oneFrame == Voice::sharedPhase(spanStart, voice.step) &&
             (bus.filter == nullptr || bus.step == voice.step)) {
             bus.filter = voice.filter;
             bus.step = voice.step;
             voice.renderUnfiltered(kernels, bus.unfiltered[0].data(), bus.unfiltered[1].data(), spanLength);
-        } else {
-            voice.render(kernels, bus.left.data(), bus.right.data(), spanLength, workspace.envelope.data(),
-                         {workspace.left.data(), workspace.right.data()});
+            voice.mixedTo += voice.renderedFrames;
+            bus.usedFrames = spanLength;
+            continue;
         }
+        renderOn(workspace, voice);
+        if (voice.mixedTo < horizon && goesAhead(voice)) // its join has just ended
+            renderOn(workspace, voice);
     }
 }
 
@@ -106,15 +127,16 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
     BusAudio* sum = nullptr;
     for (auto& workspace : workspaces) {
         BusAudio& share = workspace.buses[bus];
-        if (!std::exchange(share.used, false))
+        if (share.usedFrames == 0)
             continue;
         if (share.filter != nullptr)
             filterSteady(share);
         if (sum == nullptr) {
             sum = &share;
         } else {
-            addAndClear(share.left, sum->left.data(), 1, nullptr, spanLength);
-            addAndClear(share.right, sum->right.data(), 1, nullptr, spanLength);
+            addSpan(share.left.data(), sum->left.data(), 1, nullptr, spanLength);
+            addSpan(share.right.data(), sum->right.data(), 1, nullptr, spanLength);
+            share.advance(spanLength);
         }
     }
     return sum;
@@ -123,8 +145,14 @@ Mixer::BusAudio* Mixer::gather(std::size_t bus) {
 void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains,
                 const Outputs& out, std::uint64_t now, std::size_t frames) {
     spanStart = now;
-    spanVoices = voices;
     spanLength = frames;
+    horizon = lookahead.horizon(now + frames);
+    spanVoices.clear();
+    for (Voice* voice : voices)
+        if (voice->mixedTo < horizon) {
+            voice->mixedTo = std::max(voice->mixedTo, now); // a new one has none yet
+            spanVoices.push_back(voice);
+        }
     renderAll();
     for (std::size_t index = 0; index < buses.size(); ++index) {
         Bus& bus = buses[index];
@@ -143,8 +171,9 @@ void Mixer::mix(std::span<Voice* const> voices, Wind& wind, float gain, const fl
             moving = busGains.data();
         }
         const StereoOut& pair = out.destination(bus.pair, bus.division);
-        addAndClear(audio->left, pair.left, gain * shading.gain, moving, frames);
-        addAndClear(audio->right, pair.right, gain * shading.gain, moving, frames);
+        addSpan(audio->left.data(), pair.left, gain * shading.gain, moving, frames);
+        addSpan(audio->right.data(), pair.right, gain * shading.gain, moving, frames);
+        audio->advance(frames);
     }
 }
 

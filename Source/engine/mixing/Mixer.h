@@ -1,6 +1,7 @@
 #pragma once
 
 #include "engine/LiveConsole.h"
+#include "engine/mixing/Lookahead.h"
 #include "engine/mixing/Outputs.h"
 #include "engine/mixing/Workers.h"
 #include "engine/voices/Voice.h"
@@ -13,7 +14,8 @@ namespace pallet {
 class Mixer {
 public:
     /// With `realTime`, helpers that hold up a span are left out for a while.
-    Mixer(const LiveConsole& console, double outputRateHz, int threads, bool realTime);
+    Mixer(const LiveConsole& console, double outputRateHz, std::size_t mostVoices, int threads,
+          bool realTime);
 
     /// The bus that follows the pipe's chest, and the one for its sound once it is in the room.
     [[nodiscard]] int chestBus(int pipe) const { return pipeBuses[pipe]; }
@@ -25,6 +27,8 @@ public:
     void mix(std::span<Voice* const> voices, Wind& wind, float gain, const float* gains, const Outputs& out,
              std::uint64_t now, std::size_t frames);
 
+    Lookahead lookahead;
+
 private:
     struct Bus {
         int division, pair;
@@ -33,9 +37,12 @@ private:
         Shelf shelf;
     };
     using Unfiltered = std::array<float, spanFrames * 9 / 8 + 2 * SampleView::guardFrames>;
+    using MixBuffer = std::array<float, spanFrames + Lookahead::mostFrames + MixKernels::overrun>;
     struct alignas(cacheLineBytes) BusAudio {
-        SpanBuffer left{}, right{};
-        bool used = false;
+        MixBuffer left{}, right{};
+        std::size_t usedFrames = 0; ///< from the start of the span; past its end, those of tails
+        /// Drops a span, and leaves silence behind what is left.
+        void advance(std::size_t frames);
         /// The sum of its steady voices, at their own rate, while `filter` is set. Empty if it can have none.
         std::vector<Unfiltered> unfiltered;
         const SincFilter* filter = nullptr;
@@ -43,10 +50,19 @@ private:
     };
     /// What one thread mixes into.
     struct alignas(cacheLineBytes) Workspace {
-        SpanBuffer envelope{}, left{}, right{}; // a voice's scratch
+        MixBuffer envelope{}, left{}, right{}; // a voice's scratch
         std::vector<BusAudio> buses;
     };
 
+    /// Whether it is a tail to which nothing more is to happen.
+    [[nodiscard]] bool goesAhead(const Voice& voice) const {
+        return buses[voice.bus].room == none && !voice.rise.running() && voice.turner == nullptr;
+    }
+    /// How far a voice is mixed at its next go.
+    [[nodiscard]] std::uint64_t aimOf(const Voice& voice) const {
+        return goesAhead(voice) ? Lookahead::cellEnd(horizon, voice.pipe) : spanStart + spanLength;
+    }
+    void renderOn(Workspace& workspace, Voice& voice) const;
     void renderVoices(Workspace& workspace, std::span<Voice* const> voices) const;
     void renderAll();
     void filterSteady(BusAudio& bus) const;
@@ -61,9 +77,9 @@ private:
     std::vector<int> pipeBuses;
     std::vector<Workspace> workspaces;
     SpanBuffer busGains{};
-    std::span<Voice* const> spanVoices;
+    std::vector<Voice*> spanVoices; // those that are due
     std::size_t spanLength = 0, batchVoices = 1, framesAlone = 0;
-    std::uint64_t spanStart = 0;
+    std::uint64_t spanStart = 0, horizon = 0;
     std::unique_ptr<Workers> workers;
 };
 

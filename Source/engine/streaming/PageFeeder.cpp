@@ -1,5 +1,6 @@
 #include "engine/streaming/PageFeeder.h"
 
+#include "engine/mixing/Lookahead.h"
 #include "engine/voices/Joining.h"
 #include "engine/wind/Wind.h"
 
@@ -29,7 +30,8 @@ void PageFeeder::look(Voice& voice, std::uint64_t now) {
     constexpr double aheadSeconds = 0.3, heldFadeSeconds = 0.02, tailFadeSeconds = 0.05;
     const bool spared = voice.standing == Voice::Standing::held && voice.attack->spare.audio.frames > 0;
     const auto fade = static_cast<std::uint32_t>((spared ? heldFadeSeconds : tailFadeSeconds) * rateHz);
-    const std::uint64_t needed = spanFrames + fade,
+    const std::uint64_t mostMixed = spanFrames + (voice.release != nullptr ? Lookahead::mostFrames : 0);
+    const std::uint64_t needed = mostMixed + fade,
                         ahead = spanFrames + static_cast<std::uint64_t>(aheadSeconds * rateHz);
     const auto [present, claimed] =
         pool.claimsOf(voice).renew(voice, {needed, ahead, waitsForDisk ? needed : 0, rateHz});
@@ -41,7 +43,7 @@ void PageFeeder::look(Voice& voice, std::uint64_t now) {
     if (voice.part == Voice::Part::spare) {
         voice.resumes = present == claimed || (waitsForDisk && present >= needed);
         voice.lookAt = 0;
-    } else if (present >= needed || (present == claimed && present >= spanFrames)) {
+    } else if (present >= needed || (present == claimed && present >= mostMixed)) {
         return;
     } else if (spared && voice.renderedFrames == 0 && voice.frame() > voice.attack->startFrame) {
         // It was to start in its sustain, where no head reaches.

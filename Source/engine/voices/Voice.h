@@ -75,7 +75,8 @@ struct Voice {
     float settledShare = 1;   ///< of its gain, once it has settled
     Turner* turner = nullptr; ///< while it turns the opening of a release
     std::int32_t bus = 0;
-    std::uint32_t renderedFrames = 0; ///< of the span in which it ended
+    std::uint64_t mixedTo = 0;        ///< the engine's frame, which a tail is ahead of
+    std::uint32_t renderedFrames = 0; ///< at its last go
     Part part = Part::ended;
     std::uint8_t shelfCount = 0;
     bool onlyRateDiffers = false; ///< decided in `tune`, as `steady` is asked at every span

@@ -134,14 +134,14 @@ void VoicePool::freeParts(Voice& voice) {
         voice.turner->stop();
 }
 
-std::optional<std::uint32_t> VoicePool::reap() {
+std::optional<std::uint64_t> VoicePool::reap(std::uint64_t now) {
     if (decoders)
         decoders->expect(active.size());
-    std::optional<std::uint32_t> lastFrame;
+    std::optional<std::uint64_t> lastFrame;
     std::erase_if(active, [&](Voice* voice) {
-        if (voice->part != Voice::Part::ended)
+        if (voice->part != Voice::Part::ended || voice->mixedTo > now)
             return false;
-        lastFrame = std::max(lastFrame.value_or(0), voice->renderedFrames);
+        lastFrame = std::max(lastFrame.value_or(0), voice->mixedTo);
         freeParts(*voice);
         spare.push_back(voice);
         return true;

@@ -39,8 +39,9 @@ public:
     /// Likewise. It returns to the pool when it has stopped running, so it must be started.
     Turner* acquireTurner();
 
-    /// Frees the voices that have ended, and returns how far into the span the last of them reached.
-    std::optional<std::uint32_t> reap();
+    /// Frees the voices that have ended by that frame, and returns the frame after the last that they
+    /// reached.
+    std::optional<std::uint64_t> reap(std::uint64_t now);
 
 private:
     /// Which tails are shed, what they become, and how long their fades are.
