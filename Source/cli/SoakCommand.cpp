@@ -16,6 +16,8 @@ bool runSoak(const InstrumentArguments& instrument, const EngineSetup& setup, do
                                formatFixed(hours * 3600 / took.count(), 0) + " times real time"},
                 {"Moves", std::to_string(report.moves)},
                 {"Most voices", std::to_string(report.mostVoices)},
+                {"Disk made late", counted(report.lateVoices, "time")},
+                {"Time made short", counted(report.tailsCut, "tail") + " cut"},
                 {"Stuck voices",
                  std::to_string(report.stuckVoices) + " in " + std::to_string(report.rests) + " rests"},
                 {"Samples not finite", std::to_string(report.nonFiniteSamples)},

@@ -4,6 +4,7 @@
 #include "base/Error.h"
 #include "base/Numbers.h"
 #include "console/Drawing.h"
+#include "soak/RandomConsole.h"
 #include "soak/RandomPlayer.h"
 
 #include <numeric>
@@ -57,23 +58,33 @@ class SoakRun {
 public:
     SoakRun(const std::shared_ptr<const Instrument>& instrument, const EngineSetup& engineSetup)
         : console(std::make_shared<LiveConsole>(instrument)), setup(engineSetup), player(setup.seed),
-          random(~setup.seed) {}
+          device(setup.seed + 1), random(~setup.seed) {}
 
     /// The swap comes in the middle of the playing, with keys down.
     void playAndRest(double seconds) {
         for (int half = 0; half < 2; ++half) {
             stage.offer(std::make_unique<Engine>(console, setup));
             stage.begin(performance);
-            for (const double end = now + seconds / 2; now < end; ++report.moves)
-                run(player.move(stage, performance));
+            // The playing outruns any disk, so one that is not waited for is often late.
+            stage.current()->allowWaiting(!console->instrument->bank->pager || random.below(2) == 0);
+            voiceShare = random.below(3) == 0 ? 1 / random.between(60, 300) : 0;
+            for (const double end = now + seconds / 2; now < end; ++report.moves) {
+                if (random.below(4) == 0)
+                    device.move(stage);
+                else
+                    run(player.move(stage, performance));
+            }
         }
         player.liftHands(stage);
+        device.liftHands(stage);
         constexpr double longestTailSeconds = 120;
         for (const double end = now + longestTailSeconds; stage.current()->ringing() && now < end;)
             run(0.5);
         report.stuckVoices += stage.current()->ringing() ? std::max(1, stage.current()->voices()) : 0;
         report.stuckVoices += std::max(0, stage.current()->voices() - effectsDrawn());
         ++report.rests;
+        report.lateVoices = console->lateVoices;
+        report.tailsCut = console->tailsCut;
     }
 
     SoakReport report;
@@ -96,6 +107,8 @@ private:
             out.clear(block);
             stage.begin(performance);
             stage.render(out, block);
+            stage.current()->noteTimeTaken(voiceShare * stage.current()->voices() *
+                                           static_cast<double>(block) / setup.rateHz);
             out.forEachChannel([&](const float* channel) {
                 report.nonFiniteSamples +=
                     std::count_if(channel, channel + block, [](float x) { return !std::isfinite(x); });
@@ -111,7 +124,9 @@ private:
     Stage stage;
     Performance performance{.sustain = true};
     RandomPlayer player;
+    RandomConsole device;
     Random random;
+    double voiceShare = 0; // of a block's time, on a processor that is imagined
     std::array<float, 2048> left{}, right{};
 };
 

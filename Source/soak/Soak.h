@@ -11,6 +11,7 @@ struct SoakReport {
 
     std::uint64_t moves = 0, nonFiniteSamples = 0;
     int rests = 0, stuckVoices = 0, mostVoices = 0;
+    int lateVoices = 0, tailsCut = 0;   ///< by the hardships that it brings about, so they are no faults
     std::int64_t memoryGrowthBytes = 0; ///< from the end of the first eighth to the end
     std::optional<double> driftCents;   ///< none where no stop gives a steady pitch
 
@@ -20,9 +21,9 @@ struct SoakReport {
     }
 };
 
-/// Plays at random for so long, in blocks of every size. Every few minutes the hands come off, the voices
-/// must end, and the engine is swapped for a new one. Beside it a second engine holds one retuned note
-/// throughout.
+/// Plays at random for so long, in blocks of every size, at times with a late disk or a slow processor. Every
+/// few minutes the hands come off, the voices must end, and the engine is swapped for a new one. Beside it a
+/// second engine holds one retuned note throughout.
 SoakReport soak(const std::shared_ptr<const Instrument>& instrument, const EngineSetup& setup, double seconds,
                 const Progress& progress = {});
 
