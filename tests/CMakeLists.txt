@@ -8,14 +8,14 @@ function(pallet_test_code target)
         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>) # GCC 12 misreads nested designated initialisers
 endfunction()
 
-add_library(pallet_test_support STATIC fuzz/Targets.cpp benchmarks/OtherDcts.cpp)
+add_library(pallet_test_support STATIC fuzz/Targets.cpp fuzz/Pictures.cpp benchmarks/OtherDcts.cpp)
 pallet_test_code(pallet_test_support support)
-set_source_files_properties(fuzz/Targets.cpp PROPERTIES UNITY_GROUP support)
+set_source_files_properties(fuzz/Targets.cpp fuzz/Pictures.cpp PROPERTIES UNITY_GROUP support)
 set_source_files_properties(support/AudioThread.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_source_files_properties(benchmarks/OtherDcts.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O3>)
 target_include_directories(pallet_test_support PUBLIC .)
 target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
-    PRIVATE PkgConfig::wavpack PkgConfig::libzip ZLIB::ZLIB ${CMAKE_DL_LIBS})
+    PRIVATE PkgConfig::wavpack PkgConfig::libzip stb ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
 pallet_test_code(pallet_tests base dsp sample recording reverb alignment console panel sets loader engine settings inspect song

@@ -2,6 +2,7 @@
 
 #include "console/midi/Lamps.h"
 #include "engine/voices/Voice.h"
+#include "fuzz/Pictures.h"
 #include "import/Import.h"
 #include "loader/cache/CacheFormat.h"
 #include "recording/Recordings.h"
@@ -263,7 +264,8 @@ bool fuzz(const std::string& target, std::string_view bytes) {
         {"package", fuzzPackage},     {"cache", fuzzCache},
         {"state", fuzzState},         {"song", fuzzSong},
         {"import", fuzzImport},       {"midi", fuzzMidi},
-        {"hauptwerk", fuzzHauptwerk}, {"backup", fuzzBackup}};
+        {"hauptwerk", fuzzHauptwerk}, {"backup", fuzzBackup},
+        {"picture", fuzzPicture}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -289,6 +291,7 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"hauptwerk", {wholeHauptwerk().text()}},
         {"cache", {smallRecord()}},
         {"backup", {richBackup()}},
+        {"picture", pictureSeeds()},
         {"midi",
          {"\xf0\x41\x10\x30\x12\x01\x02\x05\x78\xf7\xf0\x31\x2f\x70\x10\xf7\xb0\x63\x01\xb0\x62\x04\xb0\x06"
           "\x7f\xfe\xc0\x05\x90\x3c\x40"}},
