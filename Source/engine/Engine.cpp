@@ -210,7 +210,7 @@ bool Engine::anyHeld() {
 
 bool Engine::ringing() {
     settle();
-    return (!retired && action.anyKeySounds()) || nextDue() != UINT64_MAX ||
+    return (!retired && (action.anyKeySounds() || pipework.isBehind())) || nextDue() != UINT64_MAX ||
            std::ranges::count(pool.sounding(), Voice::Standing::held, &Voice::standing) < voices();
 }
 

@@ -30,7 +30,7 @@ Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, W
                    double outputRateHz, std::uint64_t seed)
     : load(outputRateHz), console(shared), instrument(*shared.instrument), bank(*instrument.bank),
       pool(voices), mixer(buses), wind(chests), rateHz(outputRateHz),
-      filters(FilterBank::forRate(outputRateHz)), random(seed), takesSeed(~seed),
+      filters(FilterBank::forRate(outputRateHz)), random(seed), takesSeed(~seed), backlog(instrument),
       spreader(instrument, rateHz), feeder(console, pool, rateHz), states(instrument.organ.pipes.size()) {
     joined.reserve(2 * KeyUpSpreader::promptPipes);
     resting.reserve(states.size());
@@ -346,7 +346,7 @@ void Pipework::turnJoined() {
         join.handover->held.prefetch(join.frame);
         join.handover->release.prefetch(join.offset, join.offset + join.handover->map.windowFrames);
     };
-    for (auto first = joined.begin(); first != joined.end() && pool.effort() < load.voicesWithin(0.75);) {
+    for (auto first = joined.begin(); first != joined.end() && hasTimeToTurn();) {
         if (constexpr std::ptrdiff_t lead = 2; joined.end() - first > lead)
             ask(first[lead]);
         std::array<Microphone, mostMicrophones> microphones{};
@@ -357,6 +357,7 @@ void Pipework::turnJoined() {
                 break;
             microphones[count++] = {&member->handover->held, &member->handover->release, member->tail->gain};
         }
+        load.noteChanges(count);
         const Turn turn = chooseTurn(std::span(microphones).first(count), first->frame, first->offset,
                                      first->tail->rise.frames * toFrames(first->held->step));
         for (std::size_t member = 0; member < count; ++member, ++first)
@@ -368,6 +369,9 @@ void Pipework::turnJoined() {
 
 void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce) {
     work(spreader.takeDue(atOnce ? UINT64_MAX : now), now, false);
+    // Until the organ is complete its pipes have no order by loudness.
+    changes =
+        backlog.admit(changes, atOnce || !instrument.complete() ? SIZE_MAX : load.changesLeft(pool.effort()));
     work(atOnce ? changes : spreader.admit(changes, now), now, alignment == Alignment::best);
     if (!joined.empty())
         turnJoined();
@@ -375,6 +379,7 @@ void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now, boo
 
 void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool turns) {
     turning = turns;
+    load.noteChanges(changes.size());
     // Key-ups come first in a batch, so room is made once they have turned held pipes into tails.
     int room = 0;
     for (std::size_t index = 0; index < changes.size(); ++index) {

@@ -4,6 +4,7 @@
 #include "engine/LiveConsole.h"
 #include "engine/mixing/Mixer.h"
 #include "engine/streaming/PageFeeder.h"
+#include "engine/voices/Backlog.h"
 #include "engine/voices/Joining.h"
 #include "engine/voices/KeyUpSpreader.h"
 #include "organ/Temperament.h"
@@ -17,10 +18,11 @@ public:
     Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, Wind& chests, double outputRateHz,
              std::uint64_t seed);
 
-    /// With `atOnce`, no key-up is kept back.
+    /// With `atOnce`, nothing is kept back.
     void apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce);
     /// When the rest of a tutti is to be let go.
     [[nodiscard]] std::uint64_t nextDue() const { return spreader.nextDue(); }
+    [[nodiscard]] bool isBehind() const { return !backlog.empty(); }
 
     /// Sheds what there is no time for: tails, and in an overload the quietest held pipes, which speak again
     /// when there is room.
@@ -95,6 +97,7 @@ private:
     /// The microphones of a take draw the same lots.
     Random& lotFor(int pipe, std::uint64_t now);
     void work(std::span<const PipeChange> changes, std::uint64_t now, bool turns);
+    [[nodiscard]] bool hasTimeToTurn() const;
     void turnJoined();
     void prefetchForPresses(std::span<const PipeChange> coming) const;
     void prefetchForLifts(std::span<const PipeChange> coming) const;
@@ -112,6 +115,7 @@ private:
     Tuning tuning;
     Random random, takesLot;
     std::uint64_t takesSeed;
+    Backlog backlog;
     KeyUpSpreader spreader;
     PageFeeder feeder;
     std::uint32_t seenLoading = 0, seenVoicing = 0;

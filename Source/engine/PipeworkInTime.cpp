@@ -17,8 +17,13 @@ void Pipework::keepInTime(std::uint64_t now) {
             load.prolongOverload();
         console.restingPipes.store(countOf(resting), std::memory_order_relaxed);
     }
-    if (const int cut = pool.shedFor(load, random); cut > 0)
+    if (const int cut = pool.shedFor(load, isBehind(), random); cut > 0)
         console.tailsCut.fetch_add(cut, std::memory_order_relaxed);
+}
+
+bool Pipework::hasTimeToTurn() const {
+    return !isBehind() && load.changesLeft(pool.effort()) > 0 &&
+           pool.effort() < load.voicesSafelyWithin(0.75);
 }
 
 void Pipework::restQuietest(int count) {

@@ -17,7 +17,10 @@ protected:
             organ.addToneStop(1, keys, stop == 0 ? "Name=Loud" : "Gain=-30", stop == 0 ? 400 : 2000);
         Player::Options options = inHost;
         options.blockClock = [this] {
-            return clockSeconds += (console ? console->voices * voiceShare : 0) * block / rate + pauseSeconds;
+            const int voices = console ? console->voices.load() : 0;
+            const int started = std::max(0, voices - std::exchange(lastVoices, voices));
+            return clockSeconds +=
+                   (voices + voicesAStart * started) * voiceShare * block / rate + pauseSeconds;
         };
         start(options);
         open(organ.writeTo(scratch, "large/"));
@@ -57,7 +60,7 @@ protected:
     }
 
     double clockSeconds = 0, voiceShare = 0, pauseSeconds = 0;
-    int lateBlocks = 0;
+    int lateBlocks = 0, lastVoices = 0, voicesAStart = 0;
     std::shared_ptr<LiveConsole> console;
 };
 
@@ -128,6 +131,26 @@ TEST_F(PlayersLoad, WhenEvenTheHeldPipesAreTooManyTheQuietestRestUntilThereIsRoo
     EXPECT_EQ(console->voices, (keys - 1) * pipesAKey);
     run(1500, chord(0, keys, 0));
     EXPECT_EQ(console->voices, 0);
+}
+
+TEST_F(PlayersLoad, AChordThatOneBlockHasNoTimeForStartsWithItsLoudestPipesAndLeavesNoneStuck) {
+    voiceShare = 1.0 / 600;
+    run(100, chord(0, 4, 127));
+    run(1000, chord(0, 4, 0));
+    voicesAStart = 10;
+    const Signal first = run(3, chord(0, keys, 127));
+    EXPECT_LT(console->voices, keys * pipesAKey / 2);
+    run(20);
+    EXPECT_EQ(console->voices, keys * pipesAKey);
+    for (int stroke = 0; stroke < 3; ++stroke)
+        run(3, chord(0, keys, stroke % 2 == 0 ? 0 : 127));
+    run(1500);
+    EXPECT_EQ(console->voices, 0);
+    EXPECT_EQ(lateBlocks, 0);
+
+    set("followLoad", 0);
+    EXPECT_LT(differenceDb(first, run(3, chord(0, keys, 127))), -10);
+    EXPECT_EQ(lateBlocks, 1);
 }
 
 TEST_F(PlayersLoad, TheStatusLineSaysWhenItActsAndForAMomentAfter) {

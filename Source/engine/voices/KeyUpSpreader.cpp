@@ -1,5 +1,7 @@
 #include "engine/voices/KeyUpSpreader.h"
 
+#include "engine/voices/Backlog.h"
+
 #include <algorithm>
 
 namespace pallet {
@@ -7,8 +9,8 @@ namespace pallet {
 KeyUpSpreader::KeyUpSpreader(const Instrument& played, double rateHz)
     : instrument(played), waits(played.organ.pipes.size()),
       stepFrames(static_cast<std::uint64_t>(0.004 * rateHz) / steps) {
-    ranked.reserve(2 * Action::mostChanges(instrument.organ));
-    prompt.reserve(2 * Action::mostChanges(instrument.organ));
+    ranked.reserve(2 * Backlog::mostChanges(instrument.organ));
+    prompt.reserve(2 * Backlog::mostChanges(instrument.organ));
     waiting.reserve(waits.size());
     taken.reserve(waits.size());
 }

@@ -2,8 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 
 namespace pallet {
+namespace {
+
+constexpr double fewestChanges = 8; // that a block always has time for
+
+} // namespace
 
 void LoadFollower::noteBlock(double secondsTaken) {
     constexpr double fewestFrames = 64; // a host may cut a block into slivers
@@ -11,13 +17,24 @@ void LoadFollower::noteBlock(double secondsTaken) {
     if (frames < fewestFrames)
         return;
     const double seconds = frames / rateHz, load = takenSeconds / seconds;
-    learn(load, voiceFrames / frames, seconds);
-    frames = voiceFrames = takenSeconds = 0;
+    const double voices = voiceFrames / frames;
+    noteLateness(load, voices, seconds);
+    learnChanges(load, voices);
+    if (changes < 2 * fewestChanges)
+        learnVoices(load, voices, seconds);
+    blockFrames = frames;
+    frames = voiceFrames = changes = takenSeconds = 0;
+}
 
+void LoadFollower::noteLateness(double load, double voices, double seconds) {
     const bool late = load > 0.95;
     lateSeconds = late ? lateSeconds + seconds : 0;
     lateReadings = late ? std::min(lateReadings + 1, 4) : 0;
     overloadedSeconds -= seconds;
+    // Where the voices take little of the time, fewer of them would not have helped.
+    constexpr double regainedASecond = 0.01, leastTrust = 0.5;
+    const bool blamed = late && voices * voiceShare > 0.25;
+    trust = std::clamp(blamed ? 0.92 * trust : trust + regainedASecond * seconds, leastTrust, 1.0);
     if (lateSeconds >= 0.03 && lateReadings == 4)
         prolongOverload();
 }
@@ -26,12 +43,19 @@ void LoadFollower::prolongOverload() {
     overloadedSeconds = 10;
 }
 
-void LoadFollower::learn(double load, double voices, double seconds) {
+/// It settles on a cost that one chord in ten exceeds, and no single block moves it far.
+void LoadFollower::learnChanges(double load, double voices) {
+    if (changes < 2 * fewestChanges || voiceShare == 0)
+        return;
+    const double expected = idleShare + (voices + changes * changeVoiceFrames / frames) * voiceShare;
+    changeVoiceFrames = std::clamp(changeVoiceFrames * (load > expected ? 1.1 : 0.99), 300.0, 10000.0);
+}
+
+void LoadFollower::learnVoices(double load, double voices, double seconds) {
     constexpr double mostIdleShare = 0.4, easingSeconds = 0.3;
     const double easing = std::min(1.0, seconds / easingSeconds);
     if (voices < fewestVoices / 2.0) {
-        idleShare = std::min({load, std::lerp(idleShare, load, easing), mostIdleShare});
-        voiceShare *= 1 - easing / 4; // a bad moment must not outlast a rest
+        idleShare = std::clamp(std::min(load, std::lerp(idleShare, load, easing)), 0.0, mostIdleShare);
         return;
     }
     std::shift_left(lastVoiceShares.begin(), lastVoiceShares.end(), 1);
@@ -39,6 +63,15 @@ void LoadFollower::learn(double load, double voices, double seconds) {
     // A block that the system has interrupted says nothing of the voices, so the best of a few counts.
     const double share = std::ranges::min(lastVoiceShares);
     voiceShare = std::max(share, std::lerp(voiceShare, share, easing));
+}
+
+std::size_t LoadFollower::changesLeft(int effort) const {
+    if (voiceShare == 0)
+        return SIZE_MAX;
+    const double spareVoiceFrames = (voicesSafelyWithin(0.9) - effort) * blockFrames;
+    const double fewest = fewestChanges * std::max(1.0, blockFrames / 128);
+    return static_cast<std::size_t>(
+        std::max(0.0, std::max(fewest, spareVoiceFrames / changeVoiceFrames) - changes));
 }
 
 int LoadFollower::voicesWithin(double share) const {

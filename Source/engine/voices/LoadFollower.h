@@ -18,23 +18,33 @@ public:
         frames += static_cast<double>(spanLength);
         voiceFrames += static_cast<double>(spanLength) * effort;
     }
+    /// So many pipes have been started, stopped or turned.
+    void noteChanges(std::size_t count) { changes += static_cast<double>(count); }
     void noteBlock(double secondsTaken);
     /// Until the next block is noted, there is time for any number.
     void forget() { *this = LoadFollower(rateHz); }
 
     /// How many voices would take that share of a block's time.
     [[nodiscard]] int voicesWithin(double share) const;
+    /// Fewer than that for a while, if blocks have been late all the same.
+    [[nodiscard]] int voicesSafelyWithin(double share) const { return voicesWithin(share * trust); }
+    /// How many more pipes this block has time to start or stop, beside that effort.
+    [[nodiscard]] std::size_t changesLeft(int effort) const;
     /// Whether blocks have lately been late one after another, which only fewer held pipes can mend.
     [[nodiscard]] bool overloaded() const { return overloadedSeconds > 0; }
     void prolongOverload();
 
 private:
-    void learn(double load, double voices, double seconds);
+    void learnVoices(double load, double voices, double seconds);
+    void learnChanges(double load, double voices);
+    void noteLateness(double load, double voices, double seconds);
 
     double rateHz;
-    double frames = 0, voiceFrames = 0, takenSeconds = 0; // since the last reading
-    double idleShare = 0, voiceShare = 0;                 // of a block's time: with no voice, and for each
+    double frames = 0, voiceFrames = 0, changes = 0, takenSeconds = 0; // since the last reading
+    double idleShare = 0, voiceShare = 0; // of a block's time: with no voice, and for each
     std::array<double, 3> lastVoiceShares{};
+    double changeVoiceFrames = 1500; // what starting or stopping a pipe costs
+    double blockFrames = 0, trust = 1;
     double lateSeconds = 0, overloadedSeconds = 0;
     int lateReadings = 0;
 };

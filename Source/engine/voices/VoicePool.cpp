@@ -71,13 +71,13 @@ int VoicePool::makeRoom(int notes, Random& random) {
 }
 
 int VoicePool::effort() const {
-    constexpr int turnersEffort = 4;
+    constexpr int turnersEffort = 7;
     return countOf(active) + turnersEffort * countOf(busyTurners);
 }
 
-int VoicePool::shedFor(const LoadFollower& time, Random& random) {
-    const int comfortable = time.voicesWithin(0.7), safe = time.voicesWithin(0.8),
-              most = time.voicesWithin(0.88);
+int VoicePool::shedFor(const LoadFollower& time, bool pipesWait, Random& random) {
+    const int comfortable = time.voicesSafelyWithin(0.7), safe = time.voicesSafelyWithin(0.78),
+              most = time.voicesSafelyWithin(pipesWait ? 0.65 : 0.85);
     if (countOf(active) <= LoadFollower::fewestVoices || 2 * effort() <= comfortable)
         return 0;
     Census counts = census();

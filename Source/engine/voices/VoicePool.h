@@ -24,7 +24,7 @@ public:
     /// What it costs to mix, in plain voices.
     [[nodiscard]] int effort() const;
     /// Sheds tails, the sooner the nearer the deadline is. Returns how many were ringing freely until now.
-    int shedFor(const LoadFollower& time, Random& random);
+    int shedFor(const LoadFollower& time, bool pipesWait, Random& random);
     [[nodiscard]] int count(Voice::Standing standing) const { return census()[static_cast<int>(standing)]; }
     /// So many of the quietest whose standing is from `first` to `last`. Valid until the next call.
     std::span<std::pair<float, Voice*>> quietest(int count, Voice::Standing first, Voice::Standing last);
