@@ -67,7 +67,7 @@ std::string GeneratedSet::definition() const {
                           ("Pipe" + threeDigits(pipe - first + 1)).append(key).append("=").append(value));
             };
             set("", std::to_string(pipe));
-            set("PitchTuning", formatFixed(retuned ? pipe * 37 % 300 - 149.5 : 0, 1));
+            set("PitchTuning", formatFixed(retuned ? retuningCents(pipe) : 0, 1));
             set("ReleaseCount", std::to_string(releaseSeconds.size()));
             for (int release = 0; release < countOf(releaseSeconds); ++release) {
                 const auto key = "Release" + threeDigits(release + 1);

@@ -17,6 +17,7 @@ struct GeneratedSet {
     std::vector<double> releaseSeconds;
     bool retuned = false;
 
+    static double retuningCents(int pipe) { return pipe * 37 % 300 - 149.5; }
     [[nodiscard]] std::string definition() const;
     [[nodiscard]] SampleSet open() const;
     [[nodiscard]] std::shared_ptr<const Instrument> load(MemoryMode mode = MemoryMode::full) const {

@@ -31,6 +31,13 @@ public:
         return loadInstrument(openSampleSet(location), options, {}, watch);
     }
 
+    [[nodiscard]] std::shared_ptr<const Instrument> loadRetuned(const LoadOptions& options) const {
+        SampleSet set = openSampleSet(location);
+        for (int pipe = 0; pipe < countOf(set.organ.pipes); ++pipe)
+            set.organ.pipes[pipe].tuningCents = GeneratedSet::retuningCents(pipe);
+        return loadInstrument(std::move(set), options);
+    }
+
     /// Has the system forget the cache, which is made first if need be.
     void chill() const {
         std::ignore = load();
