@@ -12,9 +12,10 @@ protected:
 
     /// Note 60 and up sound 400 Hz and up, and 2000 Hz and up on the stops that are 30 dB softer.
     PlayersLoad() {
-        TestOrgan organ;
+        TestOrgan organ(2);
         for (int stop = 0; stop <= softStops; ++stop)
             organ.addToneStop(1, keys, stop == 0 ? "Name=Loud" : "Gain=-30", stop == 0 ? 400 : 2000);
+        organ.addStop(2, {organ.addFile("chime.wav", {{sine(5000, 0.02, ms(1000))}})}, "Percussive=Y");
         Player::Options options = inHost;
         options.blockClock = [this] {
             const int voices = console ? console->voices.load() : 0;
@@ -123,6 +124,8 @@ TEST_F(PlayersLoad, WhenEvenTheHeldPipesAreTooManyTheQuietestRestUntilThereIsRoo
     for (int key = 0; key < keys; ++key)
         EXPECT_NEAR(partialDb(thinned, 400 + 100 * key), partialDb(whole, 400 + 100 * key), 0.1);
     EXPECT_THAT(Strain().follow(*console, 0).brief, HasSubstr("pipes silent"));
+
+    EXPECT_NEAR(partialDb(run(400, {keyDown(60, 1)}), 5000), -34, 0.5);
 
     run(10, chord(0, 1, 0));
     voiceShare = 1.0 / 1000;

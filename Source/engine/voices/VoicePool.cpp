@@ -5,6 +5,17 @@
 #include "loader/Survey.h"
 
 namespace pallet {
+namespace {
+
+/// A chime that has just been struck rings like a tail, but it is a new note, and outlasts them all.
+float worthOf(const Voice& voice) {
+    constexpr double newSeconds = 0.5;
+    const bool struck = voice.standing == Voice::Standing::ringing && voice.attack != nullptr &&
+                        voice.frame() < voice.attack->startFrame + newSeconds * voice.attack->rateHz;
+    return voice.loudness() * (struck ? 1e6f : 1);
+}
+
+} // namespace
 
 VoicePool::VoicePool(LiveConsole& console, int voiceLimit, double outputRateHz, bool live)
     : limit(voiceLimit), rateHz(outputRateHz), voices(2 * voiceLimit + 256),
@@ -36,7 +47,7 @@ std::span<std::pair<float, Voice*>> VoicePool::quietest(int count, Voice::Standi
         return {};
     for (Voice* voice : active)
         if (voice->standing >= first && voice->standing <= last)
-            candidates.emplace_back(voice->loudness(), voice);
+            candidates.emplace_back(worthOf(*voice), voice);
     const auto chosen = std::span(candidates).first(std::min<std::size_t>(count, candidates.size()));
     // By loudness alone: an address depends on the block size.
     std::nth_element(candidates.begin(), candidates.begin() + std::ssize(chosen), candidates.end(),
@@ -85,11 +96,12 @@ int VoicePool::shedFor(const LoadFollower& time, bool pipesWait, Random& random)
     const int before = ringing;
     // Each takes a few more than it must, so that the choice need not be made at every span.
     const auto excess = [](int wanted, int room) { return wanted > room ? wanted - room + room / 32 : 0; };
-    shed(excess(effort(), most), atOnce, counts, random);
+    const int spared = comfortable / 16; // however many pipes are held
+    shed(std::min(excess(effort(), most), ringing + fading + leaving - spared), atOnce, counts, random);
     // A held pipe will be two voices at its key-up, but the room kept for that must leave some for loud
     // tails.
-    const auto forTails = [pipes = held](int room) {
-        return std::max({room - 2 * pipes, (room - pipes) / 2, 0});
+    const auto forTails = [pipes = held, spared](int room) {
+        return std::max({room - 2 * pipes, (room - pipes) / 2, spared});
     };
     shed(excess(ringing + fading, forTails(safe)), quickly, counts, random);
     shed(excess(ringing, forTails(comfortable)), gently, counts, random);
