@@ -15,7 +15,6 @@ Engine::Engine(std::shared_ptr<LiveConsole> played, const EngineSetup& setup)
       seenKeyboards(shared->midi.keyboardRevision()) {
     assertNotAudioThread();
     allowWaiting(!setup.realTime);
-    shared->restingPipes = 0;
 }
 
 void Engine::perform(const Performance& wanted) {

@@ -15,8 +15,8 @@ void Pipework::keepInTime(std::uint64_t now) {
         resumeLoudest(load.voicesWithin(0.7) - held, now);
         if (!resting.empty())
             load.prolongOverload();
-        console.restingPipes.store(countOf(resting), std::memory_order_relaxed);
     }
+    console.restingPipes.store(countOf(resting), std::memory_order_relaxed);
     if (const int cut = pool.shedFor(load, isBehind(), random); cut > 0)
         console.tailsCut.fetch_add(cut, std::memory_order_relaxed);
 }

@@ -98,14 +98,14 @@ TEST_F(PlayersLoad, SwitchedOffOrOfflineItShedsNothing) {
     EXPECT_EQ(console->tailsCut, cut);
 }
 
-TEST_F(PlayersLoad, ABlockOrTwoThatTheSystemInterruptsCostsNoTail) {
+TEST_F(PlayersLoad, AFewBlocksThatTheSystemInterruptsCostNothing) {
     voiceShare = 1.0 / 2000;
     hammer();
     pauseSeconds = 0.05;
-    run(6, chord(4, 6, 127));
+    run(11, chord(4, 6, 127));
     pauseSeconds = 0;
     run(100);
-    EXPECT_EQ(lateBlocks, 2);
+    EXPECT_EQ(lateBlocks, 4);
     EXPECT_EQ(console->tailsCut + console->restingPipes, 0);
 }
 

@@ -20,8 +20,7 @@ void LoadFollower::noteBlock(double secondsTaken) {
     const double voices = voiceFrames / frames;
     noteLateness(load, voices, seconds);
     learnChanges(load, voices);
-    if (changes < 2 * fewestChanges)
-        learnVoices(load, voices, seconds);
+    learnVoices(load, voices, seconds);
     blockFrames = frames;
     frames = voiceFrames = changes = takenSeconds = 0;
 }
@@ -47,22 +46,30 @@ void LoadFollower::prolongOverload() {
 void LoadFollower::learnChanges(double load, double voices) {
     if (changes < 2 * fewestChanges || voiceShare == 0)
         return;
-    const double expected = idleShare + (voices + changes * changeVoiceFrames / frames) * voiceShare;
+    const double expected = idleShare + withChanges(voices) * voiceShare;
     changeVoiceFrames = std::clamp(changeVoiceFrames * (load > expected ? 1.1 : 0.99), 300.0, 10000.0);
 }
 
 void LoadFollower::learnVoices(double load, double voices, double seconds) {
-    constexpr double mostIdleShare = 0.4, easingSeconds = 0.3;
+    constexpr double mostIdleShare = 0.4, easingSeconds = 0.3, settlingSeconds = 5, steepestRise = 1.3;
     const double easing = std::min(1.0, seconds / easingSeconds);
     if (voices < fewestVoices / 2.0) {
         idleShare = std::clamp(std::min(load, std::lerp(idleShare, load, easing)), 0.0, mostIdleShare);
+        voiceShare = std::lerp(voiceShare, std::min(voiceShare, usualVoiceShare), easing);
         return;
     }
     std::shift_left(lastVoiceShares.begin(), lastVoiceShares.end(), 1);
-    lastVoiceShares.back() = std::max(load - idleShare, load / 4) / voices;
+    lastVoiceShares.back() = std::max(load - idleShare, load / 4) / withChanges(voices);
     // A block that the system has interrupted says nothing of the voices, so the best of a few counts.
     const double share = std::ranges::min(lastVoiceShares);
-    voiceShare = std::max(share, std::lerp(voiceShare, share, easing));
+    if (share <= 0)
+        return;
+    if (voiceShare == 0)
+        voiceShare = share;
+    voiceShare = share < voiceShare ? std::lerp(voiceShare, share, easing)
+                                    : std::min(share, steepestRise * voiceShare);
+    usualSeconds = std::min(usualSeconds, settlingSeconds) + seconds;
+    usualVoiceShare = std::lerp(usualVoiceShare, voiceShare, seconds / usualSeconds);
 }
 
 std::size_t LoadFollower::changesLeft(int effort) const {

@@ -35,13 +35,18 @@ public:
     void prolongOverload();
 
 private:
+    /// The present reading's voices, with its changes counted as such.
+    [[nodiscard]] double withChanges(double voices) const {
+        return voices + changes * changeVoiceFrames / frames;
+    }
     void learnVoices(double load, double voices, double seconds);
     void learnChanges(double load, double voices);
     void noteLateness(double load, double voices, double seconds);
 
     double rateHz;
     double frames = 0, voiceFrames = 0, changes = 0, takenSeconds = 0; // since the last reading
-    double idleShare = 0, voiceShare = 0; // of a block's time: with no voice, and for each
+    double idleShare = 0, voiceShare = 0;         // of a block's time: with no voice, and for each
+    double usualVoiceShare = 0, usualSeconds = 0; // its mean, and over how long
     std::array<double, 3> lastVoiceShares{};
     double changeVoiceFrames = 1500; // what starting or stopping a pipe costs
     double blockFrames = 0, trust = 1;
