@@ -30,7 +30,7 @@ Pipework::Pipework(LiveConsole& shared, VoicePool& voices, const Mixer& buses, W
                    double outputRateHz, std::uint64_t seed)
     : load(outputRateHz), console(shared), instrument(*shared.instrument), bank(*instrument.bank),
       pool(voices), mixer(buses), wind(chests), rateHz(outputRateHz),
-      filters(FilterBank::forRate(outputRateHz)), random(seed), takesSeed(~seed), backlog(instrument),
+      filters(FilterBank::forRate(outputRateHz)), random(seed), takesSeed(~seed), backlog(instrument, rateHz),
       spreader(instrument, rateHz), feeder(console, pool, rateHz), states(instrument.organ.pipes.size()) {
     joined.reserve(2 * KeyUpSpreader::promptPipes);
     resting.reserve(states.size());
@@ -370,8 +370,8 @@ void Pipework::turnJoined() {
 void Pipework::apply(std::span<const PipeChange> changes, std::uint64_t now, bool atOnce) {
     work(spreader.takeDue(atOnce ? UINT64_MAX : now), now, false);
     // Until the organ is complete its pipes have no order by loudness.
-    changes =
-        backlog.admit(changes, atOnce || !instrument.complete() ? SIZE_MAX : load.changesLeft(pool.effort()));
+    changes = backlog.admit(
+        changes, atOnce || !instrument.complete() ? SIZE_MAX : load.changesLeft(pool.effort()), now);
     work(atOnce ? changes : spreader.admit(changes, now), now, alignment == Alignment::best);
     if (!joined.empty())
         turnJoined();

@@ -138,7 +138,7 @@ TEST_F(PlayersLoad, WhenEvenTheHeldPipesAreTooManyTheQuietestRestUntilThereIsRoo
 
 TEST_F(PlayersLoad, AChordThatOneBlockHasNoTimeForStartsWithItsLoudestPipesAndLeavesNoneStuck) {
     voiceShare = 1.0 / 600;
-    run(100, chord(0, 4, 127));
+    run(1000, chord(0, 4, 127));
     run(1000, chord(0, 4, 0));
     voicesAStart = 10;
     const Signal first = run(3, chord(0, keys, 127));
@@ -154,6 +154,17 @@ TEST_F(PlayersLoad, AChordThatOneBlockHasNoTimeForStartsWithItsLoudestPipesAndLe
     set("followLoad", 0);
     EXPECT_LT(differenceDb(first, run(3, chord(0, keys, 127))), -10);
     EXPECT_EQ(lateBlocks, 1);
+}
+
+TEST_F(PlayersLoad, AQuietPipeDoesNotWaitForEverBehindLoudOnes) {
+    Backlog backlog(*console->instrument, rate);
+    const int loud = 0, quiet = keys + 1;
+    ASSERT_LT(console->instrument->placeByLoudness(loud), console->instrument->placeByLoudness(quiet));
+    std::uint64_t frame = 0;
+    std::vector<PipeChange> changes{{quiet, 0}, {loud, 127}};
+    for (; backlog.admit(changes, 1, frame).front().pipe == loud; frame += block)
+        changes = {{loud, 127}};
+    EXPECT_EQ(frame / block, ms(100) / block + 1);
 }
 
 TEST_F(PlayersLoad, TheStatusLineSaysWhenItActsAndForAMomentAfter) {
