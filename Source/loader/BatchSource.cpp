@@ -76,7 +76,8 @@ void BatchSource::openCache(bool indispensable) {
             live == 0 || cache->file.size() > 2 * live + toleratedBytes)
             beginAfresh();
     extendCache();
-    if (cache && needsCache && !cacheFault.empty() && use.sharesWithOthers(*cache)) { // their room is needed
+    if (cache && needsCache && !cacheFault.empty() && use.sharesWithOthers(*cache) &&
+        folder.couldHold(label, needs().wholeIn(how.mode))) { // their room is needed
         beginAfresh();
         extendCache();
     }

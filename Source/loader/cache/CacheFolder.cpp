@@ -13,6 +13,10 @@ std::uint64_t usualCacheLimit() {
     return chosen != nullptr ? std::strtoull(chosen, nullptr, 10) * 1'000'000 : 100'000'000'000;
 }
 
+std::uint64_t mostOf(std::uint64_t freeBytes, bool indispensable) {
+    return indispensable ? freeBytes / 20 * 19 : freeBytes / 2;
+}
+
 /// The first release could leave these behind.
 bool isDraft(const fs::path& file) {
     return file.extension() == ".part";
@@ -60,10 +64,16 @@ std::shared_ptr<CacheFile> CacheFolder::extend(const CacheLabel& label, std::uin
             fs::remove(entry.file, fault);
     }
     const std::uint64_t free = space(folder, fault).available;
-    if (moreBytes > (indispensable ? free / 20 * 19 : free / 2))
+    if (moreBytes > mostOf(free, indispensable))
         throw Error(utf8(folder), "would need " + formatBytes(moreBytes) + " of the " + formatBytes(free) +
                                       " free on its disk");
     return std::make_shared<CacheFile>(own, label, SharedFile::Opening::create);
+}
+
+bool CacheFolder::couldHold(const CacheLabel& label, std::uint64_t bytes) const {
+    std::error_code noFile, noDisk;
+    const std::uint64_t present = file_size(fileFor(label), noFile), free = space(folder, noDisk).available;
+    return !noFile && !noDisk && bytes <= std::min(limitBytes, mostOf(free + present, true));
 }
 
 std::vector<CacheFolder::Entry> CacheFolder::list() const {

@@ -28,6 +28,10 @@ public:
     [[nodiscard]] std::shared_ptr<CacheFile> extend(const CacheLabel& label, std::uint64_t moreBytes,
                                                     bool indispensable) const;
 
+    /// Whether a file of that size could take the place of the present one of a set that cannot do without
+    /// it.
+    [[nodiscard]] bool couldHold(const CacheLabel& label, std::uint64_t bytes) const;
+
     /// The most recently used first.
     [[nodiscard]] std::vector<Entry> list() const;
     void clear() const;
