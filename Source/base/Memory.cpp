@@ -76,6 +76,17 @@ Arena::Locking Arena::lockMore() const {
     return Locking::advanced;
 }
 
+bool Arena::lockLess() const {
+    const std::scoped_lock lock(mutex);
+    const auto block =
+        std::find_if(blocks.rbegin(), blocks.rend(), [](const Block& each) { return each.lockedBytes > 0; });
+    if (block == blocks.rend())
+        return false;
+    locked.dropLast();
+    block->lockedBytes -= hugePageBytes;
+    return true;
+}
+
 std::uint64_t Arena::lockedBytes() const {
     const std::scoped_lock lock(mutex);
     std::uint64_t bytes = 0;

@@ -46,6 +46,8 @@ public:
     /// Keeps a further step of what is in use out of the swap, the earliest first.
     enum class Locking : std::uint8_t { advanced, complete, refused };
     Locking lockMore() const;
+    /// Undoes the last step, and says whether there was one.
+    bool lockLess() const;
     [[nodiscard]] std::uint64_t lockedBytes() const;
 
 private:

@@ -57,8 +57,15 @@ bool lockPages(std::span<const std::byte> pages, bool locked) {
 } // namespace
 
 MemoryLock::~MemoryLock() {
-    for (const auto pages : granted)
-        lockPages(pages, false);
+    while (!granted.empty())
+        dropLast();
+}
+
+void MemoryLock::dropLast() {
+    if (granted.empty())
+        return;
+    lockPages(granted.back(), false);
+    granted.pop_back();
 }
 
 bool MemoryLock::addBytes(std::span<const std::byte> bytes) {

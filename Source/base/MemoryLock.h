@@ -20,6 +20,8 @@ public:
         return addBytes(std::as_bytes(items));
     }
 
+    void dropLast();
+
 private:
     bool addBytes(std::span<const std::byte> bytes);
 

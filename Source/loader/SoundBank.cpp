@@ -74,6 +74,13 @@ void SoundBank::lockMore() const {
     lockRefused = outcome == Arena::Locking::refused;
 }
 
+void SoundBank::lockLess() const {
+    constexpr int steps = 3;
+    for (int step = 0; step < steps; ++step)
+        if (!pager || !pager->pooled().lockLess())
+            arena.lockLess();
+}
+
 std::string SoundBank::lockingReport() const {
     const std::uint64_t locked = arena.lockedBytes() + (pager ? pager->pooled().lockedBytes() : 0),
                         all = arena.usedBytes() + (pager ? pager->pooledBytes() : 0);

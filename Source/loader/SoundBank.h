@@ -21,6 +21,8 @@ struct SoundBank : Sounds {
     /// Keeps more of it out of the swap, as far as the system allows: first the tables, heads, maps and spare
     /// loops, and then the streamed pages. A call takes only a moment, so repeat it.
     void lockMore() const;
+    /// Gives back enough for the voices of a new engine to be locked, until `lockMore` takes what is left.
+    void lockLess() const;
     /// What has been granted, for the player.
     [[nodiscard]] std::string lockingReport() const;
 

@@ -175,11 +175,17 @@ void Loft::waitUntilLoaded() {
     stage.collect();
 }
 
+std::unique_ptr<Engine> Loft::makeEngine(const std::shared_ptr<LiveConsole>& played) const {
+    mutex.assertHeld();
+    seat.console->instrument->bank->lockLess();
+    return std::make_unique<Engine>(played, engineSetup);
+}
+
 void Loft::offerEngine() {
     mutex.assertHeld();
     routing = seat.console->voicer.routingRevision();
     if (prepared && !seat.silent() && !waitsInSilence())
-        stage.offer(std::make_unique<Engine>(seat.console, engineSetup));
+        stage.offer(makeEngine(seat.console));
 }
 
 void Loft::prepare(double rateHz) {
@@ -435,7 +441,7 @@ void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const Arrival& a
     state.console.restore(*arrived); // the engine is made for its routes
     routing = arrived->voicer.routingRevision();
     // Before the old organ is given up, as it may run out of memory.
-    auto engine = prepared ? std::make_unique<Engine>(arrived, engineSetup) : nullptr;
+    auto engine = prepared ? makeEngine(arrived) : nullptr;
     if (!isSaved && isSeated(*arrival.known))
         keeper.moveTo(arrived, state.console);
     else

@@ -80,6 +80,7 @@ private:
     void wakeIfSilent();
     /// Tells the other threads how things now stand.
     void settle();
+    [[nodiscard]] std::unique_ptr<Engine> makeEngine(const std::shared_ptr<LiveConsole>& played) const;
     void offerEngine();
     void parkKept();
     [[nodiscard]] bool isSeated(const StoredOrgan& known) const;

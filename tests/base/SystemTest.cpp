@@ -52,6 +52,9 @@ TEST(Locking, AnArenaLocksWhatItUsesAndNoneOfItOutlivesIt) {
         EXPECT_EQ(arena.lockMore() == Arena::Locking::complete, arena.lockedBytes() == arena.usedBytes());
         EXPECT_GE(lockedBytes() - before, arena.lockedBytes());
         EXPECT_LE(lockedBytes() - before, 4U << 20);
+        const std::uint64_t most = lockedBytes();
+        EXPECT_TRUE(arena.lockLess());
+        EXPECT_EQ(most - lockedBytes(), 2U << 20);
     }
     EXPECT_EQ(lockedBytes(), before);
 }
