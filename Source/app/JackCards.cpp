@@ -45,7 +45,8 @@ juce::String ownerOf(const juce::String& port) {
     return port.upToFirstOccurrenceOf(":", false, false);
 }
 
-/// It has a port for each input of the card, and connects those of the chosen channels when it is opened.
+/// It has a port for each input of the card, and connects one when its channel is chosen. It stays active for
+/// as long as it lives, since JACK would otherwise forget what the player has patched.
 class JackCard final : public juce::AudioIODevice {
 public:
     JackCard(const juce::String& card, JackClient joined)
@@ -53,38 +54,40 @@ public:
         for (const auto& input : inputPorts(client.get()))
             if (ownerOf(input) == card)
                 addPortFor(input);
-        PALLET_JACK_CALL(set_process_callback)
-        (
-            client.get(),
-            [](jack_nframes_t frames, void* self) {
-                static_cast<JackCard*>(self)->process(frames);
-                return 0;
-            },
-            this);
+        const JackProcessCallback call = [](jack_nframes_t frames, void* self) {
+            static_cast<JackCard*>(self)->process(frames);
+            return 0;
+        };
+        if (PALLET_JACK_CALL(set_process_callback)(client.get(), call, this) != 0 ||
+            PALLET_JACK_CALL(activate)(client.get()) != 0)
+            fault = "JACK does not let Pallet play";
     }
-    ~JackCard() override { close(); }
+    ~JackCard() override {
+        stop();
+        PALLET_JACK_CALL(deactivate)(client.get());
+    }
 
     juce::String open(const juce::BigInteger& /*inputs*/, const juce::BigInteger& outputs, double /*rateHz*/,
                       int /*frames*/) override {
-        close();
+        stop();
+        for (int port = 0; port < countOf(ports); ++port)
+            if (outputs[port] != chosen[port]) {
+                const auto patch = outputs[port] ? PALLET_JACK_CALL(connect) : PALLET_JACK_CALL(disconnect);
+                patch(client.get(), PALLET_JACK_CALL(port_name)(ports[port]), inputs[port].toRawUTF8());
+            }
         chosen = outputs.getBitRange(0, countOf(ports));
         channels.resize(chosen.countNumberOfSetBits());
         rateHz = serversRate(client.get());
-        active = PALLET_JACK_CALL(activate)(client.get()) == 0;
-        for (int port = 0; active && port < countOf(ports); ++port)
-            if (chosen[port])
-                PALLET_JACK_CALL(connect)
-        (client.get(), PALLET_JACK_CALL(port_name)(ports[port]), inputs[port].toRawUTF8());
-        return fault = active ? "" : "JACK does not let Pallet play";
+        opened = true;
+        return fault;
     }
     void close() override {
         stop();
-        if (std::exchange(active, false))
-            PALLET_JACK_CALL(deactivate)(client.get());
+        opened = false;
     }
     void start(juce::AudioIODeviceCallback* wanted) override {
         stop();
-        if (wanted != nullptr && active) {
+        if (wanted != nullptr && opened) {
             wanted->audioDeviceAboutToStart(this);
             callback = wanted;
         }
@@ -97,7 +100,7 @@ public:
             last->audioDeviceStopped();
     }
 
-    bool isOpen() override { return active; }
+    bool isOpen() override { return opened; }
     bool isPlaying() override { return callback != nullptr; }
     juce::String getLastError() override { return fault; }
     juce::StringArray getInputChannelNames() override { return {}; }
@@ -137,15 +140,15 @@ private:
 
     /// If the server's rate changes it calls back no more, and so is opened anew.
     void process(jack_nframes_t frames) {
-        auto channel = channels.begin();
-        for (int port = 0; port < countOf(ports); ++port) {
+        processing = true;
+        auto* playing = callback.load(); // while it is null, the channels may be changing
+        for (int port = 0, channel = 0; port < countOf(ports); ++port) {
             auto* buffer = static_cast<float*>(bufferOf(ports[port], frames));
             std::fill_n(buffer, frames, 0.0f);
-            if (chosen[port])
-                *channel++ = buffer;
+            if (playing != nullptr && chosen[port])
+                channels[channel++] = buffer;
         }
-        processing = true;
-        if (auto* playing = callback.load(); playing != nullptr && serversRate(client.get()) == rateHz)
+        if (playing != nullptr && serversRate(client.get()) == rateHz)
             playing->audioDeviceIOCallbackWithContext(nullptr, 0, channels.data(), countOf(channels),
                                                       static_cast<int>(frames), {});
         processing = false;
@@ -161,7 +164,7 @@ private:
     juce::BigInteger chosen;
     std::vector<float*> channels;
     jack_nframes_t rateHz = 0;
-    bool active = false;
+    bool opened = false;
     juce::String fault;
     std::atomic<juce::AudioIODeviceCallback*> callback = nullptr;
     std::atomic<bool> processing = false;
