@@ -230,7 +230,7 @@ constexpr std::array rows{
             .flag = {"--fades", "Whose crossfade length holds where a release aligns"},
             .shown = {.group = Group::engine, .asTick = true}},
     Setting{.id = "followLoad",
-            .name = "Fade the quietest tails early rather than drop out",
+            .name = "Give up the quietest voices rather than drop out",
             .owner = Owner::player,
             .kind = Kind::onOff,
             .field = fieldOf<Settings, &Settings::followsLoad>,
