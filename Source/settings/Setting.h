@@ -44,12 +44,12 @@ struct Setting {
     struct Choice {
         std::string_view id, name; ///< the first is stored and typed, so it must never change
     };
-    /// Where the value is held.
+    /// Where the value is held. What a row leaves out is null; clang 16 crashes on default values here.
     template <class Holder>
     struct Field {
-        double (*read)(const Holder&) = nullptr;
-        void (*write)(Holder&, double) = nullptr;
-        std::string Holder::*path = nullptr;
+        double (*read)(const Holder&);
+        void (*write)(Holder&, double);
+        std::string Holder::*path;
     };
     struct Stored {
         const char* key = "";
