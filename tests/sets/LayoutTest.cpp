@@ -142,6 +142,16 @@ TEST(Drawstops, TheOpeningRegistrationMakesNoStopNoiseAndAHandDoes) {
     }
 }
 
+TEST(Drawstops, ABlindKnobOfOneDummyPipeHasNoNoise) {
+    TestOrgan organ;
+    organ.addToneStop(1, 2);
+    organ.addStop(1, {"DUMMY"}, "NumberOfLogicalPipes=1");
+    const auto instrument = organ.load();
+    ASSERT_TRUE(instrument->organ.stops.back().effect);
+    ASSERT_FALSE(instrument->organ.stops.back().thump);
+    EXPECT_THAT(heardDrawing(organ, {"all"}), ElementsAre(400));
+}
+
 TEST(SwellBoxes, AreToldFromSlidersByTheirNumberOrElseByWhatTheyCoverAndHowFarTheyClose) {
     const std::string shuts = "AmpMinimumLevel=0|", shades = "AmpMinimumLevel=25|";
     EXPECT_THAT(swellBoxesAmong({{shuts + "MIDIInputNumber=1", {1, 2}}, {shades + "MIDIInputNumber=0", {2}}}),

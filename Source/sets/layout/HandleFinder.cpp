@@ -48,7 +48,7 @@ public:
         for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
             describe(slot);
         for (Stop& stop : organ.stops)
-            stop.thump = stop.effect && isPastAtTheOpening(stop);
+            stop.thump = stop.effect && hasPipes(organ, stop) && isPastAtTheOpening(stop);
     }
 
 private:
