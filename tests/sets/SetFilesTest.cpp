@@ -155,6 +155,19 @@ TEST(Folder, ReleaseFoldersBesideAStopsSamplesHoldItsReleases) {
     }
 }
 
+TEST(Folder, ASampleWithItsCueInsideItsLoopEndsLongNotesItselfIfItDiesAway) {
+    WavFile decaying = tonePipe(440);
+    decaying.cue = ms(295);
+    WavFile steady = decaying;
+    steady.audio = {sine(440, 0.25, ms(800))};
+    for (const auto& [file, releases] : {std::pair(decaying, 2U), {steady, 1U}}) {
+        const Scratch scratch;
+        scratch.write("069-A.wav", file.bytes());
+        scratch.write("rel00200/069-A.wav", decaying.part(ms(300), ms(800)).bytes());
+        EXPECT_EQ(openSampleSet(scratch.path("")).organ.pipes.at(0).releases.size(), releases);
+    }
+}
+
 TEST(Folder, OneThatHoldsADefinitionIsThatOrganAndSeveralAreListed) {
     const Scratch scratch;
     TestOrgan organ;

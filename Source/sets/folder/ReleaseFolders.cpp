@@ -41,12 +41,14 @@ int keyOfRelease(const fs::path& release, const SamplesByNote& samples) {
     return certain && samples.contains(named) ? named : none;
 }
 
-/// A cue well inside a loop may turn out to mark nothing.
+/// Only the sound tells whether a cue inside a loop marks one.
 bool hasOwnRelease(const std::string& file, const DiskFiles& files) try {
     std::vector<std::string> saidAtTheLoad;
     const RecordingHeader header = files.header(file);
-    const FrameRange range = findRelease(header, {.insideAttack = true}, saidAtTheLoad);
-    return range.frames() > 0 && range.first >= std::ranges::max(header.loops, {}, &Loop::end).end;
+    const ReleaseMarkers own{.insideAttack = true};
+    const FrameRange range = findRelease(header, own, saidAtTheLoad);
+    return range.frames() > 0 && (range.first >= std::ranges::max(header.loops, {}, &Loop::end).end ||
+                                  findDecayingRelease(files.read(file), own, saidAtTheLoad).frames() > 0);
 } catch (const Error&) {
     return false; // the load reports it
 }
