@@ -60,7 +60,6 @@ class RoomFill {
 public:
     RoomFill(const HeldSound& held, double periodFrames, double powerRate) : rate(powerRate) {
         constexpr std::size_t sustainBlocks = 24;
-        constexpr double speechEndsSeconds = 1.5;
         const PowerMeter meter(held.audio, periodFrames, held.rateHz);
         const std::size_t loopStart = std::ranges::min(held.loops).start;
         const auto plainAt = [&](std::size_t first) {
@@ -74,8 +73,7 @@ public:
         }
         blockSeconds = meter.blockSeconds;
         double loudest = 0;
-        for (std::size_t at = held.startFrame;
-             at < loopStart && countOf(speech) * blockSeconds < speechEndsSeconds; at += meter.blockFrames) {
+        for (std::size_t at = held.startFrame; at < loopStart && !hasSettled(); at += meter.blockFrames) {
             loudest = std::max(loudest, plainAt(at) / plainSustain);
             speech.push_back({meter.at(at) / sustain, loudest});
         }
@@ -102,6 +100,20 @@ private:
     };
 
     static constexpr double quicker = 3;
+
+    /// A pipe soon has, and from then on only wanders. A harp or a swelling effect may take much longer.
+    [[nodiscard]] bool hasSettled() const {
+        constexpr double soonestSeconds = 1.5, latelySeconds = 0.5, wandering = 2;
+        const double seconds = countOf(speech) * blockSeconds;
+        if (seconds < soonestSeconds)
+            return false;
+        const auto lately =
+            std::span(speech).last(1 + static_cast<std::size_t>(latelySeconds / blockSeconds));
+        double power = 0;
+        for (const Block& block : lately)
+            power += block.power / countOf(lately);
+        return (power < wandering && power > 1 / wandering) || seconds > TailLevel::longestSeconds;
+    }
 
     [[nodiscard]] double loudestBy(double seconds) const {
         const double place = seconds / blockSeconds - 0.5;

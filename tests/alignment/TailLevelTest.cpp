@@ -94,6 +94,22 @@ TEST(TailLevel, APipeThatHasHardlySpokenLeavesNoSwellAndAStruckOneItsOwnRing) {
     EXPECT_GT(levelAt(tailAfter(onePipe(struck), 200), 300), levelAt(struck.audio[0], 1300) + 6);
 }
 
+TEST(TailLevel, ASoundThatChangesForSecondsIsFollowedAllTheWayToItsLoop) {
+    for (const double dbASecond : {-5, 5}) {
+        WavFile file{{sine(400, 0.02, ms(6500))}, {{ms(4000), ms(4500) - 1}}, ms(4500)};
+        for (std::size_t i = 0; i < file.audio[0].size(); ++i) {
+            const double seconds = static_cast<double>(i) / rate;
+            file.audio[0][i] *= static_cast<float>(
+                gainFromDb(dbASecond * std::min(0.0, seconds - 4) - 30 * std::max(0.0, seconds - 4.5)));
+        }
+        const auto instrument = onePipe(file);
+        const auto fallDb = [&](double noteMs) {
+            return levelAt(file.audio[0], noteMs) - levelAt(tailAfter(instrument, noteMs), 200);
+        };
+        EXPECT_NEAR(fallDb(2200), fallDb(1400), 1) << dbASecond;
+    }
+}
+
 TEST(TailLevel, ARetunedPipeFillsItsRoomAtItsOwnSpeed) {
     const WavFile file = swellingPipe(4);
     EXPECT_NEAR(levelAt(tailAfter(onePipe(file, "PitchTuning=1200"), 300), 250),
