@@ -23,7 +23,7 @@ struct LeadInShape {
 /// leave a little silence or a fade-in there, which would click if it were repeated or spliced onto. None if
 /// it is long.
 std::optional<std::size_t> fadeInFrames(const Parting& parting, const LeadInShape& shape) {
-    constexpr double nearShare = 0.6;
+    constexpr double nearShare = 0.6, silentShare = 1e-4;
     constexpr std::size_t fewestFrames = 4;
     const std::size_t most = parting.release.rateHz / 50;
     const auto later =
@@ -36,6 +36,8 @@ std::optional<std::size_t> fadeInFrames(const Parting& parting, const LeadInShap
         }
         if (frame >= fewestFrames && own > nearShare * usual)
             return frame > fewestFrames ? frame : 0;
+        if (own < silentShare * usual) // what follows a silence need not make up for it
+            own = usual = 0;
     }
     return std::nullopt;
 }

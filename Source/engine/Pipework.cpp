@@ -102,6 +102,8 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
                         sound.tail.empty() ? nullptr : pool.acquireDecoder(feeder.waitsForDisk));
     shape(*voice);
     voice->standing = Voice::Standing::ringing;
+    if (sound.leadIn != LeadIn::Kind::none) // its own fade-in is covered, and a noise has no join to rise in
+        voice->rise = {static_cast<std::uint32_t>(0.003 * rateHz)};
     if (const double ms = states[pipe].voicing.releaseMs; ms > 0)
         voice->fadeOut(ms * rateHz / 1000);
     if (!sound.tail.empty() &&

@@ -107,7 +107,8 @@ TEST(LeadIn, ThereIsNoneForAKnockAnotherPitchOrALongFadeIn) {
 
 TEST(LeadIn, ItCoversALittleSilenceOrAFadeInWithoutAClick) {
     for (const double hz : {65, 125, 1000})
-        for (const auto& [damagedMs, fades] : {std::pair(0.3, false), {3, false}, {1, true}, {8, true}}) {
+        for (const auto& [damagedMs, fades] :
+             {std::pair(0.3, false), {3, false}, {12, false}, {1, true}, {8, true}}) {
             WavFile file = tonePipe(hz);
             file.cue = ms(300) + static_cast<std::size_t>(rate / hz / 4); // at a crest
             for (std::size_t i = 0; i < ms(damagedMs); ++i)
@@ -124,6 +125,26 @@ TEST(LeadIn, ItCoversALittleSilenceOrAFadeInWithoutAClick) {
                     << hz << " " << damagedMs;
             }
         }
+}
+
+TEST(LeadIn, AnotherPipeThatPlaysTheReleaseAsItsOwnNoiseDoesNotClick) {
+    const WavFile pipe = tonePipe(200);
+    WavFile release = pipe.part(ms(301.25), ms(800)), silent = pipe.part(0, ms(300));
+    for (std::size_t i = 0; i < ms(5); ++i)
+        release.audio[0][i] *= static_cast<float>(i) / ms(5);
+    std::ranges::fill(silent.audio[0], 0.0f);
+    TestOrgan organ;
+    const std::string shared = organ.addFile("release.wav", release);
+    organ.addStop(1, {organ.addFile("pipe.wav", pipe.part(0, ms(300))), organ.addFile("silent.wav", silent)},
+                  "Pipe001ReleaseCount=1|Pipe002ReleaseCount=1|Pipe001Release001=" + shared +
+                      "|Pipe002Release001=" + shared);
+    const auto instrument = organ.load();
+    ASSERT_EQ(instrument->bank->releases[instrument->sounds[1].releases.back()].leadIn,
+              LeadIn::Kind::opening);
+    Rig rig(instrument);
+    rig.down(61).run(ms(400));
+    EXPECT_GT(peakOf(rig.up(61).run(ms(30))), 0.1);
+    EXPECT_LT(largestStep(rig.audio[0]), 1.1 * largestStep(pipe.audio[0]));
 }
 
 TEST(LeadIn, TheMicrophonesOfATakeShareItsPlace) {
