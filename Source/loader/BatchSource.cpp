@@ -11,7 +11,8 @@ BatchSource::BatchSource(const std::string& location, const Organ& organ, Prepar
                          const CacheKeys& cacheKeys, const LoadOptions& options, const Progress& progress)
     : how(std::move(preparation)),
       label{location, how.mode == MemoryMode::compact ? how.mode : MemoryMode::full},
-      wholeKey(cacheKeys.ofWhole()), cache(options.useCache ? folder.find(label) : nullptr), use(options) {
+      wholeKey(cacheKeys.ofWhole()), cache(options.useCache ? folder.find(label) : nullptr),
+      use(options, organ, *how.samples) {
     if (!readOutline()) {
         const Survey survey = surveySounds(organ, *how.samples, how.plan, progress);
         outline = {survey.needs, groupByTake(organ, how.plan, survey,

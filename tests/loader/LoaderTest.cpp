@@ -230,6 +230,7 @@ TEST_F(Loader, ACacheOfWhichNothingIsNeededAnyMoreIsBegunAfresh) {
         return file_size(cache.folder / cache.names().at(0));
     };
     const auto first = bytesAfterALoad();
+    std::ignore = load({.joins = JoinMethod::offset}); // whose records grow as stale
     for (const auto& [name, bytes] : organ.files)
         last_write_time(scratch.folder / name, fs::file_time_type::clock::now() - std::chrono::hours(1));
     EXPECT_EQ(bytesAfterALoad(), first);
