@@ -89,7 +89,10 @@ bool Devices::chosenCardHasCome() {
 }
 
 void Devices::timerCallback() {
-    constexpr int patienceSeconds = 3;
+    // Opening JACK anew would undo the player's patching, so a server that has only paused is waited for.
+    auto* device = manager.getCurrentAudioDevice();
+    const int patienceSeconds =
+        device != nullptr && device->getTypeName() == "JACK" && device->isPlaying() ? 60 : 3;
     quietSeconds = callbacks.exchange(0) > 0 ? 0 : quietSeconds + 1;
     if (chosenCardHasCome() || (quietSeconds > 0 && quietSeconds % patienceSeconds == 0))
         findAudio();

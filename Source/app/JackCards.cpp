@@ -58,6 +58,8 @@ public:
             static_cast<JackCard*>(self)->process(frames);
             return 0;
         };
+        const JackShutdownCallback leave = [](void* self) { static_cast<JackCard*>(self)->dropped = true; };
+        PALLET_JACK_CALL(on_shutdown)(client.get(), leave, this);
         if (PALLET_JACK_CALL(set_process_callback)(client.get(), call, this) != 0 ||
             PALLET_JACK_CALL(activate)(client.get()) != 0)
             fault = "JACK does not let Pallet play";
@@ -101,7 +103,9 @@ public:
     }
 
     bool isOpen() override { return opened; }
-    bool isPlaying() override { return callback != nullptr; }
+    bool isPlaying() override {
+        return callback != nullptr && !dropped && serversRate(client.get()) == rateHz;
+    }
     juce::String getLastError() override { return fault; }
     juce::StringArray getInputChannelNames() override { return {}; }
     juce::StringArray getOutputChannelNames() override {
@@ -167,7 +171,7 @@ private:
     bool opened = false;
     juce::String fault;
     std::atomic<juce::AudioIODeviceCallback*> callback = nullptr;
-    std::atomic<bool> processing = false;
+    std::atomic<bool> processing = false, dropped = false;
 };
 
 #undef PALLET_JACK_CALL

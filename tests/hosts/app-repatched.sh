@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Three stops sound on three pairs under JACK. Pairs are unplugged and plugged in again, and each tone must stay on its
-# own ports, and go on. Then the server is restarted. Needs a display, jackd2 and sox.
+# own ports, and go on. The server pauses, and is then restarted. Needs a display, jackd2 and sox.
 source "$(dirname "$0")/common.sh"
 export JACK_NO_AUDIO_RESERVATION=1 JACK_NO_START_SERVER=1 JACK_DEFAULT_SERVER=pallet-patch PALLET_KEYBOARD=$work/keyboard
 
@@ -48,6 +48,13 @@ patch jack_disconnect 1 2 5 6
 sleep 4
 patch jack_connect 1 2 3 4 5 6
 carries 1 400 && carries 3 800 && carries 5 1200 || { echo "FAILED: the note was cut" >&2 && exit 1; }
+
+echo "The server pauses, with the second pair unplugged:"
+patch jack_disconnect 3 4
+kill -STOP "$server" && sleep 5 && kill -CONT "$server"
+sleep 2
+carries 1 400 || { echo "FAILED: the note was cut" >&2 && exit 1; }
+within "connections of the unplugged port" "$(jack_lsp -c Pallet:out_3 | grep -c system: || true)" 0 0
 
 echo "The server is restarted:"
 kill "$server" && wait "$server" || true
