@@ -6,6 +6,8 @@
 namespace pallet {
 
 void Pipework::keepInTime(std::uint64_t now) {
+    if (load.wouldOverloadAgain(pool.effort()) && load.wouldOverloadAgain(pool.count(Voice::Standing::held)))
+        load.prolongOverload();
     if (!resting.empty() || load.overloaded()) {
         std::erase_if(resting,
                       [&](int pipe) { return states[pipe].velocity == 0 || states[pipe].held != nullptr; });

@@ -17,12 +17,13 @@ Strain::Report Strain::follow(const LiveConsole& console, double nowSeconds) {
     if (cutAtSeconds && nowSeconds < *cutAtSeconds + shownSeconds)
         return {"tails cut", "The processor is short of time, so the quietest tails fade early." + remedy,
                 true};
+    const SoundBank& bank = *console.instrument->bank;
     if (late > 0)
         return {
             "disk late " + std::to_string(late),
-            "So many times the disk was too slow: a tail faded early, or a held note went on from memory.",
+            "So many times the disk was too slow: a tail faded early, or a held note went on from memory. " +
+                bank.lockingReport(),
             true};
-    const SoundBank& bank = *console.instrument->bank;
     return {bank.pager && !bank.pager->holdsAll() ? "streaming" : "",
             (cut > 0 ? counted(cut, "tail") + " faded early for want of time. " : "") + bank.lockingReport()};
 }

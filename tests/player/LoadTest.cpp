@@ -136,6 +136,18 @@ TEST_F(PlayersLoad, WhenEvenTheHeldPipesAreTooManyTheQuietestRestUntilThereIsRoo
     EXPECT_EQ(console->voices, 0);
 }
 
+TEST_F(PlayersLoad, AChordThatHasOverloadedOnceIsThinnedInTimeWhenItComesAgain) {
+    voiceShare = 1.0 / 100;
+    run(2000, chord(0, keys, 127));
+    run(15000, chord(0, keys, 0));
+    ASSERT_GT(std::exchange(lateBlocks, 0), 5);
+    run(500, chord(0, 8, 127));
+    EXPECT_EQ(console->restingPipes, 0);
+    run(500, chord(8, 4, 127));
+    EXPECT_GT(console->restingPipes, 0);
+    EXPECT_LE(lateBlocks, 1);
+}
+
 TEST_F(PlayersLoad, AChordThatOneBlockHasNoTimeForStartsWithItsLoudestPipesAndLeavesNoneStuck) {
     voiceShare = 1.0 / 600;
     run(1000, chord(0, 4, 127));

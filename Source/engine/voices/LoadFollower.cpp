@@ -8,6 +8,7 @@ namespace pallet {
 namespace {
 
 constexpr double fewestChanges = 8; // that a block always has time for
+constexpr double lateShare = 0.95;
 
 } // namespace
 
@@ -26,10 +27,11 @@ void LoadFollower::noteBlock(double secondsTaken) {
 }
 
 void LoadFollower::noteLateness(double load, double voices, double seconds) {
-    const bool late = load > 0.95;
+    const bool late = load > lateShare;
     lateSeconds = late ? lateSeconds + seconds : 0;
     lateReadings = late ? std::min(lateReadings + 1, 4) : 0;
     overloadedSeconds -= seconds;
+    warySeconds -= seconds;
     // Where the voices take little of the time, fewer of them would not have helped.
     constexpr double regainedASecond = 0.01, leastTrust = 0.5;
     const bool blamed = late && voices * voiceShare > 0.25;
@@ -40,6 +42,12 @@ void LoadFollower::noteLateness(double load, double voices, double seconds) {
 
 void LoadFollower::prolongOverload() {
     overloadedSeconds = 10;
+    warySeconds = 2 * 3600;
+}
+
+bool LoadFollower::wouldOverloadAgain(int voices) const {
+    return warySeconds > 0 && voices > fewestVoices &&
+           idleShare + voices * std::min(voiceShare, usualVoiceShare) > lateShare;
 }
 
 /// It settles on a cost that one chord in ten exceeds, and no single block moves it far.

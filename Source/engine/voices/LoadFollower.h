@@ -33,6 +33,9 @@ public:
     /// Whether blocks have lately been late one after another, which only fewer held pipes can mend.
     [[nodiscard]] bool overloaded() const { return overloadedSeconds > 0; }
     void prolongOverload();
+    /// Whether so many voices would bring back an overload of the last two hours. Before the first, that is
+    /// not foretold: a processor that has been idling may yet speed up.
+    [[nodiscard]] bool wouldOverloadAgain(int voices) const;
 
 private:
     /// The present reading's voices, with its changes counted as such.
@@ -50,7 +53,7 @@ private:
     std::array<double, 3> lastVoiceShares{};
     double changeVoiceFrames = 1500; // what starting or stopping a pipe costs
     double blockFrames = 0, trust = 1;
-    double lateSeconds = 0, overloadedSeconds = 0;
+    double lateSeconds = 0, overloadedSeconds = 0, warySeconds = 0;
     int lateReadings = 0;
 };
 
