@@ -189,12 +189,12 @@ TEST_F(Streaming, AnotherChoiceOfRanksLosesItsCacheOnlyIfThatMakesRoomEnough) {
     const LoadOptions flutes{.unloadedRanks = {"Gamba"}},
         gambas{.memoryLimitBytes = 3'000'000, .unloadedRanks = {"Flute"}};
     std::ignore = load(flutes);
-    setenv("PALLET_CACHE_LIMIT_MB", "4", 1);
+    point("PALLET_CACHE_LIMIT_MB", "4");
     EXPECT_THAT(errorOf([&] { std::ignore = load(gambas); }), HasSubstr("PALLET_CACHE_LIMIT_MB"));
     EXPECT_EQ(load(flutes)->origin, Instrument::Origin::cache);
-    setenv("PALLET_CACHE_LIMIT_MB", "7", 1);
+    point("PALLET_CACHE_LIMIT_MB", "7");
     EXPECT_EQ(errorOf([&] { std::ignore = load(gambas); }), "");
-    setenv("PALLET_CACHE_LIMIT_MB", "100000", 1);
+    point("PALLET_CACHE_LIMIT_MB", "100000");
     EXPECT_EQ(load(flutes)->origin, Instrument::Origin::samples);
 }
 
