@@ -2,6 +2,7 @@
 
 #include "base/Bytes.h"
 #include "base/Error.h"
+#include "base/Text.h"
 #include "base/ThreadChecks.h"
 
 #include <cerrno>
@@ -101,8 +102,11 @@ std::string portableUtf8(const fs::path& path) {
     return {text.begin(), text.end()};
 }
 
-fs::path pathFromUtf8(std::string_view text) {
+fs::path pathFromUtf8(std::string_view text) try {
     return {std::u8string(text.begin(), text.end())};
+} catch (const std::system_error&) { // Windows refuses other bytes, which state from Linux may hold
+    const std::string decoded = decodeText(text);
+    return {std::u8string(decoded.begin(), decoded.end())};
 }
 
 std::string readFile(const fs::path& path, std::size_t limitBytes) {
