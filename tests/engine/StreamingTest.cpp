@@ -93,6 +93,20 @@ TEST_F(Streaming, AnOfflineRenderHasTheVerySamplesOfFull) {
     EXPECT_EQ(cache.names().size(), 1U);
 }
 
+TEST_F(Streaming, WhatWasOverdrawnIsFreedOnceItIsNoLongerNeeded) {
+    const auto streamed = load();
+    const SoundBank& bank = *streamed->bank;
+    bank.pager->start();
+    {
+        std::deque<WholeAudio> awaited;
+        for (const Attack& attack : bank.attacks)
+            awaited.emplace_back(attack.audio);
+        EXPECT_GT(bank.memoryBytes(), limitBytes * 4 / 3);
+    }
+    waitUntil("the limit", [&] { return bank.memoryBytes() <= limitBytes; });
+    EXPECT_EQ(recital(streamed), recital(organ.load()));
+}
+
 TEST_F(Streaming, WhenTheDiskStallsAHeldNoteGoesOnAndItsTailFadesEarly) {
     Rig rig(loadOnStalledDisk(), {.realTime = true});
     rig.down(60).run(ms(50));

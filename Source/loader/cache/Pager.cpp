@@ -110,6 +110,7 @@ void Pager::fill() {
             fillOnce(lock, revision);
             filledFor = regrown ? 0 : revision;
         }
+        pool.repay();
         whole = closed && kept == pageCount;
         rest.wait_for(lock, std::chrono::milliseconds(50), [this] { return stopping; });
     }

@@ -44,7 +44,7 @@ public:
     /// Whether it has nothing to fill in for the present priorities.
     [[nodiscard]] bool filled() const { return holdsAll() || filledFor == priorities.revision(); }
     [[nodiscard]] const Arena& pooled() const { return pool.memory(); }
-    [[nodiscard]] std::uint64_t pooledBytes() const { return pooled().usedBytes(); }
+    [[nodiscard]] std::uint64_t pooledBytes() const { return pool.usedBytes(); }
     [[nodiscard]] std::uint64_t memoryBytes() const { return pooledBytes() + pageCount * sizeof(Page); }
 
     Notices faults;
