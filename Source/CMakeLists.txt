@@ -50,7 +50,7 @@ target_compile_definitions(pallet_core PUBLIC PALLET_VERSION="${PROJECT_VERSION}
 target_link_libraries(pallet_core
     PUBLIC Threads::Threads nlohmann_json::nlohmann_json PkgConfig::highway
     PRIVATE PkgConfig::sndfile PkgConfig::wavpack PkgConfig::libzip PkgConfig::utf8proc PkgConfig::xxhash
-        PkgConfig::yaml PkgConfig::pugixml stb ZLIB::ZLIB
+        PkgConfig::yaml PkgConfig::pugixml PkgConfig::libjpeg stb ZLIB::ZLIB
         $<TARGET_NAME_IF_EXISTS:Iconv::Iconv>)
 
 add_executable(pallet_cli)

@@ -15,7 +15,7 @@ set_source_files_properties(support/AudioThread.cpp PROPERTIES SKIP_UNITY_BUILD_
 set_source_files_properties(benchmarks/OtherDcts.cpp PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O3>)
 target_include_directories(pallet_test_support PUBLIC .)
 target_link_libraries(pallet_test_support PUBLIC pallet_core PkgConfig::sndfile
-    PRIVATE PkgConfig::wavpack PkgConfig::libzip stb ZLIB::ZLIB ${CMAKE_DL_LIBS})
+    PRIVATE PkgConfig::wavpack PkgConfig::libzip PkgConfig::libjpeg stb ZLIB::ZLIB ${CMAKE_DL_LIBS})
 
 add_executable(pallet_tests fuzz/SeedTest.cpp)
 pallet_test_code(pallet_tests base dsp sample recording reverb alignment console panel sets loader engine settings inspect song

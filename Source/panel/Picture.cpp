@@ -2,15 +2,16 @@
 
 #include "base/Error.h"
 #include "base/Limits.h"
+#include "panel/Jpeg.h"
 
 #include <array>
 
+// Its JPEG decoder is left out, since a damaged file can make that write out of bounds.
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_STATIC // a host may have its own
 #define STBI_NO_STDIO
 #define STBI_NO_LINEAR
 #define STBI_ONLY_PNG
-#define STBI_ONLY_JPEG
 #define STBI_ONLY_BMP
 #define STBI_ONLY_GIF
 #define STBI_ASSERT(condition) (void)0
@@ -36,20 +37,49 @@ struct PictureStream {
     static int atEnd(void* user) { return of(user).position >= of(user).bytes.size() ? 1 : 0; }
 };
 
+constexpr stbi_io_callbacks streamCalls{PictureStream::read, PictureStream::skip, PictureStream::atEnd};
+
+bool isJpeg(ByteSource& bytes) {
+    return bytes.slice(0, 2) == "\xff\xd8";
+}
+
+std::optional<std::pair<int, int>> statedSize(ByteSource& bytes) {
+    if (isJpeg(bytes)) {
+        constexpr std::size_t usualHeaderBytes = 65536;
+        const auto size = measureJpeg(bytes.slice(0, usualHeaderBytes));
+        return size ? size : measureJpeg(bytes.slice(0, limits::pictureFileBytes));
+    }
+    PictureStream stream{bytes};
+    int width = 0, height = 0, channels = 0;
+    if (stbi_info_from_callbacks(&streamCalls, &stream, &width, &height, &channels) == 0)
+        return std::nullopt;
+    return std::pair(width, height);
+}
+
+/// Nothing for a damaged file.
+std::vector<std::uint8_t> pixelsOf(ByteSource& bytes) {
+    if (isJpeg(bytes))
+        return decodeJpeg(bytes.slice(0, limits::pictureFileBytes));
+    PictureStream stream{bytes};
+    int width = 0, height = 0;
+    const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+        stbi_load_from_callbacks(&streamCalls, &stream, &width, &height, nullptr, pixelBytes),
+        stbi_image_free);
+    if (!pixels)
+        return {};
+    return {pixels.get(), pixels.get() + std::size_t{pixelBytes} * width * height};
+}
+
 std::vector<std::uint8_t> decodeFile(const std::string& file, const Picture& picture,
                                      const FileOpener& open) {
     const auto source = openBytes(open(file)->readAll(file, limits::pictureFileBytes));
     if (measurePicture(*source, file) != std::pair(picture.width, picture.height))
         throw Error(file, file == picture.file ? "has changed since the set was opened"
                                                : "is not the size of the picture that it masks");
-    const stbi_io_callbacks callbacks{PictureStream::read, PictureStream::skip, PictureStream::atEnd};
-    PictureStream stream{*source};
-    int width = 0, height = 0;
-    const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
-        stbi_load_from_callbacks(&callbacks, &stream, &width, &height, nullptr, pixelBytes), stbi_image_free);
-    if (!pixels || width != picture.width || height != picture.height)
+    auto pixels = pixelsOf(*source);
+    if (pixels.size() != std::size_t{pixelBytes} * picture.width * picture.height)
         throw Error(file, "is a damaged picture");
-    return {pixels.get(), pixels.get() + std::size_t{pixelBytes} * width * height};
+    return pixels;
 }
 
 } // namespace
@@ -84,11 +114,11 @@ std::pair<int, int> StockPicture::size() const {
 }
 
 std::pair<int, int> measurePicture(ByteSource& bytes, const std::string& name) {
-    const stbi_io_callbacks callbacks{PictureStream::read, PictureStream::skip, PictureStream::atEnd};
-    PictureStream stream{bytes};
-    int width = 0, height = 0, channels = 0;
-    if (stbi_info_from_callbacks(&callbacks, &stream, &width, &height, &channels) == 0)
-        throw Error(name, "is not a PNG, JPEG, GIF or uncompressed BMP picture");
+    const auto size = statedSize(bytes);
+    if (!size)
+        throw Error(name, isJpeg(bytes) ? "is a damaged picture"
+                                        : "is not a PNG, JPEG, GIF or uncompressed BMP picture");
+    const auto [width, height] = *size;
     const std::int64_t rows = std::abs(std::int64_t{height}); // a BMP may run from the top
     if (width < 1 || rows < 1 || width > limits::pictureSide || rows > limits::pictureSide ||
         static_cast<std::size_t>(width * rows) > limits::picturePixels)

@@ -10,6 +10,7 @@ mkdir -p "$build/cross-headers"
 for header in CLI hwy nlohmann pugiconfig.hpp pugixml.hpp sndfile.h stb utf8proc.h wavpack xxhash.h yaml-cpp zip.h zipconf.h; do
     ln -sfn "/usr/include/$header" "$build/cross-headers/$header"
 done
+ln -sfn /usr/include/j{error,morecfg,peglib}.h "/usr/include/$(gcc -print-multiarch)/jconfig.h" "$build/cross-headers"
 
 # compile SYSTEM FILE...: as one unit
 compile() {

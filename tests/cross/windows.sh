@@ -26,13 +26,14 @@ libraries() {
         [ ! -f $list ] || sed 's/^Types: deb$/Types: deb-src/; s/^deb /deb-src /' $list > "parts/$(basename $list)"
     done
     apt-get "${own[@]}" update
-    apt-get "${own[@]}" source highway libsndfile wavpack libzip utf8proc yaml-cpp pugixml
+    apt-get "${own[@]}" source highway libsndfile wavpack libzip utf8proc yaml-cpp pugixml libjpeg-turbo
     library highway-*/ -DHWY_ENABLE_{CONTRIB,EXAMPLES,TESTS}=OFF
     library libsndfile-*/ -DENABLE_{EXTERNAL_LIBS,MPEG}=OFF -DBUILD_{PROGRAMS,EXAMPLES}=OFF
     library wavpack-*/ -DWAVPACK_{BUILD_PROGRAMS,BUILD_DOCS,INSTALL_DOCS,ENABLE_ASM,BUILD_COOLEDIT_PLUGIN,BUILD_WINAMP_PLUGIN}=OFF
     library libzip-*/ -DENABLE_{BZIP2,LZMA,GNUTLS,MBEDTLS,OPENSSL,WINDOWS_CRYPTO}=OFF -DBUILD_{TOOLS,REGRESS,EXAMPLES,DOC}=OFF
     library yaml-cpp-*/ -DYAML_CPP_BUILD_{TESTS,TOOLS}=OFF
     library pugixml-*/
+    library libjpeg-turbo-*/ -DENABLE_SHARED=OFF -DWITH_{SIMD,TURBOJPEG}=OFF
     library /usr/src/googletest
     # The rest are headers, or one file.
     ln -sfn /usr/include/{CLI,nlohmann,stb,xxhash.h} "$PWD"/utf8proc-*/utf8proc.h "$prefix/include/"

@@ -2,6 +2,7 @@
 
 #include "panel/Picture.h"
 #include "support/FileMakers.h"
+#include "support/JpegMaker.h"
 
 #define STB_IMAGE_WRITE_IMPLEMENTATION
 #define STB_IMAGE_WRITE_STATIC
@@ -34,13 +35,13 @@ std::vector<std::string> pictureSeeds() {
     stbi_write_png_to_func(append, &png, side, side, channels, pixels.data(), 0);
     const std::string gif =
         "GIF89a\1\0\1\0\x80\0\0\xff\xff\xff\0\0\0!\xf9\4\1\0\0\0\0,\0\0\0\0\1\0\1\0\0\2\2D\1\0;"s;
-    // One block of grey: a table of steps, the frame, two Huffman tables of one code, and the scan.
-    const std::string oneCode = "\1"s + std::string(16, '\0');
-    const std::string jpeg = "\xff\xd8\xff\xdb\0\x43\0"s + std::string(64, '\1') +
-                             "\xff\xc0\0\x11\x08\0\x08\0\x08\3\1\x11\0\2\x11\0\3\x11\0"s +
-                             "\xff\xc4\0\x26\0"s + oneCode + "\x10" + oneCode +
-                             "\xff\xda\0\x0c\3\1\0\2\0\3\0\0\x3f\0\3\xff\xd9"s;
-    return {png, jpeg, gif, bmpFile(side, side, 24, colourAt), bmpFile(side, side, 8, colourAt)};
+    return {png,
+            gif,
+            jpegFile(side, {90}, false),
+            jpegFile(side, {200, 90, 30}, true),
+            jpegFile(side, {200, 90, 30, 128}, false),
+            bmpFile(side, side, 24, colourAt),
+            bmpFile(side, side, 8, colourAt)};
 }
 
 } // namespace pallet::test
