@@ -5,17 +5,22 @@
 #include "panel/Jpeg.h"
 
 #include <array>
+#include <cstring>
 
 // Its JPEG decoder is left out, since a damaged file can make that write out of bounds.
 #define STB_IMAGE_IMPLEMENTATION
 #define STB_IMAGE_STATIC // a host may have its own
 #define STBI_NO_STDIO
 #define STBI_NO_LINEAR
+#define STBI_NO_SIMD
 #define STBI_ONLY_PNG
 #define STBI_ONLY_BMP
 #define STBI_ONLY_GIF
 #define STBI_ASSERT(condition) (void)0
+// It copies the empty chunk that a PNG may begin with to a null pointer, which `memcpy` does not allow.
+#define memcpy(to, from, bytes) ((bytes) == 0 ? nullptr : std::memcpy(to, from, bytes))
 #include <stb_image.h>
+#undef memcpy
 
 namespace pallet {
 namespace {
