@@ -17,11 +17,7 @@ public:
         state.err = jpeg_std_error(&errors);
         state.client_data = &onFault;
         errors.error_exit = giveUp;
-        // Other warnings are of quirks that leave the picture whole.
-        errors.emit_message = [](j_common_ptr common, int /*level*/) {
-            if (common->err->msg_code == JWRN_HIT_MARKER)
-                giveUp(common);
-        };
+        errors.emit_message = weighWarning;
     }
     ~JpegReader() { jpeg_destroy_decompress(&state); }
     JpegReader(const JpegReader&) = delete;
@@ -50,6 +46,16 @@ public:
 private:
     static void giveUp(j_common_ptr common) {
         std::longjmp(*static_cast<std::jmp_buf*>(common->client_data), 1);
+    }
+
+    /// Most are of quirks that leave the picture whole. Only in a plain file can a missing end mark be told
+    /// from missing data.
+    static void weighWarning(j_common_ptr common, int /*level*/) {
+        const auto& reading = *reinterpret_cast<j_decompress_ptr>(common);
+        const bool plain = reading.progressive_mode == FALSE && reading.arith_code == FALSE;
+        if (const int code = common->err->msg_code;
+            code == JWRN_HIT_MARKER || (code == JWRN_JPEG_EOF && !plain))
+            giveUp(common);
     }
 
     jpeg_error_mgr errors{};

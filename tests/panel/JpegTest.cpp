@@ -41,8 +41,10 @@ TEST(Jpeg, ALongHeaderAndAMissingEndChangeNothing) {
 
 TEST(Jpeg, OneThatIsCutOffOrHasTooManyCodesIsCalledDamaged) {
     const std::string clean = jpegFile(jpegSide, {200, 90, 30}, false);
+    const std::string progressive = jpegFile(jpegSide, {200, 90, 30}, true);
     const std::size_t codeCounts = clean.find("\xff\xc4") + 5;
     for (const std::string& file : {clean.substr(0, 30), clean.substr(0, clean.size() - 20),
+                                    progressive.substr(0, progressive.rfind("\xff\xda")),
                                     std::string(clean).replace(codeCounts, 16, 16, '\xff')})
         EXPECT_EQ(errorOf([&] { pixelsOfJpeg(file); }), "wood.jpg: is a damaged picture");
 }
