@@ -83,7 +83,7 @@ void SoundBank::lockLess() const {
 
 std::string SoundBank::lockingReport() const {
     const std::uint64_t locked = arena.lockedBytes() + (pager ? pager->pooled().lockedBytes() : 0),
-                        all = arena.usedBytes() + (pager ? pager->pooledBytes() : 0);
+                        all = arena.usedBytes() + (pager ? pager->pooled().usedBytes() : 0);
     if (locked >= all)
         return "The organ's audio is locked in memory.";
     return formatBytes(locked) + " of the organ's " + formatBytes(all) + " of audio is locked in memory." +

@@ -1,5 +1,6 @@
 #include "loader/cache/PagePool.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace pallet {
