@@ -46,7 +46,7 @@ libraries() {
     describe libxxhash "-I$prefix/include -DXXH_INLINE_ALL" ""
 }
 
-[ -f "$prefix/lib/pkgconfig/libxxhash.pc" ] || (libraries) > "$build/libraries.log"
+[ "$prefix/lib/pkgconfig/libxxhash.pc" -nt tests/cross/windows.sh ] || (libraries) > "$build/libraries.log"
 cmake -S . -B "$build" "${cross[@]}" -DPALLET_{PLUGIN,BENCHMARKS}=OFF -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)"
 cmake --build "$build"
 
