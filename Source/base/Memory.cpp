@@ -123,6 +123,11 @@ std::optional<std::uint64_t> freeMemoryBytes() {
 #endif
 }
 
+std::uint64_t idleMemoryBytes() {
+    return std::min(systemFigure("/proc/meminfo", "MemFree:").value_or(0) * 1024,
+                    freeMemoryBytes().value_or(0));
+}
+
 std::uint64_t residentBytes() {
     return processBytes("VmRSS:");
 }

@@ -69,6 +69,8 @@ private:
 
 /// What this process can still take without swapping or being killed, where the system tells.
 std::optional<std::uint64_t> freeMemoryBytes();
+/// The part of that which does not even hold copies of files. 0 where the system does not tell.
+std::uint64_t idleMemoryBytes();
 
 /// What this process occupies now, and the most that it has. 0 where the system does not tell.
 std::uint64_t residentBytes();

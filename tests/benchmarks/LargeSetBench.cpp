@@ -70,7 +70,8 @@ double diskBytesASecond(const LargeSet& set) {
     return static_cast<double>(pages.size() * StoredAudio::pageBytes) / seconds;
 }
 
-/// On all stops and in real time, with the disk slowed to so many hundredths of its rate.
+/// On all stops and in real time, with the disk slowed to so many hundredths of its rate. The second argument
+/// says whether the machine has idle memory beyond the limit.
 void largeRecital(benchmark::State& state) {
     using Clock = std::chrono::steady_clock;
     const auto set = LargeSet::at(state);
@@ -92,6 +93,8 @@ void largeRecital(benchmark::State& state) {
             if (state.range(0) < 100)
                 std::this_thread::sleep_until(turn);
         };
+        if (state.range(1) == 0)
+            console->instrument->bank->pager->idleBytes = [] { return 0; };
         console->preferDrawn();
         Engine engine(console, {.realTime = true});
         auto due = Clock::now();
@@ -113,14 +116,15 @@ void largeRecital(benchmark::State& state) {
         }
         setFigure("A piece on all its stops within 2 GB, in real time from a cold cache, on a disk of",
                   diskRate / 1e6, "MB/s", 0);
-        setFigure("  late voices", console->lateVoices, "", 0);
+        setFigure(state.range(1) == 0 ? "  late voices, with no memory to spare" : "  late voices",
+                  console->lateVoices, "", 0);
         setFigure("  most voices", mostVoices, "", 0);
         setFigure("  read, on average",
                   static_cast<double>(bytesRead) / 1e6 / (static_cast<double>(frames) / rate), "MB/s", 0);
         setFigure("  peak resident size", static_cast<double>(peakResidentBytes()) / 1e6, "MB", 0);
     }
 }
-BENCHMARK(largeRecital)->Arg(100)->Arg(10)->Iterations(1);
+BENCHMARK(largeRecital)->Args({100, 1})->Args({100, 0})->Args({10, 0})->Iterations(1);
 
 /// The audio thread's own time. Each lap is of pages that the readers have had to fetch for it.
 void streamedVoices(benchmark::State& state) {

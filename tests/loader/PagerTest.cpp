@@ -23,6 +23,7 @@ protected:
     void start(bool everythingFits, std::uint64_t roomBytes) {
         pager.emplace(file, priorities, everythingFits, roomBytes);
         pager->freeBytes = [this] { return free.load(); };
+        pager->idleBytes = [this] { return idle; };
         pages =
             pager->add({record, {.bytes = allBytes, .checksums = std::vector(pageCount, checksum(page))}});
         pager->close(roomBytes);
@@ -37,6 +38,7 @@ protected:
     CacheFile::Record record;
     LoadPriorities priorities;
     std::atomic<std::uint64_t> free = 100'000'000;
+    std::uint64_t idle = 0;
     std::optional<Pager> pager;
     std::span<Page> pages;
 };
@@ -72,16 +74,36 @@ double systemsShareOf(const fs::path& path) {
     return static_cast<double>(std::ranges::count(held, 1)) / static_cast<double>(held.size());
 }
 
-TEST_F(Paging, WhatIsReadOfALargeSetDoesNotStayInTheSystemsCache) {
-    std::ignore = systemsShareOf(file->path);
-    file->file.forget(0, file->file.size());
-    if (systemsShareOf(file->path) > 0.5)
-        GTEST_SKIP() << "this file system lives in memory";
-    free = 1'000'000'000;
-    file->leavesNoCopy = true;
+class PagingALargeSet : public Paging {
+protected:
+    void SetUp() override {
+        std::ignore = systemsShareOf(file->path);
+        file->file.forget(0, file->file.size());
+        if (systemsShareOf(file->path) > 0.5)
+            GTEST_SKIP() << "this file system lives in memory";
+        free = 10'000'000'000;
+        file->leavesNoCopy = true;
+    }
+};
+
+TEST_F(PagingALargeSet, WhatIsHeldForGoodDoesNotStayInTheSystemsCache) {
+    idle = free;
     start(true, allBytes);
     EXPECT_EQ(present(), pageCount);
     EXPECT_LT(systemsShareOf(file->path), 0.1);
+}
+
+TEST_F(PagingALargeSet, WhatIsStreamedPushesNothingOutOfTheSystemsCache) {
+    idle = 500'000'000;
+    start(false, allBytes / 2);
+    EXPECT_GE(present(), pageCount / 2);
+    EXPECT_LT(systemsShareOf(file->path), 0.1);
+}
+
+TEST_F(PagingALargeSet, WhatIsStreamedStaysInMemoryThatNothingElseUses) {
+    idle = free;
+    start(false, allBytes / 2);
+    EXPECT_GT(systemsShareOf(file->path), 0.4);
 }
 #endif
 

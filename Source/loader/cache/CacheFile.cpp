@@ -102,9 +102,10 @@ std::string CacheFile::front(const Record& record) const {
     return bytes;
 }
 
-bool CacheFile::readBody(const Record& record, std::uint64_t offset, std::span<char> into) const {
+bool CacheFile::readBody(const Record& record, std::uint64_t offset, std::span<char> into,
+                         bool keepCopy) const {
     const bool whole = file.read(record.body() + offset, into);
-    if (leavesNoCopy)
+    if (leavesNoCopy && !keepCopy)
         file.forget(record.body() + offset, into.size());
     return whole;
 }

@@ -33,8 +33,9 @@ public:
     [[nodiscard]] std::map<std::string, Record> findAll(std::string_view keyPrefix) const;
     /// Throws an Error unless it is as it was written.
     [[nodiscard]] std::string front(const Record& record) const;
-    /// Says whether all of it was there.
-    [[nodiscard]] bool readBody(const Record& record, std::uint64_t offset, std::span<char> into) const;
+    /// Says whether all of it was there. With `keepCopy` the system may keep one, even of a large set.
+    [[nodiscard]] bool readBody(const Record& record, std::uint64_t offset, std::span<char> into,
+                                bool keepCopy = false) const;
 
     /// If another process has just added that key, it gives that record. Throws an Error if it cannot write.
     Record add(const std::string& key, const Packed& packed);

@@ -154,7 +154,10 @@ bool Pager::fillShelves(Lock& lock, std::span<Shelf* const> order, unsigned revi
 
 /// Other programs, or another organ, may take what was free when this one was opened, and give it back.
 void Pager::followFreeMemory() {
-    constexpr std::uint64_t leastFreeBytes = 256'000'000;
+    constexpr std::uint64_t leastFreeBytes = 256'000'000, leastIdleBytes = 1'000'000'000;
+    const std::uint64_t stillToTake =
+        pool.limitBytes - std::min<std::uint64_t>(pool.limitBytes, pooledBytes());
+    copiesCostNothing = idleBytes() > leastIdleBytes + stillToTake;
     const std::uint64_t free = freeBytes().value_or(UINT64_MAX);
     if (!pool.frugal() && free < leastFreeBytes) {
         pool.stopGrowing(leastFreeBytes / 4);
@@ -206,6 +209,7 @@ Pager::Outcome Pager::install(Lock& lock, Page& page, Need need, std::span<const
     if (page.data == nullptr)
         return Outcome::noRoom;
     const bool forGood = retried || keepsAll();
+    const bool keepCopy = !forGood && copiesCostNothing; // the page may make way, and be wanted again
     shelf.reading[index] = true;
     lock.unlock();
 
@@ -214,7 +218,7 @@ Pager::Outcome Pager::install(Lock& lock, Page& page, Need need, std::span<const
     if (remade.empty()) {
         if (beforeRead)
             beforeRead(bytes);
-        sound = cache->readBody(shelf.record, shelf.remainder.offset + offset, place) &&
+        sound = cache->readBody(shelf.record, shelf.remainder.offset + offset, place, keepCopy) &&
                 checksum(place) == shelf.remainder.checksums[index];
     } else {
         std::ranges::copy(remade.subspan(offset, bytes), place.begin());

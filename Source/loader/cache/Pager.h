@@ -50,8 +50,9 @@ public:
     Notices faults;
     /// Hears of each read from the cache, on the thread that is about to make it. Set it before `start`.
     std::function<void(std::size_t bytes)> beforeRead;
-    /// A test has a machine of its own. Set it before `start`.
+    /// A test has a machine of its own. Set these before `start`.
     std::function<std::optional<std::uint64_t>()> freeBytes = freeMemoryBytes;
+    std::function<std::uint64_t()> idleBytes = idleMemoryBytes;
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -97,6 +98,7 @@ private:
         due;
     std::size_t kept = 0, placings = 0, serving = 0;
     bool closed = false, regrown = false, polling = false, stopping = false;
+    bool copiesCostNothing = false; // the system can keep what is read without dropping anything else
     std::vector<std::thread> threads;
 };
 
