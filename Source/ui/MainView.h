@@ -1,14 +1,14 @@
 #pragma once
 
 #include "ui/Banner.h"
-#include "ui/ConsolePage.h"
-#include "ui/HistoryPage.h"
-#include "ui/Inspector.h"
-#include "ui/MonitorPage.h"
-#include "ui/PistonsPage.h"
 #include "ui/StatusLine.h"
-#include "ui/WarningsPage.h"
 #include "ui/console/KeyDesk.h"
+#include "ui/midi/MonitorPage.h"
+#include "ui/pages/ConsolePage.h"
+#include "ui/pages/HistoryPage.h"
+#include "ui/pages/Inspector.h"
+#include "ui/pages/PistonsPage.h"
+#include "ui/pages/WarningsPage.h"
 #include "ui/voicing/VoicingPage.h"
 
 namespace pallet::ui {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "player/Strain.h"
-#include "ui/SettingsPage.h"
 #include "ui/TransportBar.h"
+#include "ui/pages/SettingsPage.h"
 
 namespace pallet::ui {
 

@@ -1,4 +1,4 @@
-#include "ui/ConsolePage.h"
+#include "ui/pages/ConsolePage.h"
 
 #include "ui/Strings.h"
 

@@ -1,4 +1,4 @@
-#include "ui/HistoryPage.h"
+#include "ui/pages/HistoryPage.h"
 
 #include "base/Text.h"
 

@@ -1,4 +1,4 @@
-#include "ui/Inspector.h"
+#include "ui/pages/Inspector.h"
 
 #include "base/Numbers.h"
 #include "ui/Strings.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/Player.h"
-#include "ui/JoinPlot.h"
+#include "ui/pages/JoinPlot.h"
 
 namespace pallet::ui {
 

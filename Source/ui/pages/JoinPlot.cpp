@@ -1,4 +1,4 @@
-#include "ui/JoinPlot.h"
+#include "ui/pages/JoinPlot.h"
 
 #include "ui/Strings.h"
 

@@ -1,4 +1,4 @@
-#include "ui/PistonsPage.h"
+#include "ui/pages/PistonsPage.h"
 
 #include "ui/Strings.h"
 

@@ -1,4 +1,4 @@
-#include "ui/SettingsPage.h"
+#include "ui/pages/SettingsPage.h"
 
 #include "ui/Strings.h"
 
