@@ -2,8 +2,8 @@
 
 #include "app/RealTime.h"
 #include "player/Player.h"
-#include "ui/Look.h"
 #include "ui/Strings.h"
+#include "ui/parts/Look.h"
 
 #include <juce_audio_utils/juce_audio_utils.h>
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "ui/Banner.h"
-#include "ui/StatusLine.h"
 #include "ui/console/KeyDesk.h"
+#include "ui/frame/Banner.h"
+#include "ui/frame/StatusLine.h"
 #include "ui/midi/MonitorPage.h"
 #include "ui/pages/ConsolePage.h"
 #include "ui/pages/HistoryPage.h"

@@ -2,7 +2,7 @@
 
 #include "engine/LiveConsole.h"
 #include "state/Screens.h"
-#include "ui/Look.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/Player.h"
-#include "ui/UndoBar.h"
+#include "ui/parts/UndoBar.h"
 
 namespace pallet::ui {
 

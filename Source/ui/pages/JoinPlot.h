@@ -2,7 +2,7 @@
 
 #include "inspect/BandFit.h"
 #include "inspect/TailTrace.h"
-#include "ui/Look.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/Look.h"
 #include "ui/Strings.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

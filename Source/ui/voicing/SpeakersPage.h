@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/VoicingEdits.h"
-#include "ui/SettingForms.h"
+#include "ui/parts/SettingForms.h"
 
 namespace pallet::ui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/UndoBar.h"
+#include "ui/parts/UndoBar.h"
 #include "ui/voicing/PipesPage.h"
 #include "ui/voicing/SpeakersPage.h"
 

@@ -1,4 +1,4 @@
-#include "ui/SettingControl.h"
+#include "ui/parts/SettingControl.h"
 
 #include "base/Files.h"
 #include "ui/Strings.h"

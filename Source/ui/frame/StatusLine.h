@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/Strain.h"
-#include "ui/TransportBar.h"
+#include "ui/frame/TransportBar.h"
 #include "ui/pages/SettingsPage.h"
 
 namespace pallet::ui {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "ui/Form.h"
-#include "ui/SettingControl.h"
+#include "ui/parts/Form.h"
+#include "ui/parts/SettingControl.h"
 
 #include <map>
 

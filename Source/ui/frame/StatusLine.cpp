@@ -1,4 +1,4 @@
-#include "ui/StatusLine.h"
+#include "ui/frame/StatusLine.h"
 
 #include "base/Numbers.h"
 #include "ui/Strings.h"

@@ -1,4 +1,4 @@
-#include "ui/Banner.h"
+#include "ui/frame/Banner.h"
 
 #include "ui/Strings.h"
 

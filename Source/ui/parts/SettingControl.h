@@ -1,7 +1,7 @@
 #pragma once
 
 #include "settings/Setting.h"
-#include "ui/Look.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

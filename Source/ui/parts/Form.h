@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/Look.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

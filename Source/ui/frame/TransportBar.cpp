@@ -1,4 +1,4 @@
-#include "ui/TransportBar.h"
+#include "ui/frame/TransportBar.h"
 
 #include "ui/Strings.h"
 

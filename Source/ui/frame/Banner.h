@@ -1,7 +1,7 @@
 #pragma once
 
 #include "player/Prompt.h"
-#include "ui/Look.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "loft/WorkKeeper.h"
-#include "ui/Look.h"
 #include "ui/Strings.h"
+#include "ui/parts/Look.h"
 
 namespace pallet::ui {
 
