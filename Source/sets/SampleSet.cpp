@@ -13,10 +13,14 @@
 namespace pallet {
 namespace {
 
+bool beginsAsAudio(std::string_view head) {
+    return head.starts_with("RIFF") || head.starts_with("wvpk") || head.starts_with("FORM") ||
+           head.starts_with("fLaC");
+}
+
 bool looksLikeDefinition(const fs::path& path, ByteSource& bytes) {
     const auto head = bytes.slice(0, 1 << 16);
-    if (head.starts_with("RIFF") || head.starts_with("wvpk") || head.starts_with("FORM") ||
-        head.starts_with("fLaC"))
+    if (beginsAsAudio(head))
         return false;
     return isGzip(head) || lowerAscii(utf8(path.extension())) == ".organ" ||
            lowerAscii(decodeText(head)).find("[organ]") != std::string::npos;
@@ -63,6 +67,13 @@ SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
         readHauptwerkFile(path, reading, set);
     } else if (looksLikeDefinition(path, *bytes)) {
         readDefinitionFile(path, reading, set);
+    } else if (const auto extension = lowerAscii(utf8(path.extension()));
+               (extension == ".orgue" || extension == ".zip") && !beginsAsAudio(bytes->slice(0, 4))) {
+        throw Error(utf8(path),
+                    std::string(bytes->size() == 0
+                                    ? "is empty"
+                                    : "is a damaged package, which does not begin as a ZIP file does") +
+                        "; download or copy it again");
     } else {
         readSingleSample(path, set);
     }
