@@ -3,6 +3,17 @@
 #include "base/Text.h"
 
 namespace pallet {
+namespace {
+
+/// The pitch is kept to a hundredth of a hertz, and that rounding must not add up over many presses.
+double pitchMovedBy(double pitchHz, int cents) {
+    constexpr double roundingCents = 0.03;
+    const double usualHz = Tuning().pitchHz, now = centsFromRatio(pitchHz / usualHz);
+    return usualHz *
+           ratioFromCents((std::abs(now - std::round(now)) < roundingCents ? std::round(now) : now) + cents);
+}
+
+} // namespace
 
 void pressOnPanel(const PanelElement& button, Player& player, Console& console) {
     console.handles.touch(button.target, Handles::Touch::toggle);
@@ -10,7 +21,7 @@ void pressOnPanel(const PanelElement& button, Player& player, Console& console) 
     const Tuning tuning = player.settings().performance.tuning;
     const int count = countOf(temperaments());
     if (command.kind == Command::Kind::pitch)
-        player.set(settingWithId("pitch"), tuning.pitchHz * ratioFromCents(command.amount));
+        player.set(settingWithId("pitch"), pitchMovedBy(tuning.pitchHz, command.amount));
     else if (command.kind == Command::Kind::temperament)
         player.set(settingWithId("temperament"), (tuning.temperament + command.amount + count) % count);
     else if (command.kind == Command::Kind::transpose)

@@ -73,6 +73,7 @@ struct Setting {
         std::string_view whenUnset;    ///< what stands for no file, or for 0
         std::string_view fileKind, filePatterns;
         bool needsDivisionOutputs = false;
+        double step = 0; ///< of its slider, where the range's is too fine for a hand
     };
 
     std::string_view id, name; ///< the first is also a host's, so it must never change

@@ -57,6 +57,8 @@ TEST_F(Edits, APanelsButtonsTuneTransposeAndPanicAndItsLabelsTell) {
     };
     EXPECT_EQ(press(Command::Kind::pitch, -100), "-100.0 cent");
     EXPECT_NEAR(centsOff(play(ms(250), {keyDown(60)})[0], 400 * ratioFromCents(-100)), 0, 0.05);
+    for (const char* label : {"-99.0 cent", "-98.0 cent", "-97.0 cent"})
+        EXPECT_EQ(press(Command::Kind::pitch, 1), label);
     EXPECT_EQ(press(Command::Kind::panic, 0), std::nullopt);
     play(ms(700));
     EXPECT_EQ(peakOf(play(ms(50))[0]), 0);
