@@ -7,12 +7,18 @@ namespace {
 
 const Piston plainGeneral;
 
+/// Until the player has stored a tutti.
+bool belongsToTutti(const Drawstop& stop) {
+    return stop.speaks() && stop.partOfRegistration;
+}
+
 } // namespace
 
 Registration::Registration(const Organ& description)
-    : slots(description), log(description.controls.size()), organ(description), reach(reachOfControls(organ)),
-      inputs(organ.controls.size()), stored(slots.count()), swells(organ.enclosures.size()),
-      memories(stored.size() * organ.controls.size()), computed(organ.controls.size()) {
+    : slots(description), log(description.controls.size()), names(slots.count()), organ(description),
+      reach(reachOfControls(organ)), inputs(organ.controls.size()), stored(slots.count()),
+      swells(organ.enclosures.size()), memories(stored.size() * organ.controls.size()),
+      computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
         swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
@@ -29,6 +35,7 @@ std::span<const Piston::Setting> Registration::asBuilt(int piston) const {
 
 void Registration::resetCombination(int piston) {
     const auto built = asBuilt(piston);
+    names.clear(piston);
     if (stored[piston] || !built.empty())
         setCombination(piston, built);
     stored[piston] = piston >= countOf(organ.pistons) && !built.empty();
@@ -62,6 +69,7 @@ void Registration::copy(int from, int to) {
         memories[slot(to, control)].store(holds ? memories[slot(from, control)].load() : Memory::leave,
                                           std::memory_order_relaxed);
     stored[to] = holds || cameWithTheSet(to);
+    holds ? names.copy(from, to) : names.clear(to);
 }
 
 void Registration::shiftFrames(int frame, bool inserts) {
@@ -70,8 +78,7 @@ void Registration::shiftFrames(int frame, bool inserts) {
     const int here = slots.frame(frame), last = slots.frame(Slots::frames - 1);
     for (int moved = 0; moved < last - here; ++moved)
         inserts ? copy(last - moved - 1, last - moved) : copy(here + moved + 1, here + moved);
-    if (!inserts)
-        copy(none, last);
+    inserts ? names.clear(here) : copy(none, last);
     const bool sets = inserts && isSetting();
     log.finish(ticket, sets ? Kind::insertToSet : inserts ? Kind::insert : Kind::erase, frame);
     if (sets)
@@ -122,12 +129,21 @@ bool Registration::isOnWithLayers(std::size_t control) const {
     return laid ? drawn : inputs[control].load();
 }
 
+bool Registration::isAdded(int control) const {
+    bool on = isOnWithLayers(control);
+    if (const int tutti = layers[tuttiLayer]; tutti != none && !stored[tutti])
+        for (const Drawstop& stop : organ.drawstops)
+            if (stop.control == control && belongsToTutti(stop))
+                on = stop.worksWhenOn;
+    return organ.controls[control].isInput() && on != inputs[control];
+}
+
 void Registration::read(ControlStates& states) const {
     for (std::size_t control = 0; control < inputs.size(); ++control)
         states[control] = isOnWithLayers(control) ? 1 : 0;
     if (const int tutti = layers[tuttiLayer]; tutti != none && !stored[tutti])
         for (const Drawstop& stop : organ.drawstops)
-            if (stop.speaks() && stop.partOfRegistration)
+            if (belongsToTutti(stop))
                 states[stop.control] = stop.worksWhenOn ? 1 : 0;
     evaluateControls(organ, states);
 }
@@ -175,6 +191,8 @@ void Registration::press(int piston) {
         if (pressed.kind == Piston::Kind::divisional)
             recallCoupled(pressed);
     }
+    if (piston < countOf(organ.pistons) ? pressed.kind == Piston::Kind::general : slots.isGeneral(piston))
+        latestGeneral = piston;
     auto latched = SetButton::latched;
     setter.compare_exchange_strong(latched, SetButton::off);
     ++changes;
@@ -240,7 +258,7 @@ void Registration::cancel() {
         if (const auto state = isFixed(index) ? control.defaultOn : control.onCancel)
             inputs[index] = *state;
     }
-    layers[crescendoLayer] = layers[tuttiLayer] = none;
+    layers[crescendoLayer] = layers[tuttiLayer] = latestGeneral = none;
     setSetting(false);
 }
 

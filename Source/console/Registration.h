@@ -1,6 +1,7 @@
 #pragma once
 
 #include "console/ControlReach.h"
+#include "console/PistonNames.h"
 #include "console/Slots.h"
 #include "console/StoreLog.h"
 #include "organ/SwitchLogic.h"
@@ -44,6 +45,9 @@ public:
     void lay(Layer layer, int piston);
     [[nodiscard]] bool isLaid(Layer layer) const { return layers[layer] != none; }
 
+    /// Whether one of them has this control otherwise than the hand has.
+    [[nodiscard]] bool isAdded(int control) const;
+
     /// What Set stores: all, only what is drawn as the piston's scope, or only what lies in that scope.
     enum class Storing : std::uint8_t { regular, scope, scoped };
     std::atomic<Storing> storing = Storing::regular;
@@ -55,6 +59,8 @@ public:
     /// Recalls the piston's combination, or stores the present one if Set is on.
     void press(int piston);
     void cancel();
+    /// The general that was last pressed, or `none` after Cancel.
+    [[nodiscard]] int lastGeneral() const { return latestGeneral; }
     [[nodiscard]] bool isSetting() const { return setter != SetButton::off; }
     /// Set stays on only until the next piston,
     void setSetting(bool on);
@@ -85,12 +91,16 @@ public:
     /// A bit for each other manual whose divisionals now follow this one's.
     [[nodiscard]] std::uint32_t manualsCoupledTo(int manual) const;
     void recall(int piston);
-    /// Moves the frames from this one on up, and leaves a copy here; or moves the later ones down over it.
+    void store(int piston);
+    /// Moves the frames from this one on up, and leaves a nameless copy here; or moves the later ones down
+    /// over it.
     void shiftFrames(int frame, bool inserts);
     /// Counts the changes of combinations that are not in the log, as by `setCombination`.
     [[nodiscard]] std::uint32_t timesRewritten() const { return rewritings; }
     [[nodiscard]] bool cameWithTheSet(int piston) const { return !asBuilt(piston).empty(); }
     StoreLog log;
+    /// Only what the player has stored has one.
+    PistonNames names;
     /// After a change that shows on the console, and that is to be saved.
     void noteChange(bool isStore = false);
 
@@ -103,7 +113,6 @@ private:
     }
     [[nodiscard]] bool isOnWithLayers(std::size_t control) const;
     [[nodiscard]] bool isEngaged(int control) const;
-    void store(int piston);
     /// From `none`, it is emptied.
     void copy(int from, int to);
     [[nodiscard]] const Piston& described(int piston) const;
@@ -118,6 +127,7 @@ private:
     /// Room to work out a divisional coupler in, at the moment that a piston is pressed.
     mutable std::vector<std::atomic<bool>> computed;
     std::array<std::atomic<int>, 2> layers{none, none};
+    std::atomic<int> latestGeneral = none;
 
     std::atomic<SetButton> setter = SetButton::off;
     std::atomic<std::uint32_t> changes = 1, stores = 0, openings = 0, rewritings = 0;

@@ -23,6 +23,8 @@ public:
         return tutti() + 1 + (manual * banks + bank) * divisionals + number;
     }
     [[nodiscard]] int count() const { return divisional(manuals, 0, 0); }
+    /// Whether it is one of the setter's.
+    [[nodiscard]] bool isGeneral(int slot) const { return slot >= general(0, 0) && slot < step(0, 0); }
     /// Of one of the setter's divisionals; otherwise `none`.
     [[nodiscard]] int manualOf(int slot) const {
         return slot > tutti() ? (slot - tutti() - 1) / (banks * divisionals) : none;

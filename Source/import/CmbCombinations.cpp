@@ -30,6 +30,7 @@ void importCmbCombinations(const IniFile& file, Console& console) {
     const CombinationReader reader(organ);
     // GrandOrgue also writes the two thousand that were never set.
     const auto take = [&](int slot, const std::vector<Piston::Setting>& settings) {
+        console.registration.names.clear(slot);
         settings.empty() ? console.registration.emptyCombination(slot)
                          : console.registration.setCombination(slot, settings);
     };

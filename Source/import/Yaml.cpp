@@ -138,6 +138,7 @@ private:
                     (scoped ? scope.contains(control)
                             : console.registration.covers(slot, control, full) && isInReach(control, manual)))
                     settings.push_back({control, on.contains(control)});
+            console.registration.names.clear(slot);
             console.registration.setCombination(slot, settings);
         });
     }

@@ -112,6 +112,8 @@ void ConsoleState::captureCombination(const Console& console, int piston,
 void ConsoleState::captureCombinations(const Console& console) {
     const PartNames& names = console.names();
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
+        if (piston >= countOf(console.organ.pistons))
+            keepUnlessEmpty(combinationNames, names.pistons[piston], console.registration.names.of(piston));
         if (console.registration.isPlayersOwn(piston))
             captureCombination(console, piston, console.registration.combination(piston));
         else if (piston >= countOf(console.organ.pistons) || !console.organ.pistons[piston].locked)
@@ -186,10 +188,12 @@ void ConsoleState::restoreCombinations(Console& console) const {
     const PartNames& names = console.names();
     for (int piston = 0; piston < countOf(names.pistons); ++piston) {
         const bool locked = piston < countOf(console.organ.pistons) && console.organ.pistons[piston].locked;
-        if (const auto own = combinations.find(names.pistons[piston]); own != combinations.end() && !locked)
+        if (const auto own = combinations.find(names.pistons[piston]); own != combinations.end() && !locked) {
+            console.registration.names.give(piston, valueOr(combinationNames, own->first, {}));
             console.registration.setCombination(piston, resolve(console, names, own->second, piston));
-        else
+        } else {
             console.registration.resetCombination(piston);
+        }
     }
     for (int programme = 0; programme < Slots::programmes; ++programme)
         console.setter.adds[programme] =
@@ -233,6 +237,7 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
         state.swellBoxes[name] = flag(isBox, true);
     for (const auto& [name, lists] : object(json, "combinations").items()) {
         Settings& settings = state.combinations[name];
+        keepUnlessEmpty(state.combinationNames, name, text(field(lists, "name")));
         if (text(field(lists, "others")) == "off")
             settings[""] = false;
         for (const bool on : {false, true})
@@ -266,6 +271,8 @@ nlohmann::json ConsoleState::toJson() const {
         json["combinationFile"] = stored::fromText(combinationFile);
     for (const auto& [name, settings] : combinations) {
         Json& lists = json["combinations"][name] = {{"on", Json::array()}, {"off", Json::array()}};
+        if (combinationNames.contains(name))
+            lists["name"] = stored::fromText(combinationNames.at(name));
         for (const auto& [stop, on] : settings)
             if (stop.empty())
                 lists["others"] = "off";

@@ -28,6 +28,7 @@ struct ConsoleState {
     std::map<std::string, int> places; ///< of the stepper, the banks and the crescendo, where not 0
     std::optional<Voicing> voicing;    ///< none while it is as the set comes
     std::string combinationFile;       ///< the one last saved or loaded
+    std::map<std::string, std::string> combinationNames; ///< of those combinations that the player has named
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const Console& console);

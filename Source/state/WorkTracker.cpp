@@ -16,6 +16,10 @@ std::string causeOfMidi(const Work& changes) {
     return key == keys::keyboards ? "The keyboards' channels" : "MIDI for " + key.substr(key.find('/') + 1);
 }
 
+nlohmann::json emptiedCombination() {
+    return workOf(ConsoleState{.combinations = {{"", {}}}}).begin()->second;
+}
+
 } // namespace
 
 WorkTracker::WorkTracker(Console& watched, ConsoleState state, SettingsLink link)
@@ -160,27 +164,54 @@ void WorkTracker::replay(const StoreLog::Entry& entry) {
     }
 }
 
-/// As Registration::shiftFrames does.
-void WorkTracker::replayShift(int frame, bool inserts, const void* source) {
+std::string WorkTracker::keyOfFrame(int number) const {
+    return keys::combination + console->names().pistons[console->registration.slots.frame(number)];
+}
+
+Change WorkTracker::movedFrames(const std::string& cause, const FrameOrder& order) const {
     const Registration& registration = console->registration;
-    const auto keyOf = [&](int number) {
-        return keys::combination + console->names().pistons[registration.slots.frame(number)];
-    };
-    const nlohmann::json emptied = workOf(ConsoleState{.combinations = {{"", {}}}}).begin()->second;
-    Change change = Change::now((inserts ? "Insert frame " : "Delete frame ") + threeDigits(frame));
+    Change change = Change::now(cause);
     change.movesFrames = true;
     for (const auto& [key, value] : known)
         if (key.starts_with(keys::frame))
             change.heldFrames.insert(key);
-    for (int to = inserts ? frame + 1 : frame; to < Slots::frames; ++to) {
-        const int from = inserts ? to - 1 : to + 1;
-        const nlohmann::json& moved = valueAt(known, from < Slots::frames ? keyOf(from) : "");
-        const nlohmann::json& wanted =
-            moved.is_null() && registration.cameWithTheSet(registration.slots.frame(to)) ? emptied : moved;
-        if (wanted != valueAt(known, keyOf(to)))
-            change.after[keyOf(to)] = wanted;
+    for (int to = 0; to < Slots::frames; ++to) {
+        const int from = order.sourceOf(to);
+        nlohmann::json wanted = valueAt(known, from >= 0 && from < Slots::frames ? keyOfFrame(from) : "");
+        if (wanted.is_null() && from != to && registration.cameWithTheSet(registration.slots.frame(to)))
+            wanted = emptiedCombination();
+        if (to == order.nameless && wanted.is_object())
+            wanted.erase("name");
+        if (wanted != valueAt(known, keyOfFrame(to)))
+            change.after[keyOfFrame(to)] = std::move(wanted);
     }
-    record(std::move(change), source);
+    return change;
+}
+
+/// As Registration::shiftFrames does.
+void WorkTracker::replayShift(int frame, bool inserts, const void* source) {
+    const auto sourceOf = [=](int to) {
+        return inserts ? to - (to > frame ? 1 : 0) : to + (to >= frame ? 1 : 0);
+    };
+    record(movedFrames((inserts ? "Insert frame " : "Delete frame ") + threeDigits(frame),
+                       {sourceOf, inserts ? frame : none}),
+           source);
+}
+
+void WorkTracker::reorderFrames(const std::string& cause, const FrameOrder& order) {
+    owed |= subjects::combinations;
+    record(movedFrames(cause, order));
+}
+
+void WorkTracker::nameFrame(int number, const std::string& name) {
+    const std::string key = keyOfFrame(number);
+    nlohmann::json named = known.contains(key) ? known.at(key) : emptiedCombination();
+    named.erase("name");
+    if (!name.empty())
+        named["name"] = name;
+    else if (named == emptiedCombination() && !shipped.contains(key))
+        named = nullptr;
+    apply("Name frame " + threeDigits(number), {{key, named}});
 }
 
 void WorkTracker::record(Change change, const void* source) {

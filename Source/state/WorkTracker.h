@@ -33,6 +33,14 @@ public:
     void endStep() { lastSource = nullptr; }
     /// A step that gives those pieces these values.
     void apply(const std::string& cause, Work values, bool replacesCombinations = false);
+    /// For each frame, the one whose contents it gets; a number that there is none of empties it.
+    struct FrameOrder {
+        std::function<int(int frame)> sourceOf;
+        int nameless = none; ///< a frame that is a copy
+    };
+    /// These are a step each.
+    void reorderFrames(const std::string& cause, const FrameOrder& order);
+    void nameFrame(int number, const std::string& name);
     /// For what was done elsewhere, which is no step here. Returns what it replaces.
     Work adopt(const Work& values);
 
@@ -61,6 +69,8 @@ private:
     void noteRevisions(Subjects seen);
     void noticeEdits();
     void replay(const StoreLog::Entry& entry);
+    [[nodiscard]] std::string keyOfFrame(int number) const;
+    [[nodiscard]] Change movedFrames(const std::string& cause, const FrameOrder& order) const;
     void replayShift(int frame, bool inserts, const void* source);
     void record(Change change, const void* source = nullptr);
     void showOnConsole();

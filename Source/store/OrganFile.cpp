@@ -91,7 +91,10 @@ std::string OrganFile::fileNameFor(std::string name) {
 }
 
 nlohmann::json OrganFile::namedFileOf(const ConsoleState& state) {
-    return ConsoleState{.combinations = state.combinations, .crescendoAdds = state.crescendoAdds}.toJson();
+    return ConsoleState{.combinations = state.combinations,
+                        .crescendoAdds = state.crescendoAdds,
+                        .combinationNames = state.combinationNames}
+        .toJson();
 }
 
 std::string OrganFile::namedPath(const std::string& key) const {
