@@ -1,0 +1,47 @@
+#include "player/Readouts.h"
+
+#include "base/Text.h"
+
+namespace pallet {
+
+std::vector<std::string> unusualTuning(const Tuning& tuning) {
+    const Tuning own;
+    std::vector<std::string> lines;
+    if (tuning.transpose != own.transpose)
+        lines.push_back(std::string("Transposed ") + (tuning.transpose > 0 ? "+" : "") +
+                        std::to_string(tuning.transpose));
+    if (tuning.temperament != own.temperament)
+        lines.push_back(temperaments()[tuning.temperament].name);
+    if (tuning.pitchHz != own.pitchHz)
+        lines.push_back("A = " + formatFixed(tuning.pitchHz, 1) + " Hz");
+    return lines;
+}
+
+std::string setCaption(const Registration& registration) {
+    constexpr std::array modes{"", " scope", " scoped"};
+    return std::string("Set") + modes[static_cast<std::size_t>(registration.storing.load())] +
+           (registration.storesAll ? " full" : "");
+}
+
+std::string explainStoring(const Registration& registration) {
+    constexpr std::array modes{
+        "Regular: a piston stores every stop, on or off. To make one that moves only some stops, draw just "
+        "those, choose Scope and set it. Then choose Scoped and set it again.",
+        "Scope: the stops that are drawn now become the only ones that the piston moves. Set it, and then "
+        "choose Scoped to store how they should stand.",
+        "Scoped: a piston stores only the stops of its scope, and leaves all the others alone when it is "
+        "pressed."};
+    return std::string(modes[static_cast<std::size_t>(registration.storing.load())]) +
+           (registration.storesAll ? " Full also stores what the builder leaves out of pistons." : "");
+}
+
+std::string explainCrescendo(const Setter& setter) {
+    return std::string("The pedal passes through 32 steps. To store one, draw its stops, press Set and then "
+                       "the step. Empty steps change nothing. ") +
+           (setter.adds[setter.programme]
+                ? "With Adds on, the steps sound on top of the stops that you have drawn, and shutting the "
+                  "pedal takes them away again."
+                : "With Adds off, each step moves the stops as a general does, so store a quiet first step.");
+}
+
+} // namespace pallet

@@ -1,0 +1,99 @@
+#include "player/Stepper.h"
+
+#include "base/Text.h"
+#include "panel/ShortNames.h"
+
+namespace pallet {
+
+Stepper::Stepper(std::shared_ptr<LiveConsole> stepped, WorkKeeper& kept)
+    : console(std::move(stepped)), keeper(kept), stopNames(shortNames(console->organ)) {}
+
+Stepper::Frame Stepper::frame(int number) const {
+    const Registration& registration = console->registration;
+    const int slot = registration.slots.frame(number);
+    return {number, registration.names.of(slot),
+            registration.isPlayersOwn(slot) && !registration.combination(slot).empty()};
+}
+
+bool Stepper::isInUse(int number) const {
+    const Frame own = frame(number);
+    return own.stored || !own.name.empty();
+}
+
+int Stepper::length() const {
+    constexpr int emptyOnes = 10;
+    int last = Slots::frames - 1;
+    while (last > console->setter.frame && !isInUse(last))
+        --last;
+    return std::min(last + 1 + emptyOnes, Slots::frames);
+}
+
+std::vector<DrawnStops> Stepper::drawnBy(int slot) const {
+    const Organ& organ = console->organ;
+    std::vector<bool> drawn(organ.controls.size());
+    for (const auto& [control, on] : console->registration.combination(slot))
+        drawn[control] = on != organ.controls[control].inverted;
+    std::vector<DrawnStops> divisions(organ.manuals.size() + 1);
+    for (int index = 0; index < countOf(organ.drawstops); ++index) {
+        const Drawstop& stop = organ.drawstops[index];
+        if (!drawn[stop.control] || stop.hidden || !stop.partOfRegistration)
+            continue;
+        auto& [division, stops] = stop.manual == none ? divisions.back() : divisions[stop.manual];
+        division = stop.manual == none ? "Whole organ" : organ.manuals[stop.manual].name;
+        stops += (stops.empty() ? "" : ", ") + stopNames[index];
+    }
+    std::erase(divisions, DrawnStops());
+    return divisions;
+}
+
+void Stepper::rename(int number, const std::string& name) {
+    keeper.with(*console, [&](WorkTracker& tracker) { tracker.nameFrame(number, printable(trim(name))); });
+}
+
+void Stepper::store(int number) {
+    keeper.with(*console, [&](WorkTracker& /*tracker*/) {
+        console->registration.store(console->registration.slots.frame(number));
+        console->registration.noteChange();
+    });
+}
+
+void Stepper::reorder(const std::string& cause, const WorkTracker::FrameOrder& order) {
+    keeper.with(*console, [&](WorkTracker& tracker) {
+        tracker.reorderFrames(cause, order);
+        // Where its own frame is gone, it stands just before what followed, so that Next skips nothing.
+        const int was = console->setter.frame;
+        int now = std::max(was - 1, 0);
+        for (int number = 0; number < Slots::frames; ++number)
+            now = order.sourceOf(number) == was && number != order.nameless ? number : now;
+        console->setter.frame = now;
+    });
+}
+
+void Stepper::insertEmpty(int number) {
+    if (hasRoom())
+        reorder("Insert frame " + threeDigits(number), {[=](int to) {
+                    return to < number ? to : to == number ? none : to - 1;
+                }});
+}
+
+void Stepper::copyToNext(int number) {
+    if (hasRoom())
+        reorder("Copy frame " + threeDigits(number),
+                {[=](int to) { return to <= number ? to : to - 1; }, number + 1});
+}
+
+void Stepper::move(int from, int to) {
+    if (from == to || to < 0 || to >= Slots::frames)
+        return;
+    const auto sourceOf = [=](int place) {
+        const bool passed = place >= std::min(from, to) && place <= std::max(from, to);
+        return place == to ? from : !passed ? place : from < to ? place + 1 : place - 1;
+    };
+    reorder("Move frame " + threeDigits(from) + " to " + threeDigits(to), {sourceOf});
+}
+
+void Stepper::erase(int number) {
+    reorder("Delete frame " + threeDigits(number), {[=](int to) { return to < number ? to : to + 1; }});
+}
+
+} // namespace pallet
