@@ -15,6 +15,18 @@ int playableKey(const Manual& manual, int note) {
     return playable && key >= 0 && key < manual.keys ? key : none;
 }
 
+/// The stop by which a rank is best heard alone: the first that has nothing else, or failing that any.
+const Stop* stopOfRank(const Organ& organ, int rank) {
+    const Stop* found = nullptr;
+    for (const Stop& stop : organ.stops) {
+        const auto reaches = std::ranges::count(stop.ranks, rank, &Stop::Reach::rank);
+        if (!stop.effect && reaches > 0 && reaches == std::ssize(stop.ranks))
+            return &stop;
+        found = found == nullptr && !stop.effect && reaches > 0 ? &stop : found;
+    }
+    return found;
+}
+
 } // namespace
 
 int keyPlayedBy(const Manual& manual, int note, int transpose) {
@@ -66,6 +78,20 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose) {
     }
 }
 
+void Action::holdKeyOf(int pipe) {
+    const int rank = organ.pipes[pipe].rank;
+    const Stop* stop = stopOfRank(organ, rank);
+    if (stop == nullptr)
+        return;
+    const auto& pipes = organ.ranks[rank].pipes;
+    const auto place = static_cast<int>(std::ranges::find(pipes, pipe) - pipes.begin());
+    for (const auto& reach : stop->ranks)
+        if (const int step = place - reach.firstPipe, key = reach.firstKey + step;
+            reach.rank == rank && step >= 0 && step < reach.count && key >= 0 &&
+            key < organ.manuals[stop->manual].keys)
+            played[stop->manual][key] = 127;
+}
+
 void Action::listSoundingKeys() {
     using Light = Console::KeyLight;
     keySounds = false;
@@ -91,8 +117,10 @@ void Action::want(int pipe, std::uint8_t velocity) {
     wanted[pipe] = std::max(wanted[pipe], velocity);
 }
 
-void Action::wantPipesOf(const Stop& stop) {
+void Action::wantPipesOf(const Stop& stop, int onlyRank) {
     for (const auto& reach : stop.ranks) {
+        if (onlyRank != none && reach.rank != onlyRank)
+            continue;
         const auto& pipes = organ.ranks[reach.rank].pipes;
         if (stop.effect) {
             want(pipes[reach.firstPipe], 127);
@@ -126,12 +154,17 @@ void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
 
 void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
                     double rateHz) {
+    const int heldPipe = console.audition.heldPipe, soloRank = console.audition.soloRank;
     readKeyboards(notes, transpose);
+    if (heldPipe != none)
+        holdKeyOf(heldPipe);
     couplers.couple(played, states, static_cast<double>(now) / rateHz);
     listSoundingKeys();
+    const Stop* soloStop = soloRank != none ? stopOfRank(organ, soloRank) : nullptr;
     for (const Stop& stop : organ.stops)
-        if (states[stop.control] != 0)
-            wantPipesOf(stop);
+        if (soloRank != none ? &stop == soloStop : states[stop.control] != 0)
+            wantPipesOf(stop, soloRank);
+    want(heldPipe, 127);
 
     const std::uint32_t openings = console.registration.timesOpened();
     const bool opening = std::exchange(seenOpenings, openings) != openings;

@@ -50,7 +50,8 @@ private:
     void readKeyboards(const HeldNotes& notes, int transpose);
     void listSoundingKeys();
     void want(int pipe, std::uint8_t velocity);
-    void wantPipesOf(const Stop& stop);
+    void holdKeyOf(int pipe);
+    void wantPipesOf(const Stop& stop, int onlyRank);
     void send(PipeChange change, std::uint64_t now, double rateHz);
     void sendEarliest();
 

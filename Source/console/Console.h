@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/Audition.h"
 #include "console/MoveLog.h"
 #include "console/PartNames.h"
 #include "console/Voicer.h"
@@ -24,6 +25,16 @@ public:
         ++screenRevision;
     }
 
+    /// A recording's move of a stop or a shoe. A song may outlast its organ, so the part need not exist.
+    void replay(MidiMessage move) {
+        const auto part = static_cast<int>(move.code);
+        if (move.number == MidiMessage::controlMove && part < countOf(organ.controls) &&
+            !registration.isFixed(part))
+            registration.set(part, move.value > 0);
+        else if (move.number == MidiMessage::swellMove && part < countOf(organ.enclosures))
+            registration.setSwell(part, static_cast<float>(move.value) / 127);
+    }
+
     /// They are thousands, so they are made once, when first asked for. Not for the audio thread.
     [[nodiscard]] const PartNames& names() const {
         const std::scoped_lock lock(namesMutex);
@@ -39,6 +50,8 @@ public:
     Voicer voicer;
 
     std::vector<std::array<std::atomic<std::uint8_t>, midiNotes>> screenKeys;
+    Audition audition;
+    /// Counts the changes of those two.
     std::atomic<std::uint32_t> screenRevision = 0;
     /// Lifts every key and ends every tail.
     std::atomic<bool> panic = false;

@@ -72,14 +72,9 @@ void Engine::noteKeyMove(int lane, int note) {
 }
 
 void Engine::replay(MidiMessage move) {
-    const Organ& organ = shared->organ;
-    const auto part = static_cast<int>(move.code); // a song may outlast its organ
-    if (move.number == MidiMessage::controlMove && part < countOf(organ.controls)) {
-        if (!shared->registration.isFixed(part))
-            shared->registration.set(part, move.value > 0);
-    } else if (move.number == MidiMessage::swellMove && part < countOf(organ.enclosures)) {
-        shared->registration.setSwell(part, static_cast<float>(move.value) / 127);
-    } else if (move.number == MidiMessage::keyMove && part / midiNotes < countOf(organ.manuals)) {
+    const auto part = static_cast<int>(move.code);
+    shared->replay(move);
+    if (move.number == MidiMessage::keyMove && part / midiNotes < countOf(shared->organ.manuals)) {
         noteKeyMove(midiChannels + part / midiNotes, part % midiNotes);
         shared->touchKey(part / midiNotes, part % midiNotes, move.value);
     }
@@ -117,6 +112,7 @@ void Engine::liftLane(int lane, bool dampTails) {
 
 void Engine::liftAllKeys() {
     keys = {};
+    shared->audition.heldPipe = none;
     for (auto& manual : shared->screenKeys)
         for (auto& key : manual)
             key.store(0, std::memory_order_relaxed);

@@ -60,6 +60,31 @@ void VoicingEdits::removeRoute(std::size_t index) {
     });
 }
 
+void VoicingEdits::hold(int pipe) {
+    if (console->audition.heldPipe.exchange(pipe) != pipe)
+        ++console->screenRevision;
+}
+
+void VoicingEdits::solo(int rank) {
+    if (console->audition.soloRank.exchange(rank) != rank)
+        ++console->screenRevision;
+}
+
+std::vector<PipeMeasure> asTrimmed(std::vector<PipeMeasure> measures, const Scopes& scopes,
+                                   const Voicing& voicing) {
+    for (PipeMeasure& measure : measures)
+        for (int level = 0; level < Scopes::levels; ++level) {
+            const auto trim =
+                voicing.trims.find(scopes.nameOf(static_cast<Scopes::Level>(level), measure.pipe));
+            if (trim == voicing.trims.end())
+                continue;
+            measure.levelDb += trim->second.levelDb;
+            if (measure.cents)
+                *measure.cents += trim->second.cents;
+        }
+    return measures;
+}
+
 std::vector<std::string> routableNames(const Organ& organ) {
     std::vector<std::string> names;
     const auto mention = [&](const std::string& name) {

@@ -31,9 +31,17 @@ public:
     void setRouteLevel(const void* source, std::size_t index, double levelDb);
     void removeRoute(std::size_t index);
 
+    /// See Audition. `none` ends each, and neither is a step.
+    void hold(int pipe);
+    void solo(int rank);
+
     const std::shared_ptr<LiveConsole> console;
     WorkKeeper& keeper;
 };
+
+/// Those pipes as they now sound, with the trims of all their scopes.
+std::vector<PipeMeasure> asTrimmed(std::vector<PipeMeasure> measures, const Scopes& scopes,
+                                   const Voicing& voicing);
 
 /// What a route may name: the perspectives, divisions, chests and ranks, each once.
 std::vector<std::string> routableNames(const Organ& organ);
