@@ -1,10 +1,13 @@
 #pragma once
 
 #include "state/ConsoleState.h"
+#include "state/WindowState.h"
 
 #include <set>
 
 namespace pallet {
+
+enum class RecordingMedium : std::uint8_t { audio, midi, both };
 
 /// What holds for every organ.
 struct Preferences {
@@ -17,6 +20,13 @@ struct Preferences {
     NamedBindings bindings, outputs;      ///< for the parts of any organ that have none of their own
     std::set<std::string> swappedDevices; ///< see DeviceNames.h
     bool setUpOffered = false;
+    std::vector<std::string> organFolders, recentSongs;
+    std::string recordingsFolder; ///< empty for the usual one
+    RecordingMedium recordsAs = RecordingMedium::both;
+    WindowState appWindow, pluginWindow;
+
+    /// For a list of recent things.
+    static void putFirst(std::vector<std::string>& list, const std::string& location);
 
     /// Gives those bindings and channels to the parts that lack them.
     void shareWith(const Console& console, ConsoleState& state) const;

@@ -102,6 +102,9 @@ void restorePreferences(Draft& draft, const Draft& theirs, Change change, const 
         for (const std::string& location : wanted.recent)
             if (own.recent.size() < Preferences::mostRecent && std::ranges::count(own.recent, location) == 0)
                 own.recent.push_back(location);
+        for (const std::string& folder : wanted.organFolders)
+            if (std::ranges::count(own.organFolders, folder) == 0)
+                own.organFolders.push_back(folder);
         own.swappedDevices.insert(wanted.swappedDevices.begin(), wanted.swappedDevices.end());
         own.setUpOffered |= wanted.setUpOffered;
     });
