@@ -134,6 +134,15 @@ bool mentions(std::string_view name, std::initializer_list<std::string_view> wor
     return std::ranges::any_of(words, [&](auto word) { return folded.find(word) != std::string::npos; });
 }
 
+bool holdsAllWords(std::string_view name, std::string_view words) {
+    const std::string folded = foldName(name), wanted = foldName(words) + ' ';
+    for (std::size_t start = 0, end = 0; (end = wanted.find(' ', start)) != std::string::npos;
+         start = end + 1)
+        if (folded.find(wanted.substr(start, end - start)) == std::string::npos)
+            return false;
+    return true;
+}
+
 std::string lowerAscii(std::string_view text) {
     std::string lower(text);
     for (char& c : lower)

@@ -28,6 +28,9 @@ std::string spokenForm(std::string_view name);
 /// Whether a name holds one of these folded words, or parts of words.
 bool mentions(std::string_view name, std::initializer_list<std::string_view> words);
 
+/// Whether a name holds each of the words that a player has typed, in any case.
+bool holdsAllWords(std::string_view name, std::string_view words);
+
 std::string lowerAscii(std::string_view text);
 /// Only those of ASCII, in small letters.
 std::string lettersAndDigits(std::string_view name);

@@ -51,7 +51,7 @@ void WorkKeeper::passOn() {
     }
     const std::scoped_lock lock(shownMutex);
     shown.organ = watchedOrgan;
-    for (const Subjects about : {subjects::combinations, subjects::voicing, subjects::all}) {
+    for (const Subjects about : {subjects::combinations, subjects::midi, subjects::voicing, subjects::all}) {
         shown.undo[about] = tracker->toUndo(about);
         shown.redo[about] = tracker->toRedo(about);
     }

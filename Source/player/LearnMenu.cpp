@@ -20,7 +20,36 @@ void addKeyboardItems(Menu& menu, const std::shared_ptr<Console>& console, int m
                     .enabled = channels != usual});
 }
 
-/// What can be changed about one binding.
+void addBindingItems(Menu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
+    constexpr std::size_t mostListed = 12;
+    for (const auto way : {MidiMap::in, MidiMap::out}) {
+        const MidiBindings all = console->midi.bindingsOf(target, way);
+        for (std::size_t index = 0; index < std::min(all.size(), mostListed); ++index)
+            menu.push_back({.label = (way == MidiMap::in ? "From " : "To ") + all[index].description(),
+                            .items = bindingMenu(console, target, way, all, index)});
+    }
+    const MidiBindings outputs = matchingOutputs(console->midi.bindingsOf(target));
+    if (!outputs.empty() && outputs != console->midi.bindingsOf(target, MidiMap::out))
+        menu.push_back({"Send it back, for a lamp or a moving drawstop",
+                        [=] { console->midi.bind(target, outputs, MidiMap::out); }});
+}
+
+void addDisplayItems(Menu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
+    for (const auto& kind : {std::pair(Sender::lcd, "Show on an LCD for GrandOrgue"),
+                             std::pair(Sender::lcdLowFirst, "Show on an LCD for Hauptwerk"),
+                             std::pair(Sender::statusText, "Send as status text")}) {
+        Menu numbers;
+        for (int number = 0; number < 16; ++number) {
+            const MidiBindings display{{kind.first, 0, number, Rule::text, 1}};
+            numbers.push_back({"Number " + std::to_string(number),
+                               [=] { console->midi.bind(target, display, MidiMap::out); }});
+        }
+        menu.push_back({.label = kind.second, .items = std::move(numbers)});
+    }
+}
+
+} // namespace
+
 Menu bindingMenu(const std::shared_ptr<Console>& console, MidiTarget target, MidiMap::Way way,
                  const MidiBindings& all, std::size_t index) {
     const MidiBinding& now = all[index];
@@ -62,36 +91,6 @@ Menu bindingMenu(const std::shared_ptr<Console>& console, MidiTarget target, Mid
     menu.push_back({"Forget", [=] { console->midi.bind(target, others, way); }});
     return menu;
 }
-
-void addBindingItems(Menu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
-    constexpr std::size_t mostListed = 12;
-    for (const auto way : {MidiMap::in, MidiMap::out}) {
-        const MidiBindings all = console->midi.bindingsOf(target, way);
-        for (std::size_t index = 0; index < std::min(all.size(), mostListed); ++index)
-            menu.push_back({.label = (way == MidiMap::in ? "From " : "To ") + all[index].description(),
-                            .items = bindingMenu(console, target, way, all, index)});
-    }
-    const MidiBindings outputs = matchingOutputs(console->midi.bindingsOf(target));
-    if (!outputs.empty() && outputs != console->midi.bindingsOf(target, MidiMap::out))
-        menu.push_back({"Send it back, for a lamp or a moving drawstop",
-                        [=] { console->midi.bind(target, outputs, MidiMap::out); }});
-}
-
-void addDisplayItems(Menu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
-    for (const auto& kind : {std::pair(Sender::lcd, "Show on an LCD for GrandOrgue"),
-                             std::pair(Sender::lcdLowFirst, "Show on an LCD for Hauptwerk"),
-                             std::pair(Sender::statusText, "Send as status text")}) {
-        Menu numbers;
-        for (int number = 0; number < 16; ++number) {
-            const MidiBindings display{{kind.first, 0, number, Rule::text, 1}};
-            numbers.push_back({"Number " + std::to_string(number),
-                               [=] { console->midi.bind(target, display, MidiMap::out); }});
-        }
-        menu.push_back({.label = kind.second, .items = std::move(numbers)});
-    }
-}
-
-} // namespace
 
 std::vector<MenuItem> learnMenu(const std::shared_ptr<Console>& console, MidiTarget target) {
     Menu menu;

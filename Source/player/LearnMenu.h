@@ -18,5 +18,8 @@ struct MenuItem {
 /// All that can be learnt, changed or forgotten about one control's MIDI. Its acts are for any thread but the
 /// audio thread.
 std::vector<MenuItem> learnMenu(const std::shared_ptr<Console>& console, MidiTarget target);
+/// What can be changed about one of its bindings.
+std::vector<MenuItem> bindingMenu(const std::shared_ptr<Console>& console, MidiTarget target,
+                                  MidiMap::Way way, const MidiBindings& all, std::size_t index);
 
 } // namespace pallet
