@@ -3,12 +3,6 @@
 #include <bit>
 
 namespace pallet {
-namespace {
-
-/// How a song's notes reach a manual.
-struct WayIn {
-    int channel = 0, shift = 0;
-};
 
 std::optional<WayIn> wayInto(const Console& console, int manual) {
     if (const auto channels = console.midi.channelsOf(manual); channels != 0)
@@ -19,7 +13,17 @@ std::optional<WayIn> wayInto(const Console& console, int manual) {
     return std::nullopt;
 }
 
-} // namespace
+bool goesWithKeys(MidiMessage message) {
+    return message.isNote() || message.liftsAllKeys() || message.is(MidiMessage::expression) ||
+           message.is(MidiMessage::sustain);
+}
+
+MidiMessage sentBy(std::optional<WayIn> way, MidiMessage message) {
+    const int number = message.number - (way && message.isNote() ? way->shift : 0);
+    return way && number >= 0 && number < midiNotes
+               ? MidiMessage::make(message.type(), way->channel, number, message.value)
+               : MidiMessage();
+}
 
 void fitHauptwerkChannels(const Console& console, Song& song) {
     if (!song.fromHauptwerk)
@@ -33,17 +37,13 @@ void fitHauptwerkChannels(const Console& console, Song& song) {
     Warnings warnings;
     for (auto& [seconds, message] : song.events) {
         // Its stops stay on their channels, where a player may have bound them.
-        if (!message.isNote() && !message.liftsAllKeys() && !message.is(MidiMessage::expression) &&
-            !message.is(MidiMessage::sustain))
+        if (!goesWithKeys(message))
             continue;
         const auto way = moved[message.channel()];
         if (!way && message.velocity() > 0)
             warnings.add("the recording plays channel " + std::to_string(message.channel() + 1) +
                          ", whose keyboard this organ lacks");
-        const int number = message.number - (way && message.isNote() ? way->shift : 0);
-        message = way && number >= 0 && number < midiNotes
-                      ? MidiMessage::make(message.type(), way->channel, number, message.value)
-                      : MidiMessage();
+        message = sentBy(way, message);
     }
     std::erase_if(song.events, [](const Song::Event& event) { return event.message.status == 0; });
     std::ranges::copy(warnings.lines(), std::back_inserter(song.warnings));

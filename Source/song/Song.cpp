@@ -4,6 +4,7 @@
 #include "base/Error.h"
 #include "base/Files.h"
 #include "base/Limits.h"
+#include "base/Text.h"
 #include "console/midi/Signals.h"
 #include "resources/demoPiece.h"
 #include "song/NoteOverlaps.h"
@@ -21,6 +22,14 @@ struct TickEvent {
     MidiMessage message;             ///< of status 0 for the others:
     std::uint32_t quarterMicros = 0; ///< a tempo, or with 0 a track's end
 };
+
+/// The first track's name is the song's, unless a sequencer has put its own word there.
+std::string titleIn(std::string_view name) {
+    constexpr std::size_t mostBytes = 200;
+    const std::string title(
+        trim(printable(decodeText(name.substr(0, std::min(name.find('\0'), mostBytes))))));
+    return mentions(title, {"track", "untitled", "conductor"}) || foldName(title) == "tempo" ? "" : title;
+}
 
 class TrackReader {
 public:
@@ -66,7 +75,7 @@ public:
     [[nodiscard]] bool isLyrics() const { return !hadMusic && lastText && lastText->tick > 0; }
 
 private:
-    static constexpr std::uint8_t meta = 0xff, tempo = 0x51, endOfTrack = 0x2f;
+    static constexpr std::uint8_t meta = 0xff, trackName = 0x03, tempo = 0x51, endOfTrack = 0x2f;
 
     /// False at the end of the track.
     bool readEvent(std::uint64_t tick, std::vector<TickEvent>& events) {
@@ -79,6 +88,8 @@ private:
                 return false;
             hadMusic |= kind == tempo;
             const auto body = take(variableLength());
+            if (kind == trackName && number == 1 && tick == 0 && song.title.empty())
+                song.title = titleIn(body);
             if (kind == tempo && body.size() >= 3 && bigEndian(body, 0, 3) > 0)
                 events.push_back({tick, {}, static_cast<std::uint32_t>(bigEndian(body, 0, 3))});
         } else if (first == 0xf0 || first == 0xf7) {

@@ -21,6 +21,7 @@ struct Song {
     std::vector<std::string> warnings;
     std::vector<std::string> assignments; ///< of a recording, for `replayedOn`
     bool fromHauptwerk = false;           ///< it opens as its recordings do, whose first channel is the pedal
+    std::string title;                    ///< empty unless the file has one
 };
 
 inline constexpr std::string_view demoSongName = "demo";
