@@ -16,7 +16,13 @@ std::shared_ptr<LiveConsole> LearningGuide::follow() {
 void LearningGuide::keepUpSetUp() {
     question = setUp ? setUp->keepUp() : "";
     if (question.empty())
-        setUp.reset();
+        endSetUp();
+}
+
+void LearningGuide::endSetUp() {
+    if (setUp)
+        lastSetUp = setUp->forEveryOrgan();
+    setUp.reset();
 }
 
 void LearningGuide::tick(double nowSeconds) {
@@ -59,6 +65,21 @@ void LearningGuide::startSetUp() {
     keepUpSetUp();
 }
 
+LearningGuide::SetUpView LearningGuide::setUpView() const {
+    const auto console = loft.console();
+    const std::scoped_lock lock(mutex);
+    if (setUp)
+        return {question, setUp->canGoBack(), false, setUp->parts()};
+    return {{}, false, lastSetUp.has_value(), consoleParts(*console, lastSetUp.value_or(NamedBindings()))};
+}
+
+void LearningGuide::stepBack() {
+    const std::scoped_lock lock(mutex);
+    if (setUp)
+        setUp->back();
+    keepUpSetUp();
+}
+
 void LearningGuide::skipPart() {
     const std::scoped_lock lock(mutex);
     if (setUp)
@@ -69,7 +90,7 @@ void LearningGuide::skipPart() {
 void LearningGuide::stop() {
     const std::scoped_lock lock(mutex);
     follow()->midi.learn({});
-    setUp.reset();
+    endSetUp();
 }
 
 void LearningGuide::answerLampOffer(bool wanted) {

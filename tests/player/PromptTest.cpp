@@ -64,12 +64,12 @@ TEST_F(Prompts, TheSetUpLearnsEachKeyboardInTurn) {
     for (const char* port : {"Lower", "Upper"})
         player->midiPorts()->addInput({port, port});
     choose("Set up");
-    EXPECT_EQ(text(), "Press a key on manual 1.");
+    EXPECT_THAT(text(), HasSubstr("Press a key on manual 1"));
     for (const char* port : {"Lower", "Upper"})
         gesture(port, {{0x90, 50, 99}, {0x80, 50, 0}});
-    EXPECT_EQ(text(), "Press a key on manual 3.");
+    EXPECT_THAT(text(), HasSubstr("Press a key on manual 3"));
     choose("I have none");
-    EXPECT_EQ(text(), "Press a key on the pedal.");
+    EXPECT_THAT(text(), HasSubstr("Press a key on the pedal"));
     choose("Finish");
     EXPECT_EQ(text(), "");
     gesture("Upper", {{0x90, 60, 127}});
