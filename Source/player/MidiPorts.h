@@ -9,7 +9,7 @@
 namespace pallet {
 
 inline constexpr const char* brokenSysExNotice =
-    "A SysEx that was cut off, endless or damaged has been skipped. The MIDI page shows what arrives.";
+    "A SysEx that was cut off, endless or damaged has been skipped. The MIDI monitor shows what arrives.";
 
 /// What a front end's MIDI devices mean to the organ: their names, the keys of one that is lost, and what
 /// their lamps are sent. The front end only opens ports and carries bytes. Unless marked, calls are for any

@@ -2,6 +2,7 @@
 
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "player/songs/SongFiles.h"
 
 namespace pallet {
 namespace {
@@ -21,7 +22,7 @@ void readSlots(const Console& console, HostSlots& slots) {
 
 Player::Player(const Options& wanted, Host* itsHost) : options(wanted), host(itsHost) {
     if (options.standsAlone) {
-        ownTransport = std::make_unique<Transport>(loft, live, notices);
+        ownTransport = std::make_unique<Transport>(loft, live, files, notices);
         ports = std::make_unique<MidiPorts>(loft, chain, files, notices);
         if (const auto session = files.appSession())
             restore(*session);
@@ -69,11 +70,19 @@ SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t 
 void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {
     if (!options.standsAlone)
         return;
+    if (block.panicked())
+        ownTransport->songs.pause();
     ports->drain([&](MidiMessage message) { block.send(0, message); });
     ownTransport->advance(frames, [&](std::size_t frame, MidiMessage message) {
         message.device = MidiMessage::fromSong;
         block.send(frame, message);
     });
+}
+
+void Player::panic() {
+    if (options.standsAlone)
+        ownTransport->songs.pause();
+    chain.panic();
 }
 
 double Player::tailSeconds() const {
@@ -93,6 +102,7 @@ void Player::tick(double nowSeconds) {
     const OneThreadAtATime::Use use(ticking);
     chain.reverb.collect();
     learning.tick(nowSeconds);
+    prompter.tick(nowSeconds);
     if (brokenSysEx.exchange(false))
         notices.add(brokenSysExNotice);
     if (options.standsAlone) {
@@ -191,9 +201,23 @@ void Player::hold(const Setting& setting, bool held) {
 
 void Player::openOrPlay(const std::string& location) {
     if (ownTransport && namesASong(pathFromUtf8(location)))
-        ownTransport->play(location);
+        ownTransport->songs.play(location);
     else
         open(location);
+}
+
+void Player::toggleRecording() {
+    if (ownTransport->status().recording) {
+        ownTransport->stopRecording();
+        return prompter.tell("Recorded to " + ownTransport->whereRecorded());
+    }
+    const Preferences wanted = files.preferences();
+    const fs::path file = datedRecording(recordingsFolder(wanted), wanted.recordsAs, std::time(nullptr));
+    std::error_code ignored; // the recorder names the fault
+    create_directories(file.parent_path(), ignored);
+    ownTransport->record(wanted.recordsAs, file);
+    if (ownTransport->status().recording)
+        prompter.tell("Recording to " + ownTransport->whereRecorded());
 }
 
 bool Player::writeNow() {

@@ -6,6 +6,7 @@
 #include "player/Prompter.h"
 #include "player/Transport.h"
 #include "player/VoicingEdits.h"
+#include "player/library/Library.h"
 
 namespace pallet {
 
@@ -58,7 +59,7 @@ public:
     }
 
     /// These four are fit for the audio thread.
-    void panic() { chain.panic(); }
+    void panic();
     void noteBrokenSysEx() { brokenSysEx = true; }
     float takePeak() { return chain.takePeak(); }
     float takeLoad() { return chain.takeLoad(); }
@@ -125,6 +126,8 @@ public:
     void exportWork(const fs::path& file);
     void importWork(const fs::path& file);
 
+    [[nodiscard]] LearningGuide& guide() { return learning; }
+
     // What the player is told
 
     [[nodiscard]] Prompt prompt() const { return prompter.prompt(); }
@@ -146,6 +149,16 @@ public:
     void keepScreens(const Instrument& instrument, const Screens& wanted) {
         files.storeScreens(instrument.location, wanted);
     }
+
+    [[nodiscard]] Preferences preferences() const { return files.preferences(); }
+    /// It is called later, and perhaps often.
+    void changePreferences(std::function<void(Preferences&)> edit) {
+        files.changePreferences(std::move(edit));
+    }
+    [[nodiscard]] Library& library() { return organs; }
+
+    /// Starts a recording under the present date, or ends it, and says where it is. Only if it stands alone.
+    void toggleRecording();
 
     /// Null unless it stands alone.
     [[nodiscard]] Transport* transport() { return ownTransport.get(); }
@@ -170,6 +183,7 @@ private:
     Loft loft{chain.stage, files, keeper, combinations, notices, options.standsAlone};
     LearningGuide learning{loft, files};
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};
+    Library organs{files};
     std::unique_ptr<Transport> ownTransport;
     std::unique_ptr<MidiPorts> ports;
     std::atomic<bool> brokenSysEx = false;

@@ -10,7 +10,7 @@ namespace pallet {
 /// The one thing that the player is being told or asked, and what can be done about it.
 struct Prompt {
     /// The more pressing come first.
-    enum class Topic : std::uint8_t { opening, learning, unsaved, notice, offer, device, nothing };
+    enum class Topic : std::uint8_t { opening, learning, unsaved, news, notice, offer, device, nothing };
 
     enum class Act : std::uint8_t {
         // A front end carries these out itself, as they take a file, a page or a gesture.
@@ -27,6 +27,7 @@ struct Prompt {
         stopLearning,
         acceptLamp,
         declineLamp,
+        dismissNews,
         dismissNotice,
         importTheirs,
         declineImport,

@@ -52,6 +52,8 @@ Prompt Prompter::prompt() const {
                 "Not saved yet, and Pallet keeps trying. " + fault,
                 {{"Export...", Act::exportWork}},
                 true};
+    if (const std::scoped_lock lock(mutex); !news.empty())
+        return {Topic::news, news, {{"OK", Act::dismissNews}}};
     const auto lines = notices.lines();
     if (const std::size_t read = noticesRead; read < lines.size())
         return {Topic::notice, lines[read], {{"Dismiss", Act::dismissNotice}}, true};
@@ -62,7 +64,7 @@ Prompt Prompter::prompt() const {
     if (lacksDevice)
         return {Topic::device,
                 "There is no working audio device, so nothing can be heard. Pallet keeps looking; see also "
-                "Devices.",
+                "Devices, under More.",
                 {},
                 true};
     if (offersSetUp)
@@ -93,6 +95,7 @@ void Prompter::answer(Prompt::Act act) {
     case Act::stopLearning: return learning.stop();
     case Act::acceptLamp:
     case Act::declineLamp: return learning.answerLampOffer(act == Act::acceptLamp);
+    case Act::dismissNews: return tell({});
     case Act::dismissNotice: noticesRead = std::min(noticesRead + 1, notices.lines().size()); break;
     case Act::importTheirs:
         if (const fs::path theirs = combinations.offered(); !theirs.empty())
@@ -102,6 +105,20 @@ void Prompter::answer(Prompt::Act act) {
     case Act::startSetUp:
     case Act::declineSetUp: return answerSetUp(act == Act::startSetUp);
     }
+}
+
+void Prompter::tell(const std::string& text) {
+    const std::scoped_lock lock(mutex);
+    news = text;
+    newsSinceSeconds.reset();
+}
+
+void Prompter::tick(double nowSeconds) {
+    constexpr double shownSeconds = 10;
+    const std::scoped_lock lock(mutex);
+    newsSinceSeconds = newsSinceSeconds.value_or(nowSeconds);
+    if (nowSeconds > *newsSinceSeconds + shownSeconds)
+        news.clear();
 }
 
 void Prompter::answerSetUp(bool wanted) {

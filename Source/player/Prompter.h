@@ -15,6 +15,10 @@ public:
     /// An answer to a question that has passed does no harm.
     void answer(Prompt::Act act);
 
+    /// For what is no fault. It goes by itself after a while.
+    void tell(const std::string& text);
+    void tick(double nowSeconds);
+
     /// They have been seen in the list of warnings.
     void dismissAllNotices() { noticesRead = notices.lines().size(); }
     void noteAudioDevice(bool works) { lacksDevice = needsDevice && !works; }
@@ -31,6 +35,9 @@ private:
     const bool needsDevice;
     std::atomic<bool> lacksDevice, offersSetUp;
     std::atomic<std::size_t> noticesRead = 0;
+    mutable Mutex mutex; // guards the rest
+    std::string news;
+    std::optional<double> newsSinceSeconds;
 };
 
 } // namespace pallet

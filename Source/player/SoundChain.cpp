@@ -40,7 +40,8 @@ SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameC
         chain.stage.current()->allowWaiting(options.pace == Pace::offline);
         if (!followsLoad)
             chain.stage.current()->ignoreTime();
-        if (chain.panicking.exchange(false))
+        hadPanic = chain.panicking.exchange(false);
+        if (hadPanic)
             playing->panic = true;
     }
     chooseOutputs(settings.divisionOutputs);

@@ -40,6 +40,8 @@ public:
 
         /// The one that plays, or null.
         [[nodiscard]] LiveConsole* console() const;
+        /// Whether it began with a panic.
+        [[nodiscard]] bool panicked() const { return hadPanic; }
         /// In order of frames. A message that is late acts at once.
         void send(std::size_t frame, MidiMessage message);
 
@@ -61,6 +63,7 @@ public:
         const Options options;
         const bool followsLoad;
         const double startSeconds;
+        bool hadPanic = false;
         Outputs out;                      // over the chain's own buffers
         std::size_t done = 0, filled = 0; // frames of the block, and of the present chunk
     };

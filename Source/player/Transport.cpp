@@ -1,63 +1,23 @@
 #include "player/Transport.h"
 
-#include "base/Text.h"
-#include "recording/HauptwerkRecording.h"
-#include "recording/Recordings.h"
-#include "song/Unheard.h"
-
 namespace pallet {
-
-bool namesASong(const fs::path& file) {
-    const auto extension = lowerAscii(utf8(file.extension()));
-    return extension == ".mid" || extension == ".midi" || extension == ".rmi";
-}
-
-void Transport::play(const std::string& song) {
-    try {
-        Song read = openSong(song);
-        const std::scoped_lock lock(mutex);
-        waitingSong = std::move(read);
-        songWaits = true;
-    } catch (const Error& error) {
-        notices.add(error.what());
-    }
-}
-
-void Transport::stop() {
-    const std::scoped_lock lock(mutex);
-    waitingSong.reset();
-    songWaits = false;
-    stopped = true;
-    songPlayer.stop();
-}
-
-void Transport::startWaitingSong() {
-    mutex.assertHeld();
-    const auto console = loft.console();
-    const Performance performance = settings.numbers().performance;
-    Song song = replayedOn(console->organ, std::move(*waitingSong));
-    fitHauptwerkChannels(*console, song);
-    for (const auto& line : song.warnings)
-        notices.add(line);
-    for (const auto& unheard : findUnheard(song, *console, performance.tuning.transpose, performance.sustain))
-        notices.add("MIDI file: " + unheard.what);
-    songPlayer.play(std::move(song));
-    stopped = false;
-    waitingSong.reset();
-    songWaits = false;
-}
 
 void Transport::record(Medium medium, const fs::path& file) {
     const std::scoped_lock lock(mutex);
     recorder.stop();
     keepMidi(true);
     recordedRateHz = rateHz;
+    whereabouts = utf8(file) + (medium == Medium::both ? ", with a MIDI file beside it" : "");
     try {
         if (recordedRateHz == 0)
             throw Error(utf8(file), "is not recorded, as there is no audio device");
+        if (medium != Medium::midi)
+            recorder.start(file, static_cast<int>(recordedRateHz));
         if (medium == Medium::audio)
-            return recorder.start(file, static_cast<int>(recordedRateHz));
-        midiRecorder.emplace(loft.console(), file, static_cast<int>(recordedRateHz));
+            return;
+        midiRecorder.emplace(loft.console(),
+                             medium == Medium::both ? fs::path(file).replace_extension(".mid") : file,
+                             static_cast<int>(recordedRateHz));
         midiSeconds = 0;
         recordsMidi = true;
     } catch (const Error& error) {
@@ -69,6 +29,11 @@ void Transport::stopRecording() {
     const std::scoped_lock lock(mutex);
     recorder.stop();
     keepMidi(true);
+}
+
+std::string Transport::whereRecorded() const {
+    const std::scoped_lock lock(mutex);
+    return whereabouts;
 }
 
 void Transport::keepMidi(bool last) {
@@ -88,11 +53,9 @@ void Transport::keepMidi(bool last) {
 }
 
 Transport::Status Transport::status() const {
-    const bool waits = songWaits, midi = recordsMidi;
+    const bool midi = recordsMidi;
     return {.possible = rateHz > 0,
-            .playing = waits || (!stopped && songPlayer.playing()),
             .recording = midi || recorder.recording(),
-            .playedSeconds = waits ? 0 : songPlayer.seconds(),
             .recordedSeconds = midi ? midiSeconds.load() : recorder.seconds()};
 }
 
@@ -107,9 +70,8 @@ void Transport::setRate(double outputRateHz) {
 }
 
 void Transport::tick() {
+    songs.tick();
     const std::scoped_lock lock(mutex);
-    if (waitingSong && loft.status().phase != Loft::Status::Phase::loading)
-        startWaitingSong();
     if (const auto fault = recorder.takeFault(); !fault.empty())
         notices.add(fault);
     keepMidi(midiRecorder && midiRecorder->console != loft.console());

@@ -1,10 +1,8 @@
 #pragma once
 
-#include "loft/Loft.h"
-#include "player/LiveSettings.h"
+#include "player/songs/SongDeck.h"
 #include "recording/AudioRecorder.h"
 #include "recording/MidiRecorder.h"
-#include "song/SongPlayer.h"
 
 namespace pallet {
 
@@ -12,26 +10,25 @@ namespace pallet {
 /// calls are for any thread but the audio thread.
 class Transport {
 public:
-    enum class Medium : std::uint8_t { audio, midi };
+    using Medium = RecordingMedium;
 
     struct Status {
         bool possible = false; ///< there is an audio device
-        bool playing = false, recording = false;
-        double playedSeconds = 0, recordedSeconds = 0;
+        bool recording = false;
+        double recordedSeconds = 0;
     };
 
-    Transport(const Loft& played, const LiveSettings& inForce, Notices& sink)
-        : loft(played), settings(inForce), notices(sink) {}
+    Transport(const Loft& played, const LiveSettings& inForce, const UserFiles& userFiles, Notices& sink)
+        : songs(played, inForce, userFiles, sink), loft(played), notices(sink) {}
     ~Transport() { stopRecording(); }
     Transport(const Transport&) = delete;
     Transport& operator=(const Transport&) = delete;
 
-    /// A MIDI file, or `demo`. It waits for an organ that is loading.
-    void play(const std::string& song);
-    void stop();
-    /// It ends any other recording.
+    /// It ends any other recording. With both media, the MIDI lies beside the file as a `.mid`.
     void record(Medium medium, const fs::path& file);
     void stopRecording();
+    /// Of the latest recording, for the player.
+    [[nodiscard]] std::string whereRecorded() const;
     /// It waits for nothing.
     [[nodiscard]] Status status() const;
 
@@ -43,30 +40,25 @@ public:
     template <class Send>
     void advance(std::size_t frames, Send send) {
         if (const double rate = rateHz; rate > 0)
-            songPlayer.advance(frames, rate, send);
+            songs.advance(frames, rate, send);
     }
     [[nodiscard]] AudioRecorder& audioRecorder() { return recorder; }
 
+    SongDeck songs;
+
 private:
-    void startWaitingSong();
     void keepMidi(bool last);
 
     const Loft& loft;
-    const LiveSettings& settings;
     Notices& notices;
-    SongPlayer songPlayer;
     AudioRecorder recorder;
     std::atomic<double> rateHz = 0, midiSeconds = 0;
-    std::atomic<bool> songWaits = false, recordsMidi = false;
-    std::atomic<bool> stopped = false; // the song itself hears of that only in the next block, if one comes
+    std::atomic<bool> recordsMidi = false;
 
-    Mutex mutex; // guards the rest, and starting and stopping
-    std::optional<Song> waitingSong;
+    mutable Mutex mutex; // guards the rest, and starting and stopping
+    std::string whereabouts;
     std::optional<MidiRecorder> midiRecorder;
     double recordedRateHz = 0;
 };
-
-/// Whether a file is named as MIDI files are.
-bool namesASong(const fs::path& file);
 
 } // namespace pallet

@@ -64,16 +64,44 @@ TEST_F(Prompts, TheSetUpLearnsEachKeyboardInTurn) {
     for (const char* port : {"Lower", "Upper"})
         player->midiPorts()->addInput({port, port});
     choose("Set up");
-    EXPECT_THAT(text(), HasSubstr("Press a key on manual 1"));
+    EXPECT_EQ(text(), "Press a key on manual 1, your lowest keyboard. On this organ it plays Manual 1.");
     for (const char* port : {"Lower", "Upper"})
         gesture(port, {{0x90, 50, 99}, {0x80, 50, 0}});
-    EXPECT_THAT(text(), HasSubstr("Press a key on manual 3"));
+    EXPECT_EQ(
+        text(),
+        "Press a key on manual 3, your third keyboard from the bottom. This organ has none, but others may.");
     choose("I have none");
-    EXPECT_THAT(text(), HasSubstr("Press a key on the pedal"));
+    EXPECT_THAT(text(), HasSubstr("Press a key on the pedal."));
     choose("Finish");
     EXPECT_EQ(text(), "");
     gesture("Upper", {{0x90, 60, 127}});
     EXPECT_THAT(tonesHeld(), ElementsAre(1000));
+}
+
+TEST_F(Prompts, TheSetUpGoesBackOverAWrongKeyboardAndEndsWithASummary) {
+    start(alone);
+    for (const char* port : {"Lower", "Upper"})
+        player->midiPorts()->addInput({port, port});
+    LearningGuide& guide = player->guide();
+    choose("Set up");
+    EXPECT_FALSE(guide.setUpView().canGoBack);
+    gesture("Upper", {{0x90, 50, 99}, {0x80, 50, 0}});
+    EXPECT_TRUE(guide.setUpView().parts.at(1).isAsked);
+    guide.stepBack();
+    EXPECT_TRUE(guide.setUpView().parts.at(0).isAsked);
+    EXPECT_THAT(player->console()->midi.bindings(), IsEmpty());
+    EXPECT_THAT(player->preferences().bindings, IsEmpty());
+    for (const char* port : {"Lower", "Upper"})
+        gesture(port, {{0x90, 50, 99}, {0x80, 50, 0}});
+    choose("Finish");
+    const LearningGuide::SetUpView summary = guide.setUpView();
+    EXPECT_TRUE(summary.hasRun && summary.question.empty());
+    std::vector<std::string> lines;
+    for (const ConsolePart& part : summary.parts)
+        lines.push_back(part.title + ", " + part.works + ", " + part.source);
+    EXPECT_THAT(lines,
+                ElementsAre(HasSubstr("Manual 1, Manual 1, Lower"), HasSubstr("Manual 2, Manual 2, Upper"),
+                            "Shoe 1, Box, Any device: controller 11"));
 }
 
 TEST_F(Prompts, AStopThatIsLearntFromADeviceIsOfferedItsLamp) {

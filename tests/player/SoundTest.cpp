@@ -126,11 +126,13 @@ TEST_F(PlayersSound, ProcessKeepsTheAudioThreadsRulesWhileAllElseChanges) {
         set("voices", odd ? 256 : 512);
         open(odd ? other : path);
         transport.record(odd ? Transport::Medium::audio : Transport::Medium::midi, scratch.folder / "take");
-        transport.play(song);
+        transport.songs.play(song);
         ports.receive("1", std::array<std::uint8_t, 3>{0x91, 60, 99}, 0);
         player->panic();
         player->restore(player->save());
-        waitUntil("the song to end", [&] { return !transport.status().playing; });
+        transport.songs.seek(0.005);
+        transport.songs.play();
+        waitUntil("the song to end", [&] { return !transport.songs.status().playing; });
         ++changes;
     };
     EXPECT_EQ(forbiddenActs(callbacks, change), "");

@@ -192,20 +192,22 @@ TEST(Render, TheWarningTransposesAndMapsANoteAsTheKeyboardDoes) {
     EXPECT_THAT(unheard(readSong(midiSong({{0, keyDown(20)}}), "song"), *rig.console, 2), IsEmpty());
 }
 
-TEST(SongPlayer, SendsEventsOnTheirFramesAndLiftsItsKeysWhenStopped) {
+TEST(SongPlayer, SendsEventsOnTheirFramesAndLiftsItsKeysWhenPaused) {
     SongPlayer player;
     std::vector<std::pair<std::size_t, MidiMessage>> sent;
     const auto block = [&] {
         player.advance(1000, rate,
                        [&](std::size_t frame, MidiMessage message) { sent.emplace_back(frame, message); });
     };
-    player.play(readSong(midiSong({{1234, keyDown(60, 2)}, {99'000, keyUp(60, 2)}}), "song"));
+    const Song song = readSong(midiSong({{1234, keyDown(60, 2)}, {99'000, keyUp(60, 2)}}), "song");
+    player.cue({std::make_shared<Score>(Score{song, {true, true}})});
+    player.runs = true;
     block();
     block();
-    EXPECT_TRUE(player.playing());
-    player.stop();
+    player.runs = false;
     block();
-    EXPECT_FALSE(player.playing());
+    EXPECT_NEAR(player.seconds(), 2000.0 / rate, 1e-9);
+    EXPECT_FALSE(player.hasEnded());
     EXPECT_THAT(sent, ElementsAre(testing::Pair(234, keyDown(60, 2)), testing::Pair(0, keyUp(60, 2))));
 }
 

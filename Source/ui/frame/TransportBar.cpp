@@ -49,14 +49,14 @@ void TransportBar::recordTo(Transport::Medium medium) {
 }
 
 void TransportBar::togglePlaying() {
-    if (transport.status().playing)
-        return transport.stop();
+    if (transport.songs.status().playing)
+        return transport.songs.stop();
     juce::PopupMenu menu;
     menu.addItem("A MIDI file...", [this] {
         picker.pick(FilePicker::Want::file, "Play a MIDI file", "*.mid;*.midi;*.rmi", {},
-                    [this](const juce::File& file) { transport.play(pathOf(file)); });
+                    [this](const juce::File& file) { transport.songs.play(pathOf(file)); });
     });
-    menu.addItem("The demo piece", [this] { transport.play(std::string(demoSongName)); });
+    menu.addItem("The demo piece", [this] { transport.songs.play(std::string(demoSongName)); });
     menu.showMenuAsync(
         juce::PopupMenu::Options().withTargetComponent(play).withDeletionCheck(*this).withStandardItemHeight(
             30));
@@ -64,9 +64,10 @@ void TransportBar::togglePlaying() {
 
 void TransportBar::refresh() {
     const Transport::Status now = transport.status();
+    const SongDeck::Status song = transport.songs.status();
     record.setButtonText(now.recording ? "Recording " + clockTime(now.recordedSeconds) : "Record...");
-    play.setButtonText(now.playing ? "Playing " + clockTime(now.playedSeconds) : "Play...");
-    for (const auto& [button, on] : {std::pair(&record, now.recording), std::pair(&play, now.playing)}) {
+    play.setButtonText(song.playing ? "Playing " + clockTime(song.seconds) : "Play...");
+    for (const auto& [button, on] : {std::pair(&record, now.recording), std::pair(&play, song.playing)}) {
         button->setToggleState(on, juce::dontSendNotification);
         button->setEnabled(on || now.possible);
     }
