@@ -1,5 +1,7 @@
 #include "ui/parts/Look.h"
 
+#include "ui/parts/FontFallback.h"
+
 namespace pallet::ui {
 
 void fillPanel(juce::Graphics& g, juce::Rectangle<int> area) {
@@ -17,6 +19,18 @@ Look::Look()
     setColour(juce::TextEditor::backgroundColourId, colours::panel);
     setColour(juce::TextEditor::focusedOutlineColourId, colours::brass);
     setColour(juce::ProgressBar::foregroundColourId, colours::brass);
+    setColour(juce::TextEditor::highlightColourId, colours::brass); // its text is dark
+    setDefaultLookAndFeel(this);
+    juce::Typeface::clearTypefaceCache();
+}
+
+Look::~Look() {
+    setDefaultLookAndFeel(nullptr);
+    juce::Typeface::clearTypefaceCache();
+}
+
+juce::Typeface::Ptr Look::getTypefaceForFont(const juce::Font& font) {
+    return withFallback(LookAndFeel_V4::getTypefaceForFont(font));
 }
 
 void Look::drawButtonBackground(juce::Graphics& g, juce::Button& button, const juce::Colour& colour,
@@ -28,14 +42,36 @@ void Look::drawButtonBackground(juce::Graphics& g, juce::Button& button, const j
     g.fillRoundedRectangle(button.getLocalBounds().toFloat(), 5);
 }
 
+/// JUCE's own has a fixed dark grey for the size and the date.
+void Look::drawFileBrowserRow(juce::Graphics& g, int width, int height, const juce::File& /*file*/,
+                              const juce::String& name, juce::Image* /*icon*/, const juce::String& size,
+                              const juce::String& time, bool isFolder, bool isChosen, int /*index*/,
+                              juce::DirectoryContentsDisplayComponent& /*list*/) {
+    if (isChosen)
+        g.fillAll(colours::brass);
+    auto area = juce::Rectangle(width, height).reduced(6, 0);
+    (isFolder ? getDefaultFolderImage() : getDefaultDocumentFileImage())
+        ->drawWithin(g, area.removeFromLeft(height + 6).reduced(3).toFloat(),
+                     juce::RectanglePlacement::centred, 1);
+    g.setFont(plainFont(13));
+    g.setColour(isChosen ? colours::ink : colours::muted);
+    if (!isFolder && width > 450) {
+        g.drawText(time, area.removeFromRight(130), juce::Justification::centredRight);
+        g.drawText(size, area.removeFromRight(80), juce::Justification::centredRight);
+    }
+    g.setFont(plainFont(15));
+    g.setColour(isChosen ? colours::ink : colours::ivory);
+    g.drawText(name, area, juce::Justification::centredLeft);
+}
+
 std::unique_ptr<juce::FocusOutline> Look::createFocusOutlineForComponent(juce::Component& /*component*/) {
     struct Ring final : juce::FocusOutline::OutlineWindowProperties {
         juce::Rectangle<int> getOutlineBounds(juce::Component& focused) override {
-            return focused.getScreenBounds().expanded(2);
+            return focused.getScreenBounds().expanded(1);
         }
         void drawOutline(juce::Graphics& g, int width, int height) override {
-            g.setColour(colours::brass);
-            g.drawRoundedRectangle(juce::Rectangle(width, height).toFloat().reduced(1), 6, 1.5f);
+            g.setColour(colours::coupler);
+            g.drawRoundedRectangle(juce::Rectangle(width, height).toFloat().reduced(1.5f), 6, 2);
         }
     };
     return std::make_unique<juce::FocusOutline>(std::make_unique<Ring>());

@@ -22,16 +22,24 @@ inline juce::Font engravedFont(float height) {
 
 void fillPanel(juce::Graphics& g, juce::Rectangle<int> area);
 
+/// While there is one it is JUCE's default, which dialogs and fonts go by. Hold it as a SharedLook.
 class Look final : public juce::LookAndFeel_V4 {
 public:
     Look();
+    ~Look() override;
+    juce::Typeface::Ptr getTypefaceForFont(const juce::Font& font) override;
     void drawButtonBackground(juce::Graphics& g, juce::Button& button, const juce::Colour& colour, bool over,
                               bool down) override;
+    void drawFileBrowserRow(juce::Graphics& g, int width, int height, const juce::File& file,
+                            const juce::String& name, juce::Image* icon, const juce::String& size,
+                            const juce::String& time, bool isFolder, bool isChosen, int index,
+                            juce::DirectoryContentsDisplayComponent& list) override;
     juce::Font getTextButtonFont(juce::TextButton& /*button*/, int /*height*/) override {
         return plainFont(15);
     }
     std::unique_ptr<juce::FocusOutline> createFocusOutlineForComponent(juce::Component& component) override;
 };
+using SharedLook = juce::SharedResourcePointer<Look>;
 
 /// A text button that the space bar presses too, and that shows when it has the keyboard.
 class PushButton : public juce::TextButton {
