@@ -3,14 +3,6 @@
 #include "ui/Strings.h"
 
 namespace pallet::ui {
-namespace {
-
-juce::String clockTime(double seconds) {
-    const auto whole = static_cast<int>(seconds);
-    return juce::String(whole / 60) + ":" + juce::String(whole % 60).paddedLeft('0', 2);
-}
-
-} // namespace
 
 TransportBar::TransportBar(Transport& worked) : transport(worked) {
     record.setColour(juce::TextButton::buttonOnColourId, colours::reed);

@@ -38,8 +38,10 @@ public:
     void resized() override {
         for (std::size_t row = 0; row < rows.size(); ++row)
             rows[row].second->setBounds(
-                rowArea(row + 1).withTrimmedLeft(rows[row].first.isEmpty() ? 0 : 120));
+                rowArea(row + 1).withTrimmedLeft(rows[row].first.isEmpty() ? 0 : labelWidth));
     }
+
+    int labelWidth = 120;
 
 private:
     static constexpr int rowHeight = 38;

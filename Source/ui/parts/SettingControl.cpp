@@ -1,21 +1,10 @@
 #include "ui/parts/SettingControl.h"
 
 #include "base/Files.h"
-#include "ui/Strings.h"
+#include "ui/parts/Fader.h"
+#include "ui/parts/Menus.h"
 
 namespace pallet::ui {
-namespace {
-
-/// `onValueChange` comes later, and so could fall outside the gesture that a host records.
-class ImmediateSlider final : public juce::Slider {
-public:
-    ImmediateSlider() : Slider(LinearHorizontal, TextBoxRight) {}
-    void valueChanged() override { onMove(); }
-
-    std::function<void()> onMove;
-};
-
-} // namespace
 
 SettingControl::SettingControl(const Setting& described, Link itsLink)
     : setting(described), link(std::move(itsLink)) {
@@ -82,13 +71,14 @@ void SettingControl::makeList() {
 }
 
 void SettingControl::makeSlider() {
-    auto slider = std::make_unique<ImmediateSlider>();
+    auto slider = std::make_unique<Fader>();
     const double scale = setting.unitsInOne;
     const Setting::Range range = setting.range;
     const bool isSize = setting.kind == Setting::Kind::bytes;
     slider->setNormalisableRange(
         isSize ? juce::NormalisableRange<double>(0, 256, 0.1, 0.3)
-               : juce::NormalisableRange<double>(scale * range.low, scale * range.high, scale * range.step));
+               : juce::NormalisableRange<double>(scale * range.low, scale * range.high,
+                                                 scale * std::max(range.step, setting.shown.step)));
     slider->textFromValueFunction = [this, decimals = slider->getNumDecimalPlacesToDisplay()](double value) {
         if (value == 0 && !setting.shown.whenUnset.empty())
             return shown(setting.shown.whenUnset);
@@ -113,14 +103,13 @@ void SettingControl::makeSlider() {
 
 void SettingControl::chooseFile() {
     juce::PopupMenu menu;
-    menu.setLookAndFeel(&control->getLookAndFeel());
     menu.addItem(shown(setting.shown.whenUnset), [this] { link.setPath({}); });
     menu.addItem(shown(setting.shown.fileKind) + "...", [this] {
         picker.pick(FilePicker::Want::file, shown("Choose " + lowerAscii(setting.shown.fileKind)),
                     shown(setting.shown.filePatterns), {},
                     [this](const juce::File& file) { link.setPath(pathOf(file)); });
     });
-    menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(*control).withDeletionCheck(*control));
+    menu.showMenuAsync(under(*control));
 }
 
 } // namespace pallet::ui

@@ -2,7 +2,7 @@
 
 #include "loft/WorkKeeper.h"
 #include "ui/Strings.h"
-#include "ui/parts/Look.h"
+#include "ui/parts/Layout.h"
 
 namespace pallet::ui {
 
@@ -23,10 +23,9 @@ public:
     }
 
     void resized() override {
-        constexpr int gap = 6;
         auto area = getLocalBounds();
-        undo.setBounds(area.removeFromLeft((getWidth() - gap) / 2));
-        redo.setBounds(area.withTrimmedLeft(gap));
+        undo.setBounds(layout::left(area, (getWidth() - layout::gap) / 2));
+        redo.setBounds(area);
     }
 
 private:
