@@ -12,7 +12,6 @@ ConsoleButton::ConsoleButton(Desk& shared, const Drawstop& stop, const std::stri
     lettering = {name, pitch};
     setTitle(shown(stop.label));
     setTooltip(getTitle());
-    setDescription("Not loaded yet");
     loading = stop;
     refresh();
 }
@@ -34,8 +33,27 @@ ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston, const juce::String
     refresh();
 }
 
+ConsoleButton::ConsoleButton(Desk& shared, int crescendoStep)
+    : ConsoleButton(shared, MidiTarget(), juce::String(crescendoStep + 1)) {
+    step = crescendoStep;
+    setTitle("Crescendo step " + caption);
+    refresh();
+}
+
+void ConsoleButton::setFace(const juce::String& face) {
+    if (std::exchange(caption, face) == face)
+        return;
+    lettering = {caption, {}};
+    repaint();
+}
+
+int ConsoleButton::slot() const {
+    return step != none ? console.registration.slots.step(console.setter.programme, step)
+                        : console.handles.slotOf(works);
+}
+
 void ConsoleButton::act() {
-    console.handles.touch(works, Handles::Touch::toggle);
+    step != none ? console.setter.pressSlot(slot()) : console.handles.touch(works, Handles::Touch::toggle);
     refresh();
 }
 
@@ -49,47 +67,81 @@ bool ConsoleButton::seek(const juce::StringArray& words) {
 }
 
 std::optional<Lettering::Lines> ConsoleButton::linesAt(juce::Point<int> size) const {
-    const int margin = isNumbered() ? 2 : stopKind == Drawstop::Kind::flue ? 3 : 8;
+    const int margin =
+        isNumbered() ? 2
+                     : std::max(stopKind == Drawstop::Kind::flue ? 3 : 8, stopKind && size.y > 60 ? 9 : 0);
     return lettering.within(size - juce::Point(2 * margin, 4),
-                            stopKind ? std::clamp(static_cast<float>(size.y) * 0.3f, 13.0f, 18.0f) : 15.0f);
+                            stopKind ? std::clamp(static_cast<float>(size.y) * 0.3f, 13.0f, 26.0f)
+                            : size.y >= 48 && caption.length() <= 8 ? 18.0f
+                                                                    : 15.0f);
 }
 
 void ConsoleButton::refresh() {
     refreshLearning();
-    setToggleState(console.handles.isLit(works), juce::dontSendNotification);
-    if (loading && console.instrument->isReady(*loading)) {
+    const Registration& registration = console.registration;
+    setToggleState(step != none ? console.setter.step == step : console.handles.isLit(works),
+                   juce::dontSendNotification);
+    if (loading && console.instrument->isReady(*loading))
         loading.reset();
-        setDescription(stopKind == Drawstop::Kind::reed      ? "Reed"
-                       : stopKind == Drawstop::Kind::coupler ? "Coupler"
-                                                             : "");
-    }
     setAlpha(passedOver ? 0.15f : loading ? 0.35f : 1.0f);
-    const int slot = console.handles.slotOf(works);
-    const bool nowEmpty = slot != none && console.registration.combination(slot).empty();
-    if (std::exchange(empty, nowEmpty) != nowEmpty)
+    const int own = slot();
+    const bool holds = own != none && !registration.combination(own).empty();
+    const Marks now{own != none && !holds, holds, own != none && own == registration.lastGeneral(),
+                    works.kind == MidiTarget::Kind::control && registration.isAdded(works.index)};
+    if (std::exchange(marks, now) != now)
         repaint();
+    setDescription(loading                               ? "Not loaded yet"
+                   : marks.added && getToggleState()     ? "Taken off by Tutti or the crescendo"
+                   : marks.added                         ? "Added by Tutti or the crescendo"
+                   : marks.holdsNothing                  ? "Empty"
+                   : marks.pressedLast                   ? "Pressed last"
+                   : marks.holdsStops                    ? "Stored"
+                   : stopKind == Drawstop::Kind::reed    ? "Reed"
+                   : stopKind == Drawstop::Kind::coupler ? "Coupler"
+                                                         : "");
 }
 
-void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
-    const bool lit = getToggleState(), reed = stopKind == Drawstop::Kind::reed,
-               coupler = stopKind == Drawstop::Kind::coupler;
-    const bool speaks = reed || stopKind == Drawstop::Kind::flue;
+void paintAddedSign(juce::Graphics& g, juce::Rectangle<float> area, bool sounds) {
+    const float size = area.getWidth();
+    g.setColour(colours::ink);
+    g.fillEllipse(area);
+    g.setColour(colours::brass);
+    g.fillRect(area.withSizeKeepingCentre(0.64f * size, 0.16f * size));
+    if (sounds)
+        g.fillRect(area.withSizeKeepingCentre(0.16f * size, 0.64f * size));
+}
+
+void ConsoleButton::paintFace(juce::Graphics& g, bool over) const {
+    const bool speaks = stopKind == Drawstop::Kind::reed || stopKind == Drawstop::Kind::flue,
+               lit = getToggleState() != marks.added;
     const auto area = getLocalBounds().toFloat().reduced(0.5f);
     const float corner = speaks ? 6 : std::min(area.getHeight() / 2, 18.0f);
-    const auto face = (lit     ? stopKind ? colours::ivory : colours::brass
-                       : empty ? colours::panel
-                               : colours::raised)
+    const auto face = (lit                  ? stopKind && !marks.added ? colours::ivory : colours::brass
+                       : marks.holdsNothing ? colours::ground
+                                            : colours::raised)
                           .brighter(over ? 0.07f : 0);
     g.setGradientFill(juce::ColourGradient::vertical(face.brighter(0.04f), face.darker(0.09f), area));
     g.fillRoundedRectangle(area, corner);
-    g.setColour(lit ? colours::brass : colours::line);
-    g.drawRoundedRectangle(area, corner, 1);
+    g.setColour(marks.pressedLast ? colours::ivory : lit ? colours::brass : colours::line);
+    g.drawRoundedRectangle(area.reduced(marks.pressedLast ? 1 : 0), corner, marks.pressedLast ? 2.5f : 1);
+    g.setColour(lit ? colours::ink : colours::brass);
+    if (marks.holdsStops)
+        g.fillRect(area.withSizeKeepingCentre(10, 2).withY(area.getBottom() - 7));
+    if (marks.added)
+        paintAddedSign(g, {area.getRight() - 13, area.getBottom() - 13, 11, 11}, lit);
+}
 
-    g.setColour(reed      ? lit ? colours::reedInk : colours::reed
-                : coupler ? lit ? colours::couplerInk : colours::coupler
-                : lit     ? colours::ink
-                : empty   ? colours::muted
-                          : colours::ivory);
+void ConsoleButton::paintButton(juce::Graphics& g, bool over, bool /*down*/) {
+    const bool lit = getToggleState() != marks.added, reed = stopKind == Drawstop::Kind::reed,
+               coupler = stopKind == Drawstop::Kind::coupler;
+    const auto area = getLocalBounds().toFloat().reduced(0.5f);
+    paintFace(g, over);
+    g.setColour(lit && marks.added   ? colours::ink
+                : reed               ? lit ? colours::reedInk : colours::reed
+                : coupler            ? lit ? colours::couplerInk : colours::coupler
+                : lit                ? colours::ink
+                : marks.holdsNothing ? colours::muted.withAlpha(0.7f)
+                                     : colours::ivory);
     if (reed) // so that colour is not the only sign
         g.fillRoundedRectangle(area.withWidth(3).translated(4, 0).reduced(0, 7), 1.5f);
     const auto lines = linesAt({getWidth(), getHeight()});

@@ -10,8 +10,11 @@ class ConsoleButton final : public Learnable<PushButton> {
 public:
     ConsoleButton(Desk& shared, const Drawstop& stop, const std::string& shortName);
     ConsoleButton(Desk& shared, MidiTarget piston, const juce::String& face = {});
+    /// A step of the crescendo's present programme.
+    ConsoleButton(Desk& shared, int crescendoStep);
 
     void refresh();
+    void setFace(const juce::String& face);
     /// Dims it unless its name holds every one of these words, and says whether it does.
     bool seek(const juce::StringArray& words);
     /// Whether its name and pitch can be read whole at that size.
@@ -19,6 +22,16 @@ public:
     [[nodiscard]] bool isNumbered() const { return caption.containsOnly("0123456789"); }
 
 private:
+    /// How it is painted, besides whether it is lit.
+    struct Marks {
+        bool holdsNothing = false, holdsStops = false, pressedLast = false;
+        bool added = false; ///< Tutti or the crescendo has it otherwise than the hand has
+
+        bool operator==(const Marks&) const = default;
+    };
+
+    [[nodiscard]] int slot() const;
+    void paintFace(juce::Graphics& g, bool over) const;
     void paintButton(juce::Graphics& g, bool over, bool down) override;
     void act();
     [[nodiscard]] std::optional<Lettering::Lines> linesAt(juce::Point<int> size) const;
@@ -29,7 +42,12 @@ private:
     juce::String caption;
     Lettering lettering;
     std::optional<Drawstop> loading; // until its pipes are ready
-    bool empty = false, passedOver = false;
+    int step = none;
+    Marks marks;
+    bool passedOver = false;
 };
+
+/// The sign of a stop that Tutti or the crescendo adds, or takes away.
+void paintAddedSign(juce::Graphics& g, juce::Rectangle<float> area, bool sounds);
 
 } // namespace pallet::ui

@@ -1,6 +1,7 @@
 #include "ui/console/KeyboardView.h"
 
 #include "panel/Panel.h"
+#include "player/BindingList.h"
 #include "ui/Strings.h"
 
 namespace pallet::ui {
@@ -11,13 +12,6 @@ float keyEdge(int note) {
     constexpr std::array edges{0.0f, 0.62f, 1.0f, 1.76f, 2.0f, 3.0f, 3.58f, 4.0f, 4.69f, 5.0f, 5.8f, 6.0f};
     const int octave = note / 12;
     return static_cast<float>(7 * octave) + edges[note % 12];
-}
-
-juce::String describeChannels(std::uint16_t channels) {
-    if (channels == 0 || channels == 0xffff)
-        return channels == 0 ? "no channel" : "any channel";
-    return "channel " + juce::String(std::countr_zero(channels) + 1) +
-           (std::has_single_bit(channels) ? "" : " +");
 }
 
 } // namespace
@@ -47,9 +41,9 @@ int KeyboardView::noteAt(juce::Point<float> point) const {
 void KeyboardView::refresh() {
     const Lights now = lightsNow();
     const MidiBindings bound = console.midi.bindingsOf({MidiTarget::Kind::keyboard, index});
-    const auto from = bound.empty() ? describeChannels(console.midi.channelsOf(index))
-                                    : shown(bound.front().device.empty() ? bound.front().description()
-                                                                         : bound.front().device);
+    const auto from = shown(bound.empty()                  ? describeChannels(console.midi.channelsOf(index))
+                            : bound.front().device.empty() ? bound.front().description()
+                                                           : bound.front().device);
     if (now == lights && from == source)
         return;
     lights = now;

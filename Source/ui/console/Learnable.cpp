@@ -1,24 +1,8 @@
 #include "ui/console/Learnable.h"
 
-#include "player/LearnMenu.h"
-#include "ui/Strings.h"
+#include "ui/parts/Menus.h"
 
 namespace pallet::ui {
-namespace {
-
-void addItems(juce::PopupMenu& menu, const std::vector<MenuItem>& items) {
-    for (const MenuItem& item : items) {
-        if (item.act) {
-            menu.addItem(shown(item.label), item.enabled, item.ticked, item.act);
-            continue;
-        }
-        juce::PopupMenu further;
-        addItems(further, item.items);
-        menu.addSubMenu(shown(item.label), further);
-    }
-}
-
-} // namespace
 
 std::vector<int> topToBottom(const Organ& organ) {
     std::vector<int> order(organ.manuals.size());
@@ -32,13 +16,9 @@ void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>&
         return;
     const bool keyboard = target.kind == MidiTarget::Kind::keyboard;
     juce::PopupMenu menu;
-    menu.setLookAndFeel(&control.getLookAndFeel());
     menu.addSectionHeader(control.getTitle());
     addItems(menu, learnMenu(console, target));
-    auto options = juce::PopupMenu::Options()
-                       .withTargetComponent(control)
-                       .withDeletionCheck(control)
-                       .withStandardItemHeight(30);
+    const auto options = under(control);
     menu.showMenuAsync(keyboard ? options.withTargetScreenArea(control.getScreenBounds().withWidth(100))
                                 : options);
 }

@@ -2,6 +2,7 @@
 
 #include "player/PanelActions.h"
 #include "ui/Strings.h"
+#include "ui/console/ConsoleButton.h"
 
 namespace pallet::ui {
 namespace {
@@ -65,6 +66,11 @@ void PanelView::addButton(Part& part) {
         own.setToggleState(lit, juce::dontSendNotification);
         own.refreshLearning();
         show(followed, lit ? followed.element.pictures.size() - 1 : 0);
+        const MidiTarget works = followed.element.target;
+        const bool added =
+            works.kind == MidiTarget::Kind::control && console.registration.isAdded(works.index);
+        if (std::exchange(followed.added, added) != added)
+            repaint(onScreen(paintedBy(followed.element)));
         if (followed.loading != nullptr && console.instrument->isReady(*followed.loading)) {
             followed.loading = nullptr;
             repaint(onScreen(paintedBy(followed.element)));
@@ -169,12 +175,18 @@ void PanelView::paintPart(PanelPainter& painter, const Part& part, juce::Graphic
         painter.caption(element.caption, part.text);
     if (part.loading != nullptr)
         g.endTransparencyLayer();
+    if (part.added) {
+        const auto area = toRectangle(element.mouse).getIntersection(toRectangle(element.area)).toFloat();
+        const float size = std::min(area.getWidth(), area.getHeight()) / 3;
+        paintAddedSign(g, {area.getRight() - size, area.getBottom() - size, size, size},
+                       !console.registration.isDrawn(element.target.index));
+    }
 }
 
 void PanelView::paint(juce::Graphics& g) {
     g.fillAll(colours::ground);
     const juce::Graphics::ScopedSaveState unscaled(g);
-    g.reduceClipRegion(onScreen({0, 0, panel.width, panel.height}).reduced(1));
+    g.reduceClipRegion(panelArea());
     g.addTransform(placing);
     PanelPainter painter(g, shelf);
     for (const Part& part : parts)

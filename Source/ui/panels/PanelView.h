@@ -14,6 +14,10 @@ public:
     void refresh();
     void paint(juce::Graphics& g) override;
     void resized() override;
+    /// Where the panel lies in it.
+    [[nodiscard]] juce::Rectangle<int> panelArea() const {
+        return onScreen({0, 0, panel.width, panel.height}).reduced(1);
+    }
 
 private:
     /// An element, and how it was last painted.
@@ -21,6 +25,7 @@ private:
         const PanelElement& element;
         const Drawstop* loading = nullptr; ///< until its pipes are ready
         std::size_t picture = 0;
+        bool added = false; ///< by Tutti or the crescendo
         std::string text;
         Keys::Lights keys{};
         std::unique_ptr<juce::Component> control;

@@ -4,7 +4,13 @@ namespace pallet::ui {
 
 PanelWindow::PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Window& place)
     : DocumentWindow(shownView->getTitle(), colours::ground, place.wholeScreen ? 0 : allButtons),
-      view(std::move(shownView)), opened(place) {
+      opened(place) {
+    content.view = std::move(shownView);
+    content.addAndMakeVisible(*content.view);
+    content.addChildComponent(content.leave);
+    content.leave.setVisible(place.wholeScreen);
+    content.leave.setTooltip("Leave the whole screen");
+    content.leave.onClick = [this] { escaped = true; };
     const juce::Rectangle bounds(place.x, place.y, place.width, place.height);
     const auto& displays = juce::Desktop::getInstance().getDisplays();
     const auto* display =
@@ -13,13 +19,20 @@ PanelWindow::PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Wi
         setTitleBarHeight(0);
     setUsingNativeTitleBar(!place.wholeScreen);
     setResizable(!place.wholeScreen, false);
-    setContentNonOwned(view.get(), false);
+    setContentNonOwned(&content, false);
     setBounds(display == nullptr  ? bounds
               : place.wholeScreen ? display->totalArea
                                   : bounds.constrainedWithin(display->userArea));
     if (place.wholeScreen) // the border is left off the screen
         setBounds(getBorderThickness().addedTo(getBounds()));
     setVisible(true);
+}
+
+void PanelWindow::Content::resized() {
+    leave.setBounds(getLocalBounds().removeFromTop(36).removeFromRight(leave.naturalWidth()).reduced(2));
+    view->setBounds(getLocalBounds());
+    if (leave.isVisible() && view->panelArea().intersects(leave.getBounds()))
+        view->setBounds(getLocalBounds().withTop(leave.getBottom() + 2));
 }
 
 std::optional<Screens::Window> PanelWindow::wanted() const {
