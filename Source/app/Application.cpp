@@ -1,7 +1,7 @@
 #include "app/Devices.h"
 #include "app/DevicesPage.h"
 #include "app/MidiDevices.h"
-#include "ui/MainView.h"
+#include "app/PlacedWindow.h"
 
 #include <csignal>
 #include <iostream>
@@ -12,25 +12,21 @@ namespace {
 std::atomic<bool> askedToQuit = false;
 
 /// The player, its devices and its window.
-class MainWindow final : public juce::DocumentWindow, private juce::Timer {
+class MainWindow final : public PlacedWindow, private juce::Timer {
 public:
-    explicit MainWindow(const juce::StringArray& arguments)
-        : DocumentWindow("Pallet", ui::colours::ground, allButtons) {
+    explicit MainWindow(const juce::StringArray& arguments) {
         for (const auto& argument : arguments)
             openArgument(argument);
-        view.addPage("Devices", devicesPage);
+        view.addDevices(devicesPage);
         view.allowWindows();
-        setUsingNativeTitleBar(true);
-        setResizable(true, false);
-        setContentNonOwned(&view, true);
-        setResizeLimits(ui::MainView::leastSize.x, ui::MainView::leastSize.y, ui::MainView::mostSize.x,
-                        ui::MainView::mostSize.y);
-        centreWithSize(std::min(getWidth(), getParentWidth()), std::min(getHeight(), getParentHeight()));
-        setVisible(true);
+        open(view);
         startTimerHz(10);
     }
 
-    ~MainWindow() override { clearContentComponent(); }
+    ~MainWindow() override {
+        juce::Desktop::getInstance().setKioskModeComponent(nullptr);
+        clearContentComponent();
+    }
 
     void openArgument(const juce::String& argument) {
         player.openOrPlay(argument.toStdString() == builtinName
@@ -45,7 +41,7 @@ public:
             juce::MessageBoxOptions()
                 .withTitle("Not everything is saved")
                 .withMessage("Your latest changes could not be written, and will be lost if you quit now. "
-                             "Export, under History, can put them on another disk.")
+                             "Export, under More and History, can put them on another disk.")
                 .withButton("Quit anyway")
                 .withButton("Stay")
                 .withAssociatedComponent(this);
@@ -59,7 +55,7 @@ private:
     void timerCallback() override {
         if (askedToQuit)
             juce::JUCEApplication::quit();
-        devicesPage.refresh();
+        follow(view.window);
     }
 
     Player player{{.standsAlone = true}};
@@ -90,8 +86,7 @@ public:
         for (const int signal : {SIGINT, SIGTERM})
             std::signal(signal, [](int /*number*/) { askedToQuit = true; });
         lockWholeProcess();
-        look = std::make_unique<ui::Look>();
-        juce::LookAndFeel::setDefaultLookAndFeel(look.get());
+        look.emplace();
         window = std::make_unique<MainWindow>(arguments);
     }
 
@@ -105,12 +100,11 @@ public:
 
     void shutdown() override {
         window.reset();
-        juce::LookAndFeel::setDefaultLookAndFeel(nullptr);
         look.reset();
     }
 
 private:
-    std::unique_ptr<ui::Look> look;
+    std::optional<ui::SharedLook> look;
     std::unique_ptr<MainWindow> window;
 };
 

@@ -2,37 +2,34 @@
 
 #include "app/RealTime.h"
 #include "player/Player.h"
-#include "ui/Strings.h"
-#include "ui/parts/Look.h"
+#include "ui/midi/SetUpPage.h"
+#include "ui/parts/Scroller.h"
 
 #include <juce_audio_utils/juce_audio_utils.h>
 
 namespace pallet::app {
 
 /// The choice of audio device, the MIDI inputs that are open, and what the system has granted to the audio.
-class DevicesPage final : public juce::Component {
+class DevicesPage final : public ui::Page {
 public:
     DevicesPage(juce::AudioDeviceManager& audio, Player& played)
         : player(played), ports(*played.midiPorts()),
           selector(audio, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
         selector.setItemHeight(30);
-        addAndMakeVisible(selector);
-        addAndMakeVisible(inputs);
-        addAndMakeVisible(scheduling);
-        addAndMakeVisible(locking);
+        ui::addAll(*this, {&inputs, &scheduling, &locking, &scroller});
+        scroller.content.addAndMakeVisible(selector);
         addChildComponent(swap);
     }
 
-    void refresh() {
-        juce::StringArray names;
-        for (const auto& name : ports.inputNames())
-            names.add(shown(name));
-        inputs.setText(names.isEmpty() ? "No MIDI input is connected. One that is plugged in opens by itself."
-                                       : "MIDI inputs, all open: " + names.joinIntoString(", "),
-                       juce::dontSendNotification);
+    void refresh() override {
+        if (constexpr unsigned aThirdOfASecond = 10; ticks++ % aThirdOfASecond != 0)
+            return;
+        inputs.say(ui::describeInputs(ports));
+        if (scroller.content.getHeight() != selector.getHeight()) // it grows with the device's choices
+            scroller.resized();
         swap.setVisible(ports.hasTwins());
-        scheduling.setText(RealTime::report(), juce::dontSendNotification);
-        locking.setText(player.console()->instrument->bank->lockingReport(), juce::dontSendNotification);
+        scheduling.say(RealTime::report());
+        locking.say(player.console()->instrument->bank->lockingReport());
     }
 
     void paint(juce::Graphics& g) override { ui::fillPanel(g, getLocalBounds()); }
@@ -44,14 +41,19 @@ public:
         inputs.setBounds(top);
         scheduling.setBounds(area.removeFromTop(36));
         locking.setBounds(area.removeFromTop(36));
-        selector.setBounds(area.withWidth(std::min(area.getWidth(), 640)));
+        scroller.setBounds(area);
     }
 
 private:
     Player& player;
     MidiPorts& ports;
     juce::AudioDeviceSelectorComponent selector;
-    juce::Label inputs, scheduling, locking;
+    ui::Scroller scroller{[this](int width) {
+        selector.setSize(std::min(width, 640), std::max(1, selector.getHeight()));
+        return selector.getHeight();
+    }};
+    ui::Text inputs, scheduling, locking;
+    unsigned ticks = 0;
     ui::PushButton swap{"Swap identical keyboards", [this] { ports.swapTwins(); }};
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "organ/RankGroups.h"
 #include "state/Session.h"
 
 #include <variant>
@@ -15,7 +16,7 @@ struct LoftStatus {
     std::optional<MemoryMode> fits; ///< for a set that was too large
     /// Of the set that was too large, or else of the one that plays.
     LoadOptions options;
-    std::vector<std::string> ranks;
+    std::shared_ptr<const std::vector<RankGroup>> ranks; ///< null while a saved set is awaited
 };
 
 struct SetRequest {

@@ -9,12 +9,12 @@ namespace pallet {
 namespace {
 
 void addToRecent(const UserFiles& files, const std::string& location) {
-    files.changePreferences([location](Preferences& preferences) {
-        auto& recent = preferences.recent;
-        std::erase(recent, location);
-        recent.insert(recent.begin(), location);
-        recent.resize(std::min(recent.size(), Preferences::mostRecent));
-    });
+    files.changePreferences(
+        [location](Preferences& preferences) { Preferences::putFirst(preferences.recent, location); });
+}
+
+std::shared_ptr<const std::vector<RankGroup>> sharedRankGroups(const Organ& organ) {
+    return std::make_shared<std::vector<RankGroup>>(rankGroups(organ));
 }
 
 } // namespace
@@ -28,7 +28,7 @@ Loft::Loft(Stage& played, const UserFiles& userFiles, WorkKeeper& changes, Combi
     const auto known = files.identify(set);
     const auto console =
         std::make_shared<LiveConsole>(std::make_shared<Instrument>(set.location, std::move(set.organ)));
-    seat = {console, recall(*console, *known), known, rankLabels(console->organ)};
+    seat = {console, recall(*console, *known), known, sharedRankGroups(console->organ)};
     keeper.watch(console, known, seat.choice);
     settle();
     worker = std::thread([this] { work(); });
@@ -299,7 +299,7 @@ void Loft::load(const SetRequest& request, std::uint64_t ticket) {
             set = openSampleSet(set.location, {remembered.options.encoding, true, true});
         remembered.options.unloadedRanks = presentRankLabels(set.organ, remembered.options.unloadedRanks);
         failure.options = remembered.options;
-        failure.ranks = rankLabels(set.organ);
+        failure.ranks = sharedRankGroups(set.organ);
         loadSounds(std::move(set), arrival, ticket);
         return;
     } catch (const TooLarge& refusal) {
@@ -447,7 +447,7 @@ void Loft::install(const std::shared_ptr<LiveConsole>& arrived, const Arrival& a
     else
         keeper.watch(arrived, arrival.known, state);
     stage.offer(std::move(engine));
-    seat = {arrived, state, arrival.known, rankLabels(arrived->organ)};
+    seat = {arrived, state, arrival.known, sharedRankGroups(arrived->organ)};
     if (isSaved)
         kept.reset();
     else if (loadState.loading()) // rather than standing in

@@ -62,7 +62,7 @@ private:
         std::shared_ptr<LiveConsole> console;
         OrganChoice choice; ///< as it was installed; it keeps the names that the set lacks
         UserFiles::Known known;
-        std::vector<std::string> ranks; ///< an open window asks thirty times a second
+        std::shared_ptr<const std::vector<RankGroup>> ranks; ///< an open window asks thirty times a second
 
         [[nodiscard]] bool silent() const { return console->instrument->sounds.empty(); }
     };

@@ -34,7 +34,7 @@ const juce::String Processor::getProgramName(int index) {
 }
 
 juce::AudioProcessorEditor* Processor::createEditor() {
-    return new Editor(*this, player, editorSize);
+    return new Editor(*this, player);
 }
 
 bool Processor::isBusesLayoutSupported(const BusesLayout& layout) const {

@@ -38,7 +38,6 @@ public:
     void removeListener(juce::AudioProcessorListener* listener) override;
 
     Player player;
-    juce::Point<int> editorSize;
 
 private:
     static BusesProperties organBuses();

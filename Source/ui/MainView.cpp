@@ -1,109 +1,107 @@
 #include "ui/MainView.h"
 
-#include "sets/InstalledSets.h"
-
 namespace pallet::ui {
+namespace {
 
-MainView::MainView(Player& played) : player(played), settings(played), history(played), statusLine(played) {
+juce::Point<int> sizeToOpenAt(const WindowState& window) {
+    const auto* display = juce::Desktop::getInstance().getDisplays().getPrimaryDisplay();
+    const auto screen = display != nullptr ? display->userArea : juce::Rectangle(1280, 840);
+    constexpr int titleBar = 40;
+    if (window.width > 0 && window.height > 0)
+        return {std::max(window.width, MainView::leastSize.x),
+                std::max(window.height, MainView::leastSize.y)};
+    const int height = std::max(800, screen.getHeight() * 7 / 10);
+    return {std::min(height * 8 / 5, screen.getWidth()), std::min(height, screen.getHeight() - titleBar)};
+}
+
+} // namespace
+
+MainView::OrganParts::OrganParts(Desk& desk, Player& player, Tabs& tabs)
+    : stepper(desk.console, player.work()), console(desk, player), frames(stepper, player),
+      pistons(desk, player, stepper), voicing(player.voicingEdits(desk.console)),
+      bindings(desk.console, player), strip(desk, player, stepper, tabs) {}
+
+MainView::MainView(Player& played)
+    : player(played),
+      ownWindow(played.transport() != nullptr ? &Preferences::appWindow : &Preferences::pluginWindow),
+      keys(
+          *this,
+          [this](bool forward) { desk.console->setter.press(forward ? Setter::next : Setter::previous); },
+          [this] {
+              return tabs.shows("Console") || tabs.shows("Stepper") || tabs.shows("Pistons") ||
+                     tabs.shows("Songs");
+          }) {
     setTitle("Pallet");
     setWantsKeyboardFocus(true);
-    title.setFont(engravedFont(21));
-    title.setMinimumHorizontalScale(0.7f);
-    learn.setClickingTogglesState(true);
-    panic.setTooltip("Lift every key and end every tail");
-    for (Component* part : std::initializer_list<Component*>{&title, &open, &learn, &panic, &statusLine})
-        addAndMakeVisible(part);
-    addChildComponent(banner);
-    banner.onAnswer = [this](Prompt::Act act) { answer(act); };
-    monitor.setUp.onClick = [this] { answer(Prompt::Act::startSetUp); };
-    monitor.setUp.setVisible(player.midiPorts() != nullptr);
-    addTab("Console", nullptr);
-    addTab("Pistons", nullptr);
-    addTab("MIDI", &monitor);
-    addTab("Voicing", nullptr);
-    addTab("Releases", nullptr);
-    addTab("Settings", &settings);
-    addTab("History", &history);
-    addTab("Warnings", &warnings);
+    window = keptWindow = player.preferences().*ownWindow;
+    desk.steppingKeys = &keys;
+    addAndMakeVisible(sheet);
+    addAll(sheet, {&header, &tabs, &statusLine});
+    header.learn.onClick = [this] { desk.choosingToLearn = header.learn.getToggleState(); };
+    statusLine.banner.onAnswer = [this](Prompt::Act act) { answer(act); };
+    tabs.put("Organs", organs);
+    tabs.put("More", more);
+    more.put("Settings", settings);
+    more.put("Loading", loading);
+    more.put("Monitor", monitor);
+    more.put("History", history);
+    more.put("Warnings", warnings);
+    if (player.transport() != nullptr) {
+        tabs.put("Songs", songs.emplace(player));
+        more.put("Console set-up", setUp.emplace(player));
+    }
     player.wake();
     adopt(player.console());
-    setLookAndFeel(&look);
-    setSize(usualSize.x, usualSize.y);
+    tabs.enter();
+    const auto size = sizeToOpenAt(window);
+    setSize(size.x, size.y);
     refresh();
     startTimerHz(30);
 }
 
 MainView::~MainView() {
     juce::PopupMenu::dismissAllActiveMenus();
+    tabs.leave();
     player.answer(Prompt::Act::stopLearning);
-    keepScreens();
-    setLookAndFeel(nullptr);
-}
-
-void MainView::addTab(const juce::String& name, juce::Component* page) {
-    auto& tab = *tabs.emplace_back(
-        std::make_unique<PushButton>(name, [this, index = tabs.size()] { turnTo(index); }));
-    tab.lookLikeTab();
-    addAndMakeVisible(tab);
-    pages.push_back(page);
-    addChildComponent(page);
-}
-
-void MainView::addPage(const juce::String& name, juce::Component& page) {
-    addTab(name, &page);
-    resized();
-}
-
-void MainView::setPage(Page place, juce::Component& page) {
-    pages[place] = &page;
-    addChildComponent(page);
+    keepPlaces();
 }
 
 void MainView::adopt(std::shared_ptr<LiveConsole> console) {
     if (desk.console)
-        keepScreens();
-    stops.reset();
-    keys.reset();
-    inspector.reset();
-    pistons.reset();
-    voicing.reset();
+        keepPlaces();
+    organ.reset();
     desk.console = std::move(console);
-    desk.screens = player.screens(*desk.console->instrument);
-    keptScreens = desk.screens;
-    stops = std::make_unique<ConsolePage>(desk, player);
+    desk.screens = keptScreens = player.screens(*desk.console->instrument);
+    organ.emplace(desk, player, tabs);
     if (opensWindows)
-        stops->allowWindows();
-    pistons = std::make_unique<PistonsPage>(desk, player.combinationFiles(), player.work());
-    voicing = std::make_unique<VoicingPage>(player.voicingEdits(desk.console));
-    keys = std::make_unique<KeyDesk>(desk);
-    setPage(consolePage, *stops);
-    setPage(pistonsPage, *pistons);
-    setPage(voicingPage, *voicing);
-    addAndMakeVisible(*keys);
-    title.setText(shown(desk.console->organ.name), juce::dontSendNotification);
+        organ->console.allowWindows();
+    tabs.put("Console", organ->console);
+    tabs.put("Stepper", organ->frames);
+    tabs.put("Pistons", organ->pistons);
+    tabs.put("Voicing", organ->voicing);
+    more.put("Bindings", organ->bindings);
+    sheet.addAndMakeVisible(organ->strip);
     showLoaded();
+    resized();
 }
 
 /// What depends on all the pipes is made again when the last has arrived.
 void MainView::showLoaded() {
     wasComplete = desk.console->instrument->complete();
-    inspector = std::make_unique<Inspector>(desk.console, player);
-    setPage(releasesPage, *inspector);
-    turnTo(shownPage);
+    more.put("Releases", organ->inspector.emplace(desk.console, player));
 }
 
-void MainView::keepScreens() {
+void MainView::keepPlaces() {
     if (std::exchange(keptScreens, desk.screens) != desk.screens)
         player.keepScreens(*desk.console->instrument, desk.screens);
+    if (std::exchange(keptWindow, window) != window)
+        player.changePreferences([own = ownWindow, wanted = window](Preferences& all) { all.*own = wanted; });
 }
 
-void MainView::turnTo(std::size_t page) {
-    shownPage = page;
-    for (std::size_t index = 0; index < pages.size(); ++index) {
-        pages[index]->setVisible(index == page);
-        tabs[index]->setToggleState(index == page, juce::dontSendNotification);
-    }
-    resized();
+void MainView::allowWindows() {
+    opensWindows = true;
+    organ->console.allowWindows();
+    header.offerWholeScreen();
 }
 
 void MainView::refresh() {
@@ -111,97 +109,54 @@ void MainView::refresh() {
         adopt(std::move(console));
     else if (!wasComplete && console->instrument->complete())
         showLoaded();
-
-    refreshWarnings();
-    const bool hadBanner = banner.isVisible();
-    refreshBanner();
-    const bool changedOver = stops->refresh();
-    if (keys->refresh() || changedOver || hadBanner != banner.isVisible())
+    if (scale != window.scaleFor(getWidth(), getHeight()))
         resized();
     if (constexpr unsigned twoSeconds = 60; ++ticks % twoSeconds == 0)
-        keepScreens();
-    statusLine.refresh(*desk.console);
-    settings.refresh();
-    if (shownPage == releasesPage)
-        inspector->refresh();
-    if (shownPage == pistonsPage)
-        pistons->refresh();
-    if (shownPage == voicingPage)
-        voicing->refresh();
-    if (shownPage == historyPage)
-        history.refresh();
-    if (shownPage == midiPage)
-        monitor.refresh(*desk.console);
+        keepPlaces();
+    refreshWarnings();
+    header.refresh(*desk.console);
+    if (songs)
+        tabs.mark("Songs", player.transport()->songs.status().playing);
+    organ->console.refreshWindows();
+    organ->strip.refresh();
+    tabs.refresh();
+    statusLine.refresh(*desk.console, prompt());
 }
 
 void MainView::refreshWarnings() {
-    if (shownPage == warningsPage)
+    const bool inSight = tabs.shows("Warnings");
+    if (inSight)
         player.dismissAllNotices();
-    const auto lines = player.warnings();
-    if (lines == shownWarnings)
-        return;
-    shownWarnings = lines;
-    warnings.show(lines);
-    tabs[warningsPage]->setButtonText(lines.empty() ? "Warnings"
-                                                    : "Warnings (" + juce::String(lines.size()) + ")");
-    resized();
+    const std::size_t count = warnings.show(player.warnings());
+    more.mark("Warnings", warnings.hasNews(), count == 0 ? "" : "Warnings (" + juce::String(count) + ")");
+    tabs.mark("More", warnings.hasNews());
 }
 
-void MainView::refreshBanner() {
-    const Prompt prompt = player.prompt();
-    if (desk.choosingToLearn && prompt.topic > Prompt::Topic::learning)
-        banner.show(
-            {Prompt::Topic::learning,
-             "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.",
-             {{"Done", Prompt::Act::stopChoosing}}});
-    else
-        banner.show(prompt);
+Prompt MainView::prompt() const {
+    Prompt pressing = player.prompt();
+    const bool isAboutSetUp = std::ranges::any_of(pressing.answers, [](const Prompt::Answer& each) {
+        return each.act == Prompt::Act::skipPart || each.act == Prompt::Act::startSetUp;
+    });
+    if (isAboutSetUp && tabs.shows("Console set-up"))
+        pressing = {};
+    if (desk.choosingToLearn && pressing.topic > Prompt::Topic::learning)
+        return {Prompt::Topic::learning,
+                "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.",
+                {{"Done", Prompt::Act::stopChoosing}}};
+    return pressing;
 }
 
 void MainView::answer(Prompt::Act act) {
     switch (act) {
-    case Prompt::Act::locateFile: return pickSet(FilePicker::Want::file, true);
-    case Prompt::Act::locateFolder: return pickSet(FilePicker::Want::folder, true);
-    case Prompt::Act::chooseRanks: return turnTo(settingsPage);
+    case Prompt::Act::locateFile: return organs.pickSet(FilePicker::Want::file, true);
+    case Prompt::Act::locateFolder: return organs.pickSet(FilePicker::Want::folder, true);
     case Prompt::Act::exportWork: return history.pickExport();
-    case Prompt::Act::stopChoosing: return learn.triggerClick();
-    default: return player.answer(act);
+    case Prompt::Act::stopChoosing: return header.learn.triggerClick();
+    case Prompt::Act::chooseRanks: tabs.turnTo("Loading"); break;
+    case Prompt::Act::startSetUp: tabs.turnTo("Console set-up"); break;
+    default: break;
     }
-}
-
-void MainView::allowWindows() {
-    opensWindows = true;
-    stops->allowWindows();
-}
-
-void MainView::pickSet(FilePicker::Want want, bool locating) {
-    const auto recent = player.recentSets();
-    const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
-    picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
-                "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
-                juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
-                [this, locating](const juce::File& file) {
-                    locating ? player.locate(pathOf(file)) : player.open(pathOf(file));
-                });
-}
-
-void MainView::showOpenMenu() {
-    juce::PopupMenu menu;
-    menu.setLookAndFeel(&look);
-    menu.addItem("A sample set...", [this] { pickSet(FilePicker::Want::file, false); });
-    menu.addItem("A folder...", [this] { pickSet(FilePicker::Want::folder, false); });
-    menu.addItem("The built-in organ", [this] { player.open(std::string(builtinName)); });
-    const auto recent = player.recentSets();
-    for (const auto& [heading, locations] :
-         {std::pair("Recent", recent), std::pair("Installed", installedSets())}) {
-        if (!locations.empty())
-            menu.addSectionHeader(heading);
-        for (const auto& location : locations)
-            menu.addItem(shown(shortName(location)), [this, location] { player.open(location); });
-    }
-    menu.showMenuAsync(
-        juce::PopupMenu::Options().withTargetComponent(open).withDeletionCheck(*this).withStandardItemHeight(
-            30));
+    player.answer(act);
 }
 
 void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
@@ -210,11 +165,13 @@ void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/
 
 bool MainView::keyPressed(const juce::KeyPress& key) {
     if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0))
-        pickSet(FilePicker::Want::file, false);
-    else if (key == juce::KeyPress::escapeKey)
+        organs.pickSet(FilePicker::Want::file, false);
+    else if (key == juce::KeyPress::escapeKey && player.prompt().topic == Prompt::Topic::learning)
         player.answer(Prompt::Act::stopLearning);
+    else if (opensWindows && (key == juce::KeyPress::F11Key || key == juce::KeyPress::escapeKey))
+        window.wholeScreen = key == juce::KeyPress::F11Key && !window.wholeScreen;
     else
-        return stops->beginSearch(key);
+        return tabs.shows("Console") && organ->console.beginSearch(key);
     return true;
 }
 
@@ -223,35 +180,18 @@ void MainView::paint(juce::Graphics& g) {
 }
 
 void MainView::resized() {
-    constexpr int gap = 8;
-    if (!keys || getWidth() == 0)
+    if (!organ || getLocalBounds().isEmpty())
         return;
-    auto area = getLocalBounds().reduced(12, gap);
-    auto header = area.removeFromTop(34);
-    open.setBounds(header.removeFromLeft(open.naturalWidth()));
-    for (PushButton* button : {&panic, &learn})
-        button->setBounds(header.removeFromRight(button->naturalWidth() + gap).withTrimmedLeft(gap));
-    for (auto tab = tabs.rbegin(); tab != tabs.rend(); ++tab)
-        (*tab)->setBounds(header.removeFromRight((*tab)->naturalWidth() - (getWidth() < 1000 ? 12 : 0)));
-    title.setBounds(header.reduced(gap, 0));
-    statusLine.setBounds(area.removeFromBottom(28));
-    area.reduce(0, gap);
-    banner.setBounds(area.withHeight(42));
-    if (banner.isVisible())
-        area.removeFromTop(42 + gap);
-    // A panel has keyboards of its own. On Pallet's console they give way to the stops.
-    keys->setVisible(shownPage != consolePage || !stops->showsPanel());
-    for (int level = 0; level <= KeyDesk::mostSqueezed; ++level) {
-        auto rest = area;
-        keys->squeeze(level);
-        if (keys->isVisible())
-            keys->setBounds(
-                rest.removeFromBottom(keys->heightWithin(rest.getWidth(), getHeight() * 22 / 100) + 4)
-                    .withTrimmedTop(4));
-        pages[shownPage]->setBounds(rest);
-        if (shownPage != consolePage || !keys->isVisible() || stops->showsAllStops())
-            break;
-    }
+    scale = window.scaleFor(getWidth(), getHeight());
+    sheet.setTransform(juce::AffineTransform::scale(static_cast<float>(scale)));
+    sheet.setSize(static_cast<int>(getWidth() / scale + 1e-6), static_cast<int>(getHeight() / scale + 1e-6));
+    auto area = sheet.getLocalBounds().reduced(10, layout::gap);
+    header.setBounds(layout::top(area));
+    header.resized(); // its tabs may be new
+    statusLine.setBounds(layout::bottom(area, 34));
+    organ->strip.setBounds(layout::bottom(area, 52));
+    tabs.setBounds(area);
+    statusLine.banner.setRoomForMore(sheet, area);
 }
 
 } // namespace pallet::ui

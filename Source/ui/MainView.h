@@ -1,13 +1,20 @@
 #pragma once
 
-#include "ui/console/KeyDesk.h"
-#include "ui/frame/Banner.h"
+#include "ui/combinations/PistonsPage.h"
+#include "ui/combinations/StepperPage.h"
+#include "ui/frame/Header.h"
 #include "ui/frame/StatusLine.h"
+#include "ui/frame/Strip.h"
+#include "ui/frame/WindowKeys.h"
+#include "ui/midi/BindingsPage.h"
 #include "ui/midi/MonitorPage.h"
+#include "ui/midi/SetUpPage.h"
 #include "ui/pages/ConsolePage.h"
 #include "ui/pages/HistoryPage.h"
 #include "ui/pages/Inspector.h"
-#include "ui/pages/PistonsPage.h"
+#include "ui/pages/LoadingPage.h"
+#include "ui/pages/OrgansPage.h"
+#include "ui/pages/SongsPage.h"
 #include "ui/pages/WarningsPage.h"
 #include "ui/voicing/VoicingPage.h"
 
@@ -17,75 +24,78 @@ namespace pallet::ui {
 /// player's.
 class MainView final : public juce::Component, public juce::FileDragAndDropTarget, private juce::Timer {
 public:
-    static constexpr juce::Point<int> usualSize{1120, 740}, leastSize{800, 540}, mostSize{4000, 3000};
+    static constexpr juce::Point<int> leastSize{800, 480}, mostSize{8192, 8192};
 
+    /// It has the size that it last had, or one that suits the screen.
     explicit MainView(Player& played);
     ~MainView() override;
 
     void refresh();
     void paint(juce::Graphics& g) override;
     void resized() override;
+    void parentHierarchyChanged() override { keys.followWindow(); }
     bool keyPressed(const juce::KeyPress& key) override;
     bool isInterestedInFileDrag(const juce::StringArray& files) override { return files.size() == 1; }
     void filesDropped(const juce::StringArray& files, int x, int y) override;
 
-    /// For the app: a further page, and panels in windows of their own.
-    void addPage(const juce::String& name, juce::Component& page);
+    /// For the app: its page, the whole screen, and panels in windows of their own.
+    void addDevices(Page& page) { more.put("Devices", page); }
     void allowWindows();
 
+    /// Whatever holds the view follows this and brings it up to date. The view keeps it.
+    WindowState window;
+
 private:
-    enum Page : std::uint8_t {
-        consolePage,
-        pistonsPage,
-        midiPage,
-        voicingPage,
-        releasesPage,
-        settingsPage,
-        historyPage,
-        warningsPage
+    /// All that is made afresh for each organ.
+    struct OrganParts {
+        OrganParts(Desk& desk, Player& player, Tabs& tabs);
+
+        Stepper stepper;
+        ConsolePage console;
+        StepperPage frames;
+        PistonsPage pistons;
+        VoicingPage voicing;
+        BindingsPage bindings;
+        Strip strip;
+        std::optional<Inspector> inspector;
     };
 
     void timerCallback() override { refresh(); }
     void adopt(std::shared_ptr<LiveConsole> console);
-    void addTab(const juce::String& name, juce::Component* page);
-    void setPage(Page place, juce::Component& page);
     void showLoaded();
-    void keepScreens();
-    void turnTo(std::size_t page);
-    void showOpenMenu();
-    void pickSet(FilePicker::Want want, bool locating);
-    void refreshBanner();
-    void answer(Prompt::Act act);
+    void keepPlaces();
     void refreshWarnings();
+    [[nodiscard]] Prompt prompt() const;
+    void answer(Prompt::Act act);
 
     Player& player;
-    Look look;
-    juce::TooltipWindow tooltips{this};
+    WindowState Preferences::*const ownWindow;
+    SharedLook look;
+    WindowKeys keys;
+    juce::Component sheet; // all else lies on it, at the window's scale
+    juce::TooltipWindow tooltips{&sheet};
     Desk desk;
     Screens keptScreens;
+    WindowState keptWindow;
+    double scale = 1;
     unsigned ticks = 0;
-    juce::Label title;
-    PushButton open{"Open...", [this] { showOpenMenu(); }};
-    PushButton learn{"MIDI learn", [this] { desk.choosingToLearn = learn.getToggleState(); }};
-    PushButton panic{"Panic", [this] { player.panic(); }};
-    Banner banner;
-    std::unique_ptr<ConsolePage> stops;
-    std::unique_ptr<Inspector> inspector;
-    std::unique_ptr<KeyDesk> keys;
-    std::unique_ptr<PistonsPage> pistons;
-    std::unique_ptr<VoicingPage> voicing;
-    MonitorPage monitor;
-    SettingsPage settings;
-    HistoryPage history;
-    WarningsPage warnings;
-    StatusLine statusLine;
-    std::vector<std::unique_ptr<PushButton>> tabs;
-    std::vector<juce::Component*> pages;
-    std::size_t shownPage = consolePage;
-    std::vector<std::string> shownWarnings;
     bool wasComplete = false, opensWindows = false;
 
-    FilePicker picker;
+    Tabs tabs{Tabs::Bar::elsewhere, {"Console", "Stepper", "Pistons", "Songs", "Organs", "Voicing", "More"}};
+    Tabs more{Tabs::Bar::beside,
+              {"Settings", "Loading", "Console set-up", "Bindings", "Monitor", "Devices", "History",
+               "Releases", "Warnings"}};
+    Header header{player, tabs, window};
+    StatusLine statusLine{player};
+    OrgansPage organs{player, tabs};
+    SettingsPage settings{player, window};
+    LoadingPage loading{player};
+    MonitorPage monitor{player};
+    HistoryPage history{player};
+    WarningsPage warnings;
+    std::optional<SongsPage> songs;
+    std::optional<SetUpPage> setUp;
+    std::optional<OrganParts> organ;
 };
 
 } // namespace pallet::ui

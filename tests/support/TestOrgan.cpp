@@ -236,6 +236,7 @@ TestOrgan largeConsole() {
     for (const char* name :
          {"Close", "Front", "Middle", "Rear", "Gallery", "Key noise", "Stop noise", "Blower"})
         organ.add("Enclosure", std::string("AmpMinimumLevel=0|Name=") + name + " level");
+    organ.add("Enclosure", "AmpMinimumLevel=20|Name=Swell box");
     return organ;
 }
 

@@ -67,7 +67,8 @@ std::shared_ptr<const Instrument> onePipe(const WavFile& file, const std::string
 /// Two manuals and pedal of sines, with a coupler of each kind, a swell box and both kinds of tremulant.
 TestOrgan wholeOrgan();
 
-/// A hundred stops with long names in five divisions, two helper manuals, twenty couplers and eight sliders.
+/// A hundred stops with long names in five divisions, two helper manuals, twenty couplers, eight sliders and
+/// a swell box.
 TestOrgan largeConsole();
 
 /// An engine at 0 dB that keeps all that it has played.

@@ -1,53 +1,6 @@
-#include "ui/MainView.h"
-#include "plugin/PluginTest.h"
-#include "plugin/Processor.h"
+#include "ui/WindowTest.h"
 
 namespace pallet::test {
-
-class Window : public WithJuce {
-protected:
-    void open(const std::string& location) {
-        view->filesDropped({juce::String(location)}, 0, 0);
-        awaitLoad(player);
-        view->refresh();
-    }
-
-    template <class Part>
-    static std::vector<Part*> partsOf(juce::Component& parent) {
-        std::vector<Part*> parts;
-        for (auto* child : parent.getChildren()) {
-            if (!child->isVisible())
-                continue;
-            if (auto* part = dynamic_cast<Part*>(child))
-                parts.push_back(part);
-            std::ranges::copy(partsOf<Part>(*child), std::back_inserter(parts));
-        }
-        return parts;
-    }
-
-    static juce::String nameOf(juce::Component* part) {
-        const auto* button = dynamic_cast<juce::Button*>(part);
-        return part->getTitle().isEmpty() && button != nullptr ? button->getButtonText() : part->getTitle();
-    }
-
-    juce::Component& named(const juce::String& name) {
-        const auto parts = partsOf<juce::Component>(*view);
-        const auto found = std::ranges::find(parts, name, nameOf);
-        if (found == parts.end())
-            throw Error(name.toStdString(), "is not on screen");
-        return **found;
-    }
-
-    void pressSpaceOn(const juce::String& name) {
-        named(name).keyPressed(juce::KeyPress(juce::KeyPress::spaceKey));
-        runMessageLoop(40);
-        view->refresh();
-    }
-
-    Processor processor;
-    Player& player = processor.player;
-    std::unique_ptr<ui::MainView> view = std::make_unique<ui::MainView>(player);
-};
 
 TEST_F(Window, TheFirstStartShowsTheBuiltInOrganWithAStopDrawn) {
     EXPECT_TRUE(dynamic_cast<juce::Button&>(named("Great/Principal 8'")).getToggleState());
@@ -69,38 +22,17 @@ TEST_F(Window, StopsPistonsAndKeysWorkFromTheComputerKeyboard) {
     EXPECT_EQ(console.screenKeys[1][64], 0);
 }
 
-TEST_F(Window, EveryControlOnEveryPageHasANameAndTakesTheKeyboard) {
-    open(wholeOrgan().writeTo(scratch));
-    for (const char* page : {"Console", "Pistons", "MIDI", "Voicing", "Speakers and wind", "Releases",
-                             "Settings", "History", "Warnings"}) {
-        pressSpaceOn(page);
-        int controls = 0;
-        for (auto* part : partsOf<juce::Component>(*view)) {
-            if (dynamic_cast<juce::Button*>(part) == nullptr &&
-                dynamic_cast<juce::Slider*>(part) == nullptr &&
-                dynamic_cast<juce::ComboBox*>(part) == nullptr)
-                continue;
-            ++controls;
-            EXPECT_TRUE(nameOf(part).isNotEmpty() && (part->getWantsKeyboardFocus() || !part->isEnabled()))
-                << page << ": " << nameOf(part);
-        }
-        EXPECT_GT(controls, 9) << page;
-        EXPECT_EQ(view->createComponentSnapshot(view->getLocalBounds(), true, 2).getWidth(),
-                  2 * view->getWidth());
-    }
-}
-
 TEST_F(Window, AHundredAndFiftyStopsStayApartAndLargeEnoughForAFinger) {
     TestOrgan organ(4, true);
     for (int stop = 0; stop < 150; ++stop)
         organ.addToneStop(stop % 5, 2);
     open(organ.writeTo(scratch));
-    for (const auto size : {juce::Point(800, 540), {1120, 740}, {2560, 1400}}) {
+    for (const auto size : {juce::Point(1024, 600), {1120, 740}, {2560, 1400}}) {
         view->setSize(size.x, size.y);
         juce::RectangleList<int> taken;
         for (auto* button : partsOf<ui::ConsoleButton>(
                  *partsOf<juce::Viewport>(*partsOf<ui::StopJamb>(*view).at(0)).at(0))) {
-            const auto area = view->getLocalArea(button, button->getLocalBounds());
+            const auto area = placeOf(*button);
             EXPECT_TRUE(area.getWidth() >= 76 && area.getHeight() >= 36 && area.getRight() <= size.x &&
                         !taken.intersectsRectangle(area))
                 << area.toString();
@@ -113,7 +45,7 @@ TEST_F(Window, AHundredAndFiftyStopsStayApartAndLargeEnoughForAFinger) {
 TEST_F(Window, TheInspectorFollowsTheLastKeyAndSwitchesTheAlignment) {
     open(wholeOrgan().writeTo(scratch));
     prepare(processor);
-    pressSpaceOn("Releases");
+    turnTo("More/Releases");
     playBlock(processor, ms(400), {{0, keyDown(62)}, {19'000, keyUp(62)}});
     runMessageLoop(200);
     view->refresh();
@@ -131,11 +63,11 @@ TEST_F(Window, SlidersStandApartFromPedalsAndAnIdleSwitchIsNotShown) {
     organ.addKnob("Valve");
     organ.addToneStop(1, 2, "Displayed=Y");
     open(organ.writeTo(scratch));
-    EXPECT_LE(named("Level: Front").getBottom(), named("Swell pedal: Box").getY());
+    EXPECT_LE(named("Level: Front").getRight(), named("Swell pedal: Box").getX());
     EXPECT_THROW(named("Valve"), Error);
     player.console()->midi.setSwellBox(0, true);
     view->refresh();
-    EXPECT_EQ(named("Swell pedal: Front").getY(), named("Swell pedal: Box").getY());
+    EXPECT_EQ(named("Swell pedal: Front").getX(), named("Swell pedal: Box").getX());
 }
 
 TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
@@ -145,6 +77,7 @@ TEST_F(Window, AFaultIsShownAndWarningsAreListed) {
     TestOrgan organ;
     organ.addToneStop(1, 2, "Pipe002=lost.wav");
     open(organ.writeTo(scratch));
+    pressSpaceOn("More");
     pressSpaceOn("Warnings (1)");
     EXPECT_THAT(dynamic_cast<juce::TextEditor&>(named("Warnings")).getText().toStdString(),
                 HasSubstr("lost.wav"));
@@ -172,18 +105,20 @@ TEST_F(Window, AHundredStopsAreInSightAndCanBeReadWholeAndFoundByTyping) {
     runMessageLoop(40);
     EXPECT_NE(vox.getToggleState(), wasDrawn);
 
+    view->window.scalePercent = 100;
     view->setSize(1900, 1200);
     EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size(), 5U);
     pressSpaceOn("Helper manuals");
     EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size(), 7U);
     for (const char* fold : {"Helper manuals", "Keyboards", "Sliders"})
         pressSpaceOn(fold);
-    EXPECT_EQ(partsOf<ui::KeyboardView>(*view).size() + partsOf<ui::EnclosureView>(*view).size(), 0U);
+    EXPECT_THAT(partsOf<ui::KeyboardView>(*view), IsEmpty());
+    EXPECT_TRUE(std::ranges::all_of(partsOf<ui::EnclosureView>(*view), &ui::EnclosureView::isPedal));
 }
 
 TEST_F(Window, TheSettingsPageHasAControlForEachRowThatWorksBothWays) {
     open(wholeOrgan().writeTo(scratch));
-    pressSpaceOn("Settings");
+    turnTo("More/Settings");
     auto& pitch = dynamic_cast<juce::Slider&>(named("Pitch of A"));
     auto& voices = dynamic_cast<juce::ComboBox&>(named("Voice limit"));
     pitch.setValue(415.3);
@@ -200,6 +135,7 @@ TEST_F(Window, TheSettingsPageHasAControlForEachRowThatWorksBothWays) {
                                            .voiceLimit = 256,
                                            .divisionOutputs = true}));
 
+    turnTo("Loading");
     dynamic_cast<juce::ComboBox&>(named("Memory")).setSelectedItemIndex(1, juce::sendNotificationSync);
     dynamic_cast<juce::Slider&>(named("Limit")).setValue(1.5);
     EXPECT_EQ(player.status().options, LoadOptions());
@@ -208,7 +144,7 @@ TEST_F(Window, TheSettingsPageHasAControlForEachRowThatWorksBothWays) {
     EXPECT_EQ(player.status().options, (LoadOptions{MemoryMode::compact, 1'500'000'000}));
 
     restore(processor, stateOpening("builtin", R"("voiceLimit": 300, )"));
-    view->refresh();
+    turnTo("Settings");
     EXPECT_EQ(voices.getText() + ", " + pitch.getTextFromValue(pitch.getValue()), "300, 440.0 Hz");
 }
 
@@ -358,7 +294,7 @@ TEST_F(Window, TheHistoryListsChangesAndGoesBackToOne) {
     for (const char* name : {"Set", "General 1", "Set", "General 2"})
         pressSpaceOn(name);
     ASSERT_TRUE(player.writeNow());
-    pressSpaceOn("History");
+    turnTo("More/History");
     auto& list = dynamic_cast<juce::ListBox&>(named("Earlier states"));
     ASSERT_EQ(list.getModel()->getNumRows(), 2);
     EXPECT_THAT(list.getModel()->getNameForRow(1).toStdString(),

@@ -187,7 +187,7 @@ const CodePage* chooseCodePage(const std::string& name, std::string_view bytes, 
     const CodePage* chosen = convinces || filesTell ? best.page : usual;
     if (!filesTell && (!convinces || rivalled))
         warnings.add(name + ": its encoding is uncertain, and it is read as " + std::string(chosen->name) +
-                     "; if names look wrong, choose another (--encoding, or Settings)");
+                     "; if names look wrong, choose another (--encoding, or the Loading page)");
     return chosen == usual ? nullptr : chosen;
 }
 

@@ -7,7 +7,8 @@
 namespace pallet::ui {
 namespace {
 
-constexpr int jambGap = 5, jambLabelWidth = 104, pistonSize = 34;
+constexpr int jambGap = 5, jambLabelWidth = 104, turnedLabelWidth = 28, pistonSize = 34, mostBanked = 20;
+constexpr int comfortableStop = 100, narrowestStop = 76, threeLines = 44;
 
 /// Fills rows from the left, and returns the bottom of the last.
 template <class WidthOf>
@@ -37,7 +38,7 @@ int pistonWidth(const ConsoleButton& piston) {
 } // namespace
 
 int StopJamb::Division::arrange(int width, juce::Point<int> stopSize, int margin) {
-    const juce::Rectangle row(jambLabelWidth, margin, width - jambLabelWidth - jambGap, stopSize.y);
+    const juce::Rectangle row(headingWidth, margin, width - headingWidth - jambGap, stopSize.y);
     const int bottom = flow(stops, row, [&](const ConsoleButton& stop) {
         int wide = stopSize.x;
         while (!stop.isLegibleAt({wide, stopSize.y}) && wide + jambGap + stopSize.x <= row.getWidth())
@@ -59,8 +60,13 @@ void StopJamb::Division::paint(juce::Graphics& g) {
     fillPanel(g, getLocalBounds());
     g.setColour(colours::brass);
     g.setFont(engravedFont(17));
-    g.drawFittedText(getTitle(), getLocalBounds().withWidth(jambLabelWidth).reduced(10, 4),
-                     juce::Justification::centredLeft, 3, 0.7f);
+    if (headingWidth == jambLabelWidth)
+        return g.drawFittedText(getTitle(), getLocalBounds().withWidth(headingWidth).reduced(10, 4),
+                                juce::Justification::centredLeft, 3, 0.7f);
+    g.addTransform(juce::AffineTransform::rotation(-juce::MathConstants<float>::halfPi)
+                       .translated(0, static_cast<float>(getHeight())));
+    g.drawFittedText(getTitle(), juce::Rectangle(getHeight(), headingWidth).reduced(3, 1),
+                     juce::Justification::centred, 2, 0.7f);
 }
 
 StopJamb::StopJamb(Desk& shared) : desk(shared) {
@@ -69,18 +75,20 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
     for (const int manual : topToBottom(organ))
         addDivision(manual, names);
     addDivision(none, names);
+    std::ranges::stable_partition(divisions, [](const auto& division) { return division->speaks; });
     viewport.setViewedComponent(&bands, false);
     viewport.setScrollBarsShown(true, false);
     viewport.setScrollBarThickness(14);
     viewport.setWantsKeyboardFocus(false);
     addAndMakeVisible(viewport);
 
-    generals.push_back(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::set}));
     for (int piston = 0; piston < countOf(organ.pistons); ++piston)
         if (organ.pistons[piston].kind != Piston::Kind::divisional)
             generals.push_back(
                 std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}));
-    generals.push_back(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::cancel}));
+    for (int number = 0; number < mostBanked; ++number)
+        addChildComponent(*banked.emplace_back(
+            std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::general, number})));
     for (const auto& button : generals)
         addAndMakeVisible(*button);
 }
@@ -102,6 +110,9 @@ void StopJamb::addDivision(int manual, const std::vector<std::string>& names) {
                 std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
     if (division->getNumChildComponents() == 0)
         return;
+    division->speaks = std::ranges::any_of(organ.drawstops, [&](const Drawstop& stop) {
+        return stop.manual == manual && !stop.hidden && stop.speaks();
+    });
     division->setTitle(manual == none ? "Whole organ" : shown(organ.manuals[manual].name));
     division->setFocusContainerType(FocusContainerType::focusContainer);
     bands.addAndMakeVisible(*divisions.emplace_back(std::move(division)));
@@ -114,11 +125,17 @@ void StopJamb::refresh() {
         for (const Buttons* buttons : {&division->stops, &division->pistons})
             std::ranges::for_each(*buttons, &ConsoleButton::refresh);
     std::ranges::for_each(generals, &ConsoleButton::refresh);
+    const auto bank = shown(desk.console->handles.text({MidiTarget::Kind::label, Setter::bankLabel}));
+    for (int number = 0; number < mostBanked; ++number) {
+        banked[number]->setFace(bank + juce::String(number + 1));
+        banked[number]->refresh();
+    }
 }
 
 int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin) {
     int y = 0;
     for (const auto& division : divisions) {
+        division->headingWidth = crowded ? turnedLabelWidth : jambLabelWidth;
         division->setBounds(0, y, width, division->arrange(width, stopSize, margin));
         y = division->getBottom() + jambGap;
     }
@@ -128,46 +145,73 @@ int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin)
 
 /// Spare height makes the stops taller, and then the bands.
 void StopJamb::spreadOver(int height, juce::Point<int> size) {
-    while (size.y < size.x * 2 / 3 && arrangeDivisions(getWidth(), size.translated(0, 2), jambGap) <= height)
+    while (size.y < size.x * 2 / 3 &&
+           arrangeDivisions(getWidth(), size.translated(0, 2), leastMargin()) <= height)
         size.y += 2;
-    const int spare = height - arrangeDivisions(getWidth(), size, jambGap);
+    const int spare = height - arrangeDivisions(getWidth(), size, leastMargin());
     arrangeDivisions(getWidth(), size,
-                     jambGap + std::min(size.y / 2, spare / 2 / std::max(1, countOf(divisions))));
+                     leastMargin() + std::min(size.y / 2, spare / 2 / std::max(1, countOf(divisions))));
 }
 
 void StopJamb::paint(juce::Graphics& g) {
     g.setColour(colours::brass);
     g.setFont(engravedFont(17));
-    g.drawText("Pistons", generals.front()->getBounds().withX(10).withWidth(jambLabelWidth - 10),
-               juce::Justification::centredLeft);
+    g.drawText("Generals", railLabel, juce::Justification::centredLeft);
 }
 
-void StopJamb::resized() {
+int StopJamb::arrangeRail() {
+    constexpr int bankedWidth = 46;
     const juce::Rectangle rail(jambLabelWidth, 0, getWidth() - jambLabelWidth, pistonSize);
-    const int railHeight = flow(generals, rail, pistonWidth);
-    flow(generals, rail.withY(getHeight() - railHeight), pistonWidth);
-    viewport.setBounds(getLocalBounds().withTrimmedBottom(railHeight + 2 * jambGap));
+    const int height = std::max(pistonSize, flow(generals, rail, pistonWidth));
+    flow(generals, rail.withY(getHeight() - height), pistonWidth);
+    railLabel = {10, getHeight() - height, jambLabelWidth - 10, pistonSize};
+    auto rest = rail.withY(getHeight() - pistonSize);
+    rest.setLeft(generals.empty() ? rest.getX() : generals.back()->getRight() + 4 * jambGap);
+    for (const auto& button : banked) {
+        button->setVisible(rest.getWidth() >= bankedWidth);
+        button->setBounds(rest.removeFromLeft(bankedWidth + jambGap).withWidth(bankedWidth));
+    }
+    return height;
+}
 
-    constexpr int widestStop = 170, comfortableStop = 100, narrowestStop = 76;
-    const auto stopWidth = [](int width, int columns) {
-        return (width - jambLabelWidth - jambGap) / columns - jambGap;
-    };
+int StopJamb::stopWidth(int width, int columns) const {
+    return (width - (crowded ? turnedLabelWidth : jambLabelWidth) - jambGap) / columns - jambGap;
+}
+
+bool StopJamb::fit() {
     // A row for each division, if the stops stay comfortably wide that way.
     int columns = 1;
     for (const auto& division : divisions)
         columns = std::max(columns, countOf(division->stops));
     if (stopWidth(getWidth(), columns) < comfortableStop)
         columns = 1;
-    constexpr int threeLines = 44;
     for (; stopWidth(getWidth(), columns) >= narrowestStop; ++columns) {
-        const auto flat = flatStop(stopWidth(getWidth(), columns));
-        for (const auto size : {flat, flat.withY(threeLines), flat.withY(flatStop(0).y)})
-            if (size.x <= widestStop && (size == flat || size.x < comfortableStop * 5 / 4) &&
-                arrangeDivisions(getWidth(), size, jambGap) <= viewport.getHeight())
-                return spreadOver(viewport.getHeight(), size);
+        const int width = stopWidth(getWidth(), columns);
+        const auto flat = flatStop(width);
+        for (const auto size :
+             {flat, flat.withY(width / 3), flat.withY(threeLines), flat.withY(flatStop(0).y)}) {
+            const bool isShapely =
+                width < comfortableStop * 5 / 4 ? size.y >= flatStop(0).y : size.y >= width / 3;
+            if (width <= getWidth() / 4 && isShapely &&
+                arrangeDivisions(getWidth(), size, leastMargin()) <= viewport.getHeight()) {
+                spreadOver(viewport.getHeight(), size);
+                return true;
+            }
+        }
     }
-    const int width = getWidth() - viewport.getScrollBarThickness();
-    arrangeDivisions(width, {stopWidth(width, std::max(1, columns - 2)), threeLines}, jambGap);
+    return false;
+}
+
+void StopJamb::resized() {
+    viewport.setBounds(getLocalBounds().withTrimmedBottom(arrangeRail() + jambGap));
+    crowded = false;
+    crowded = !fit();
+    if (crowded && !fit()) {
+        const int width = getWidth() - viewport.getScrollBarThickness();
+        const int columns = std::max(1, (width - turnedLabelWidth - jambGap) / (narrowestStop + jambGap));
+        arrangeDivisions(width, {stopWidth(width, columns), threeLines}, leastMargin());
+    }
+    bands.repaint();
 }
 
 ConsoleButton* StopJamb::seek(const juce::String& text) {

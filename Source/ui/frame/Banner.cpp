@@ -1,12 +1,13 @@
 #include "ui/frame/Banner.h"
 
-#include "ui/Strings.h"
-
 namespace pallet::ui {
 
 Banner::Banner() {
-    label.setFont(plainFont(15));
     addAndMakeVisible(label);
+    addChildComponent(more);
+    more.setClickingTogglesState(true);
+    whole.setColour(juce::Label::backgroundColourId, colours::raised);
+    whole.setBorderSize(juce::BorderSize(12));
     for (auto& button : buttons)
         addChildComponent(button);
 }
@@ -27,14 +28,15 @@ void Banner::show(const Prompt& prompt) {
         }
     }
     setVisible(message.isNotEmpty());
-    label.setText(message, juce::dontSendNotification);
-    label.setTooltip(message);
+    if (label.say(message))
+        more.setToggleState(false, juce::dontSendNotification);
     resized();
     repaint();
 }
 
 void Banner::paint(juce::Graphics& g) {
-    g.setColour(present.isFault ? colours::reedInk.interpolatedWith(colours::panel, 0.55f) : colours::panel);
+    g.setColour(present.isFault ? colours::reedInk.interpolatedWith(colours::panel, 0.55f)
+                                : colours::couplerInk.interpolatedWith(colours::panel, 0.45f));
     g.fillRoundedRectangle(getLocalBounds().toFloat(), 6);
     g.setColour(colours::brass);
     const auto bar = getLocalBounds().removeFromBottom(3).toFloat().reduced(4, 0);
@@ -42,11 +44,27 @@ void Banner::paint(juce::Graphics& g) {
 }
 
 void Banner::resized() {
-    auto area = getLocalBounds().reduced(6, 5);
+    auto area = getLocalBounds().reduced(6, 4);
     for (auto button = buttons.rbegin(); button != buttons.rend(); ++button)
         if (button->isVisible())
             button->setBounds(area.removeFromRight(button->naturalWidth() + 6).withTrimmedLeft(6));
+    more.setVisible(label.heightAt(area.getWidth()) > getHeight());
+    if (more.isVisible())
+        more.setBounds(area.removeFromRight(more.naturalWidth()));
     label.setBounds(area.expanded(0, 4));
+    placeWhole();
+}
+
+void Banner::setRoomForMore(juce::Component& sheet, layout::Box area) {
+    room = area;
+    sheet.addChildComponent(whole);
+    placeWhole();
+}
+
+void Banner::placeWhole() {
+    whole.say(label.getText());
+    whole.setVisible(isVisible() && more.isVisible() && more.getToggleState());
+    whole.setBounds(layout::Box(room).removeFromBottom(whole.heightAt(room.getWidth())));
 }
 
 } // namespace pallet::ui

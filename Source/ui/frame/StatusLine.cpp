@@ -16,16 +16,15 @@ StatusLine::StatusLine(Player& played)
     clip.setColour(juce::TextButton::buttonColourId, colours::panel);
     clip.setColour(juce::TextButton::textColourOffId, colours::muted.withAlpha(0.6f));
     clip.setColour(juce::TextButton::buttonOnColourId, colours::reed);
-    for (Component* part : std::initializer_list<Component*>{&figures, &gainLabel, &gain.component(), &clip})
-        addAndMakeVisible(part);
-    if (Transport* own = player.transport())
-        addAndMakeVisible(transport.emplace(*own));
+    addAll(*this, {&figures, &gainLabel, &gain.component(), &clip});
+    addChildComponent(banner);
+    gain.component().setMouseClickGrabsKeyboardFocus(false);
 }
 
-void StatusLine::refresh(const LiveConsole& console) {
+void StatusLine::refresh(const LiveConsole& console, const Prompt& prompt) {
+    banner.show(prompt);
+    figures.setVisible(!banner.isVisible());
     gain.show(player.get(gain.setting));
-    if (transport)
-        transport->refresh();
     constexpr double rangeDb = 60;
     const float peak = player.takePeak();
     if (peak > 1)
@@ -57,13 +56,12 @@ void StatusLine::paint(juce::Graphics& g) {
 
 void StatusLine::resized() {
     auto area = getLocalBounds();
-    clip.setBounds(area.removeFromRight(48));
-    meter = area.removeFromRight(getWidth() / 9).reduced(6, (getHeight() - 8) / 2);
-    gain.component().setBounds(area.removeFromRight(getWidth() / 5));
+    clip.setBounds(area.removeFromRight(48).reduced(0, 4));
+    meter = area.removeFromRight(getWidth() / 14).reduced(6, (getHeight() - 8) / 2);
+    gain.component().setBounds(area.removeFromRight(std::max(160, getWidth() / 7)));
     gainLabel.setBounds(area.removeFromRight(42));
-    figures.setBounds(area.removeFromLeft(std::clamp(getWidth() / 4, 230, 330)));
-    if (transport)
-        transport->setBounds(area.reduced(4, 0));
+    figures.setBounds(area);
+    banner.setBounds(area.withTrimmedRight(layout::gap));
 }
 
 } // namespace pallet::ui

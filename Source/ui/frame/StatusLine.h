@@ -1,20 +1,22 @@
 #pragma once
 
 #include "player/Strain.h"
-#include "ui/frame/TransportBar.h"
+#include "ui/frame/Banner.h"
 #include "ui/pages/SettingsPage.h"
 
 namespace pallet::ui {
 
-/// Voices, load and memory; the transport, if there is one; the gain; and a meter whose clip light stays on
+/// Voices, load and memory; or in their place the banner; the gain; and a meter whose clip light stays on
 /// until it is pressed.
 class StatusLine final : public juce::Component {
 public:
     explicit StatusLine(Player& played);
 
-    void refresh(const LiveConsole& console);
+    void refresh(const LiveConsole& console, const Prompt& prompt);
     void paint(juce::Graphics& g) override;
     void resized() override;
+
+    Banner banner;
 
 private:
     Player& player;
@@ -22,7 +24,6 @@ private:
     juce::Label figures, gainLabel{{}, "Gain"};
     SettingControl gain;
     PushButton clip{"Clip", [this] { clip.setToggleState(false, juce::dontSendNotification); }};
-    std::optional<TransportBar> transport;
     juce::Rectangle<int> meter;
     float level = 0;
     int ticks = 0;

@@ -1,15 +1,15 @@
 #include "ui/pages/ConsolePage.h"
 
-#include "ui/Strings.h"
+#include "ui/parts/Menus.h"
 
 namespace pallet::ui {
 
 ConsolePage::ConsolePage(Desk& shared, Player& played)
-    : desk(shared), player(played), panels(desk.console->instrument->panels), jamb(desk) {
+    : desk(shared), player(played), panels(desk.console->instrument->panels), own(desk) {
     if (!panels.panels.empty())
         shelf.emplace(panels, [this](const std::string& fault) { player.notify(fault); });
     changeOver.onClick = [this] {
-        desk.screens.ownConsole = showsPanel();
+        desk.screens.ownConsole = view != nullptr;
         showChoice();
     };
     panelChoice.setTitle("Panel");
@@ -19,22 +19,7 @@ ConsolePage::ConsolePage(Desk& shared, Player& played)
         desk.screens.panel = panelChoice.getSelectedItemIndex();
         showChoice();
     };
-    search.setTitle("Find a stop");
-    search.setTextToShowWhenEmpty("Type to find a stop", colours::muted);
-    search.setJustification(juce::Justification::centredLeft);
-    search.setIndents(8, 0);
-    search.onTextChange = [this] { jamb.seek(search.getText()); };
-    search.onEscapeKey = [this] {
-        search.clear();
-        jamb.seek({});
-    };
-    search.onReturnKey = [this] {
-        if (ConsoleButton* found = jamb.seek(search.getText()))
-            found->triggerClick();
-        search.onEscapeKey();
-    };
-    for (Component* part :
-         std::initializer_list<Component*>{&changeOver, &panelChoice, &windowMenu, &search, &jamb})
+    for (Component* part : std::initializer_list<Component*>{&own, &changeOver, &panelChoice, &windowMenu})
         addChildComponent(part);
     changeOver.setVisible(shelf.has_value());
     showChoice();
@@ -50,23 +35,21 @@ std::unique_ptr<PanelView> ConsolePage::viewOf(int panel) {
 }
 
 void ConsolePage::showChoice() {
-    const bool own = !shelf || desk.screens.ownConsole.value_or(!panels.opensOnMain());
+    const bool isOwn = !shelf || desk.screens.ownConsole.value_or(!panels.opensOnMain());
     const int panel = desk.screens.panel < countOf(panels.panels) ? desk.screens.panel : 0;
-    changedOver |= own == showsPanel();
-    view = own ? nullptr : viewOf(panel);
+    view = isOwn ? nullptr : viewOf(panel);
     addAndMakeVisible(view.get());
-    jamb.setVisible(own);
-    search.setVisible(own);
-    panelChoice.setVisible(!own && panels.panels.size() > 1);
+    own.setVisible(isOwn);
+    own.refresh();
+    panelChoice.setVisible(!isOwn && panels.panels.size() > 1);
     panelChoice.setSelectedItemIndex(panel, juce::dontSendNotification);
-    changeOver.setButtonText(own ? "The set's console" : "Pallet's console");
+    changeOver.setButtonText(isOwn ? "The set's console" : "Pallet's console");
     resized();
 }
 
 void ConsolePage::showWindowMenu() {
     const auto& displays = juce::Desktop::getInstance().getDisplays().displays;
     juce::PopupMenu menu;
-    menu.setLookAndFeel(&getLookAndFeel());
     for (int index = 0; index < countOf(panels.panels); ++index) {
         const Panel& panel = panels.panels[index];
         const auto putOn = [this, index, &panel](juce::Rectangle<int> screen, bool whole) {
@@ -88,10 +71,7 @@ void ConsolePage::showWindowMenu() {
         });
         menu.addSubMenu(shown(panel.name), places, true, nullptr, windows.contains(index));
     }
-    menu.showMenuAsync(juce::PopupMenu::Options()
-                           .withTargetComponent(windowMenu)
-                           .withDeletionCheck(*this)
-                           .withStandardItemHeight(30));
+    menu.showMenuAsync(under(windowMenu));
 }
 
 void ConsolePage::followWindows() {
@@ -107,37 +87,31 @@ void ConsolePage::followWindows() {
                 windows.erase(open);
         } else if (const auto place = desk.screens.windows.find(index); place != desk.screens.windows.end()) {
             windows[index] = std::make_unique<PanelWindow>(viewOf(index), place->second);
+            windows[index]->addKeyListener(desk.steppingKeys);
         }
     }
 }
 
-bool ConsolePage::refresh() {
+void ConsolePage::refreshWindows() {
     if (shelf)
         shelf->collect();
-    showsPanel() ? view->refresh() : jamb.refresh();
     if (hasWindows)
         followWindows();
-    return std::exchange(changedOver, false);
 }
 
-bool ConsolePage::beginSearch(const juce::KeyPress& key) {
-    if (!isVisible() || showsPanel() || key.getModifiers().isCommandDown() ||
-        !juce::CharacterFunctions::isLetterOrDigit(key.getTextCharacter()))
-        return false;
-    if (isShowing())
-        search.grabKeyboardFocus();
-    search.insertTextAtCaret(juce::String::charToString(key.getTextCharacter()));
-    return true;
+void ConsolePage::refresh() {
+    view ? view->refresh() : own.refresh();
 }
 
 void ConsolePage::resized() {
     auto area = getLocalBounds();
-    auto bar = area.removeFromTop(32).withTrimmedBottom(6);
-    search.setBounds(bar.withWidth(220));
-    panelChoice.setBounds(bar.withWidth(300));
-    changeOver.setBounds(bar.removeFromRight(150));
-    windowMenu.setBounds(bar.removeFromRight(windowMenu.naturalWidth() + 8).withTrimmedRight(8));
-    (showsPanel() ? static_cast<Component&>(*view) : jamb).setBounds(area);
+    own.setBounds(area);
+    auto line = layout::top(area, OwnConsole::topLineHeight);
+    panelChoice.setBounds(line.withWidth(300));
+    changeOver.setBounds(layout::right(line, 150));
+    layout::fromRight(line, {&windowMenu});
+    if (view)
+        view->setBounds(area);
 }
 
 } // namespace pallet::ui

@@ -1,25 +1,23 @@
 #pragma once
 
-#include "ui/console/StopJamb.h"
+#include "ui/console/OwnConsole.h"
 #include "ui/panels/PanelWindow.h"
+#include "ui/parts/Page.h"
 
 namespace pallet::ui {
 
 /// The set's own panels, or Pallet's console, as the Desk's screens say; and the panels that have windows.
-class ConsolePage final : public juce::Component {
+class ConsolePage final : public Page {
 public:
     ConsolePage(Desk& shared, Player& played);
 
     /// Only the app may open windows of its own.
     void allowWindows();
-    /// Returns whether it has changed between a panel and Pallet's console.
-    bool refresh();
+    /// Call it whichever page is in sight, for the panels in windows.
+    void refreshWindows();
+    void refresh() override;
     void resized() override;
-    /// Takes a letter as the start of a stop's name.
-    bool beginSearch(const juce::KeyPress& key);
-
-    [[nodiscard]] bool showsPanel() const { return view != nullptr; }
-    [[nodiscard]] bool showsAllStops() const { return jamb.showsAll(); }
+    bool beginSearch(const juce::KeyPress& key) { return !view && own.beginSearch(key); }
 
 private:
     void showChoice();
@@ -31,13 +29,12 @@ private:
     Player& player;
     const Panels& panels;
     std::optional<PictureShelf> shelf;
-    StopJamb jamb;
+    OwnConsole own;
     std::unique_ptr<PanelView> view;
     std::map<int, std::unique_ptr<PanelWindow>> windows;
     PushButton changeOver{""}, windowMenu{"Screens...", [this] { showWindowMenu(); }};
     juce::ComboBox panelChoice;
-    juce::TextEditor search;
-    bool hasWindows = false, changedOver = false;
+    bool hasWindows = false;
 };
 
 } // namespace pallet::ui

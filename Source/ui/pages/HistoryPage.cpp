@@ -7,10 +7,12 @@ namespace pallet::ui {
 HistoryPage::HistoryPage(Player& played) : player(played), undo(played.work(), subjects::all) {
     explanation.setFont(plainFont(15));
     explanation.setColour(juce::Label::textColourId, colours::muted);
-    list.setModel(this);
-    list.setTitle("Earlier states");
-    list.setRowHeight(28);
-    list.setColour(juce::ListBox::backgroundColourId, colours::panel);
+    list.paintRow = [this](int index, juce::Graphics& g, layout::Box area) { paintEntry(index, g, area); };
+    list.nameOfRow = [this](int index) { return rowAt(index).time + ", " + rowAt(index).cause; };
+    list.onChoose = [this] {
+        for (PushButton* button : {&onlyThis, &allSince})
+            button->setEnabled(list.chosen() >= 0);
+    };
     onlyThis.setTooltip("Everything else stays as it is now.");
     allSince.setTooltip("This change and all later ones are taken back. They stay in the history.");
     exportAll.setTooltip("One file with your work on every organ, for a backup or another computer");
@@ -18,10 +20,8 @@ HistoryPage::HistoryPage(Player& played) : player(played), undo(played.work(), s
         picker.pick(FilePicker::Want::file, "Import all of a player's work", "*.json", {},
                     [this](const juce::File& file) { player.importWork(pathFromUtf8(pathOf(file))); });
     };
-    for (Component* part : std::initializer_list<Component*>{&undo, &explanation, &list, &onlyThis, &allSince,
-                                                             &exportAll, &importAll})
-        addAndMakeVisible(part);
-    selectedRowsChanged(none);
+    addAll(*this, {&undo, &explanation, &list, &onlyThis, &allSince, &exportAll, &importAll});
+    list.onChoose();
 }
 
 void HistoryPage::pickExport() {
@@ -42,15 +42,13 @@ void HistoryPage::refresh() {
                         juce::dontSendNotification);
     if (now == names)
         return;
-    const int selected = list.getSelectedRow();
-    const std::string chosen = selected >= 0 && selected < countOf(names) ? names[selected] : "";
+    const std::string chosen = list.chosen() >= 0 ? names[list.chosen()] : "";
     names = std::move(now);
     rows.clear();
-    list.updateContent();
+    list.setCount(countOf(names));
     list.deselectAllRows();
     if (const auto found = std::ranges::find(names, chosen); found != names.end())
         list.selectRow(static_cast<int>(found - names.begin()), true);
-    list.repaint();
 }
 
 const HistoryPage::Row& HistoryPage::rowAt(int index) {
@@ -66,41 +64,27 @@ const HistoryPage::Row& HistoryPage::rowAt(int index) {
     return row->second;
 }
 
-void HistoryPage::paintListBoxItem(int index, juce::Graphics& g, int width, int height, bool selected) {
+void HistoryPage::paintEntry(int index, juce::Graphics& g, layout::Box area) {
     const Row& row = rowAt(index);
-    if (selected)
-        g.fillAll(colours::line);
-    auto area = juce::Rectangle(width, height).reduced(10, 0);
-    g.setFont(plainFont(15));
-    g.setColour(colours::muted);
-    g.drawText(row.time, area.removeFromLeft(170), juce::Justification::centredLeft);
-    g.drawText(row.replaced, area.removeFromRight(area.getWidth() * 2 / 5), juce::Justification::centredLeft);
-    g.setColour(colours::ivory);
-    g.drawText(row.cause, area.withTrimmedRight(10), juce::Justification::centredLeft);
-}
-
-void HistoryPage::selectedRowsChanged(int /*last*/) {
-    for (PushButton* button : {&onlyThis, &allSince})
-        button->setEnabled(list.getSelectedRow() >= 0);
+    drawCell(g, row.time, layout::left(area, 164), colours::muted);
+    drawCell(g, row.replaced, layout::right(area, area.getWidth() * 2 / 5), colours::muted);
+    drawCell(g, row.cause, area, colours::ivory);
 }
 
 void HistoryPage::goBack(bool undoesLaterOnes) {
-    if (const int selected = list.getSelectedRow(); selected >= 0 && selected < countOf(names))
-        player.work().goBack(names[selected], undoesLaterOnes);
+    if (list.chosen() >= 0)
+        player.work().goBack(names[list.chosen()], undoesLaterOnes);
     ticks = 0;
 }
 
 void HistoryPage::resized() {
-    constexpr int gap = 6, height = 34;
     auto area = getLocalBounds();
-    undo.setBounds(area.removeFromTop(height));
-    explanation.setBounds(area.removeFromTop(height));
-    auto buttons = area.removeFromBottom(height);
-    for (PushButton* button : {&onlyThis, &allSince})
-        button->setBounds(buttons.removeFromLeft(button->naturalWidth() + gap).withTrimmedRight(gap));
-    for (PushButton* button : {&importAll, &exportAll})
-        button->setBounds(buttons.removeFromRight(button->naturalWidth() + gap).withTrimmedLeft(gap));
-    list.setBounds(area.withTrimmedBottom(gap));
+    undo.setBounds(layout::top(area));
+    explanation.setBounds(layout::top(area, 22));
+    auto buttons = layout::bottom(area);
+    layout::fromLeft(buttons, {&onlyThis, &allSince});
+    layout::fromRight(buttons, {&importAll, &exportAll});
+    list.setBounds(area);
 }
 
 } // namespace pallet::ui

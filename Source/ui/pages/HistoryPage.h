@@ -1,18 +1,20 @@
 #pragma once
 
 #include "player/Player.h"
+#include "ui/parts/Page.h"
+#include "ui/parts/RowList.h"
 #include "ui/parts/UndoBar.h"
 
 namespace pallet::ui {
 
 /// The open organ's earlier states, and the file that holds all of the player's work.
-class HistoryPage final : public juce::Component, private juce::ListBoxModel {
+class HistoryPage final : public Page {
 public:
     explicit HistoryPage(Player& played);
 
-    void refresh();
+    void refresh() override;
     void resized() override;
-    void visibilityChanged() override { ticks = 0; }
+    void enter() override { ticks = 0; }
     void pickExport();
 
 private:
@@ -20,10 +22,7 @@ private:
         juce::String time, cause, replaced;
     };
 
-    int getNumRows() override { return countOf(names); }
-    void paintListBoxItem(int index, juce::Graphics& g, int width, int height, bool selected) override;
-    juce::String getNameForRow(int index) override { return rowAt(index).time + ", " + rowAt(index).cause; }
-    void selectedRowsChanged(int /*last*/) override;
+    void paintEntry(int index, juce::Graphics& g, layout::Box area);
     /// An entry is read when it first comes into sight.
     const Row& rowAt(int index);
     void goBack(bool undoesLaterOnes);
@@ -34,7 +33,7 @@ private:
     unsigned ticks = 0;
     UndoBar undo;
     juce::Label explanation;
-    juce::ListBox list;
+    RowList list{"Earlier states", 30};
     PushButton onlyThis{"Bring back what this replaced", [this] { goBack(false); }},
         allSince{"Go back to before this", [this] { goBack(true); }};
     PushButton exportAll{"Export all...", [this] { pickExport(); }}, importAll{"Import all..."};

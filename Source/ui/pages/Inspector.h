@@ -2,15 +2,16 @@
 
 #include "player/Player.h"
 #include "ui/pages/JoinPlot.h"
+#include "ui/parts/Page.h"
 
 namespace pallet::ui {
 
 /// The release inspector: the set's releases, worst first, and the plot of the one chosen or last let go.
-class Inspector final : public juce::Component, private juce::ListBoxModel {
+class Inspector final : public Page, private juce::ListBoxModel {
 public:
     Inspector(std::shared_ptr<LiveConsole> shared, Player& played);
 
-    void refresh();
+    void refresh() override;
     void resized() override;
 
 private:

@@ -9,83 +9,42 @@ SettingControl::Link linkTo(Player& player, const Setting& setting) {
             [&](const std::string& path) { player.setPath(setting, path); }};
 }
 
-SettingsPage::SettingsPage(Player& played) : player(played) {
+SettingsPage::SettingsPage(Player& played, WindowState& state) : player(played), window(state) {
     for (const Setting* setting : settingsIn<Settings>())
         if (player.offers(*setting))
             settings.add(*setting, linkTo(player, *setting));
-    for (const Setting* setting : settingsIn<LoadOptions>()) {
-        const auto set = [this, setting](double value) {
-            setting->in<LoadOptions>().write(draft, value);
-            showDraft();
-        };
-        settings.add(*setting, {set});
-    }
-    settings.formOf(Setting::Group::loading).add("Ranks", rankChooser);
-    settings.formOf(Setting::Group::loading).add("", reload);
+    // An item's ID is one more than its value, as 0 is no ID.
+    scale.addItem("To suit the window's size", 1);
+    for (const int percent : {75, 100, 125, 150, 200, 250, 300})
+        scale.addItem(juce::String(percent) + " %", percent + 1);
+    scale.setTooltip("It is never larger than lets every page fit, so a large scale needs a large window.");
+    scale.onChange = [this] { window.scalePercent = scale.getSelectedId() - 1; };
+    windowForm.add("Scale", scale);
     for (auto& [group, form] : settings.forms)
-        content.addAndMakeVisible(form);
-    viewport.setViewedComponent(&content, false);
-    viewport.setScrollBarsShown(true, false);
-    viewport.setWantsKeyboardFocus(false);
-    addAndMakeVisible(viewport);
-    showDraft();
-    refresh();
+        scroller.content.addAndMakeVisible(form);
+    scroller.content.addAndMakeVisible(windowForm);
+    addAndMakeVisible(scroller);
 }
 
 void SettingsPage::refresh() {
     settings.show(player.settings());
-    LoftStatus status = player.status();
-    if (status.options == inForce && status.ranks == ranks)
-        return;
-    inForce = status.options;
-    draft = inForce;
-    ranks = std::move(status.ranks);
-    showDraft();
+    if (std::exchange(shownPercent, window.scalePercent) != window.scalePercent)
+        scale.setSelectedId(shownPercent + 1, juce::dontSendNotification);
 }
 
-void SettingsPage::showDraft() {
-    settings.show(draft);
-    const auto loaded = std::ranges::count_if(
-        ranks, [&](const std::string& rank) { return !draft.unloadedRanks.contains(rank); });
-    rankChooser.setButtonText(juce::String(loaded) + " of " + juce::String(ranks.size()) + " loaded");
-    reload.setEnabled(draft != inForce);
-}
-
-void SettingsPage::chooseRanks() {
-    juce::PopupMenu menu;
-    menu.setLookAndFeel(&getLookAndFeel());
-    for (const auto& rank : ranks)
-        menu.addItem(shown(rank), true, !draft.unloadedRanks.contains(rank), [this, rank] {
-            if (draft.unloadedRanks.erase(rank) == 0)
-                draft.unloadedRanks.insert(rank);
-            showDraft();
-            chooseRanks(); // there is seldom only one
-        });
-    menu.showMenuAsync(juce::PopupMenu::Options().withTargetComponent(rankChooser).withDeletionCheck(*this));
-}
-
-/// The first half of the forms go on the left.
-void SettingsPage::resized() {
-    constexpr int gap = 8;
-    std::array<std::vector<Form*>, 2> columns;
-    std::array<int, 2> heights{-gap, -gap};
-    for (auto& [group, form] : settings.forms) {
-        const std::size_t side = 2 * columns[0].size() < settings.forms.size() ? 0 : 1;
-        columns[side].push_back(&form);
-        heights[side] += gap + form.naturalHeight();
-    }
-    viewport.setBounds(getLocalBounds());
-    const int height = std::ranges::max(heights);
-    content.setSize(getWidth() - (height > getHeight() ? viewport.getScrollBarThickness() + 4 : 0), height);
-    auto left = content.getLocalBounds();
-    const auto right = left.removeFromRight(left.getWidth() / 2).withTrimmedLeft(gap);
-    for (std::size_t side = 0; side < columns.size(); ++side) {
-        auto area = side == 0 ? left : right;
-        for (Form* form : columns[side]) {
-            form->setBounds(area.removeFromTop(form->naturalHeight()));
-            area.removeFromTop(gap);
-        }
-    }
+/// Each form goes under the shorter of two columns.
+int SettingsPage::arrange(int width) {
+    const int columnWidth = (width - layout::gap) / 2;
+    std::array<int, 2> heights{};
+    const auto place = [&](Form& form) {
+        const int side = heights[1] < heights[0] ? 1 : 0;
+        form.setBounds(side * (width - columnWidth), heights[side], columnWidth, form.naturalHeight());
+        heights[side] = form.getBottom() + layout::gap;
+    };
+    for (auto& [group, form] : settings.forms)
+        place(form);
+    place(windowForm);
+    return std::ranges::max(heights) - layout::gap;
 }
 
 } // namespace pallet::ui

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "player/Player.h"
+#include "ui/parts/Page.h"
+#include "ui/parts/Scroller.h"
 #include "ui/parts/SettingForms.h"
 
 namespace pallet::ui {
@@ -8,26 +10,24 @@ namespace pallet::ui {
 /// How a control works one of a session's settings.
 SettingControl::Link linkTo(Player& player, const Setting& setting);
 
-/// The session's settings, which act at once, and how the set is loaded, which waits for a button.
-class SettingsPage final : public juce::Component {
+/// The session's settings, which act at once, and the window's scale.
+class SettingsPage final : public Page {
 public:
-    explicit SettingsPage(Player& played);
+    SettingsPage(Player& played, WindowState& state);
 
-    void refresh();
-    void resized() override;
+    void refresh() override;
+    void resized() override { scroller.setBounds(getLocalBounds()); }
 
 private:
-    void chooseRanks();
-    void showDraft();
+    int arrange(int width);
 
     Player& player;
-    LoadOptions inForce, draft;
-    std::vector<std::string> ranks;
-    juce::Component content;
-    juce::Viewport viewport;
+    WindowState& window;
+    Scroller scroller{[this](int width) { return arrange(width); }};
     SettingForms settings;
-    PushButton rankChooser{"", [this] { chooseRanks(); }};
-    PushButton reload{"Load again with these choices", [this] { player.changeOptions(draft); }};
+    Form windowForm{"Window"};
+    juce::ComboBox scale;
+    int shownPercent = -1;
 };
 
 } // namespace pallet::ui

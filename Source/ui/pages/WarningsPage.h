@@ -1,11 +1,11 @@
 #pragma once
 
 #include "ui/Strings.h"
-#include "ui/parts/Look.h"
+#include "ui/parts/Page.h"
 
 namespace pallet::ui {
 
-class WarningsPage final : public juce::Component {
+class WarningsPage final : public Page {
 public:
     WarningsPage() {
         text.setTitle("Warnings");
@@ -18,12 +18,22 @@ public:
         addAndMakeVisible(copy);
     }
 
-    void show(const std::vector<std::string>& lines) {
-        juce::String all;
-        for (const auto& line : lines)
-            all << shown(line) << "\n";
-        text.setText(all, false);
+    /// Returns how many they are.
+    std::size_t show(std::vector<std::string> now) {
+        if (now != lines) {
+            lines = std::move(now);
+            unread = !lines.empty();
+            juce::String all;
+            for (const auto& line : lines)
+                all << shown(line) << "\n";
+            text.setText(all, false);
+        }
+        return lines.size();
     }
+
+    /// Whether they have changed since the page was last in sight.
+    [[nodiscard]] bool hasNews() const { return unread; }
+    void refresh() override { unread = false; }
 
     void resized() override {
         auto area = getLocalBounds();
@@ -32,6 +42,8 @@ public:
     }
 
 private:
+    std::vector<std::string> lines;
+    bool unread = false;
     juce::TextEditor text;
     PushButton copy{"Copy all", [this] { juce::SystemClipboard::copyTextToClipboard(text.getText()); }};
 };

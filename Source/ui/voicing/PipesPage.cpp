@@ -52,7 +52,6 @@ PipesPage::PipesPage(VoicingEdits& shared)
         juce::Slider& slider = sliders[level];
         slider.setTitle(scopeTitles[level]);
         slider.setTextBoxStyle(juce::Slider::TextBoxRight, false, 76, 24);
-        slider.setWantsKeyboardFocus(true);
         slider.setDoubleClickReturnValue(true, 0);
         slider.onDragEnd = bars.onLetGo;
         slider.onValueChange = [this, level] {
@@ -60,9 +59,11 @@ PipesPage::PipesPage(VoicingEdits& shared)
         };
         addAndMakeVisible(slider);
     }
-    for (Component* part :
-         std::initializer_list<Component*>{&rankChoice, &quantityChoice, &evener, &bars, &readout})
-        addAndMakeVisible(part);
+    hold.setClickingTogglesState(true);
+    hold.setTooltip("The chosen pipe speaks, and its key stays down for the stops that are drawn");
+    solo.setClickingTogglesState(true);
+    solo.setTooltip("Only this rank answers the keys, whether or not it is drawn");
+    addAll(*this, {&rankChoice, &quantityChoice, &evener, &hold, &solo, &bars, &readout});
     chooseRank(listedRanks.empty() ? none : listedRanks.front());
 }
 
@@ -93,13 +94,28 @@ void PipesPage::even() {
     show();
 }
 
-/// It stays on its rank for as long as that is drawn.
+void PipesPage::listen() {
+    const int pipe = hold.getToggleState() && !measures.empty() ? measures[chosen].pipe : none;
+    const int alone = solo.getToggleState() ? rank : none;
+    if (edits.console->audition.heldPipe != pipe)
+        edits.hold(pipe);
+    if (edits.console->audition.soloRank != alone)
+        edits.solo(alone);
+}
+
+void PipesPage::leave() {
+    for (PushButton* button : {&hold, &solo})
+        button->setToggleState(false, juce::dontSendNotification);
+    listen();
+}
+
+/// It stays on its rank for as long as that is drawn or soloed.
 void PipesPage::followLastKey() {
     const Organ& organ = instrument.organ;
     const Pipe& pressed = organ.pipes[lastPressed];
     ControlStates states(organ.controls.size());
     edits.console->registration.read(states);
-    if (std::ranges::none_of(organ.stops, [&](const Stop& stop) {
+    if (!solo.getToggleState() && std::ranges::none_of(organ.stops, [&](const Stop& stop) {
             return states[stop.control] != 0 && std::ranges::count(stop.ranks, rank, &Stop::Reach::rank) > 0;
         }))
         chooseRank(pressed.rank);
@@ -110,13 +126,15 @@ void PipesPage::followLastKey() {
 }
 
 void PipesPage::refresh() {
+    if (edits.console->audition.heldPipe == none) // as after a panic
+        hold.setToggleState(false, juce::dontSendNotification);
     const auto before = std::exchange(seen, {edits.console->voicer.revision(), instrument.revision()});
     if (before.second != seen.second)
         chooseRank(rank);
     else if (before.first != seen.first)
         show();
     if (const int pipe = edits.console->lastPressed;
-        std::exchange(lastPressed, pipe) != pipe && !isMouseButtonDown(true))
+        std::exchange(lastPressed, pipe) != pipe && !isMouseButtonDown(true) && !hold.getToggleState())
         followLastKey();
 }
 
@@ -125,12 +143,14 @@ void PipesPage::show() {
     const bool isLevel = quantity.amount == &Trim::levelDb, isPitch = quantity.amount == &Trim::cents;
     Voicing voicing = edits.console->voicer.get();
     chosen = std::max(0, std::min(chosen, countOf(measures) - 1));
+    listen();
+    const std::vector<PipeMeasure> heard = asTrimmed(measures, scopes, voicing);
     double meanDb = 0;
-    for (const PipeMeasure& measure : measures)
+    for (const PipeMeasure& measure : heard)
         meanDb += measure.levelDb / countOf(measures);
     std::vector<PipeBars::Bar> all;
     all.reserve(measures.size());
-    for (const PipeMeasure& measure : measures)
+    for (const PipeMeasure& measure : heard)
         all.push_back({instrument.organ.pipes[measure.pipe].note,
                        voicing.trims[scopes.nameOf(Scopes::pipe, measure.pipe)].*quantity.amount,
                        isLevel   ? std::optional(measure.levelDb - meanDb)
@@ -160,11 +180,11 @@ void PipesPage::show() {
     }
     if (measures.empty())
         return readout.setText("No pipe of this rank is loaded.", juce::dontSendNotification);
-    const PipeMeasure& own = measures[chosen];
-    readout.setText(shown(noteName(instrument.organ.pipes[own.pipe].note) + " measures " +
+    const PipeMeasure& own = heard[chosen];
+    readout.setText(shown(noteName(instrument.organ.pipes[own.pipe].note) + " now has " +
                           formatFixed(own.levelDb, 1) + " dB" +
                           (own.cents ? " and " + formatFixed(*own.cents, 1) + " cents" : "") +
-                          ". Dots are measurements, and bars your settings."),
+                          ". Bars are your trims. Dots are how the pipes sound with them."),
                     juce::dontSendNotification);
 }
 
@@ -178,7 +198,8 @@ void PipesPage::paint(juce::Graphics& g) {
 
 void PipesPage::resized() {
     auto area = getLocalBounds();
-    auto top = area.removeFromTop(34).withTrimmedBottom(6);
+    auto top = layout::top(area);
+    layout::fromRight(top, {&solo, &hold});
     rankChoice.setBounds(top.removeFromLeft(std::min(300, getWidth() / 3)));
     quantityChoice.setBounds(top.removeFromLeft(158).withTrimmedLeft(8));
     evener.setBounds(top.removeFromLeft(158).withTrimmedLeft(8));

@@ -72,13 +72,10 @@ SpeakersPage::SpeakersPage(VoicingEdits& shared)
     }
     addRoute.onClick = [this] { edits.addRoute(partNames.empty() ? "" : partNames.front()); };
     for (auto& [group, form] : settings.forms)
-        content.addAndMakeVisible(form);
+        scroller.content.addAndMakeVisible(form);
     if (!perspectives.empty())
-        content.addAndMakeVisible(faders);
-    viewport.setViewedComponent(&content, false);
-    viewport.setScrollBarsShown(true, false);
-    viewport.setWantsKeyboardFocus(false);
-    addAndMakeVisible(viewport);
+        scroller.content.addAndMakeVisible(faders);
+    addAndMakeVisible(scroller);
     refresh();
 }
 
@@ -97,11 +94,11 @@ void SpeakersPage::refresh() {
         rows.clear();
         routes =
             std::make_unique<Form>("Routes: the last that takes a pipe holds, and the rest go to pair 1");
-        content.addAndMakeVisible(*routes);
+        scroller.content.addAndMakeVisible(*routes);
         while (rows.size() < voicing.routes.size())
             routes->add("", *rows.emplace_back(std::make_unique<RouteRow>(*this, rows.size())));
         routes->add("", addRoute);
-        resized();
+        scroller.resized();
     }
     for (std::size_t index = 0; index < rows.size(); ++index)
         rows[index]->show(voicing.routes[index]);
@@ -110,21 +107,20 @@ void SpeakersPage::refresh() {
     settings.show(voicing);
 }
 
-void SpeakersPage::resized() {
-    constexpr int gap = 8;
-    viewport.setBounds(getLocalBounds());
+int SpeakersPage::arrange(int width) {
+    constexpr int gap = layout::gap;
     Form &breath = settings.formOf(Setting::Group::wind), &bass = settings.formOf(Setting::Group::subwoofer);
     const int top =
         std::max(breath.naturalHeight(),
                  bass.naturalHeight() + (perspectives.empty() ? 0 : gap + faders.naturalHeight()));
     const int height = top + gap + routes->naturalHeight();
-    content.setSize(getWidth() - (height > getHeight() ? viewport.getScrollBarThickness() + 4 : 0), height);
-    auto area = content.getLocalBounds();
+    layout::Box area(width, height);
     routes->setBounds(area.removeFromBottom(routes->naturalHeight()));
     auto right = area.removeFromRight(area.getWidth() / 2).withTrimmedLeft(gap).withHeight(top);
     breath.setBounds(area.withHeight(top));
     faders.setBounds(right.removeFromBottom(perspectives.empty() ? 0 : faders.naturalHeight()));
     bass.setBounds(right.withTrimmedBottom(perspectives.empty() ? 0 : gap));
+    return height;
 }
 
 } // namespace pallet::ui

@@ -1,17 +1,20 @@
 #pragma once
 
 #include "player/VoicingEdits.h"
+#include "ui/parts/Fader.h"
+#include "ui/parts/Page.h"
+#include "ui/parts/Scroller.h"
 #include "ui/parts/SettingForms.h"
 
 namespace pallet::ui {
 
 /// Routes to pairs of speakers, the perspectives' faders, and the organ's wind and wood.
-class SpeakersPage final : public juce::Component {
+class SpeakersPage final : public Page {
 public:
     explicit SpeakersPage(VoicingEdits& shared);
 
-    void refresh();
-    void resized() override;
+    void refresh() override;
+    void resized() override { scroller.setBounds(getLocalBounds()); }
 
 private:
     struct RouteRow final : juce::Component {
@@ -20,22 +23,22 @@ private:
         void resized() override;
 
         juce::ComboBox text, sides, pair;
-        juce::Slider level;
+        Fader level;
         PushButton remove{"Remove"};
     };
 
+    int arrange(int width);
     void makeFader(juce::Slider& slider);
 
     VoicingEdits& edits;
     std::vector<std::string> partNames; // what a route may name
     std::optional<std::uint32_t> seen;
-    juce::Component content;
-    juce::Viewport viewport;
+    Scroller scroller{[this](int width) { return arrange(width); }};
     SettingForms settings;
     Form faders{"Perspectives"};
     std::unique_ptr<Form> routes;
     std::vector<std::unique_ptr<RouteRow>> rows;
-    std::map<std::string, juce::Slider> perspectives;
+    std::map<std::string, Fader> perspectives;
     PushButton addRoute{"Add a route"};
 };
 
