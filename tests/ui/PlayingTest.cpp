@@ -10,8 +10,6 @@ protected:
         window.setContentNonOwned(view.get(), true);
         window.setVisible(true);
         runMessageLoop(100);
-        view->grabKeyboardFocus(); // which no window manager gives it here
-        runMessageLoop(100);
     }
     ~Playing() override { window.clearContentComponent(); }
 
@@ -24,9 +22,11 @@ protected:
     void strike(int code, int repeats = 1) { strike(juce::KeyPress(code), repeats); }
 
     void focusOn(const juce::String& name) {
-        named(name).grabKeyboardFocus();
-        runMessageLoop(60);
-        ASSERT_TRUE(named(name).hasKeyboardFocus(true)) << name;
+        waitUntil("the keyboard", [&] { // which the window takes back when the display first gives it to that
+            named(name).grabKeyboardFocus();
+            runMessageLoop(60);
+            return named(name).hasKeyboardFocus(true);
+        });
     }
 
     ui::RowList& list(const juce::String& name) { return dynamic_cast<ui::RowList&>(named(name)); }
