@@ -1,5 +1,9 @@
 #include "app/PlacedWindow.h"
 
+#if JUCE_LINUX
+#include <xcb/xcb.h>
+#endif
+
 namespace pallet::app {
 namespace {
 
@@ -8,6 +12,36 @@ constexpr int ticksToSettle = 5;
 /// Or the nearest, if its own has gone.
 const juce::Displays::Display& displayOf(juce::Rectangle<int> bounds) {
     return *juce::Desktop::getInstance().getDisplays().getDisplayForPoint(bounds.getCentre());
+}
+
+/// JUCE does not tell an X11 desktop, whose own bars would then lie over the window.
+void declareWholeScreen([[maybe_unused]] const juce::Component& window) {
+#if JUCE_LINUX
+    const std::unique_ptr<xcb_connection_t, decltype(&xcb_disconnect)> display(xcb_connect(nullptr, nullptr),
+                                                                               xcb_disconnect);
+    if (xcb_connection_has_error(display.get()) != 0)
+        return;
+    const auto atom = [&](std::string_view name) -> xcb_atom_t {
+        const auto question =
+            xcb_intern_atom(display.get(), 0, static_cast<std::uint16_t>(name.size()), name.data());
+        const std::unique_ptr<xcb_intern_atom_reply_t, decltype(&std::free)> reply(
+            xcb_intern_atom_reply(display.get(), question, nullptr), std::free);
+        return reply ? reply->atom : 0;
+    };
+    constexpr std::uint32_t addState = 1, byApplication = 1;
+    const xcb_client_message_event_t message{
+        XCB_CLIENT_MESSAGE,
+        32,
+        0,
+        static_cast<xcb_window_t>(reinterpret_cast<std::uintptr_t>(window.getWindowHandle())),
+        atom("_NET_WM_STATE"),
+        {.data32 = {addState, atom("_NET_WM_STATE_FULLSCREEN"), 0, byApplication}}};
+    const auto sent = xcb_send_event_checked(
+        display.get(), 0, xcb_setup_roots_iterator(xcb_get_setup(display.get())).data->root,
+        XCB_EVENT_MASK_SUBSTRUCTURE_REDIRECT | XCB_EVENT_MASK_SUBSTRUCTURE_NOTIFY,
+        reinterpret_cast<const char*>(&message));
+    std::free(xcb_request_check(display.get(), sent)); // so that it has arrived before the connection closes
+#endif
 }
 
 } // namespace
@@ -48,12 +82,15 @@ void PlacedWindow::coverScreen(bool wanted) {
 void PlacedWindow::follow(WindowState& state) {
     if (state.wholeScreen != coversScreen)
         coverScreen(state.wholeScreen);
+    const bool isSettling = settlingTicks > 0, isShownByNow = isSettling && --settlingTicks == 2;
+    if (coversScreen && isShownByNow)
+        declareWholeScreen(*this);
     if (coversScreen || isMinimised())
         return;
     state.maximised = isFullScreen();
-    if (settlingTicks > 0) {
+    if (isSettling) {
         // The title bar's size is known only now, and the window would creep by that much at each start.
-        if (--settlingTicks == 2 && !state.maximised)
+        if (isShownByNow && !state.maximised)
             setBounds(usualBounds);
     } else if (!state.maximised) {
         usualBounds = getBounds();
