@@ -83,7 +83,7 @@ void StepperPage::showChosen() {
     heading.say("Frame " + shown(threeDigits(number)));
     drawn.say(
         chosen.stored
-            ? describe(stepper.drawnBy(stepper.console->registration.slots.frame(number)), "\n")
+            ? describe(stepper.drawnBy(stepper.console->registration.slots.frame(number)), "\n\n")
             : "This frame is empty, so it changes nothing.\n\nTo store a frame, draw its stops and press "
               "Set. Then press the frame's display in the strip below, or Next for the frame that follows.");
     scroller.resized();

@@ -71,7 +71,8 @@ std::optional<Lettering::Lines> ConsoleButton::linesAt(juce::Point<int> size) co
         isNumbered() ? 2
                      : std::max(stopKind == Drawstop::Kind::flue ? 3 : 8, stopKind && size.y > 60 ? 9 : 0);
     return lettering.within(size - juce::Point(2 * margin, 4),
-                            stopKind ? std::clamp(static_cast<float>(size.y) * 0.3f, 13.0f, 26.0f)
+                            stopKind ? std::clamp(static_cast<float>(size.y) * 0.3f, 13.0f,
+                                                  std::clamp(static_cast<float>(size.x) / 6.5f, 18.0f, 28.0f))
                             : size.y >= 48 && caption.length() <= 8 ? 18.0f
                                                                     : 15.0f);
 }
