@@ -23,7 +23,8 @@ bool Stepper::isInUse(int number) const {
 int Stepper::length() const {
     constexpr int emptyOnes = 10;
     int last = Slots::frames - 1;
-    while (last > console->setter.frame && !isInUse(last))
+    const int present = console->setter.frame % last; // on the very last, it waits for 000
+    while (last > present && !isInUse(last))
         --last;
     return std::min(last + 1 + emptyOnes, Slots::frames);
 }
@@ -58,15 +59,7 @@ void Stepper::store(int number) {
 }
 
 void Stepper::reorder(const std::string& cause, const WorkTracker::FrameOrder& order) {
-    keeper.with(*console, [&](WorkTracker& tracker) {
-        tracker.reorderFrames(cause, order);
-        // Where its own frame is gone, it stands just before what followed, so that Next skips nothing.
-        const int was = console->setter.frame;
-        int now = std::max(was - 1, 0);
-        for (int number = 0; number < Slots::frames; ++number)
-            now = order.sourceOf(number) == was && number != order.nameless ? number : now;
-        console->setter.frame = now;
-    });
+    keeper.with(*console, [&](WorkTracker& tracker) { tracker.reorderFrames(cause, order); });
 }
 
 void Stepper::insertEmpty(int number) {

@@ -198,9 +198,29 @@ void WorkTracker::replayShift(int frame, bool inserts, const void* source) {
            source);
 }
 
+/// Where its own frame is gone, the stepper stands just before what followed, so that Next skips nothing.
+void WorkTracker::moveStepper(Reordering& reordering, bool backwards) {
+    auto& [order, was, is] = reordering;
+    const int from = console->setter.frame;
+    int to = (from + Slots::frames - 1) % Slots::frames;
+    if (backwards && from == is)
+        to = was;
+    else if (backwards && order.sourceOf(from) >= 0)
+        to = std::min(order.sourceOf(from), Slots::frames - 1);
+    for (int number = 0; !backwards && number < Slots::frames; ++number)
+        to = order.sourceOf(number) == from && number != order.nameless ? number : to;
+    was = backwards ? to : from;
+    is = backwards ? from : to;
+    console->setter.frame = to;
+}
+
 void WorkTracker::reorderFrames(const std::string& cause, const FrameOrder& order) {
+    Change change = movedFrames(cause, order);
+    if (change.after.empty())
+        return;
     owed |= subjects::combinations;
-    record(movedFrames(cause, order));
+    record(std::move(change));
+    moveStepper(done.back().reordering.emplace(Reordering{order}), false);
 }
 
 void WorkTracker::nameFrame(int number, const std::string& name) {
@@ -268,13 +288,13 @@ Work WorkTracker::adopt(const Work& values) {
     return replaced;
 }
 
-std::optional<Change> WorkTracker::takeLatest(Steps& steps, Subjects wanted) {
+std::optional<WorkTracker::Step> WorkTracker::takeLatest(Steps& steps, Subjects wanted) {
     const auto step = latestAbout(steps, wanted);
     if (step == steps.rend())
         return std::nullopt;
-    Change part = step->change;
+    Step part = *step;
     for (Work Change::*side : {&Change::before, &Change::after}) {
-        part.*side = about(part.*side, wanted);
+        part.change.*side = about(part.change.*side, wanted);
         step->change.*side = about(step->change.*side, ~wanted);
     }
     step->subjects &= ~wanted;
@@ -284,18 +304,21 @@ std::optional<Change> WorkTracker::takeLatest(Steps& steps, Subjects wanted) {
 }
 
 void WorkTracker::undo(Subjects wanted) {
-    const auto step = takeLatest(done, wanted);
+    auto step = takeLatest(done, wanted);
     if (!step)
         return;
     endStep();
-    Change change = Change::now("Undo: " + step->cause);
-    change.reverts = step->id;
-    change.movesFrames = step->movesFrames;
-    change.before = step->after;
-    change.after = step->before;
+    const Change& original = step->change;
+    Change change = Change::now("Undo: " + original.cause);
+    change.reverts = original.id;
+    change.movesFrames = original.movesFrames;
+    change.before = original.after;
+    change.after = original.before;
     adopt(change.after);
     changes.push_back(std::move(change));
-    undone.push_back({*step, subjectsOf(step->after)});
+    if (step->reordering)
+        moveStepper(*step->reordering, true);
+    undone.push_back({original, subjectsOf(original.after), step->reordering});
 }
 
 void WorkTracker::redo(Subjects wanted) {
@@ -303,15 +326,18 @@ void WorkTracker::redo(Subjects wanted) {
     if (!step)
         return;
     endStep();
-    const Change fresh = Change::now("Redo: " + step->cause);
-    step->id = fresh.id;
-    step->unixSeconds = fresh.unixSeconds;
-    step->passed.clear();
-    step->before = valuesAt(known, step->after);
-    adopt(step->after);
-    changes.push_back(*step);
+    Change& again = step->change;
+    const Change fresh = Change::now("Redo: " + again.cause);
+    again.id = fresh.id;
+    again.unixSeconds = fresh.unixSeconds;
+    again.passed.clear();
+    again.before = valuesAt(known, again.after);
+    adopt(again.after);
+    changes.push_back(again);
     changes.back().cause = fresh.cause;
-    done.push_back({*step, subjectsOf(step->after)});
+    if (step->reordering)
+        moveStepper(*step->reordering, false);
+    done.push_back({again, subjectsOf(again.after), step->reordering});
 }
 
 std::string WorkTracker::toUndo(Subjects wanted) const {

@@ -38,7 +38,7 @@ public:
         std::function<int(int frame)> sourceOf;
         int nameless = none; ///< a frame that is a copy
     };
-    /// These are a step each.
+    /// These are a step each. The stepper stays with its frame, also through an undo.
     void reorderFrames(const std::string& cause, const FrameOrder& order);
     void nameFrame(int number, const std::string& name);
     /// For what was done elsewhere, which is no step here. Returns what it replaces.
@@ -58,9 +58,14 @@ public:
     std::vector<int> takeFileButtons() { return std::exchange(fileButtons, {}); }
 
 private:
+    struct Reordering {
+        FrameOrder order;
+        int stepperWas = 0, stepperIs = 0;
+    };
     struct Step {
         Change change;
         Subjects subjects;
+        std::optional<Reordering> reordering;
     };
     using Steps = std::deque<Step>;
 
@@ -74,7 +79,8 @@ private:
     void replayShift(int frame, bool inserts, const void* source);
     void record(Change change, const void* source = nullptr);
     void showOnConsole();
-    static std::optional<Change> takeLatest(Steps& steps, Subjects wanted);
+    void moveStepper(Reordering& reordering, bool backwards);
+    static std::optional<Step> takeLatest(Steps& steps, Subjects wanted);
 
     Console* console;
     const SettingsLink settings;

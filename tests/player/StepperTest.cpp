@@ -75,9 +75,10 @@ TEST_F(PlayersStepper, ANameOutlastsANewSetAndGoesWithADawProjectAndANamedFile) 
 TEST_F(PlayersStepper, EditsKeepThePlaceMoveNoStopAndAreUndoneOneByOne) {
     storeThree();
     std::vector<std::vector<std::string>> states{frames()};
+    std::vector places{2};
     const auto expect = [&](const std::vector<std::string>& wanted, int present) {
         EXPECT_EQ(states.emplace_back(frames()), wanted);
-        EXPECT_EQ(stepper->present().number, present);
+        EXPECT_EQ(stepper->present().number, places.emplace_back(present));
         EXPECT_TRUE(console().registration.isDrawn(0) && console().registration.isDrawn(1));
     };
     stepper->insertEmpty(1);
@@ -91,6 +92,26 @@ TEST_F(PlayersStepper, EditsKeepThePlaceMoveNoStopAndAreUndoneOneByOne) {
     for (states.pop_back(); !states.empty(); states.pop_back()) {
         player->work().undo(subjects::combinations);
         EXPECT_EQ(frames(), states.back());
+        EXPECT_EQ(stepper->present().number, places[states.size() - 1]);
+    }
+    console().setter.goToFrame(1);
+    player->work().redo(subjects::combinations);
+    EXPECT_THAT(stepper->present().name, HasSubstr("Hymn"));
+    console().setter.press(Setter::next);
+    player->work().undo(subjects::combinations);
+    EXPECT_EQ(stepper->present().name, "Toccata");
+}
+
+TEST_F(PlayersStepper, NextSkipsNothingWhenThePresentFrameIsDeleted) {
+    storeThree();
+    for (int number = 0; number < 2; ++number) {
+        const Stepper::Frame following = stepper->frame(number + 1);
+        console().setter.goToFrame(number);
+        stepper->erase(number);
+        EXPECT_EQ(stepper->next().name, following.name);
+        EXPECT_EQ(stepper->length(), 12);
+        player->work().undo(subjects::combinations);
+        EXPECT_EQ(stepper->present().number, number);
     }
 }
 

@@ -104,7 +104,7 @@ void StepperPage::refresh() {
     if (std::exchange(seen, now) == now && !hasMoved)
         return;
     list.setCount(std::min(Slots::frames, std::max(stepper.length(), chosen.number + 2)));
-    if (hasMoved && !name.hasKeyboardFocus(true)) {
+    if (hasMoved && present < list.getModel()->getNumRows() && !name.hasKeyboardFocus(true)) {
         list.scrollToEnsureRowIsOnscreen(std::min(present + 2, Slots::frames - 1));
         list.scrollToEnsureRowIsOnscreen(present);
         list.selectRow(present, true);
