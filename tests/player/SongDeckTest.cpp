@@ -74,6 +74,25 @@ TEST_F(PlayersSongs, SeekingEitherWayRestoresTheStopsAndTheShoeOfThatMoment) {
     EXPECT_THAT(tonesHeld(), ElementsAre(1000));
 }
 
+TEST_F(PlayersSongs, SeekingLeavesAStopThatTheSongNeverMovesToThePlayer) {
+    deck().open(song);
+    registration().draw(1, false);
+    deck().seek(5);
+    run(0.1);
+    EXPECT_FALSE(registration().isDrawn(0) || registration().isDrawn(1));
+}
+
+TEST_F(PlayersSongs, APartIsMovedToAManualThatSharesItsChannelOrHasNone) {
+    for (const int channels : {0, 1}) {
+        midi().setChannels(1, static_cast<std::uint16_t>(channels));
+        deck().play(song);
+        deck().assign(0, 1);
+        EXPECT_THAT(tonesHeld(), ElementsAre(1000)) << channels;
+        deck().stop();
+        EXPECT_THAT(tonesHeld(), IsEmpty());
+    }
+}
+
 TEST_F(PlayersSongs, ALoopGoesRoundWithItsOwnRegistration) {
     deck().open(song);
     deck().loop({{2.5, 3.5}});

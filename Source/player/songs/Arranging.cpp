@@ -36,11 +36,16 @@ std::string divisionsPlayedBy(const SongPart& part, const Console& console) {
 MidiMessage movedTo(int manual, MidiMessage message, const Console& console) {
     if (manual == none)
         return {};
-    return isKeyMove(message)
-               ? MidiMessage::move(MidiMessage::keyMove,
-                                   manual * midiNotes + static_cast<int>(message.code % midiNotes),
-                                   message.value)
-               : sentBy(wayInto(console, manual), message);
+    const auto keyMove = [&](int note, int velocity) {
+        return MidiMessage::move(MidiMessage::keyMove, manual * midiNotes + note, velocity);
+    };
+    if (isKeyMove(message))
+        return keyMove(static_cast<int>(message.code % midiNotes), message.value);
+    // By a channel of its own if it has one, since only that way passes the transposer and moves its shoe.
+    if (const auto way = wayInto(console, manual);
+        way && console.midi.manualsOf(way->channel) == 1U << manual)
+        return sentBy(way, message);
+    return message.isNote() ? keyMove(message.number, message.velocity()) : MidiMessage();
 }
 
 /// Where two recorded manuals now share one, a key stays down for as long as either holds it.

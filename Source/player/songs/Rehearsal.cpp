@@ -13,48 +13,60 @@ std::vector<std::atomic<int>*> placesOf(Setter& setter) {
 /// How a console stands.
 struct Standing {
     explicit Standing(Console& console) : tutti(console.setter.isLit(Setter::tutti)) {
+        for (int control = 0; control < countOf(console.organ.controls); ++control)
+            stops.push_back(console.registration.isOn(control) ? 127 : 0);
         for (int enclosure = 0; enclosure < countOf(console.organ.enclosures); ++enclosure)
             shoes.push_back(static_cast<int>(std::lround(127 * console.registration.swell(enclosure))));
         for (const std::atomic<int>* place : placesOf(console.setter))
             places.push_back(*place);
     }
 
-    std::vector<int> shoes, places;
+    std::vector<int> stops, shoes, places;
     bool tutti;
 };
 
 /// What a song moves at any time.
 struct Touched {
     void note(const Standing& before, const Standing& after) {
-        for (int index = 0; index < countOf(before.shoes); ++index)
-            if (before.shoes[index] != after.shoes[index])
-                shoes.insert(index);
-        for (int index = 0; index < countOf(before.places); ++index)
-            if (before.places[index] != after.places[index])
-                places.insert(index);
+        const auto compare = [](std::span<const int> was, std::span<const int> is, std::set<int>& moved) {
+            for (int index = 0; index < countOf(was); ++index)
+                if (was[index] != is[index])
+                    moved.insert(index);
+        };
+        compare(before.stops, after.stops, stops);
+        compare(before.shoes, after.shoes, shoes);
+        compare(before.places, after.places, places);
         tutti |= before.tutti != after.tutti;
     }
 
-    std::set<int> shoes, places;
-    bool stops = false, tutti = false;
+    std::set<int> stops, shoes, places;
+    bool tutti = false;
 };
+
+bool mayPressPistons(const Score& score, const Console& console) {
+    for (std::size_t index = 0; index < score.movesKeys.size(); ++index) {
+        MidiMessage message = score.song.events[index].message;
+        message.device = MidiMessage::fromSong;
+        const bool isPlainShoe = message.is(MidiMessage::expression) && !console.midi.isBound(message);
+        if (!score.movesKeys[index] && message.status != MidiMessage::recorded && !isPlainShoe)
+            return true;
+    }
+    return false;
+}
 
 void rehearse(const Song::Event& event, Console& console, Touched& touched) {
     MidiMessage message = event.message;
     if (message.status == MidiMessage::recorded) {
-        touched.stops |= message.number == MidiMessage::controlMove;
+        if (message.number == MidiMessage::controlMove && message.code < console.organ.controls.size())
+            touched.stops.insert(static_cast<int>(message.code));
         if (message.number == MidiMessage::swellMove && message.code < console.organ.enclosures.size())
             touched.shoes.insert(static_cast<int>(message.code));
         return console.replay(message);
     }
     const Standing before(console);
-    const auto revision = console.registration.revision();
     message.device = MidiMessage::fromSong;
-    const bool isBound = console.midi.apply(message, event.seconds);
-    const Standing after(console);
-    touched.note(before, after);
-    // A shoe that moves by less than a step is not a stop.
-    touched.stops |= isBound && revision != console.registration.revision() && before.shoes == after.shoes;
+    console.midi.apply(message, event.seconds);
+    touched.note(before, Standing(console));
 }
 
 } // namespace
@@ -67,8 +79,11 @@ std::vector<MidiMessage> Rehearsal::goTo(double seconds, const Score& score, Con
     const auto layTutti = [](Registration& registration, bool on) {
         registration.lay(Registration::tuttiLayer, on ? registration.slots.tutti() : none);
     };
+    if (std::ranges::all_of(score.movesKeys, std::identity()))
+        return {};
     ConsoleState state{.drawn = start.drawn, .swells = start.swells, .places = start.places};
-    state.captureCombinations(console);
+    if (mayPressPistons(score, console)) // they take long to copy
+        state.captureCombinations(console);
     state.captureMidi(console);
     const auto silent = std::make_unique<Console>(console.organ);
     state.restore(*silent);
@@ -83,15 +98,12 @@ std::vector<MidiMessage> Rehearsal::goTo(double seconds, const Score& score, Con
     };
     playUntil(seconds);
     const Standing then(*silent);
-    std::vector<MidiMessage> moves;
-    for (int control = 0; control < countOf(console.organ.controls); ++control)
-        if (console.organ.controls[control].isInput())
-            moves.push_back(MidiMessage::move(MidiMessage::controlMove, control,
-                                              silent->registration.isOn(control) ? 127 : 0));
     playUntil(HUGE_VAL);
 
-    if (!touched.stops)
-        moves.clear();
+    std::vector<MidiMessage> moves;
+    moves.reserve(touched.stops.size() + touched.shoes.size());
+    for (const int stop : touched.stops)
+        moves.push_back(MidiMessage::move(MidiMessage::controlMove, stop, then.stops[stop]));
     for (const int shoe : touched.shoes)
         moves.push_back(MidiMessage::move(MidiMessage::swellMove, shoe, then.shoes[shoe]));
     for (const int place : touched.places)

@@ -58,6 +58,8 @@ void SongDeck::stop() {
 void SongDeck::seek(double seconds) {
     const std::scoped_lock lock(mutex);
     wanted = wanted && (passage || !isOver());
+    if (wanted && passage && seconds >= passage->toSeconds)
+        seconds = passage->fromSeconds;
     jump = {std::clamp(seconds, 0.0, source.endSeconds), Jump::Stops::restored};
     keepUp();
 }
