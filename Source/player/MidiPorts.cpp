@@ -98,11 +98,11 @@ bool MidiPorts::allSent() const {
     return lamps.idle();
 }
 
-std::vector<std::string> MidiPorts::inputNames() const {
+std::vector<std::string> MidiPorts::namesOf(const PortNames& ports) const {
     const std::scoped_lock lock(mutex);
     std::vector<std::string> names;
-    for (const PortNames::Named& input : inputs.all())
-        names.push_back(input.device);
+    for (const PortNames::Named& port : ports.all())
+        names.push_back(port.device);
     return names;
 }
 

@@ -50,12 +50,14 @@ public:
     void darken();
     [[nodiscard]] bool allSent() const;
 
-    [[nodiscard]] std::vector<std::string> inputNames() const;
+    [[nodiscard]] std::vector<std::string> inputNames() const { return namesOf(inputs); }
+    [[nodiscard]] std::vector<std::string> outputNames() const { return namesOf(outputs); }
     /// Whether two inputs have one name, which `swapTwins` then has change places, for good.
     [[nodiscard]] bool hasTwins() const;
     void swapTwins();
 
 private:
+    [[nodiscard]] std::vector<std::string> namesOf(const PortNames& ports) const;
     void send(MidiMessage message);
     void lift(std::uint8_t device, Console& console);
 

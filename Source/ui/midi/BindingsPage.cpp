@@ -79,8 +79,11 @@ void BindingsPage::fillList() {
     showChosen();
 }
 
-void BindingsPage::showDevices(const MidiBinding& binding) {
-    devices = player.midiPorts() != nullptr ? player.midiPorts()->inputNames() : std::vector<std::string>();
+void BindingsPage::showDevices(const MidiBinding& binding, MidiMap::Way way) {
+    const MidiPorts* ports = player.midiPorts();
+    devices = ports == nullptr     ? std::vector<std::string>()
+              : way == MidiMap::in ? ports->inputNames()
+                                   : ports->outputNames();
     devices.insert(devices.begin(), "");
     if (std::ranges::count(devices, binding.device) == 0)
         devices.push_back(binding.device);
@@ -125,7 +128,7 @@ void BindingsPage::showChosen() {
         boxes[index].value.setValue((*row->binding).*numbers[index].member + numbers[index].offset,
                                     juce::dontSendNotification);
     if (isBinding)
-        showDevices(*row->binding);
+        showDevices(*row->binding, row->way);
     device.setVisible(isBinding);
     hint.setVisible(!isBinding);
     hint.say(row != nullptr ? "These channels play this manual from songs, hosts and any keyboard that has "

@@ -28,7 +28,7 @@ private:
 
     void fillList();
     void showChosen();
-    void showDevices(const MidiBinding& binding);
+    void showDevices(const MidiBinding& binding, MidiMap::Way way);
     void addNumber(const BindingNumber& number);
     /// An action that does nothing while no row is chosen.
     [[nodiscard]] std::function<void()> onChosen(std::function<void(const BindingRow&)> act);
