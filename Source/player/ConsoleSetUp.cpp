@@ -66,8 +66,8 @@ std::vector<ConsolePart> consoleParts(const Console& console, const NamedBinding
     return parts;
 }
 
-ConsoleSetUp::ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open)
-    : files(userFiles), console(std::move(open)), now{.shared = files.preferences().bindings} {
+ConsoleSetUp::ConsoleSetUp(const UserFiles& userFiles, WorkKeeper& kept, std::shared_ptr<LiveConsole> open)
+    : files(userFiles), keeper(kept), console(std::move(open)), now{.shared = files.preferences().bindings} {
     console->midi.takeLearnt();
     ask(0);
 }
@@ -99,10 +99,14 @@ void ConsoleSetUp::back() {
         return;
     const Question last = answered.back();
     answered.pop_back();
-    keep("Taking back " + partAt(last.step), last.shared);
-    for (const auto& [target, own] : last.own)
-        if (own != console->midi.bindingsOf(target))
-            console->midi.bind(target, own);
+    const std::string cause = "Taking back " + partAt(last.step);
+    keeper.with(*console, [&](WorkTracker& tracker) { // as an edit of this organ alone
+        for (const auto& [target, own] : last.own)
+            if (own != console->midi.bindingsOf(target))
+                console->midi.bind(target, own);
+        tracker.noteEdit(cause, subjects::midi);
+    });
+    keep(cause, last.shared);
     now.taken = last.taken;
     ask(last.step);
 }

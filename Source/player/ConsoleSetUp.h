@@ -1,6 +1,6 @@
 #pragma once
 
-#include "store/UserFiles.h"
+#include "loft/WorkKeeper.h"
 
 namespace pallet {
 
@@ -21,7 +21,7 @@ std::vector<ConsolePart> consoleParts(const Console& console, const NamedBinding
 /// Asks for each keyboard and shoe in turn, and binds them for every organ. For one thread at a time.
 class ConsoleSetUp {
 public:
-    ConsoleSetUp(const UserFiles& userFiles, std::shared_ptr<LiveConsole> open);
+    ConsoleSetUp(const UserFiles& userFiles, WorkKeeper& kept, std::shared_ptr<LiveConsole> open);
     ~ConsoleSetUp();
     ConsoleSetUp(const ConsoleSetUp&) = delete;
     ConsoleSetUp& operator=(const ConsoleSetUp&) = delete;
@@ -50,6 +50,7 @@ private:
     void keep(const std::string& cause, const NamedBindings& shared);
 
     const UserFiles& files;
+    WorkKeeper& keeper;
     std::shared_ptr<LiveConsole> console;
     Question now;
     std::vector<Question> answered;

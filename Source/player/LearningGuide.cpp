@@ -61,7 +61,7 @@ Prompt LearningGuide::prompt() const {
 
 void LearningGuide::startSetUp() {
     const std::scoped_lock lock(mutex);
-    setUp.emplace(files, follow());
+    setUp.emplace(files, keeper, follow());
     keepUpSetUp();
 }
 

@@ -10,7 +10,8 @@ namespace pallet {
 /// for a stop that was learnt. Any thread but the audio thread.
 class LearningGuide {
 public:
-    LearningGuide(const Loft& played, const UserFiles& userFiles) : loft(played), files(userFiles) {}
+    LearningGuide(const Loft& played, const UserFiles& userFiles, WorkKeeper& kept)
+        : loft(played), files(userFiles), keeper(kept) {}
 
     void tick(double nowSeconds);
     /// It has no topic while nothing is being learnt.
@@ -41,6 +42,7 @@ private:
 
     const Loft& loft;
     const UserFiles& files;
+    WorkKeeper& keeper;
     mutable Mutex mutex; // guards the rest
     std::weak_ptr<LiveConsole> followed;
     std::optional<ConsoleSetUp> setUp;

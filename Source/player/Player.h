@@ -181,7 +181,7 @@ private:
     CombinationFiles combinations{files, keeper, notices};
     SoundChain chain{options.blockClock};
     Loft loft{chain.stage, files, keeper, combinations, notices, options.standsAlone};
-    LearningGuide learning{loft, files};
+    LearningGuide learning{loft, files, keeper};
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};
     Library organs{files};
     std::unique_ptr<Transport> ownTransport;

@@ -21,6 +21,7 @@ struct FurnishedLoft : LoftParts, Loft {
 
     using LoftParts::combinations;
     using LoftParts::files;
+    using LoftParts::keeper;
     using LoftParts::stage;
 };
 
@@ -134,14 +135,14 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
         FurnishedLoft loft;
         openNow(loft, first);
         LiveConsole& console = *loft.console();
-        ConsoleSetUp setUp(loft.files, loft.console());
+        ConsoleSetUp setUp(loft.files, loft.keeper, loft.console());
         const auto answer = [&](const char* device) {
             console.midi.apply({MidiMessage::noteOn, 60, 99, deviceNumber(device)});
             console.midi.digest(0);
             return setUp.keepUp();
         };
-        EXPECT_EQ(answer("Lower"), "Press a key on manual 2.");
-        EXPECT_EQ(answer("Lower"), "Press a key on manual 2.");
+        EXPECT_THAT(answer("Lower"), HasSubstr("Press a key on manual 2, your second keyboard"));
+        EXPECT_THAT(answer("Lower"), HasSubstr("Press a key on manual 2, your second keyboard"));
         setUp.skip();
         EXPECT_THAT(answer("Pedals"), HasSubstr("shoe 1"));
         console.midi.bind(next, {MidiBinding::ofProgram(0, 5)});

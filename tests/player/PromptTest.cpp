@@ -83,13 +83,20 @@ TEST_F(Prompts, TheSetUpGoesBackOverAWrongKeyboardAndEndsWithASummary) {
     for (const char* port : {"Lower", "Upper"})
         player->midiPorts()->addInput({port, port});
     LearningGuide& guide = player->guide();
+    const MidiTarget lowest{MidiTarget::Kind::keyboard, 0};
+    const MidiBindings imported{{.rule = Rule::keys, .device = "Older"}};
+    player->work().with(*player->console(), [&](WorkTracker& tracker) {
+        player->console()->midi.bind(lowest, imported);
+        tracker.noteEdit("An import", subjects::midi);
+    });
     choose("Set up");
     EXPECT_FALSE(guide.setUpView().canGoBack);
     gesture("Upper", {{0x90, 50, 99}, {0x80, 50, 0}});
     EXPECT_TRUE(guide.setUpView().parts.at(1).isAsked);
     guide.stepBack();
     EXPECT_TRUE(guide.setUpView().parts.at(0).isAsked);
-    EXPECT_THAT(player->console()->midi.bindings(), IsEmpty());
+    ASSERT_TRUE(player->writeNow());
+    EXPECT_EQ(player->console()->midi.bindingsOf(lowest), imported);
     EXPECT_THAT(player->preferences().bindings, IsEmpty());
     for (const char* port : {"Lower", "Upper"})
         gesture(port, {{0x90, 50, 99}, {0x80, 50, 0}});
