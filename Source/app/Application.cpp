@@ -61,7 +61,7 @@ private:
     Player player{{.standsAlone = true}};
     MidiDevices midi{*player.midiPorts()};
     Devices audio{player};
-    DevicesPage devicesPage{audio.manager, player};
+    DevicesPage devicesPage{audio.manager, player, RealTime::report};
     ui::MainView view{player};
 };
 

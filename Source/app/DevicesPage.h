@@ -1,6 +1,5 @@
 #pragma once
 
-#include "app/RealTime.h"
 #include "player/Player.h"
 #include "ui/midi/SetUpPage.h"
 #include "ui/parts/Scroller.h"
@@ -12,8 +11,8 @@ namespace pallet::app {
 /// The choice of audio device, the MIDI inputs that are open, and what the system has granted to the audio.
 class DevicesPage final : public ui::Page {
 public:
-    DevicesPage(juce::AudioDeviceManager& audio, Player& played)
-        : player(played), ports(*played.midiPorts()),
+    DevicesPage(juce::AudioDeviceManager& audio, Player& played, std::function<juce::String()> priority)
+        : player(played), priorityReport(std::move(priority)), ports(*played.midiPorts()),
           selector(audio, 0, 0, 2, 2 * mostPairs, false, false, true, false) {
         selector.setItemHeight(30);
         ui::addAll(*this, {&inputs, &scheduling, &locking, &scroller});
@@ -28,7 +27,7 @@ public:
         if (scroller.content.getHeight() != selector.getHeight()) // it grows with the device's choices
             scroller.resized();
         swap.setVisible(ports.hasTwins());
-        scheduling.say(RealTime::report());
+        scheduling.say(priorityReport());
         locking.say(player.console()->instrument->bank->lockingReport());
     }
 
@@ -46,6 +45,7 @@ public:
 
 private:
     Player& player;
+    const std::function<juce::String()> priorityReport;
     MidiPorts& ports;
     juce::AudioDeviceSelectorComponent selector;
     ui::Scroller scroller{[this](int width) {

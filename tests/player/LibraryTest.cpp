@@ -69,6 +69,7 @@ TEST_F(PlayersLibrary, RanksAreLeftOutByPerspectiveDivisionOrNoises) {
     open(organ.writeTo(scratch, "wet/"));
     const std::vector<RankGroup> groups = *player->status().ranks;
     std::vector<std::string> lines;
+    lines.reserve(groups.size());
     for (const RankGroup& group : groups)
         lines.push_back(lowerAscii(group.title) + " " + std::to_string(group.labels.size()));
     ASSERT_THAT(lines,

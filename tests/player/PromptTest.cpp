@@ -104,6 +104,7 @@ TEST_F(Prompts, TheSetUpGoesBackOverAWrongKeyboardAndEndsWithASummary) {
     const LearningGuide::SetUpView summary = guide.setUpView();
     EXPECT_TRUE(summary.hasRun && summary.question.empty());
     std::vector<std::string> lines;
+    lines.reserve(summary.parts.size());
     for (const ConsolePart& part : summary.parts)
         lines.push_back(part.title + ", " + part.works + ", " + part.source);
     EXPECT_THAT(lines,

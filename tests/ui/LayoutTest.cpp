@@ -1,3 +1,4 @@
+#include "app/DevicesPage.h"
 #include "ui/WindowTest.h"
 
 namespace pallet::test {
@@ -88,6 +89,11 @@ protected:
 };
 
 TEST_P(Layout, NoControlOnAnyPageOverlapsIsClippedOrLacksAName) {
+    struct NoSoundCards final : juce::AudioDeviceManager {
+        void createAudioDeviceTypes(juce::OwnedArray<juce::AudioIODeviceType>& /*types*/) override {}
+    } cards;
+    app::DevicesPage devices(cards, player, [] { return "The audio thread is real-time."; });
+    view->addDevices(devices);
     view->setVisible(true);
     player.set(settingWithId("transpose"), -11);
     player.transport()->songs.open(std::string(demoSongName));
@@ -98,7 +104,7 @@ TEST_P(Layout, NoControlOnAnyPageOverlapsIsClippedOrLacksAName) {
     for (const char* page :
          {"Console", "Stepper", "Pistons/Generals", "Divisionals", "Crescendo", "For a console", "Songs",
           "Organs", "Voicing/Pipes", "Speakers and wind", "More/Settings", "Loading", "Console set-up",
-          "Bindings", "Monitor", "History", "Releases", "Warnings"}) {
+          "Bindings", "Monitor", "Devices", "History", "Releases", "Warnings"}) {
         turnTo(page);
         expectTidy(page);
     }

@@ -90,6 +90,12 @@ TEST_F(Playing, ShortcutsWorkBeforeAnythingIsClicked) {
     EXPECT_TRUE(view->window.wholeScreen);
     strike(juce::KeyPress::escapeKey);
     EXPECT_FALSE(view->window.wholeScreen);
+    const fs::path programs = folderFromEnvironment("PATH");
+    point("PATH", scratch.folder); // so that the dialog is JUCE's own, and not the desktop's
+    strike({'o', juce::ModifierKeys::commandModifier, 0});
+    point("PATH", programs);
+    const auto* dialog = juce::Component::getCurrentlyModalComponent();
+    EXPECT_EQ(dialog != nullptr ? dialog->getName() : "", "Open a sample set");
 }
 
 TEST_F(Playing, TheBankTheCrescendoAndTuttiAreWorkedFromTheStrip) {

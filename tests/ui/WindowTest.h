@@ -50,12 +50,13 @@ protected:
 
     /// A page under More is named by both its tabs.
     void turnTo(const juce::String& path) {
-        for (const auto& name : juce::StringArray::fromTokens(path, "/", ""))
-            for (auto* tab : partsOf<ui::PushButton>(*view))
-                if (tab->getName() == name) {
-                    tab->onClick();
-                    break;
-                }
+        for (const auto& name : juce::StringArray::fromTokens(path, "/", "")) {
+            const auto buttons = partsOf<ui::PushButton>(*view);
+            const auto tab = std::ranges::find(buttons, name, &ui::PushButton::getName);
+            if (tab == buttons.end())
+                throw Error(name.toStdString(), "is no tab");
+            (*tab)->onClick();
+        }
         view->refresh();
     }
 

@@ -28,7 +28,7 @@ private:
     void keepName();
     void showEditing();
     /// Does that to the chosen frame, and then chooses the one so many further on.
-    [[nodiscard]] std::function<void()> editing(std::function<void(int number)> edit, int further = 0);
+    [[nodiscard]] std::function<void()> editing(std::function<void(int number)> change, int further = 0);
 
     Stepper& stepper;
     std::array<std::uint32_t, 3> seen{};

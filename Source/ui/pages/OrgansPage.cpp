@@ -8,7 +8,7 @@ namespace {
 juce::Image imageOf(const Thumbnail& picture) {
     if (picture.rgb.empty())
         return {};
-    const juce::Image image(juce::Image::RGB, picture.width, picture.height, false);
+    juce::Image image(juce::Image::RGB, picture.width, picture.height, false);
     const juce::Image::BitmapData pixels(image, juce::Image::BitmapData::writeOnly);
     const std::uint8_t* rgb = picture.rgb.data();
     for (int y = 0; y < picture.height; ++y)
