@@ -5,10 +5,10 @@
 namespace pallet::ui {
 namespace {
 
-/// A strip of the plot, `frames` wide and from -fullScale to fullScale high, under its caption.
-class Strip {
+/// A graph of the plot, `frames` wide and from -fullScale to fullScale high, under its caption.
+class Graph {
 public:
-    Strip(juce::Graphics& graphics, juce::Rectangle<int> bounds, const juce::String& caption,
+    Graph(juce::Graphics& graphics, juce::Rectangle<int> bounds, const juce::String& caption,
           std::size_t frames, float top)
         : g(graphics), width(static_cast<double>(frames)), fullScale(std::max(1.08f * top, 1e-9f)) {
         fillPanel(g, bounds);
@@ -114,45 +114,45 @@ void JoinPlot::show(const std::shared_ptr<const Instrument>& instrument, const R
 }
 
 void JoinPlot::paintRecording(juce::Graphics& g, juce::Rectangle<int> area) const {
-    const Strip strip(g, area, heading, recording.size(), peakOf(recording));
+    const Graph graph(g, area, heading, recording.size(), peakOf(recording));
     for (const auto& loop : study->attack.loops)
-        strip.band(loop.start, loop.end, colours::coupler.withAlpha(0.16f));
-    strip.wave(recording, colours::muted.withAlpha(0.45f));
+        graph.band(loop.start, loop.end, colours::coupler.withAlpha(0.16f));
+    graph.wave(recording, colours::muted.withAlpha(0.45f));
     if (!study->attack.loops.empty())
-        strip.mark(study->attack.loops.front().start, "loop", colours::coupler, false, true);
+        graph.mark(study->attack.loops.front().start, "loop", colours::coupler, false, true);
     if (!study->releaseWave.empty())
-        strip.mark(static_cast<double>(study->heldWave.size()), "cue", colours::ivory, false);
+        graph.mark(static_cast<double>(study->heldWave.size()), "cue", colours::ivory, false);
     if (study->joins())
-        strip.mark(position, "key-up", colours::reed, true);
+        graph.mark(position, "key-up", colours::reed, true);
 }
 
 void JoinPlot::paintCorrelation(juce::Graphics& g, juce::Rectangle<int> area) const {
     const auto [first, end] = study->rangeAround(position);
-    const Strip strip(g, area,
+    const Graph graph(g, area,
                       "Correlation of the release with the sustain, from -1 to 1. It fits at the peaks.",
                       end - first, 1);
-    strip.wave(std::span(study->correlation).subspan(first, end - first), colours::ivory);
+    graph.wave(std::span(study->correlation).subspan(first, end - first), colours::ivory);
     for (const std::size_t peak : study->peaks(first, end))
-        strip.dot(static_cast<double>(peak - first), study->correlation[peak]);
-    strip.mark(position - static_cast<double>(first), "key-up", colours::reed, true);
+        graph.dot(static_cast<double>(peak - first), study->correlation[peak]);
+    graph.mark(position - static_cast<double>(first), "key-up", colours::reed, true);
 }
 
 void JoinPlot::paintTail(juce::Graphics& g, juce::Rectangle<int> area) const {
-    const Strip strip(g, area, tailCaption, tail.playedDb.size() - 1, 1);
+    const Graph graph(g, area, tailCaption, tail.playedDb.size() - 1, 1);
     for (auto [levels, colour] :
          {std::pair(tail.recordedDb, colours::muted.withAlpha(0.45f)), {tail.playedDb, colours::brass}}) {
         std::ranges::transform(levels, levels.begin(), TailTrace::heightOf);
-        strip.wave(levels, colour);
+        graph.wave(levels, colour);
     }
 }
 
 void JoinPlot::paintKeyUp(juce::Graphics& g, juce::Rectangle<int> area) const {
-    const Strip strip(g, area, keyUpCaption, trace.joined.size(),
+    const Graph graph(g, area, keyUpCaption, trace.joined.size(),
                       std::max(peakOf(trace.held), peakOf(trace.joined)));
     const auto keyUp = static_cast<double>(trace.keyUpFrame);
-    strip.band(keyUp, keyUp + trace.join.fadeFrames, colours::ivory.withAlpha(0.07f));
-    strip.wave(trace.held, colours::muted.withAlpha(0.45f));
-    strip.wave(trace.joined, colours::brass);
+    graph.band(keyUp, keyUp + trace.join.fadeFrames, colours::ivory.withAlpha(0.07f));
+    graph.wave(trace.held, colours::muted.withAlpha(0.45f));
+    graph.wave(trace.joined, colours::brass);
 }
 
 void JoinPlot::paint(juce::Graphics& g) {
