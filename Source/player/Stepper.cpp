@@ -31,19 +31,25 @@ int Stepper::length() const {
 
 std::vector<DrawnStops> Stepper::drawnBy(int slot) const {
     const Organ& organ = console->organ;
-    std::vector<bool> drawn(organ.controls.size());
+    std::vector<std::optional<bool>> drawn(organ.controls.size());
+    int leftAlone = 0;
     for (const auto& [control, on] : console->registration.combination(slot))
         drawn[control] = on != organ.controls[control].inverted;
     std::vector<DrawnStops> divisions(organ.manuals.size() + 1);
     for (int index = 0; index < countOf(organ.drawstops); ++index) {
         const Drawstop& stop = organ.drawstops[index];
-        if (!drawn[stop.control] || stop.hidden || !stop.partOfRegistration)
+        if (!drawn[stop.control] && stop.speaks() && !stop.hidden && stop.partOfRegistration &&
+            console->registration.covers(slot, stop.control))
+            ++leftAlone;
+        if (drawn[stop.control] != true || stop.hidden || !stop.partOfRegistration)
             continue;
         auto& [division, stops] = stop.manual == none ? divisions.back() : divisions[stop.manual];
         division = stop.manual == none ? "Whole organ" : organ.manuals[stop.manual].name;
         stops += (stops.empty() ? "" : ", ") + stopNames[index];
     }
     std::erase(divisions, DrawnStops());
+    if (leftAlone > 0 && !console->registration.combination(slot).empty())
+        divisions.insert(divisions.begin(), {"Leaves alone", counted(leftAlone, "stop")});
     return divisions;
 }
 
@@ -71,8 +77,7 @@ void Stepper::insertEmpty(int number) {
 
 void Stepper::copyToNext(int number) {
     if (hasRoom())
-        reorder("Copy frame " + threeDigits(number),
-                {[=](int to) { return to <= number ? to : to - 1; }, number + 1});
+        reorder("Copy frame " + threeDigits(number), {[=](int to) { return to <= number ? to : to - 1; }});
 }
 
 void Stepper::move(int from, int to) {

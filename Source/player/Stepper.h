@@ -30,7 +30,7 @@ public:
     [[nodiscard]] Frame next() const { return frame((console->setter.frame + 1) % Slots::frames); }
     /// How many are worth listing: up to the last that is in use or present, and a few empty ones.
     [[nodiscard]] int length() const;
-    /// Of any of the Slots. Divisions that it leaves silent are left out.
+    /// Of any of the Slots. Divisions that it leaves silent are left out. One with a scope first says so.
     [[nodiscard]] std::vector<DrawnStops> drawnBy(int slot) const;
 
     void rename(int number, const std::string& name);

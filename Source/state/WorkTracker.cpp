@@ -207,8 +207,9 @@ void WorkTracker::moveStepper(Reordering& reordering, bool backwards) {
         to = was;
     else if (backwards && order.sourceOf(from) >= 0)
         to = std::min(order.sourceOf(from), Slots::frames - 1);
-    for (int number = 0; !backwards && number < Slots::frames; ++number)
-        to = order.sourceOf(number) == from && number != order.nameless ? number : to;
+    for (int number = Slots::frames - 1; !backwards && number >= 0;
+         --number) // a copy comes after its original
+        to = order.sourceOf(number) == from ? number : to;
     was = backwards ? to : from;
     is = backwards ? from : to;
     console->setter.frame = to;

@@ -88,7 +88,7 @@ TEST_F(PlayersStepper, EditsKeepThePlaceMoveNoStopAndAreUndoneOneByOne) {
     stepper->erase(2);
     expect({"Tocc=FluteFife", "Prel=Flute", "Hymn=Fife", "="}, 0);
     stepper->copyToNext(1);
-    expect({"Tocc=FluteFife", "Prel=Flute", "=Flute", "Hymn=Fife"}, 0);
+    expect({"Tocc=FluteFife", "Prel=Flute", "Prel=Flute", "Hymn=Fife"}, 0);
     for (states.pop_back(); !states.empty(); states.pop_back()) {
         player->work().undo(subjects::combinations);
         EXPECT_EQ(frames(), states.back());
@@ -113,6 +113,14 @@ TEST_F(PlayersStepper, NextSkipsNothingWhenThePresentFrameIsDeleted) {
         player->work().undo(subjects::combinations);
         EXPECT_EQ(stepper->present().number, number);
     }
+}
+
+TEST_F(PlayersStepper, AFrameWithAScopeSaysThatItLeavesStopsAlone) {
+    console().registration.draw(1, false);
+    console().setter.press(Setter::scope);
+    stepper->store(0);
+    EXPECT_THAT(stepper->drawnBy(console().registration.slots.frame(0)),
+                ElementsAre(DrawnStops{"Leaves alone", "1 stop"}, DrawnStops{"Manual 1", "Flute"}));
 }
 
 TEST_F(PlayersStepper, NoFrameIsPushedOffTheEnd) {

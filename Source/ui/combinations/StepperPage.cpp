@@ -81,11 +81,10 @@ void StepperPage::showChosen() {
     if (before.number != number || before.name != chosen.name)
         name.setText(shown(chosen.name), false);
     heading.say("Frame " + shown(threeDigits(number)));
-    drawn.say(
-        chosen.stored
-            ? describe(stepper.drawnBy(stepper.console->registration.slots.frame(number)), "\n\n")
-            : "This frame is empty, so it changes nothing.\n\nTo store a frame, draw its stops and press "
-              "Set. Then press the frame's display in the strip below, or Next for the frame that follows.");
+    drawn.say(chosen.stored
+                  ? describe(stepper.drawnBy(stepper.console->registration.slots.frame(number)), "\n\n")
+                  : "This frame is empty, so it changes nothing.\n\nTo store the stops that are drawn in it, "
+                    "press Set and then Store this frame, below.");
     scroller.resized();
     up.setEnabled(number > 0);
     down.setEnabled(number + 1 < Slots::frames);
