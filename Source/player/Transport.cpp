@@ -74,7 +74,13 @@ void Transport::tick() {
     const std::scoped_lock lock(mutex);
     if (const auto fault = recorder.takeFault(); !fault.empty())
         notices.add(fault);
-    keepMidi(midiRecorder && midiRecorder->console != loft.console());
+    const bool isCut = midiRecorder && midiRecorder->console != loft.console();
+    keepMidi(isCut);
+    if (isCut) {
+        notices.add(std::string("The MIDI recording has ended, as the organ was changed or loaded again.") +
+                    (recorder.recording() ? " The sound is still being recorded." : ""));
+        whereabouts += ". The MIDI ends where the organ was changed";
+    }
 }
 
 } // namespace pallet

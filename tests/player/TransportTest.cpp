@@ -80,6 +80,7 @@ TEST_F(Transporting, AMidiRecordingIsKeptWhenAnotherOrganOpensAndPlaysAgain) {
     open(writeOrgan("second"));
     tick();
     EXPECT_FALSE(transport().status().recording);
+    EXPECT_THAT(player->warnings(), ElementsAre(HasSubstr("The MIDI recording has ended")));
     open(path);
     player->prepare(rate);
     transport().songs.play(scratch.path("take.mid"));

@@ -54,13 +54,15 @@ fs::path datedRecording(const fs::path& folder, RecordingMedium medium, std::tim
 std::vector<std::string> songsAtHand(const Preferences& preferences) {
     std::error_code fault, ignored;
     std::vector<std::string> songs{std::string(demoSongName)}, recorded;
-    std::ranges::copy_if(preferences.recentSongs, std::back_inserter(songs), [&](const std::string& song) {
-        return is_regular_file(pathFromUtf8(song), ignored);
-    });
     for (fs::directory_iterator entry(recordingsFolder(preferences), fault), end; !fault && entry != end;
          entry.increment(fault))
-        if (namesASong(entry->path()) && std::ranges::count(songs, utf8(entry->path())) == 0)
+        if (namesASong(entry->path()))
             recorded.push_back(utf8(entry->path()));
+    std::ranges::copy_if(preferences.recentSongs, std::back_inserter(songs), [&](const std::string& song) {
+        return is_regular_file(pathFromUtf8(song), ignored) && std::ranges::count(recorded, song) == 0;
+    });
+    std::ranges::sort(std::span(songs).subspan(1), {},
+                      [](const std::string& song) { return foldName(utf8(pathFromUtf8(song).filename())); });
     std::ranges::sort(recorded, std::greater());
     songs.insert(songs.end(), recorded.begin(), recorded.end());
     return songs;

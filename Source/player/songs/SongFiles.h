@@ -15,8 +15,8 @@ fs::path recordingsFolder(const Preferences& preferences);
 /// A name for that moment, under which neither medium has a file yet.
 fs::path datedRecording(const fs::path& folder, RecordingMedium medium, std::time_t moment);
 
-/// The demo piece, the songs that were opened lately, and then the MIDI files among the recordings, the
-/// latest first.
+/// The demo piece, the songs that were opened lately by name, and then the MIDI files among the recordings,
+/// the latest first.
 std::vector<std::string> songsAtHand(const Preferences& preferences);
 
 } // namespace pallet
