@@ -92,6 +92,16 @@ std::vector<BindingRow> listBindings(const Console& console, const std::string& 
                         "Songs, hosts and others",
                         "keys on " + describeChannels(console.midi.channelsOf(manual))});
     }
+    for (int enclosure = 0; enclosure < countOf(console.organ.enclosures); ++enclosure)
+        if (const MidiTarget shoe{MidiTarget::Kind::swell, enclosure};
+            console.midi.isSwellBox(enclosure) && console.midi.bindingsOf(shoe).empty())
+            rows.push_back({shoe,
+                            MidiMap::in,
+                            {},
+                            fullTitle(console, shoe),
+                            "Hears",
+                            "Any device",
+                            "controller 11, from a manual that has stops in it"});
     for (const auto way : {MidiMap::in, MidiMap::out})
         for (const auto& [target, bindings] : console.midi.bindings(way))
             for (const MidiBinding& binding : bindings) {

@@ -11,7 +11,7 @@ std::string describeChannels(std::uint16_t channels);
 struct BindingRow {
     MidiTarget target;
     MidiMap::Way way = MidiMap::in;
-    /// None for the channels by which a manual answers songs, hosts and keyboards that have not been learnt.
+    /// None for what a manual or a shoe answers without having been learnt.
     std::optional<MidiBinding> binding;
     std::string control, direction, device, message;
 

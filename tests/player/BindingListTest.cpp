@@ -26,7 +26,8 @@ TEST_F(PlayersBindings, OneTableHasTheChannelsAndAllThatIsHeardAndSent) {
         lines.push_back(row.control + "|" + row.direction + "|" + row.device + "|" + row.message);
     EXPECT_THAT(lines, ElementsAre(HasSubstr("Manual 1 keyboard|Hears"), HasSubstr("keys on channel 2"),
                                    "Manual 2/Fife|Hears|Any device|note C2 on channel 5 (follow)",
-                                   HasSubstr("Hears|Jamb|controller 80"), HasSubstr("Fife|Sends")));
+                                   HasSubstr("Hears|Jamb|controller 80"), HasSubstr("Fife|Sends"),
+                                   HasSubstr("Box shoe|Hears|Any device|controller 11")));
     EXPECT_EQ(rows("jamb FIFE").size(), 1U);
 }
 

@@ -131,9 +131,10 @@ void BindingsPage::showChosen() {
         showDevices(*row->binding, row->way);
     device.setVisible(isBinding);
     hint.setVisible(!isBinding);
-    hint.say(row != nullptr ? "These channels play this manual from songs, hosts and any keyboard that has "
-                              "not been learnt. More choices changes them."
-                            : "Choose a row to change it.");
+    hint.say(row == nullptr         ? "Choose a row to change it."
+             : row->target.isShoe() ? "This holds until the shoe is learnt."
+                                    : "These channels play this manual from songs, hosts and any keyboard "
+                                      "that has not been learnt. More choices changes them.");
     choices.setEnabled(row != nullptr);
     learnAgain.setEnabled(row != nullptr && row->way == MidiMap::in);
     forget.setEnabled(isBinding);
