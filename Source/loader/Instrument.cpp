@@ -28,14 +28,22 @@ Instrument::Instrument(std::string where, Organ described)
         pipes[pipe].place = static_cast<std::uint32_t>(organ.pipes[pipe].note); // until all are known
 }
 
-bool Instrument::isReady(const Drawstop& drawstop) const {
-    if (complete())
-        return true;
-    bool ready = true;
+bool Instrument::hasPipe(const Drawstop& drawstop, State state) const {
+    bool found = false;
     for (const Stop& stop : organ.stops)
         if (stop.control == drawstop.control || std::ranges::count(drawstop.works, stop.control) > 0)
-            forEachPipe(organ, stop, [&](int pipe) { ready = ready && pipes[pipe].state != State::awaited; });
-    return ready;
+            forEachPipe(organ, stop, [&](int pipe) {
+                found = found || (pipes[pipe].state == state && (state == State::awaited || stop.speaks()));
+            });
+    return found;
+}
+
+bool Instrument::isReady(const Drawstop& drawstop) const {
+    return complete() || !hasPipe(drawstop, State::awaited);
+}
+
+bool Instrument::isMute(const Drawstop& drawstop) const {
+    return drawstop.speaks() && isReady(drawstop) && !hasPipe(drawstop, State::speaks);
 }
 
 void Instrument::prefer(const ControlStates& states) const {

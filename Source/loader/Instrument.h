@@ -17,6 +17,8 @@ public:
     [[nodiscard]] bool speaks(int pipe) const { return pipes[pipe].state == State::speaks; }
     /// Whether all its pipes are loaded, or known to be silent.
     [[nodiscard]] bool isReady(const Drawstop& drawstop) const;
+    /// Whether it is a speaking stop of which no pipe will ever sound, as when its ranks are left out.
+    [[nodiscard]] bool isMute(const Drawstop& drawstop) const;
     [[nodiscard]] bool complete() const { return finished; }
     /// Changes when more pipes are ready.
     [[nodiscard]] std::uint32_t revision() const { return admissions; }
@@ -58,6 +60,8 @@ private:
         std::atomic<State> state = State::awaited;
     };
 
+    /// The noises of a stop count only as awaited.
+    [[nodiscard]] bool hasPipe(const Drawstop& drawstop, State state) const;
     [[nodiscard]] bool isPlayable(int pipe) const;
     void rankByLoudness();
 

@@ -31,13 +31,18 @@ void PistonsPage::addStoring(ButtonSheet& sheet) {
 }
 
 void PistonsPage::addGenerals() {
+    generals.addRow("The set's own");
+    for (int piston = 0; piston < countOf(console.organ.pistons); ++piston)
+        if (console.organ.pistons[piston].kind == Piston::Kind::general)
+            generals.add(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}),
+                         46);
     generals.addRow(
         [this] {
             return shown("Bank " + console.handles.text({MidiTarget::Kind::label, Setter::bankLabel}));
         },
         10);
     for (int number = 0; number < Slots::generals; ++number)
-        generals.add({MidiTarget::Kind::general, number}, juce::String(number + 1));
+        generals.add({MidiTarget::Kind::general, number}, {});
     generals.addNote([] {
         return "To store one, draw its stops, press Set and then its number. Those that are stored are "
                "underlined. The one that was pressed last has a ring, and is lit while the stops stand as it "

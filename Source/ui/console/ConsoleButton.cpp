@@ -82,9 +82,14 @@ void ConsoleButton::refresh() {
     const Registration& registration = console.registration;
     setToggleState(step != none ? console.setter.step == step : console.handles.isLit(works),
                    juce::dontSendNotification);
-    if (loading && console.instrument->isReady(*loading))
+    if (loading && console.instrument->isReady(*loading)) {
+        isMute = console.instrument->isMute(*loading);
         loading.reset();
-    setAlpha(passedOver ? 0.15f : loading ? 0.35f : 1.0f);
+    }
+    if (works.kind == MidiTarget::Kind::general)
+        setFace(shown(console.handles.text({MidiTarget::Kind::label, Setter::bankLabel})) +
+                juce::String(works.index + 1));
+    setAlpha(passedOver ? 0.3f : loading || isMute ? 0.35f : 1.0f);
     const int own = slot();
     const bool holds = own != none && !registration.combination(own).empty();
     const Marks now{own != none && !holds, holds, own != none && own == registration.lastGeneral(),
@@ -92,6 +97,7 @@ void ConsoleButton::refresh() {
     if (std::exchange(marks, now) != now)
         repaint();
     setDescription(loading                               ? "Not loaded yet"
+                   : isMute                              ? "Silent: none of its pipes is loaded"
                    : marks.added && getToggleState()     ? "Taken off by Tutti or the crescendo"
                    : marks.added                         ? "Added by Tutti or the crescendo"
                    : marks.holdsNothing                  ? "Empty"

@@ -44,7 +44,7 @@ private:
     std::optional<Drawstop> loading; // until its pipes are ready
     int step = none;
     Marks marks;
-    bool passedOver = false;
+    bool passedOver = false, isMute = false;
 };
 
 /// The sign of a stop that Tutti or the crescendo adds, or takes away.

@@ -13,7 +13,10 @@ constexpr std::array foldNames{"keyboards", "helpers", "sliders"};
 
 OwnConsole::OwnConsole(Desk& shared) : desk(shared) {
     addAll(*this, {&search, &jamb});
-    search.onTextChange = [this] { jamb.seek(search.getText()); };
+    search.onTextChange = [this] {
+        const bool isInVain = jamb.seek(search.getText()) == nullptr && !search.words().empty();
+        search.applyColourToAllText(isInVain ? colours::reed : colours::ivory);
+    };
     search.onCancel = search.onFocusLost = [this] {
         search.clear();
         jamb.seek({});

@@ -125,11 +125,7 @@ void StopJamb::refresh() {
         for (const Buttons* buttons : {&division->stops, &division->pistons})
             std::ranges::for_each(*buttons, &ConsoleButton::refresh);
     std::ranges::for_each(generals, &ConsoleButton::refresh);
-    const auto bank = shown(desk.console->handles.text({MidiTarget::Kind::label, Setter::bankLabel}));
-    for (int number = 0; number < mostBanked; ++number) {
-        banked[number]->setFace(bank + juce::String(number + 1));
-        banked[number]->refresh();
-    }
+    std::ranges::for_each(banked, &ConsoleButton::refresh);
 }
 
 int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin) {
@@ -224,7 +220,7 @@ ConsoleButton* StopJamb::seek(const juce::String& text) {
                 first = stop.get();
                 bringIntoView(*first);
             }
-    return first;
+    return first == nullptr && !words.isEmpty() ? seek({}) : first;
 }
 
 void StopJamb::focusOfChildComponentChanged(FocusChangeType /*cause*/) {

@@ -16,7 +16,8 @@ public:
     void paint(juce::Graphics& g) override;
     void resized() override;
     [[nodiscard]] bool isCrowded() const { return crowded; }
-    /// Dims the stops that do not answer to the text, and returns the first that does, or null.
+    /// Dims the stops that do not answer to the text, and returns the first that does. If none does, none is
+    /// dimmed.
     ConsoleButton* seek(const juce::String& text);
 
 private:

@@ -71,7 +71,8 @@ void PanelView::addButton(Part& part) {
             works.kind == MidiTarget::Kind::control && console.registration.isAdded(works.index);
         if (std::exchange(followed.added, added) != added)
             repaint(onScreen(paintedBy(followed.element)));
-        if (followed.loading != nullptr && console.instrument->isReady(*followed.loading)) {
+        if (followed.loading != nullptr && console.instrument->isReady(*followed.loading) &&
+            !console.instrument->isMute(*followed.loading)) {
             followed.loading = nullptr;
             repaint(onScreen(paintedBy(followed.element)));
         }

@@ -23,7 +23,7 @@ private:
     /// An element, and how it was last painted.
     struct Part {
         const PanelElement& element;
-        const Drawstop* loading = nullptr; ///< until its pipes are ready
+        const Drawstop* loading = nullptr; ///< until its pipes are ready, or for good if none speaks
         std::size_t picture = 0;
         bool added = false; ///< by Tutti or the crescendo
         std::string text;
