@@ -7,8 +7,6 @@
 namespace pallet::app {
 namespace {
 
-constexpr int ticksToSettle = 5;
-
 /// Or the nearest, if its own has gone.
 const juce::Displays::Display& displayOf(juce::Rectangle<int> bounds) {
     return *juce::Desktop::getInstance().getDisplays().getDisplayForPoint(bounds.getCentre());
@@ -63,12 +61,14 @@ void PlacedWindow::open(ui::MainView& view) {
         coverScreen(true);
     else if (state.maximised)
         setFullScreen(true);
-    settlingTicks = ticksToSettle;
+    else
+        settling.begin(usualBounds);
 }
 
 void PlacedWindow::coverScreen(bool wanted) {
     coversScreen = wanted;
-    settlingTicks = ticksToSettle;
+    ticksSinceCovered = 0;
+    settling.begin(usualBounds);
     const auto screen = displayOf(getBounds()).totalArea;
     if (!wanted)
         juce::Desktop::getInstance().setKioskModeComponent(nullptr);
@@ -82,19 +82,13 @@ void PlacedWindow::coverScreen(bool wanted) {
 void PlacedWindow::follow(WindowState& state) {
     if (state.wholeScreen != coversScreen)
         coverScreen(state.wholeScreen);
-    const bool isSettling = settlingTicks > 0, isShownByNow = isSettling && --settlingTicks == 2;
-    if (coversScreen && isShownByNow)
+    if (constexpr int shownByThen = 3; coversScreen && ++ticksSinceCovered == shownByThen)
         declareWholeScreen(*this);
     if (coversScreen || isMinimised())
         return;
     state.maximised = isFullScreen();
-    if (isSettling) {
-        // The title bar's size is known only now, and the window would creep by that much at each start.
-        if (isShownByNow && !state.maximised)
-            setBounds(usualBounds);
-    } else if (!state.maximised) {
+    if (!state.maximised && settling.follow(*this))
         usualBounds = getBounds();
-    }
     state.x = usualBounds.getX();
     state.y = usualBounds.getY();
     state.width = usualBounds.getWidth();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/MainView.h"
+#include "ui/parts/Settling.h"
 
 namespace pallet::app {
 
@@ -18,7 +19,8 @@ private:
 
     juce::Rectangle<int> usualBounds;
     bool coversScreen = false;
-    int settlingTicks = 0; // while the desktop may still be moving it
+    ui::Settling settling;
+    int ticksSinceCovered = 0;
 };
 
 } // namespace pallet::app

@@ -34,7 +34,7 @@ MainView::MainView(Player& played)
     setTitle("Pallet");
     setWantsKeyboardFocus(true);
     window = keptWindow = player.preferences().*ownWindow;
-    desk.steppingKeys = &keys;
+    desk.lendKeys = [this](juce::Component& other) { keys.serveToo(other); };
     addAndMakeVisible(sheet);
     addAll(sheet, {&header, &tabs, &statusLine});
     header.learn.onClick = [this] { desk.choosingToLearn = header.learn.getToggleState(); };

@@ -72,7 +72,7 @@ private:
     WindowState Preferences::*const ownWindow;
     SharedLook look;
     WindowKeys keys;
-    juce::Component sheet; // all else lies on it, at the window's scale
+    Sheet sheet;
     juce::TooltipWindow tooltips{&sheet};
     Desk desk;
     Screens keptScreens;

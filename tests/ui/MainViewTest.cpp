@@ -245,7 +245,16 @@ TEST_F(Window, TheChoiceOfConsoleAndAPanelsOwnWindowAreKeptForEachOrgan) {
     auto* window = juce::Desktop::getInstance().getComponent(0);
     ASSERT_NE(window, nullptr);
     EXPECT_EQ(window->getName(), "Noises");
+    runMessageLoop(700); // for it to settle
     window->setSize(450, 240);
+    auto& shoeOrKnob = *partsOf<ui::PanelView>(*window).at(0)->getChildComponent(0);
+    waitUntil("the keyboard", [&] {
+        shoeOrKnob.grabKeyboardFocus();
+        runMessageLoop(60);
+        return window->hasKeyboardFocus(true);
+    });
+    window->getPeer()->handleKeyPress(juce::KeyPress(juce::KeyPress::downKey));
+    EXPECT_EQ(player.console()->setter.frame, 1);
     view->refresh();
     open(wholeOrgan().writeTo(scratch));
     EXPECT_EQ(juce::Desktop::getInstance().getNumComponents(), 0);

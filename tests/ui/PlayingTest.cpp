@@ -130,8 +130,9 @@ TEST_F(Playing, FramesAreNamedInTheListAndEditedOnlyOnRequest) {
     EXPECT_EQ(frame(), 4);
     for (const char* name : {"Edit the list", "Move up", "Copy", "Insert", "Move down", "Delete"})
         pressSpaceOn(name);
-    EXPECT_THAT((std::array{row("Frames", 0), row("Frames", 1), row("Frames", 5), row("Frames", 6)}),
-                ElementsAre("000 Hymn 2, last verse", "001", "005, now", "006, empty, next"));
+    EXPECT_THAT(
+        (std::array{row("Frames", 0), row("Frames", 1), row("Frames", 5), row("Frames", 6)}),
+        ElementsAre("000 Hymn 2, last verse", "001 Hymn 2, last verse", "005, now", "006, empty, next"));
     list("Frames").selectRow(0);
     pressSpaceOn("Go to this frame");
     EXPECT_THAT(said("Current"), HasSubstr("Frame 000, Hymn 2, last verse"));
@@ -210,6 +211,9 @@ TEST_F(Playing, AnOrganIsOpenedFromTheLibraryAndADivisionLeftOut) {
     pressSpaceOn("Load again with these choices");
     awaitLoad(player);
     EXPECT_THAT(player.status().options.unloadedRanks, testing::Not(IsEmpty()));
+    turnTo("Console");
+    EXPECT_THAT(said("Great/Octave 4'"), HasSubstr("Silent"));
+    EXPECT_EQ(said("Great/Principal 8'"), "");
 }
 
 TEST_F(Playing, TheSetUpSaysThatThereIsNoDeviceAndABindingIsEditedInTheTable) {
@@ -225,7 +229,7 @@ TEST_F(Playing, TheSetUpSaysThatThereIsNoDeviceAndABindingIsEditedInTheTable) {
     const MidiTarget cancel{MidiTarget::Kind::cancel};
     midi.bind(cancel, {{Sender::note, 4, 36}, {Sender::note, 4, 50}});
     turnTo("Bindings");
-    list("Every binding").selectRow(3);
+    list("Every binding").selectRow(4);
     dynamic_cast<juce::Slider&>(named("Number")).setValue(38);
     view->refresh();
     dynamic_cast<juce::Slider&>(named("Channel")).setValue(0);

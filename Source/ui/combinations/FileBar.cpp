@@ -16,13 +16,14 @@ FileBar::FileBar(LiveConsole& worked, CombinationFiles& kept) : console(worked),
 
 void FileBar::offerFiles() {
     juce::PopupMenu menu;
-    for (const auto& name : files.names())
+    const auto names = files.names();
+    menu.addSectionHeader(names.empty() ? "None has been saved for this organ"
+                                        : "A file replaces all frames, pistons and crescendo steps");
+    for (const auto& name : names)
         menu.addItem(shown(name), true, name == shownFile, [this, name] { files.load(console, name); });
-    if (menu.getNumItems() == 0)
-        menu.addSectionHeader("None has been saved for this organ");
     menu.addSeparator();
     menu.addItem("Import from GrandOrgue...", [this] {
-        picker.pick(FilePicker::Want::file, "Import from GrandOrgue", "*.cmb;*.yaml", {},
+        picker.pick(*this, FilePicker::Want::file, "Import from GrandOrgue", "*.cmb;*.yaml", {},
                     [this](const juce::File& file) { files.import(console, pathFromUtf8(pathOf(file))); });
     });
     menu.showMenuAsync(under(load));

@@ -11,7 +11,7 @@ struct Desk {
     std::shared_ptr<LiveConsole> console;
     bool choosingToLearn = false; ///< a tap opens a control's menu, as a touch screen has no right button
     Screens screens;
-    juce::KeyListener* steppingKeys = nullptr; ///< for the panels' own windows
+    std::function<void(juce::Component&)> lendKeys; ///< makes the stepper's keys work in a panel's own window
 
     /// Changes whenever a stop, a piston or a pedal may look different.
     using Revision = std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool, std::uint32_t>;

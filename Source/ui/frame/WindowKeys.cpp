@@ -30,14 +30,28 @@ void WindowKeys::followWindow() {
     listenTo(window, view.getTopLevelComponent());
 }
 
+void WindowKeys::serveToo(juce::Component& other) {
+    std::erase(others, nullptr);
+    others.emplace_back(&other);
+    other.addKeyListener(this);
+    other.addMouseListener(this, true);
+}
+
+bool WindowKeys::isInOthers(juce::Component* part) const {
+    return part != nullptr &&
+           std::ranges::count(others, part->getTopLevelComponent(), &Listened::getComponent) > 0;
+}
+
 void WindowKeys::globalFocusChanged(juce::Component* now) {
-    listenTo(focused, view.isParentOf(now) ? now : nullptr);
+    listenTo(focused, view.isParentOf(now) || (isInOthers(now) && !now->isOnDesktop()) ? now : nullptr);
 }
 
 /// A click elsewhere ends the typing. And JUCE gives the keyboard to the first control of whatever blank area
 /// is clicked, which could be a box that would then keep the arrows.
 void WindowKeys::mouseDown(const juce::MouseEvent& event) {
     tabbed = false;
+    if (juce::Component::getCurrentlyModalComponent() != nullptr)
+        return;
     juce::Component* now = juce::Component::getCurrentlyFocusedComponent();
     const bool wasClicked =
         now == event.eventComponent || (now != nullptr && now->isParentOf(event.eventComponent));
@@ -47,14 +61,17 @@ void WindowKeys::mouseDown(const juce::MouseEvent& event) {
 }
 
 bool WindowKeys::takesArrows(juce::Component* origin) const {
-    if (origin != window && !view.isParentOf(origin)) // a panel's own window
-        return true;
+    if (isInOthers(origin))
+        return !tabbed;
     const auto* box = dynamic_cast<juce::TextEditor*>(juce::Component::getCurrentlyFocusedComponent());
     return pageLeavesArrows() && !tabbed && (box == nullptr || box->isReadOnly());
 }
 
 bool WindowKeys::keyPressed(const juce::KeyPress& key, juce::Component* origin) {
     using Key = juce::KeyPress;
+    if (juce::Component::getCurrentlyModalComponent() !=
+        nullptr) // a dialog or a menu has its own use for them
+        return false;
     const int code = key.getKeyCode();
     tabbed = code == Key::tabKey || (tabbed && code != Key::escapeKey);
     const bool isArrow =

@@ -17,6 +17,8 @@ public:
 
     /// Call it when the view has been put in a window.
     void followWindow();
+    /// A panel's own window, which must end before this does.
+    void serveToo(juce::Component& other);
 
     bool keyPressed(const juce::KeyPress& key, juce::Component* origin) override;
     bool keyStateChanged(bool isDown, juce::Component* origin) override;
@@ -27,12 +29,14 @@ private:
     void globalFocusChanged(juce::Component* now) override;
     void mouseDown(const juce::MouseEvent& event) override;
     void listenTo(Listened& place, juce::Component* wanted);
+    [[nodiscard]] bool isInOthers(juce::Component* part) const;
     [[nodiscard]] bool takesArrows(juce::Component* origin) const;
 
     juce::Component& view;
     const std::function<void(bool forward)> onStep;
     const std::function<bool()> pageLeavesArrows;
     Listened window, focused;
+    std::vector<Listened> others;
     bool tabbed = false; // whoever moves about by Tab needs the arrows for the controls
     int heldKey = 0;
     juce::uint32 heldAtMs = 0;

@@ -53,9 +53,12 @@ void ConsolePage::showWindowMenu() {
     for (int index = 0; index < countOf(panels.panels); ++index) {
         const Panel& panel = panels.panels[index];
         const auto putOn = [this, index, &panel](juce::Rectangle<int> screen, bool whole) {
-            const auto area =
-                screen.withSizeKeepingCentre(std::min(panel.width, screen.getWidth() * 4 / 5),
-                                             std::min(panel.height, screen.getHeight() * 4 / 5));
+            const auto had = desk.screens.windows.find(index);
+            const auto size = had != desk.screens.windows.end()
+                                  ? juce::Point(had->second.width, had->second.height)
+                                  : juce::Point(panel.width, panel.height);
+            const auto area = screen.withSizeKeepingCentre(std::min(size.x, screen.getWidth() * 4 / 5),
+                                                           std::min(size.y, screen.getHeight() * 4 / 5));
             windows.erase(index);
             desk.screens.windows[index] = {area.getX(), area.getY(), area.getWidth(), area.getHeight(),
                                            whole};
@@ -87,7 +90,7 @@ void ConsolePage::followWindows() {
                 windows.erase(open);
         } else if (const auto place = desk.screens.windows.find(index); place != desk.screens.windows.end()) {
             windows[index] = std::make_unique<PanelWindow>(viewOf(index), place->second);
-            windows[index]->addKeyListener(desk.steppingKeys);
+            desk.lendKeys(*windows[index]);
         }
     }
 }

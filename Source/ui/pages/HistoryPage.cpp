@@ -17,7 +17,7 @@ HistoryPage::HistoryPage(Player& played) : player(played), undo(played.work(), s
     allSince.setTooltip("This change and all later ones are taken back. They stay in the history.");
     exportAll.setTooltip("One file with your work on every organ, for a backup or another computer");
     importAll.onClick = [this] {
-        picker.pick(FilePicker::Want::file, "Import all of a player's work", "*.json", {},
+        picker.pick(*this, FilePicker::Want::file, "Import all of a player's work", "*.json", {},
                     [this](const juce::File& file) { player.importWork(pathFromUtf8(pathOf(file))); });
     };
     addAll(*this, {&undo, &explanation, &list, &onlyThis, &allSince, &exportAll, &importAll});
@@ -26,7 +26,7 @@ HistoryPage::HistoryPage(Player& played) : player(played), undo(played.work(), s
 
 void HistoryPage::pickExport() {
     const auto name = juce::Time::getCurrentTime().formatted("Pallet %Y-%m-%d.json");
-    picker.pick(FilePicker::Want::newFile, "Export all of your work", "*.json",
+    picker.pick(*this, FilePicker::Want::newFile, "Export all of your work", "*.json",
                 juce::File::getSpecialLocation(juce::File::userHomeDirectory).getChildFile(name),
                 [this](const juce::File& file) { player.exportWork(pathFromUtf8(pathOf(file))); });
 }

@@ -66,7 +66,7 @@ OrgansPage::OrgansPage(Player& played, Tabs& pages) : player(played), library(pl
 void OrgansPage::pickSet(FilePicker::Want want, bool locating) {
     const auto recent = player.recentSets();
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
-    picker.pick(want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
+    picker.pick(*this, want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
                 "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
                 juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
                 [this, locating](const juce::File& file) {
@@ -78,7 +78,7 @@ void OrgansPage::pickSet(FilePicker::Want want, bool locating) {
 void OrgansPage::offerFolders() {
     std::vector<MenuItem> items{
         {"Add a folder of organs...", [this] {
-             picker.pick(FilePicker::Want::folder, "A folder that holds your organs", "*", {},
+             picker.pick(*this, FilePicker::Want::folder, "A folder that holds your organs", "*", {},
                          [this](const juce::File& folder) { library.addFolder(pathOf(folder)); });
          }}};
     for (const std::string& folder : library.folders())
@@ -104,6 +104,7 @@ void OrgansPage::fillList() {
 void OrgansPage::showChosen() {
     const Library::Entry* entry = list.chosen() >= 0 ? &entries[list.chosen()] : nullptr;
     open.setEnabled(entry != nullptr);
+    ranks.setEnabled(entry == nullptr || entry->location == openLocation);
     forget.setEnabled(entry != nullptr && entry->source == Library::Entry::Source::recent);
     where.say(
         entry != nullptr ? shown(entry->location == builtinName ? "It is part of Pallet." : entry->location)

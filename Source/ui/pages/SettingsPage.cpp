@@ -17,9 +17,10 @@ SettingsPage::SettingsPage(Player& played, WindowState& state) : player(played),
     scale.addItem("To suit the window's size", 1);
     for (const int percent : {75, 100, 125, 150, 200, 250, 300})
         scale.addItem(juce::String(percent) + " %", percent + 1);
-    scale.setTooltip("It is never larger than lets every page fit, so a large scale needs a large window.");
     scale.onChange = [this] { window.scalePercent = scale.getSelectedId() - 1; };
     windowForm.add("Scale", scale);
+    windowForm.add("", scaleInForce);
+    scaleInForce.setWantsKeyboardFocus(false);
     for (auto& [group, form] : settings.forms)
         scroller.content.addAndMakeVisible(form);
     scroller.content.addAndMakeVisible(windowForm);
@@ -28,6 +29,9 @@ SettingsPage::SettingsPage(Player& played, WindowState& state) : player(played),
 
 void SettingsPage::refresh() {
     settings.show(player.settings());
+    const int percent = juce::roundToInt(100 * findParentComponentOfClass<Sheet>()->getTransform().mat00);
+    scaleInForce.say("It is " + juce::String(percent) + " %" +
+                     (percent < window.scalePercent ? ", the most that fits in this window." : " now."));
     if (std::exchange(shownPercent, window.scalePercent) != window.scalePercent)
         scale.setSelectedId(shownPercent + 1, juce::dontSendNotification);
 }

@@ -4,6 +4,7 @@
 #include "ui/parts/Page.h"
 #include "ui/parts/Scroller.h"
 #include "ui/parts/SettingForms.h"
+#include "ui/parts/Text.h"
 
 namespace pallet::ui {
 
@@ -27,6 +28,7 @@ private:
     SettingForms settings;
     Form windowForm{"Window"};
     juce::ComboBox scale;
+    Text scaleInForce{plainFont(14)};
     int shownPercent = -1;
 };
 

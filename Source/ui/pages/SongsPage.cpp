@@ -26,7 +26,7 @@ SongsPage::SongsPage(Player& played) : player(played), deck(played.transport()->
             deck.open(songs[row]);
     };
     openFile.onClick = [this] {
-        picker.pick(FilePicker::Want::file, "Open a MIDI file", "*.mid;*.midi;*.rmi", {},
+        picker.pick(*this, FilePicker::Want::file, "Open a MIDI file", "*.mid;*.midi;*.rmi", {},
                     [this](const juce::File& file) { deck.open(pathOf(file)); });
     };
     makeDeck();
@@ -74,7 +74,7 @@ void SongsPage::makeRecording() {
     };
     folder.setTooltip("Choose where recordings go");
     folder.onClick = [this] {
-        picker.pick(FilePicker::Want::folder, "The folder for recordings", "*", {},
+        picker.pick(*this, FilePicker::Want::folder, "The folder for recordings", "*", {},
                     [this](const juce::File& chosen) {
                         player.changePreferences(
                             [path = pathOf(chosen)](Preferences& all) { all.recordingsFolder = path; });

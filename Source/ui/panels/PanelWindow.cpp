@@ -6,6 +6,7 @@ PanelWindow::PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Wi
     : DocumentWindow(shownView->getTitle(), colours::ground, place.wholeScreen ? 0 : allButtons),
       opened(place) {
     content.view = std::move(shownView);
+    content.view->setWantsKeyboardFocus(true); // or a click on the wood would give it to some shoe
     content.addAndMakeVisible(*content.view);
     content.addChildComponent(content.leave);
     content.leave.setVisible(place.wholeScreen);
@@ -26,6 +27,12 @@ PanelWindow::PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Wi
     if (place.wholeScreen) // the border is left off the screen
         setBounds(getBorderThickness().addedTo(getBounds()));
     setVisible(true);
+    settling.begin(getBounds());
+}
+
+void PanelWindow::refresh() {
+    content.view->refresh();
+    hasSettled = !opened.wholeScreen && settling.follow(*this);
 }
 
 void PanelWindow::Content::resized() {
@@ -38,8 +45,9 @@ void PanelWindow::Content::resized() {
 std::optional<Screens::Window> PanelWindow::wanted() const {
     if (closed)
         return std::nullopt;
-    return opened.wholeScreen ? Screens::Window{opened.x, opened.y, opened.width, opened.height, !escaped}
-                              : Screens::Window{getX(), getY(), getWidth(), getHeight()};
+    return !hasSettled ? Screens::Window{opened.x, opened.y, opened.width, opened.height,
+                                         opened.wholeScreen && !escaped}
+                       : Screens::Window{getX(), getY(), getWidth(), getHeight()};
 }
 
 bool PanelWindow::keyPressed(const juce::KeyPress& key) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/panels/PanelView.h"
+#include "ui/parts/Settling.h"
 
 namespace pallet::ui {
 
@@ -10,7 +11,7 @@ public:
     PanelWindow(std::unique_ptr<PanelView> shownView, const Screens::Window& place);
     ~PanelWindow() override { clearContentComponent(); }
 
-    void refresh() { content.view->refresh(); }
+    void refresh();
     /// As the player has it now; none once it has been closed.
     [[nodiscard]] std::optional<Screens::Window> wanted() const;
     [[nodiscard]] bool coversScreen() const { return opened.wholeScreen; }
@@ -29,7 +30,8 @@ private:
 
     Content content;
     const Screens::Window opened;
-    bool closed = false, escaped = false;
+    Settling settling;
+    bool hasSettled = false, closed = false, escaped = false;
 };
 
 } // namespace pallet::ui

@@ -19,7 +19,8 @@ Look::Look()
     setColour(juce::TextEditor::backgroundColourId, colours::panel);
     setColour(juce::TextEditor::focusedOutlineColourId, colours::brass);
     setColour(juce::ProgressBar::foregroundColourId, colours::brass);
-    setColour(juce::TextEditor::highlightColourId, colours::brass); // its text is dark
+    setColour(juce::TextEditor::highlightColourId, colours::couplerInk);
+    setColour(juce::TextEditor::highlightedTextColourId, colours::ivory);
     setDefaultLookAndFeel(this);
     juce::Typeface::clearTypefaceCache();
 }
@@ -77,12 +78,14 @@ std::unique_ptr<juce::FocusOutline> Look::createFocusOutlineForComponent(juce::C
     return std::make_unique<juce::FocusOutline>(std::make_unique<Ring>());
 }
 
-void FilePicker::pick(Want want, const juce::String& title, const juce::String& patterns,
-                      const juce::File& start, std::function<void(const juce::File&)> use) {
+void FilePicker::pick(juce::Component& asker, Want want, const juce::String& title,
+                      const juce::String& patterns, const juce::File& start,
+                      std::function<void(const juce::File&)> use) {
     using Browser = juce::FileBrowserComponent;
     const int mode =
         want == Want::newFile ? Browser::saveMode | Browser::warnAboutOverwriting : Browser::openMode;
-    chooser = std::make_unique<juce::FileChooser>(title, start, patterns);
+    chooser = std::make_unique<juce::FileChooser>(title, start, patterns, true, false,
+                                                  asker.findParentComponentOfClass<Sheet>());
     chooser->launchAsync(mode |
                              (want == Want::folder ? Browser::canSelectDirectories : Browser::canSelectFiles),
                          [done = std::move(use)](const juce::FileChooser& answer) {

@@ -66,12 +66,16 @@ public:
     [[nodiscard]] int naturalWidth() const { return plainFont(15).getStringWidth(getButtonText()) + 26; }
 };
 
+/// What all of a window's parts lie on, at its scale.
+struct Sheet final : juce::Component {};
+
 /// Asks for a file without blocking. It must live until the answer comes.
 class FilePicker {
 public:
     enum class Want : std::uint8_t { file, folder, newFile };
-    void pick(Want want, const juce::String& title, const juce::String& patterns, const juce::File& start,
-              std::function<void(const juce::File&)> use);
+    /// A dialog that is not the desktop's own opens on the sheet that `asker` lies on, and so at its scale.
+    void pick(juce::Component& asker, Want want, const juce::String& title, const juce::String& patterns,
+              const juce::File& start, std::function<void(const juce::File&)> use);
 
 private:
     std::unique_ptr<juce::FileChooser> chooser;

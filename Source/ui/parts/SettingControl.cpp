@@ -105,7 +105,7 @@ void SettingControl::chooseFile() {
     juce::PopupMenu menu;
     menu.addItem(shown(setting.shown.whenUnset), [this] { link.setPath({}); });
     menu.addItem(shown(setting.shown.fileKind) + "...", [this] {
-        picker.pick(FilePicker::Want::file, shown("Choose " + lowerAscii(setting.shown.fileKind)),
+        picker.pick(*control, FilePicker::Want::file, shown("Choose " + lowerAscii(setting.shown.fileKind)),
                     shown(setting.shown.filePatterns), {},
                     [this](const juce::File& file) { link.setPath(pathOf(file)); });
     });
