@@ -164,6 +164,9 @@ void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/
 }
 
 bool MainView::keyPressed(const juce::KeyPress& key) {
+    if (isCurrentlyBlockedByAnotherModalComponent()) // a dialog lies on the sheet, and passes up its
+                                                     // shortcuts
+        return false;
     if (key == juce::KeyPress('o', juce::ModifierKeys::commandModifier, 0))
         organs.pickSet(FilePicker::Want::file, false);
     else if (key == juce::KeyPress::escapeKey && player.prompt().topic == Prompt::Topic::learning)

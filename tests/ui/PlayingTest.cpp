@@ -96,6 +96,20 @@ TEST_F(Playing, ShortcutsWorkBeforeAnythingIsClicked) {
     point("PATH", programs);
     const auto* dialog = juce::Component::getCurrentlyModalComponent();
     EXPECT_EQ(dialog != nullptr ? dialog->getName() : "", "Open a sample set");
+    view->window.wholeScreen = true;
+    EXPECT_FALSE(view->keyPressed(juce::KeyPress(juce::KeyPress::escapeKey)));
+    EXPECT_TRUE(view->window.wholeScreen);
+}
+
+TEST_F(Playing, ASearchEndsWhenTheKeyboardGoesElsewhere) {
+    focusOn("Find a stop");
+    auto& search = dynamic_cast<juce::TextEditor&>(named("Find a stop"));
+    search.insertTextAtCaret("octave");
+    runMessageLoop(40);
+    EXPECT_LT(named(stops[0]).getAlpha(), 0.5f);
+    focusOn("Next");
+    EXPECT_EQ(named(stops[0]).getAlpha(), 1);
+    EXPECT_TRUE(search.isEmpty());
 }
 
 TEST_F(Playing, TheBankTheCrescendoAndTuttiAreWorkedFromTheStrip) {

@@ -18,7 +18,7 @@ OwnConsole::OwnConsole(Desk& shared) : desk(shared) {
         search.applyColourToAllText(isInVain ? colours::reed : colours::ivory);
     };
     search.onCancel = search.onFocusLost = [this] {
-        search.clear();
+        search.setText({}, false); // `clear` is undone by the editor's own value
         jamb.seek({});
     };
     search.onEnter = [this] {

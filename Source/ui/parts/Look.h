@@ -67,7 +67,9 @@ public:
 };
 
 /// What all of a window's parts lie on, at its scale.
-struct Sheet final : juce::Component {};
+struct Sheet final : juce::Component {
+    Sheet() { setWantsKeyboardFocus(true); } // or a dialog that closes would pass it to the first tab
+};
 
 /// Asks for a file without blocking. It must live until the answer comes.
 class FilePicker {
