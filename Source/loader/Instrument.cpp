@@ -43,7 +43,7 @@ bool Instrument::isReady(const Drawstop& drawstop) const {
 }
 
 bool Instrument::isMute(const Drawstop& drawstop) const {
-    return drawstop.speaks() && isReady(drawstop) && !hasPipe(drawstop, State::speaks);
+    return isReady(drawstop) && hasPipe(drawstop, State::silent) && !hasPipe(drawstop, State::speaks);
 }
 
 void Instrument::prefer(const ControlStates& states) const {
