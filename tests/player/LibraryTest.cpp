@@ -1,3 +1,4 @@
+#include "loader/cache/CacheFolder.h"
 #include "player/PlayerTest.h"
 
 namespace pallet::test {
@@ -53,11 +54,13 @@ TEST_F(PlayersLibrary, ACardHasThePanelsPictureAndFollowsItsFile) {
     EXPECT_THAT(std::span(card.picture.rgb).subspan(std::size_t{3} * (60 * 240 + 60), 3),
                 ElementsAre(255, 0, 0));
     EXPECT_EQ(cardOf(location), card);
-    for (const auto& kept : fs::directory_iterator(userCacheFolder() / "library"))
+    for (const auto& kept : fs::directory_iterator(CacheFolder().cards()))
         fs::resize_file(kept, 100);
     EXPECT_EQ(cardOf(location), card);
     organ.set("Organ", "ChurchName=Crimson");
     EXPECT_EQ(cardOf(organ.writeTo(scratch, "red/")).name, "Crimson");
+    CacheFolder().clear();
+    EXPECT_FALSE(exists(CacheFolder().cards()));
 }
 
 TEST_F(PlayersLibrary, RanksAreLeftOutByPerspectiveDivisionOrNoises) {

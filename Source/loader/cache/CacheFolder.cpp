@@ -97,6 +97,8 @@ void CacheFolder::clear() const {
     for (const auto& entry : list())
         if (std::error_code fault; !fs::remove(entry.file, fault) && fault)
             throw Error(utf8(entry.file), fault.message());
+    if (std::error_code fault; fs::remove_all(cards(), fault), fault)
+        throw Error(utf8(cards()), fault.message());
 }
 
 } // namespace pallet

@@ -34,6 +34,8 @@ public:
 
     /// The most recently used first.
     [[nodiscard]] std::vector<Entry> list() const;
+    /// Where the library keeps what it shows of each set.
+    [[nodiscard]] fs::path cards() const { return folder / "library"; }
     void clear() const;
 
     fs::path folder;

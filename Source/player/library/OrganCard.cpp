@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
+#include "loader/cache/CacheFolder.h"
 #include "sets/InstalledSets.h"
 #include "sets/SampleSet.h"
 #include "state/Document.h"
@@ -97,8 +98,7 @@ std::string OrganCard::size() const {
 }
 
 OrganCard cardOf(const std::string& location) {
-    const fs::path path = pathFromUtf8(location),
-                   kept = userCacheFolder() / "library" / fingerprint(location);
+    const fs::path path = pathFromUtf8(location), kept = CacheFolder().cards() / fingerprint(location);
     std::error_code ignored;
     if (location != builtinName && !exists(path, ignored))
         return {.name = shortName(location), .fault = "It cannot be found. Is its disk plugged in?"};
