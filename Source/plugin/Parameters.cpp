@@ -58,6 +58,17 @@ juce::RangedAudioParameter* addChoice(juce::AudioProcessor& owner, Player& playe
             .withValueFromStringFunction(placeOf));
 }
 
+/// One that is kept more finely than it is shown has its second decimal only when that is not 0.
+juce::AudioParameterFloatAttributes wordingOf(const Setting& setting) {
+    const auto plain = juce::AudioParameterFloatAttributes().withLabel(shown(setting.unit));
+    return setting.shown.step == 0
+               ? plain
+               : plain.withStringFromValueFunction([](float value, int /*mostCharacters*/) {
+                     const juce::String text(value, 2);
+                     return text.endsWithChar('0') ? text.dropLastCharacters(1) : text;
+                 });
+}
+
 juce::RangedAudioParameter* addSetting(juce::AudioProcessor& owner, Player& player, const Setting& setting) {
     const auto inUnits = [&](double value) { return static_cast<float>(value * setting.unitsInOne); };
     const Setting::Range range = setting.range;
@@ -74,7 +85,7 @@ juce::RangedAudioParameter* addSetting(juce::AudioProcessor& owner, Player& play
         return addTo<SettingParameter<juce::AudioParameterFloat, float>>(
             owner, player, setting,
             juce::NormalisableRange(inUnits(range.low), inUnits(range.high), inUnits(range.step)),
-            inUnits(setting.usual), juce::AudioParameterFloatAttributes().withLabel(shown(setting.unit)));
+            inUnits(setting.usual), wordingOf(setting));
     }
 }
 
