@@ -85,8 +85,9 @@ TEST_F(Prompts, TheSetUpGoesBackOverAWrongKeyboardAndEndsWithASummary) {
     LearningGuide& guide = player->guide();
     const MidiTarget lowest{MidiTarget::Kind::keyboard, 0};
     const MidiBindings imported{{.rule = Rule::keys, .device = "Older"}};
-    player->work().with(*player->console(), [&](WorkTracker& tracker) {
-        player->console()->midi.bind(lowest, imported);
+    const auto console = player->console();
+    player->work().with(*console, [&](WorkTracker& tracker) {
+        console->midi.bind(lowest, imported);
         tracker.noteEdit("An import", subjects::midi);
     });
     choose("Set up");
