@@ -57,11 +57,8 @@ void ConsoleButton::act() {
     refresh();
 }
 
-bool ConsoleButton::seek(const juce::StringArray& words) {
-    const std::string name = foldName(getTitle().toStdString());
-    passedOver = std::ranges::any_of(words, [&](const juce::String& word) {
-        return name.find(foldName(word.toStdString())) == std::string::npos;
-    });
+bool ConsoleButton::seek(const std::string& words) {
+    passedOver = !holdsAllWords(getTitle().toStdString(), words);
     refresh();
     return !passedOver;
 }

@@ -16,7 +16,7 @@ public:
     void refresh();
     void setFace(const juce::String& face);
     /// Dims it unless its name holds every one of these words, and says whether it does.
-    bool seek(const juce::StringArray& words);
+    bool seek(const std::string& words);
     /// Whether its name and pitch can be read whole at that size.
     [[nodiscard]] bool isLegibleAt(juce::Point<int> size) const { return linesAt(size).has_value(); }
     [[nodiscard]] bool isNumbered() const { return caption.containsOnly("0123456789"); }

@@ -211,16 +211,15 @@ void StopJamb::resized() {
 }
 
 ConsoleButton* StopJamb::seek(const juce::String& text) {
-    auto words = juce::StringArray::fromTokens(text, " ", "");
-    words.removeEmptyStrings();
+    const std::string words = text.trim().toStdString();
     ConsoleButton* first = nullptr;
     for (const auto& division : divisions)
         for (const auto& stop : division->stops)
-            if (stop->seek(words) && first == nullptr && !words.isEmpty()) {
+            if (stop->seek(words) && first == nullptr && !words.empty()) {
                 first = stop.get();
                 bringIntoView(*first);
             }
-    return first == nullptr && !words.isEmpty() ? seek({}) : first;
+    return first == nullptr && !words.empty() ? seek({}) : first;
 }
 
 void StopJamb::focusOfChildComponentChanged(FocusChangeType /*cause*/) {
