@@ -141,8 +141,10 @@ TEST_F(LoftTest, TheSetUpAndTheStepperHoldForEveryOrganAndFilesKeepAService) {
             console.midi.digest(0);
             return setUp.keepUp();
         };
-        EXPECT_THAT(answer("Lower"), HasSubstr("Press a key on manual 2, your second keyboard"));
-        EXPECT_THAT(answer("Lower"), HasSubstr("Press a key on manual 2, your second keyboard"));
+        const std::string question =
+            "Press a key on manual 2, your second keyboard from the bottom. On this organ it plays Manual 2.";
+        EXPECT_EQ(answer("Lower"), question);
+        EXPECT_EQ(answer("Lower"), question);
         setUp.skip();
         EXPECT_THAT(answer("Pedals"), HasSubstr("shoe 1"));
         console.midi.bind(next, {MidiBinding::ofProgram(0, 5)});

@@ -71,7 +71,7 @@ TEST_F(Prompts, TheSetUpLearnsEachKeyboardInTurn) {
         text(),
         "Press a key on manual 3, your third keyboard from the bottom. This organ has none, but others may.");
     choose("I have none");
-    EXPECT_THAT(text(), HasSubstr("Press a key on the pedal."));
+    EXPECT_EQ(text(), "Press a key on the pedal. This organ has none, but others may.");
     choose("Finish");
     EXPECT_EQ(text(), "");
     gesture("Upper", {{0x90, 60, 127}});
