@@ -19,7 +19,8 @@ std::string shortName(const std::string& location) {
 bool namesASet(const fs::path& file) {
     const auto extension = lowerAscii(utf8(file.extension()));
     return extension == ".orgue" || extension == ".organ" || extension == ".organ_hauptwerk_xml" ||
-           extension == ".organ_hauptwerk";
+           extension == ".organ_hauptwerk" ||
+           lowerAscii(utf8(file.filename())).ends_with(".organ.hauptwerk.xml");
 }
 
 std::vector<fs::path> setsIn(const fs::path& folder, int depth) {

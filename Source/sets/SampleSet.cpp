@@ -33,6 +33,16 @@ void readDefinitionFile(const fs::path& path, const Reading& reading, SampleSet&
                    set);
 }
 
+void readFolder(const fs::path& folder, SampleSet& set) {
+    refusePackedHauptwerk(folder, false);
+    try {
+        readSampleFolder(folder, set);
+    } catch (const Error&) {
+        refusePackedHauptwerk(folder, true); // beside samples, it would be only a backup
+        throw;
+    }
+}
+
 /// The one organ that a folder holds, or the folder itself if it holds none.
 fs::path organIn(const fs::path& folder) {
     auto found = setsIn(folder, 0);
@@ -59,8 +69,7 @@ SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
     if (instrument == builtinName) {
         describeBuiltin(set);
     } else if (is_directory(path, ignored)) {
-        refusePackedHauptwerk(path);
-        readSampleFolder(path, set);
+        readFolder(path, set);
     } else if (const auto bytes = openFile(path); bytes->slice(0, 2) == "PK") {
         readPackage(path, reading, set);
     } else if (looksLikeHauptwerk(path, *bytes)) {

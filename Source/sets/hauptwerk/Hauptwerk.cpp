@@ -11,11 +11,9 @@ namespace pallet {
 namespace {
 
 [[noreturn]] void refuseArchive(const fs::path& archive) {
-    throw Error(
-        utf8(archive),
-        "is a Hauptwerk archive that is still packed. Unpack it, and the set's other archives, with any RAR "
-        "tool into one "
-        "folder, which then holds OrganDefinitions and OrganInstallationPackages; and open that folder");
+    throw Error(utf8(archive), "is an archive that is still packed. Unpack it, and the set's other archives, "
+                               "with any RAR tool into one folder, and open that folder. That of a Hauptwerk "
+                               "set then holds OrganDefinitions and OrganInstallationPackages");
 }
 
 } // namespace
@@ -27,8 +25,8 @@ bool looksLikeHauptwerk(const fs::path& path, ByteSource& bytes) {
            (!head.starts_with("RIFF") && head.find("<Hauptwerk") != std::string::npos);
 }
 
-void refusePackedHauptwerk(const fs::path& folder) {
-    if (const fs::path archive = hauptwerk::findArchive(folder); !archive.empty())
+void refusePackedHauptwerk(const fs::path& folder, bool anyRar) {
+    if (const fs::path archive = hauptwerk::findArchive(folder, anyRar); !archive.empty())
         refuseArchive(archive);
 }
 
@@ -40,7 +38,7 @@ void readHauptwerkFile(const fs::path& path, const Reading& reading, SampleSet& 
     const fs::path root = hauptwerk::findRoot(path);
     auto packages = hauptwerk::findPackages(root);
     if (packages.empty())
-        refusePackedHauptwerk(root);
+        refusePackedHauptwerk(root, true);
     readHauptwerk(utf8(path), readFile(path, limits::definitionBytes), std::make_shared<DiskFiles>(root),
                   std::move(packages), reading, set);
 }
@@ -86,9 +84,8 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
         layOutPages(tables, {network, keyboards, logic, levels, buttons, captions, organ}, images,
                     set.panels);
     }
-    if (const std::string absent = installed.listAbsent(); !absent.empty())
-        tables.warn("some packages are not there: " + absent +
-                    ". Their pictures have stand-ins, and their pipes are silent");
+    installed.warnOfAbsent();
+    tables.warnOfLeftOut();
     set.samples = files;
 }
 

@@ -13,7 +13,8 @@ void readHauptwerkFile(const fs::path& path, const Reading& reading, SampleSet& 
 void readHauptwerk(const std::string& name, std::string text, const std::shared_ptr<SetFiles>& files,
                    std::map<int, std::string> packages, const Reading& reading, SampleSet& set);
 
-/// Throws an Error that says what to unpack where, if the folder holds a set's archives.
-void refusePackedHauptwerk(const fs::path& folder);
+/// Throws an Error that says what to unpack where, if the folder holds a set's archives. With `anyRar`, their
+/// names need not say that they are Hauptwerk's.
+void refusePackedHauptwerk(const fs::path& folder, bool anyRar);
 
 } // namespace pallet

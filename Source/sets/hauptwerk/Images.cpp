@@ -64,9 +64,11 @@ int Images::picture(int setId, int number, const StockPicture& standIn) {
         return entry->second;
     const Set& set = setOf(setId);
     const auto named = set.files.find(number);
-    const std::string file = named != set.files.end() ? packages.path(set.package, named->second) : "";
-    return entry->second = index.add(
-               file, file.empty() || set.mask.empty() ? "" : packages.path(set.package, set.mask), standIn);
+    const auto pathOf = [&](const std::string& name) {
+        return packages.path(set.package, name, Packages::Use::picture);
+    };
+    const std::string file = named != set.files.end() ? pathOf(named->second) : "";
+    return entry->second = index.add(file, file.empty() || set.mask.empty() ? "" : pathOf(set.mask), standIn);
 }
 
 Area Images::areaOf(int setId, int picture, int x, int y) const {

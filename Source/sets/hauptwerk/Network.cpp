@@ -86,21 +86,23 @@ void Network::readLevers() {
             addFeed(feed);
     });
     tables.forEach("ContinuousControlDoubleLinkage", [&](const Row& row) {
-        enum Operation : std::uint8_t { add = 1, subtract, multiply };
-        const int operation = row.integer("b BinaryOperationCode", add, multiply, add);
-        addFeed(
-            {{none,
-              {levers.find(row.id("c FirstSourceControl_ID")),
-               amount(row, "d FirstSourceControl_Increment", 0),
-               amount(row, "e FirstSourceControl_Coefficient", 1)},
-              {levers.find(row.id("f SecondSourceControl_ID")),
-               amount(row, "g SecondSourceControl_Increment", 0),
-               amount(row, "h SecondSourceControl_Coefficient", 1) * (operation == subtract ? -1.0f : 1.0f)},
-              operation == multiply,
-              amount(row, "j DestControl_Increment", 0),
-              amount(row, "k DestControl_Coefficient", 1)},
-             true,
-             levers.find(row.id("i DestControl_ID"))});
+        enum Operation : std::uint8_t { add = 1, subtract, multiply, scale = 7 };
+        const int operation = row.integer("b BinaryOperationCode", add, 99, multiply);
+        if (operation > multiply && operation != scale)
+            tables.leaveOut("an unknown way of combining two controls, which are multiplied instead");
+        const float share = operation == subtract ? -1.0f : operation == scale ? 1.0f / 127 : 1.0f;
+        addFeed({{none,
+                  {levers.find(row.id("c FirstSourceControl_ID")),
+                   amount(row, "d FirstSourceControl_Increment", 0),
+                   amount(row, "e FirstSourceControl_Coefficient", 1)},
+                  {levers.find(row.id("f SecondSourceControl_ID")),
+                   amount(row, "g SecondSourceControl_Increment", 0),
+                   amount(row, "h SecondSourceControl_Coefficient", 1) * share},
+                  operation >= multiply,
+                  amount(row, "j DestControl_Increment", 0),
+                  amount(row, "k DestControl_Coefficient", 1)},
+                 true,
+                 levers.find(row.id("i DestControl_ID"))});
     });
     tables.forEach("ContinuousControlStageSwitch", [&](const Row& row) {
         const int lever = levers.find(row.id("b ContinuousControlID")),

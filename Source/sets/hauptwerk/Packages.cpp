@@ -29,9 +29,13 @@ int numberAtStart(std::string_view text) {
 
 fs::path findRoot(const fs::path& definition) {
     const fs::path own = fs::absolute(definition).lexically_normal().parent_path();
-    for (fs::path folder = own; folder.has_relative_path(); folder = folder.parent_path())
-        if (!packagesIn(folder).empty())
-            return folder;
+    std::error_code ignored;
+    const fs::path linkedTo = fs::canonical(definition, ignored).parent_path();
+    // A link may lie among another root's definitions, so it is the real file that tells.
+    for (const fs::path& start : {is_symlink(definition, ignored) ? linkedTo : own, own, linkedTo})
+        for (fs::path folder = start; folder.has_relative_path(); folder = folder.parent_path())
+            if (!packagesIn(folder).empty())
+                return folder;
     return lowerAscii(utf8(own.filename())) == "organdefinitions" ? own.parent_path() : own;
 }
 
@@ -55,19 +59,23 @@ bool isArchiveName(const fs::path& file) {
     return name.find("comppkg") != std::string::npos && name.ends_with("rar");
 }
 
-fs::path findArchive(const fs::path& folder) {
+fs::path findArchive(const fs::path& folder, bool anyRar) {
     fs::path found;
-    forEachEntry(folder, [&](const fs::path& path, const std::string& /*name*/) {
-        if (isArchiveName(path) && (found.empty() || path < found))
+    forEachEntry(folder, [&](const fs::path& path, const std::string& name) {
+        const bool isRar = name.ends_with(".rar") || name.ends_with(".r00");
+        if ((isArchiveName(path) || (anyRar && isRar)) &&
+            (found.empty() ||
+             std::pair(name.ends_with("00"), path) < std::pair(found.extension() == ".r00", found)))
             found = path;
     });
     return found;
 }
 
-std::string Packages::path(int package, std::string_view written) {
+std::string Packages::path(int package, std::string_view written, Use use) {
     const auto folder = folders.find(package);
     if (folder == folders.end()) {
         absent.insert(package);
+        missed.insert(use);
         return {};
     }
     written.remove_prefix(std::min(written.find_first_not_of("/\\"), written.size()));
@@ -126,6 +134,16 @@ std::string Packages::listAbsent() const {
             list.append(" (").append(names[package]).append(")");
     }
     return list;
+}
+
+void Packages::warnOfAbsent() const {
+    constexpr std::array results{"Their pipes are silent", "Their tremulants shake as a sine does",
+                                 "Their pictures have stand-ins"};
+    std::string line = "some packages are not there: " + listAbsent();
+    for (const Use use : missed)
+        line.append(". ").append(results.at(static_cast<std::size_t>(use)));
+    if (!missed.empty())
+        tables.warn(line);
 }
 
 } // namespace pallet::hauptwerk

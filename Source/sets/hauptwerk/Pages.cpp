@@ -78,7 +78,7 @@ private:
                           {row.text("b Name"), row.id("c ImageSetID"),
                            row.integer("d DefaultImageIndexWithinSet", 0, INT32_MAX, 1),
                            pages.find(row.id("e DisplayPageID")),
-                           row.integer("f ScreenLayerNumber", 0, 1000, 5), pixels("g LeftXPosPixels"),
+                           row.integer("f ScreenLayerNumber", 0, 1000, 8), pixels("g LeftXPosPixels"),
                            pixels("h TopYPosPixels"), pixels("i RightXPosPixelsIfTiling"),
                            pixels("j BottomYPosPixelsIfTiling")});
         });

@@ -103,7 +103,7 @@ void Ranks::readTakes() {
         tables.forEach(
             isAttack ? "Pipe_SoundEngine01_AttackSample" : "Pipe_SoundEngine01_ReleaseSample",
             [&](const Row& row) {
-                const auto bound = [&](Field field) { return row.integer(field, 0, 127, 127); };
+                const auto bound = [&](Field field) { return row.ceiling(field, 127); };
                 const int layer = layers.find(row.id("b LayerID")),
                           sample = samples.find(row.id("c SampleID"));
                 if (layer == none || sample == none)
@@ -112,17 +112,16 @@ void Ranks::readTakes() {
                           startValue = row.id("e LoadSampleRange_StartPositionValue");
                 auto& takes = isAttack ? layers[layer].attacks : layers[layer].releases;
                 takes.push_back(
-                    isAttack
-                        ? StatedSound{sample, startCode, startValue,
-                                      bound("h AttackSelCriteria_HighestVelocity"),
-                                      bound("j AttackSelCriteria_HighestCtsCtrlValue"),
-                                      row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
-                                      row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
-                        : StatedSound{
-                              sample, startCode, startValue, bound("p ReleaseSelCriteria_HighestVelocity"),
-                              bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
-                              row.integer("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 0, 99'999, 99'999),
-                              row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
+                    isAttack ? StatedSound{sample, startCode, startValue,
+                                           bound("h AttackSelCriteria_HighestVelocity"),
+                                           bound("j AttackSelCriteria_HighestCtsCtrlValue"),
+                                           row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
+                                           row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
+                             : StatedSound{sample, startCode, startValue,
+                                           bound("p ReleaseSelCriteria_HighestVelocity"),
+                                           bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
+                                           row.ceiling("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 99'999),
+                                           row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
                 tables.insistWithin(takes.size(), mostTakes, "attacks or releases on one layer");
             });
 }
@@ -130,7 +129,7 @@ void Ranks::readTakes() {
 int Ranks::fileOf(int sample) {
     Sample& own = samples[sample];
     if (!own.file) {
-        std::string path = packages.path(own.package, own.written);
+        std::string path = packages.path(own.package, own.written, Packages::Use::pipe);
         own.file = path.empty() ? none : fileNumbers.try_emplace(path, countOf(organ.files)).first->second;
         if (own.file == countOf(organ.files))
             organ.files.push_back(std::move(path));

@@ -59,6 +59,7 @@ struct Tables::Parsed {
     std::string text;
     pugi::xml_document document;
     std::unordered_multimap<std::string, pugi::xml_node> tables;
+    std::vector<std::string> leftOut;
 };
 
 Tables::Tables(std::string fileName, std::string text, Warnings& sink)
@@ -104,6 +105,33 @@ void Tables::forEach(std::string_view table, const std::function<void(const Row&
                     row.fields.emplace_back(Field::hash(field.name()), value);
             visit(row);
         }
+}
+
+bool Tables::hasRows(std::string_view table) const {
+    const auto [first, end] = parsed->tables.equal_range(lowerAscii(table));
+    return std::any_of(first, end, [](const auto& list) { return !list.second.first_child().empty(); });
+}
+
+void Tables::leaveOut(std::string_view what) const {
+    if (std::ranges::find(parsed->leftOut, what) == parsed->leftOut.end())
+        parsed->leftOut.emplace_back(what);
+}
+
+void Tables::warnOfLeftOut() const {
+    std::string list;
+    for (const std::string& what : parsed->leftOut)
+        list.append(list.empty() ? "" : "; ").append(what);
+    if (!list.empty())
+        warn("Pallet leaves out " + list);
+}
+
+std::string listSome(const std::vector<std::string>& names) {
+    constexpr std::size_t mostListed = 6;
+    std::string list;
+    for (std::size_t index = 0; index < std::min(names.size(), mostListed); ++index)
+        list.append(index == 0 ? "\"" : ", \"").append(names[index]).append("\"");
+    return names.size() > mostListed ? list + " and " + std::to_string(names.size() - mostListed) + " more"
+                                     : list;
 }
 
 void Tables::insistWithin(std::size_t count, std::size_t limit, const char* what) const {

@@ -37,6 +37,11 @@ public:
     }
     /// 0 for none.
     [[nodiscard]] int id(Field field) const { return integer(field, 0, INT32_MAX, 0); }
+    /// An upper bound, of which a negative one is no bound.
+    [[nodiscard]] int ceiling(Field field, int highest) const {
+        const int stated = integer(field, -1, highest, highest);
+        return stated < 0 ? highest : stated;
+    }
     [[nodiscard]] bool flag(Field field, bool usual = false) const;
 
 private:
@@ -57,6 +62,11 @@ public:
     void forEach(std::string_view table, const std::function<void(const Row&)>& visit) const;
 
     void warn(const std::string& cause) const { warnings.add(name + ": " + cause); }
+    /// Notes something that Pallet does not play, and that a player could miss.
+    void leaveOut(std::string_view what) const;
+    /// Names all of that in one warning.
+    void warnOfLeftOut() const;
+    [[nodiscard]] bool hasRows(std::string_view table) const;
     [[noreturn]] void refuse(const std::string& cause) const { throw Error(name, cause); }
     void insistWithin(std::size_t count, std::size_t limit, const char* what) const;
 
@@ -67,6 +77,9 @@ private:
     std::unique_ptr<Parsed> parsed;
     Warnings& warnings;
 };
+
+/// The first few in quotes, and how many more there are.
+std::string listSome(const std::vector<std::string>& names);
 
 /// The rows of one table, by their IDs.
 template <class Item>

@@ -66,13 +66,14 @@ OrgansPage::OrgansPage(Player& played, Tabs& pages) : player(played), library(pl
 void OrgansPage::pickSet(FilePicker::Want want, bool locating) {
     const auto recent = player.recentSets();
     const juce::String last = recent.empty() ? "" : juce::String::fromUTF8(recent.front().c_str());
-    picker.pick(*this, want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
-                "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
-                juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
-                [this, locating](const juce::File& file) {
-                    locating ? player.locate(pathOf(file)) : player.open(pathOf(file));
-                    tabs.turnTo("Console");
-                });
+    picker.pick(
+        *this, want, want == FilePicker::Want::folder ? "Open a folder" : "Open a sample set",
+        "*.organ;*.orgue;*.Organ_Hauptwerk_xml;*.Organ.Hauptwerk.xml;*.zip;*.wav;*.wv;*.flac;*.aif;*.aiff",
+        juce::File::isAbsolutePath(last) ? juce::File(last).getParentDirectory() : juce::File(),
+        [this, locating](const juce::File& file) {
+            locating ? player.locate(pathOf(file)) : player.open(pathOf(file));
+            tabs.turnTo("Console");
+        });
 }
 
 void OrgansPage::offerFolders() {
