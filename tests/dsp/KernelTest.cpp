@@ -169,4 +169,34 @@ TEST_P(Kernels, AShelfMatchesThePlainTwin) {
     }
 }
 
+TEST_P(Kernels, APairOfMovingShelvesMatchesThePlainTwin) {
+    const Signal envelope = noise(1, 300, 3);
+    const Shelf dull = Shelf::of(300, rate, 0.9, 0.2), bright = Shelf::of(2000, rate, 0.7, 1.3);
+    for (const auto& wanted :
+         {std::array{dull, bright}, {dull, Shelf()}, {Shelf(), bright}, {Shelf(), Shelf()}}) {
+        const auto filteredBy = [&](const ShelfKernels& kernels) {
+            ShelfPair pair{.sides = {0.5f, 1.5f}};
+            pair.aim(wanted, 253);
+            Signal all;
+            for (const std::size_t frames : {1, 7, 8, 37, 200}) {
+                Channels audio{noise(1, frames, frames), noise(1, frames, 9), Signal(frames, 0.1f),
+                               Signal(frames)};
+                for (auto& channel : audio)
+                    channel.resize(frames + MixKernels::overrun);
+                kernels.filterPair({&pair,
+                                    {audio[0].data(), audio[1].data()},
+                                    {audio[2].data(), audio[3].data()},
+                                    frames,
+                                    0.7f,
+                                    frames == 37 ? envelope.data() : nullptr});
+                for (const auto& channel : audio)
+                    all.insert(all.end(), channel.begin(), channel.end());
+            }
+            EXPECT_EQ(pair.framesLeft, 0U);
+            return all;
+        };
+        EXPECT_LT(differenceDb(filteredBy(vectorShelfKernels()), filteredBy(plainShelfKernels())), -115);
+    }
+}
+
 } // namespace pallet::test

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 
 namespace pallet {
 
@@ -31,8 +32,43 @@ struct ShelfRun {
     const float* envelope = nullptr;
 };
 
+/// A shelf whose gains are on their way to `flat` and `treble`, by so much a frame.
+struct MovingShelf : Shelf {
+    float flatStep = 0, trebleStep = 0;
+
+    [[nodiscard]] bool doesNothing() const {
+        return flat == 1 && treble == 0 && flatStep == 0 && trebleStep == 0;
+    }
+};
+
+/// Two shelves in a row, which move in straight lines, and then a gain for each side.
+struct ShelfPair {
+    /// Has both reach these gains in so many frames, or at once. The poles change at once.
+    void aim(const std::array<Shelf, 2>& wanted, std::uint32_t frames);
+    /// Leaves the gains where they are.
+    void freeze();
+    [[nodiscard]] bool doesNothing() const {
+        return shelves[0].doesNothing() && shelves[1].doesNothing() && sides[0] == 1 && sides[1] == 1;
+    }
+
+    std::array<MovingShelf, 2> shelves;
+    std::uint32_t framesLeft = 0; ///< a run must end with them, unless nothing moves
+    std::array<float, 2> sides{1, 1};
+};
+
+/// Adds a signal to a mix, and leaves it silent. The buffers are as for a ShelfRun.
+struct PairRun {
+    ShelfPair* pair;
+    StereoOut signal, mix;
+    std::size_t frames;
+    float gain = 1;
+    const float* envelope = nullptr;
+};
+
 struct ShelfKernels {
     void (*filter)(const ShelfRun&);
+    /// A shelf that does nothing is passed over, and keeps its state.
+    void (*filterPair)(const PairRun&);
 };
 
 const ShelfKernels& plainShelfKernels();

@@ -4,6 +4,7 @@
 #include "dsp/filter/ShelfKernels.h"
 
 #include <complex>
+#include <utility>
 
 namespace pallet {
 namespace {
@@ -25,7 +26,48 @@ void filter(const ShelfRun& run) {
     }
 }
 
+void filterPair(const PairRun& run) {
+    ShelfPair& pair = *run.pair;
+    for (std::size_t side = 0; side < 2; ++side) {
+        float *signal = side == 0 ? run.signal.left : run.signal.right,
+              *mix = side == 0 ? run.mix.left : run.mix.right;
+        for (std::size_t i = 0; i < run.frames; ++i) {
+            const float left = static_cast<float>(pair.framesLeft) - static_cast<float>(i);
+            float value = std::exchange(signal[i], 0.0f);
+            for (MovingShelf& shelf : pair.shelves) {
+                if (shelf.doesNothing())
+                    continue;
+                shelf.bass[side] = shelf.pole * shelf.bass[side] + (1 - shelf.pole) * value;
+                value = (shelf.flat - left * shelf.flatStep) * value +
+                        (shelf.treble - left * shelf.trebleStep) * (value - shelf.bass[side]);
+            }
+            mix[i] += value * run.gain * pair.sides[side] * (run.envelope != nullptr ? run.envelope[i] : 1);
+        }
+    }
+    pair.framesLeft -= static_cast<std::uint32_t>(std::min<std::size_t>(pair.framesLeft, run.frames));
+}
+
 } // namespace
+
+void ShelfPair::freeze() {
+    for (MovingShelf& shelf : shelves) {
+        shelf.flat -= static_cast<float>(framesLeft) * std::exchange(shelf.flatStep, 0.0f);
+        shelf.treble -= static_cast<float>(framesLeft) * std::exchange(shelf.trebleStep, 0.0f);
+    }
+    framesLeft = 0;
+}
+
+void ShelfPair::aim(const std::array<Shelf, 2>& wanted, std::uint32_t frames) {
+    freeze();
+    const float pace = frames > 0 ? 1 / static_cast<float>(frames) : 0;
+    for (std::size_t index = 0; index < shelves.size(); ++index) {
+        MovingShelf& shelf = shelves[index];
+        shelf.pole = wanted[index].pole;
+        shelf.flatStep = pace * (wanted[index].flat - std::exchange(shelf.flat, wanted[index].flat));
+        shelf.trebleStep = pace * (wanted[index].treble - std::exchange(shelf.treble, wanted[index].treble));
+    }
+    framesLeft = frames;
+}
 
 Shelf Shelf::of(double poleHz, double rateHz, double low, double high) {
     const double pole = std::exp(-2 * pi * std::min(poleHz / rateHz, 0.5));
@@ -39,7 +81,7 @@ double Shelf::gainAt(double hz, double rateHz) const {
 }
 
 const ShelfKernels& plainShelfKernels() {
-    static constexpr ShelfKernels kernels{filter};
+    static constexpr ShelfKernels kernels{filter, filterPair};
     return kernels;
 }
 

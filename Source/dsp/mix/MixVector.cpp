@@ -90,10 +90,11 @@ HWY_INLINE void mixChannels(const MixRun& run) {
         constexpr auto upper = SampleFormat::int16;
         if (run.cubic())
             return mixFrom<Cubic<stereo>>(run);
-        const bool plain = run.bend == 0 && run.filter->phaseBits == SincFilter::finestPhaseBits;
-        if (plain && run.filter->taps == usual)
-            return mixFrom<Resampler<upper, stereo, usual>>(run);
-        if (plain && run.filter->taps == 2 * usual)
+        const bool finest = run.filter->phaseBits == SincFilter::finestPhaseBits;
+        if (finest && run.filter->taps == usual)
+            return run.bend == 0 ? mixFrom<Resampler<upper, stereo, usual>>(run)
+                                 : mixFrom<Resampler<upper, stereo, usual, true>>(run);
+        if (finest && run.filter->taps == 2 * usual && run.bend == 0)
             return mixFrom<Resampler<upper, stereo, 2 * usual>>(run);
         mixFrom<Resampler<upper, stereo, 0>>(run);
     }

@@ -27,8 +27,8 @@ HWY_INLINE hn::Vec<D> fold(D d, hn::Vec<D> a, hn::Vec<D> b) {
 }
 
 /// Reads filtered frames. With `knownTaps` the filter is one of the two usual ones, whose shape the compiler
-/// then knows, and the step is steady.
-template <SampleFormat format, bool stereo, int knownTaps>
+/// then knows. Unless it `bends`, the step is steady.
+template <SampleFormat format, bool stereo, int knownTaps, bool bends = knownTaps == 0>
 struct Resampler {
     using Source = Channel<format>;
     using Sums = typename Source::Sums;
@@ -59,7 +59,7 @@ struct Resampler {
         } else {
             const Position at = partial ? HWY_MIN(position, last) : position; // never read past the run
             position += step;
-            if constexpr (knownTaps == 0)
+            if constexpr (bends)
                 step += bend;
             const std::size_t frame = at >> fractionBits;
             const std::int16_t* row =
