@@ -170,7 +170,7 @@ LeadInPlan LeadInPlan::choose(const Parting& whole) {
 
 LeadIn LeadInPlan::make(const Parting& whole) const {
     const Parting parting = skipping(whole, skippedFrames);
-    if (kind == LeadIn::Kind::none || (kind == LeadIn::Kind::sustain && !canLendSustain(parting)))
+    if (kind == LeadIn::Kind::absent || (kind == LeadIn::Kind::sustain && !canLendSustain(parting)))
         return {};
     const Recording& release = parting.release;
     const LeadInShape shape(periodFrames, release.rateHz);

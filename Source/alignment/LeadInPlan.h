@@ -15,7 +15,7 @@ struct Parting {
 
 /// Where a lead-in comes from. The microphones of a take follow one plan, so that they stay in step.
 struct LeadInPlan {
-    LeadIn::Kind kind = LeadIn::Kind::none;
+    LeadIn::Kind kind = LeadIn::Kind::absent;
     double periodFrames = 0; ///< in the release's frames
     std::size_t skippedFrames =
         0;               ///< of a fade-in or a silence at the release's start, which the lead-in covers too

@@ -69,7 +69,7 @@ nlohmann::ordered_json describeFit(const Instrument& instrument, const ReleaseFi
             {"entryMs", rounded(fit.joins(), fit.entryMs, 100)},
             {"earlyMs", rounded(fit.joins(), fit.earlyMs, 10)},
             {"leadIn",
-             fit.leadIn != LeadIn::Kind::none ? nlohmann::ordered_json(leadInName(fit.leadIn)) : nullptr},
+             fit.leadIn != LeadIn::Kind::absent ? nlohmann::ordered_json(leadInName(fit.leadIn)) : nullptr},
             {"shortTailDb", rounded(fit.shortTail.has_value(), tail.gainDb, 100)},
             {"decaySeconds", rounded(tail.decaySeconds > 0, tail.decaySeconds, 100)},
             {"take", take != none ? nlohmann::ordered_json(take) : nullptr}};
@@ -96,7 +96,7 @@ void printFits(const Instrument& instrument, const std::vector<ReleaseFit>& fits
                          (band->worst.db >= 0.05 ? " at " + formatFixed(band->worst.bandHz, 0) + " Hz" : ""),
              band ? decibels(band->turningGainDb()) : "-",
              fit.joins()
-                 ? formatFixed(fit.entryMs, 1) + (fit.leadIn != LeadIn::Kind::none ? " ms, led in" : " ms")
+                 ? formatFixed(fit.entryMs, 1) + (fit.leadIn != LeadIn::Kind::absent ? " ms, led in" : " ms")
                  : "-",
              fit.shortTail ? describeTail(*fit.shortTail) : "-",
              fit.choice.release != none ? std::to_string(cueOf(instrument, fit.choice)) + better : "-",

@@ -143,6 +143,8 @@ void Engine::settle(bool atOnce) {
         shared->registration.read(states);
         wind.follow(states, now == 0);
         pipework.followVoicing();
+        if (wind.takeDetuning())
+            pipework.retune(performance.tuning);
     }
     if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->moveLog.starting()) {
         action.update(keys.notes(), performance.tuning.transpose, states, now, rate);

@@ -44,30 +44,47 @@ float Pipework::gainOf(int pipe, int velocity) const {
                                                          described.loudestVelocityGain, velocity / 127.0));
 }
 
+double Pipework::pitchOf(int pipe, double speed) const {
+    const Attack& attack = bank.attacks[instrument.sounds[pipe].attacks.front()];
+    const Pipe& described = instrument.organ.pipes[pipe];
+    return attack.periodFrames > 0 ? speed * attack.rateHz / attack.periodFrames
+                                   : hzFromNote(described.note) * std::max(described.harmonic, 1) / 8;
+}
+
 double Pipework::speedOf(int pipe) {
+    constexpr double furthestDetuning = 0.16; // about a minor third
     double& speed = states[pipe].speed;
-    if (speed == 0)
-        speed =
-            ratioFromCents(pipeCents(instrument.organ.pipes[pipe], instrument.toEqualCents(pipe), tuning) +
+    if (speed != 0)
+        return speed;
+    const Pipe& described = instrument.organ.pipes[pipe];
+    speed = ratioFromCents(pipeCents(described, instrument.toEqualCents(pipe), tuning) +
                            states[pipe].voicing.cents);
+    if (const double hz = wind.detuningHz(described.traits.detuner); hz != 0)
+        speed *= 1 + std::clamp(hz / pitchOf(pipe, speed), -furthestDetuning, furthestDetuning);
     return speed;
+}
+
+void Pipework::breathe(Voice& voice, int chestBus, std::uint32_t frames) {
+    const double speed = wind.speedOf(mixer.standOf(chestBus));
+    if (!wind.motion.moves(voice.pipe))
+        return voice.bendTo(speed, frames);
+    const PipeMotion::Aim aim = wind.motion.aimOf(voice.pipe);
+    voice.bendTo(speed * aim.speed, frames);
+    voice.moveShelves(aim.shelves, frames);
 }
 
 /// An attack and its release pass the same filters, so that the join holds.
 void Pipework::shape(Voice& voice) {
-    const PipeVoicing& voicing = states[voice.pipe].voicing;
-    voice.tune(speedOf(voice.pipe), rateHz, *filters, quality);
-    if (wind.ticks())
-        voice.bendTo(wind.speedOf(mixer.standOf(mixer.chestBus(voice.pipe))), 0);
-    voice.shelfCount = 0;
-    if (voicing.brightnessDb == 0 && voicing.toneBalance == 0)
-        return;
-    const Attack& attack = bank.attacks[instrument.sounds[voice.pipe].attacks.front()];
-    const Pipe& pipe = instrument.organ.pipes[voice.pipe];
-    voiceTone(voice, voicing,
-              attack.periodFrames > 0 ? speedOf(voice.pipe) * attack.rateHz / attack.periodFrames
-                                      : hzFromNote(pipe.note) * std::max(pipe.harmonic, 1) / 8,
-              rateHz);
+    const PipeTraits& traits = instrument.organ.pipes[voice.pipe].traits;
+    const double speed = speedOf(voice.pipe), pitchHz = pitchOf(voice.pipe, speed);
+    voice.tune(speed, rateHz, *filters, quality);
+    voice.moving.sides = {1 - traits.balance, 1 + traits.balance};
+    voice.isMoved = traits.balance != 0;
+    if (traits.moves())
+        wind.motion.givePitch(voice.pipe, pitchHz);
+    if (wind.ticks() || traits.moves())
+        breathe(voice, mixer.chestBus(voice.pipe), 0);
+    voiceTone(voice, states[voice.pipe].voicing, traits, pitchHz, rateHz);
 }
 
 Voice* Pipework::newVoice(int pipe, float gain, int bus) {
@@ -102,7 +119,8 @@ Voice* Pipework::newRelease(int pipe, int release, double frame, float gain, int
                         sound.tail.empty() ? nullptr : pool.acquireDecoder(feeder.waitsForDisk));
     shape(*voice);
     voice->standing = Voice::Standing::ringing;
-    if (sound.leadIn != LeadIn::Kind::none) // its own fade-in is covered, and a noise has no join to rise in
+    if (sound.leadIn !=
+        LeadIn::Kind::absent) // its own fade-in is covered, and a noise has no join to rise in
         voice->rise = {static_cast<std::uint32_t>(0.003 * rateHz)};
     if (const double ms = states[pipe].voicing.releaseMs; ms > 0)
         voice->fadeOut(ms * rateHz / 1000);
@@ -183,6 +201,7 @@ void Pipework::revoice(int pipe) {
         const Voice& held = *state.held;
         shape(*twin);
         std::tie(twin->step, twin->tunedStep, twin->bend) = std::tie(held.step, held.tunedStep, held.bend);
+        std::tie(twin->moving, twin->isMoved) = std::tie(held.moving, held.isMoved);
     }
     twin->lookAt = twin->edge = 0; // it has no claim on its page yet
     feeder.stir();
@@ -241,6 +260,11 @@ void Pipework::handOver(int pipe, Voice& held, int release, double heldMs) {
                              mixer.roomBus(pipe));
     if (tail != nullptr && shading.treble != 0)
         tail->addShelf(Shelf::of(Wind::trebleHz, rateHz, 1, 1 + shading.treble));
+    if (tail != nullptr && held.isMoved) {
+        tail->moving = held.moving;
+        tail->moving.freeze();
+        tail->isMoved = true;
+    }
     const bool ownNoise = handover.map.kind == ReleaseMap::Kind::onset;
     crossfade(held, ownNoise ? nullptr : tail, frames, join.correlation);
     if (ownNoise || tail == nullptr)
@@ -435,7 +459,7 @@ void Pipework::followVoicing() {
 void Pipework::followWind() {
     for (Voice* voice : pool.sounding())
         if (voice->attack != nullptr)
-            voice->bendTo(wind.speedOf(mixer.standOf(voice->bus)), Wind::tickFrames);
+            breathe(*voice, voice->bus, Wind::tickFrames);
 }
 
 void Pipework::followWaveTremulants(std::uint64_t now) {

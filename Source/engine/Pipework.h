@@ -82,6 +82,8 @@ private:
     }
     [[nodiscard]] float gainOf(int pipe, int velocity) const;
     double speedOf(int pipe);
+    /// Of its recording, played at that speed.
+    [[nodiscard]] double pitchOf(int pipe, double speed) const;
     Voice* newVoice(int pipe, float gain, int bus);
     Voice* newAttack(int pipe, int attack, double frame, Random& lot);
     Voice* newRelease(int pipe, int release, double frame, float gain, int bus);
@@ -93,6 +95,8 @@ private:
     void restQuietest(int count);
     void resumeLoudest(int count, std::uint64_t now);
     void shape(Voice& voice);
+    /// Has a voice follow the wind, and its pipe's own tremulants and box, within so many frames.
+    void breathe(Voice& voice, int chestBus, std::uint32_t frames);
     void turnToSpare(Voice& held, std::uint32_t frames);
     /// The microphones of a take draw the same lots.
     Random& lotFor(int pipe, std::uint64_t now);

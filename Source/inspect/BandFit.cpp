@@ -21,7 +21,7 @@ std::optional<std::uint32_t> findBetterCue(const JoinStudy& study) {
     constexpr std::size_t steps = 8;
     constexpr double goodDb = -15, plainlyDb = 6, nearlyDb = 2;
     const Release& release = *study.release;
-    if (release.leadIn != LeadIn::Kind::none)
+    if (release.leadIn != LeadIn::Kind::absent)
         return std::nullopt;
     const StoredLoop& loop = study.attack.loops.front();
     Channels sustain = study.attack.audio.read(

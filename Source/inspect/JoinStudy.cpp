@@ -143,7 +143,7 @@ JoinTrace JoinStudy::trace(double position, Alignment alignment) const {
 
 std::string JoinStudy::describeEntry(const Join& join) const {
     return describeOffset(join.offsetFrames, release->rateHz) +
-           (join.offsetFrames < 0 && release->leadIn != LeadIn::Kind::none ? ", in a lead-in" : "");
+           (join.offsetFrames < 0 && release->leadIn != LeadIn::Kind::absent ? ", in a lead-in" : "");
 }
 
 double JoinStudy::awkwardPosition() const {

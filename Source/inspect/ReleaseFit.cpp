@@ -25,7 +25,7 @@ void describeEntry(const Instrument& instrument, ReleaseFit& fit) {
     std::ranges::sort(offsets);
     fit.entryMs = 1000 * offsets[offsets.size() / 2] / release.rateHz;
     fit.earlyMs = 1000.0 * map.earlyFrames() / attack.rateHz;
-    fit.leadIn = map.leadFrames > 0 ? release.leadIn : LeadIn::Kind::none;
+    fit.leadIn = map.leadFrames > 0 ? release.leadIn : LeadIn::Kind::absent;
 }
 
 std::optional<ShortTail> shortTailOf(const Instrument& instrument, int pipe, int attack) {

@@ -31,7 +31,7 @@ struct ReleaseFit {
     double typicalMismatchDb = 0, worstMismatchDb = 0;
     double entryMs = 0; ///< the median over the sustain; negative before the cue
     double earlyMs = 0; ///< how much of that is because the pipe is closing at its cue
-    LeadIn::Kind leadIn = LeadIn::Kind::none;
+    LeadIn::Kind leadIn = LeadIn::Kind::absent;
     std::optional<ShortTail> shortTail; ///< none where such a note has no join
     int sharedBy =
         0; ///< how many pipes play these recordings, given on the least retuned of them and 0 on the rest

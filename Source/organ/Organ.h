@@ -1,5 +1,6 @@
 #pragma once
 
+#include "organ/PipeTraits.h"
 #include "organ/Voicing.h"
 #include "sample/Attack.h"
 #include "sample/Release.h"
@@ -11,7 +12,6 @@
 /// An instrument as plain data. Parts refer to each other by index, and `none` stands for no part.
 namespace pallet {
 
-inline constexpr int none = -1;
 inline constexpr int unlimitedMs = std::numeric_limits<int>::max();
 inline constexpr int midiNotes = 128;
 
@@ -59,6 +59,7 @@ struct Pipe {
     bool independentRelease = false;
     int trackerDelayMs = 0;
     int fadeOutMs = 0; ///< where there is no release; 0 goes by pitch
+    PipeTraits traits;
 };
 
 struct Rank {
@@ -198,6 +199,8 @@ struct Tremulant {
     int control = none;
     bool wave = false; ///< chooses other recordings, rather than shaking the level
     double periodSeconds = 0.2, depth = 0.15, startSeconds = 0.1, stopSeconds = 0.1;
+    bool byPipe = false;     ///< it has no depth, and moves each pipe by that pipe's waveform
+    double restingSpeed = 0; ///< the share of its speed that it starts from and stops at, if it is `byPipe`
 };
 
 struct Windchest {
@@ -280,6 +283,7 @@ struct Organ {
     std::vector<Follower> followers;
     std::vector<Shade> shades;
     std::vector<Tremulant> tremulants;
+    std::vector<Waveform> waveforms;
     std::vector<Windchest> windchests;
     std::vector<Piston> pistons;
     /// The frames, banked pistons and steps of the crescendo that a set comes with, counted from the first

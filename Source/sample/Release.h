@@ -23,12 +23,12 @@ struct ReleaseMarkers {
 /// What stands in for the sound before a release that starts with its file, so that it can be entered early.
 struct LeadIn {
     enum class Kind : std::uint8_t {
-        none,
+        absent,
         opening, ///< the release's own first periods, repeated
         sustain  ///< the stretch of the held sound that leads into it best
     };
 
-    Kind kind = Kind::none;
+    Kind kind = Kind::absent;
     std::size_t frames = 0; ///< before the cue
     Channels audio;         ///< those frames, and then the splice, which replaces the first of the release
 
@@ -47,7 +47,7 @@ struct Release {
     std::uint32_t leadFrames = 0; ///< before the cue
     std::uint32_t cueInFile = 0;
     std::int32_t rateHz = 0;
-    LeadIn::Kind leadIn = LeadIn::Kind::none;
+    LeadIn::Kind leadIn = LeadIn::Kind::absent;
 
     /// The frame from which its head is reckoned. Only a low pipe has a long lead, and that is entered far
     /// back in it.

@@ -247,7 +247,7 @@ TEST_F(Streaming, AReleaseWithALeadInIsStreamedAndRemadeAsItWasStored) {
         return rig.up(60).ringOut();
     };
     const auto instrument = load();
-    ASSERT_NE(instrument->bank->releases.back().leadIn, LeadIn::Kind::none);
+    ASSERT_NE(instrument->bank->releases.back().leadIn, LeadIn::Kind::absent);
     fs::resize_file(cache.folder / cache.names().at(0), 0);
     EXPECT_EQ(note(instrument), note(organ.load()));
     EXPECT_THAT(instrument->bank->pager->faults.lines(), ElementsAre(HasSubstr("read from the samples")));

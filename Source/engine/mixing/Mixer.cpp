@@ -19,6 +19,19 @@ bool mayHaveOtherRates(const Instrument& instrument, double rateHz) {
     });
 }
 
+/// For each chest, the first that is moved just as it is, and so can share its buses.
+std::vector<int> firstAlike(const Organ& organ) {
+    std::map<std::tuple<int, std::vector<int>, std::vector<int>, std::vector<int>>, int> known;
+    std::vector<int> firsts(organ.windchests.size());
+    for (int index = 0; const Windchest& chest : organ.windchests) {
+        const int source = chest.windOf != none ? chest.windOf : index;
+        firsts[index] = known.try_emplace({source, chest.enclosures, chest.shades, chest.tremulants}, index)
+                            .first->second;
+        ++index;
+    }
+    return firsts;
+}
+
 } // namespace
 
 Mixer::Mixer(const LiveConsole& console, double outputRateHz, std::size_t mostVoices, int threads,
@@ -33,11 +46,13 @@ Mixer::Mixer(const LiveConsole& console, double outputRateHz, std::size_t mostVo
             buses.push_back({division, pair, stand, room, Shelf::of(Wind::trebleHz, rateHz, 1, 1)});
         return entry->second;
     };
+    const std::vector<int> chests = firstAlike(organ);
     for (int index = 0; index < countOf(organ.pipes); ++index) {
         const Pipe& pipe = organ.pipes[index];
         const Rank& rank = organ.ranks[pipe.rank];
         const int pair = console.voicer.of(index).pair, room = busFor(rank.manual, pair, {}, none);
-        pipeBuses.push_back(busFor(rank.manual, pair, {pipe.windchest, rank.reed}, room));
+        const auto kind = pipe.traits.windless ? Stand::windless : rank.reed ? Stand::reeds : Stand::flues;
+        pipeBuses.push_back(busFor(rank.manual, pair, {chests[pipe.windchest], kind}, room));
     }
     spanVoices.reserve(mostVoices);
     const bool sharesFilters = mayHaveOtherRates(*console.instrument, rateHz);

@@ -5,7 +5,9 @@
 
 namespace pallet {
 
-/// Gives a voice the filters of its pipe's voicing, in place of any that it has. Fit for the audio thread.
-void voiceTone(Voice& voice, const PipeVoicing& voicing, double pitchHz, double rateHz);
+/// Gives a voice the filters of its pipe's voicing and traits, in place of any that it has. Fit for the audio
+/// thread.
+void voiceTone(Voice& voice, const PipeVoicing& voicing, const PipeTraits& traits, double pitchHz,
+               double rateHz);
 
 } // namespace pallet

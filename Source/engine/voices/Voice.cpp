@@ -149,8 +149,7 @@ inline bool Voice::reachAudio() {
 
 /// The fade comes after the filters, so that it hides their start and leaves them nothing to ring with.
 void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
-    const ShelfRun last{&shelves[shelfCount - 1], dry,      run.frames,  nullptr,
-                        {run.left, run.right},    run.gain, run.envelope};
+    const MixRun whole = run;
     run.gain = 1;
     run.envelope = nullptr;
     run.left = dry.left;
@@ -159,9 +158,13 @@ void Voice::mixShelved(const MixKernels& kernels, MixRun run, StereoOut dry) {
     if (turner != nullptr)
         turner->addTo(dry.left, dry.right, run.frames, 1, nullptr);
     const ShelfKernels& filters = vectorShelfKernels();
-    for (Shelf& shelf : std::span(shelves).first(shelfCount - 1))
+    for (Shelf& shelf : std::span(shelves).first(isMoved ? shelfCount : shelfCount - 1))
         filters.filter({&shelf, dry, run.frames});
-    filters.filter(last);
+    const StereoOut mix{whole.left, whole.right};
+    if (isMoved)
+        filters.filterPair({&moving, dry, mix, run.frames, whole.gain, whole.envelope});
+    else
+        filters.filter({&shelves[shelfCount - 1], dry, run.frames, nullptr, mix, whole.gain, whole.envelope});
 }
 
 inline std::size_t Voice::shapeEnvelope(const MixKernels& kernels, float* envelope, std::size_t frames) {
@@ -197,8 +200,8 @@ void Voice::render(const MixKernels& kernels, float* left, float* right, std::si
                            step,        gain,         shaped ? envelope : nullptr,
                            left + done, right + done, run,
                            bend};
-        shelfCount > 0 ? mixShelved(kernels, piece, dry) : kernels.mix(piece);
-        if (turner != nullptr && shelfCount == 0)
+        isFiltered() ? mixShelved(kernels, piece, dry) : kernels.mix(piece);
+        if (turner != nullptr && !isFiltered())
             turner->addTo(piece.left, piece.right, run, gain, piece.envelope);
         if (turner != nullptr && !turner->running())
             turner = nullptr;

@@ -33,6 +33,12 @@ struct Voice {
     /// Has its step reach `speed` times the tuned one in so many frames; with none, at once.
     void bendTo(double speed, std::size_t frames);
     void addShelf(const Shelf& shelf) { shelves[shelfCount++] = shelf; }
+    /// Has its pipe's own filters reach these in so many frames; with none, at once.
+    void moveShelves(const std::array<Shelf, 2>& wanted, std::uint32_t frames) {
+        moving.aim(wanted, frames);
+        isMoved = !moving.doesNothing();
+    }
+    [[nodiscard]] bool isFiltered() const { return shelfCount > 0 || isMoved; }
 
     /// Adds its next frames to the mix. `envelope` is scratch, and so is `dry`, which must be silent, and
     /// which only a voice with shelves needs.
@@ -42,7 +48,7 @@ struct Voice {
     /// summed first and filtered once, if they agree in step and phase.
     [[nodiscard]] bool steady() const {
         return onlyRateDiffers && standing == Standing::held && step == tunedStep && bend == 0 &&
-               shelfCount == 0 && rise.frames == 0 && fall.frames == 0;
+               !isFiltered() && rise.frames == 0 && fall.frames == 0;
     }
     /// The fraction of a frame at which a steady voice has to be at that frame of the engine's, to share its
     /// bus's filter.
@@ -79,6 +85,7 @@ struct Voice {
     std::uint32_t renderedFrames = 0; ///< at its last go
     Part part = Part::ended;
     std::uint8_t shelfCount = 0;
+    bool isMoved = false;         ///< whether `moving` does anything
     bool onlyRateDiffers = false; ///< decided in `tune`, as `steady` is asked at every span
 
     /// Held voices are never shed. Shed ones fade early; leaving ones are all but gone.
@@ -93,7 +100,9 @@ struct Voice {
     TailDecoder* decoder = nullptr;
     Random random{1};
     Position tunedStep = oneFrame;
-    std::array<Shelf, 3> shelves; ///< tone balance, brightness, and for a tail its swell box
+    ShelfPair moving;
+    std::array<Shelf, 4>
+        shelves; ///< tone balance, brightness, the set's equaliser, and for a tail its chest's box
 
 private:
     [[nodiscard]] const StoredAudio& stored() const;

@@ -9,6 +9,10 @@ namespace pallet {
 Bellows::Bellows(const Organ& organ) : chests(organ.windchests.size()) {
     for (const Windchest& chest : organ.windchests)
         sources.push_back(chest.windOf != none ? chest.windOf : countOf(sources));
+    std::vector<bool> statesFlows(chests.size());
+    for (const Pipe& pipe : organ.pipes)
+        if (pipe.traits.windFlow > 0 && !organ.ranks[pipe.rank].noise)
+            statesFlows[sources[pipe.windchest]] = true;
     std::map<std::pair<int, int>, std::vector<int>> byRank;
     for (const Pipe& pipe : organ.pipes) {
         // A pipe an octave lower has a mouth of nearly twice the area. A reed takes less than a flue.
@@ -16,8 +20,10 @@ Bellows::Bellows(const Organ& organ) : chests(organ.windchests.size()) {
             (std::clamp(pipe.note, 0, midiNotes) - 36) / 12.0 + std::log2(std::max(pipe.harmonic, 1) / 8.0);
         const Rank& rank = organ.ranks[pipe.rank];
         chestOf.push_back(sources[pipe.windchest]);
-        flows.push_back(
-            rank.noise ? 0 : static_cast<int>((rank.reed ? 5'000 : 10'000) * std::exp2(-0.85 * octavesUp)));
+        const double flow = statesFlows[chestOf.back()]
+                                ? 1e8 * pipe.traits.windFlow
+                                : (rank.reed ? 5'000 : 10'000) * std::exp2(-0.85 * octavesUp);
+        flows.push_back(rank.noise || pipe.traits.windless ? 0 : static_cast<int>(flow));
         byRank[{chestOf.back(), pipe.rank}].push_back(flows.back());
     }
     // Its builder has made it for the four largest pipes of every rank.

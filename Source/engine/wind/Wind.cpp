@@ -26,8 +26,8 @@ struct Product {
 } // namespace
 
 Wind::Wind(const Console& shared, double outputRateHz)
-    : bellows(shared.organ), console(shared), organ(shared.organ), rateHz(outputRateHz),
-      positions(organ.enclosures.size() + organ.followers.size()),
+    : bellows(shared.organ), motion(shared.organ, outputRateHz, tickFrames), console(shared),
+      organ(shared.organ), rateHz(outputRateHz), positions(organ.enclosures.size() + organ.followers.size()),
       shutters(organ.enclosures.size() + organ.shades.size(),
                {{{}, Glide(1, rateHz)}, {{}, Glide(1, rateHz)}}),
       shakers(organ.tremulants.size()), breaths(organ.windchests.size()),
@@ -37,6 +37,11 @@ Wind::Wind(const Console& shared, double outputRateHz)
         for (const int shade : chest.shades)
             shuttersOf.back().push_back(countOf(organ.enclosures) + shade);
     }
+    std::map<int, float> rests;
+    for (const Pipe& pipe : organ.pipes)
+        rests[pipe.traits.detuner.position] = pipe.traits.detuner.rest;
+    rests.erase(none);
+    detuners.assign(rests.begin(), rests.end());
 }
 
 void Wind::follow(const ControlStates& states, bool atOnce) {
@@ -47,6 +52,10 @@ void Wind::follow(const ControlStates& states, bool atOnce) {
     for (int index = 0; index < enclosures; ++index)
         positions[index] = 127 * console.registration.swell(index);
     evaluateFollowers(organ, states, positions);
+    for (auto& [position, last] : detuners)
+        detuned |= std::exchange(last, positions[position]) != positions[position];
+    if (motion.follow(states, positions, {console.voicer.swellFilter, shakesPitch}, atOnce))
+        ticksLeft = settlingTicks;
     for (int index = 0; index < countOf(shutters); ++index) {
         const bool own = index < enclosures;
         const Shade shade = own ? Shade{index, organ.enclosures[index].closedGain,
@@ -64,7 +73,7 @@ void Wind::follow(const ControlStates& states, bool atOnce) {
         }
     }
     for (int index = 0; index < countOf(shakers); ++index) {
-        const bool on = states[organ.tremulants[index].control] != 0;
+        const bool on = states[organ.tremulants[index].control] != 0 && !organ.tremulants[index].byPipe;
         if (shakesPitch && !organ.tremulants[index].wave && (on || shakers[index].strength > 0))
             ticksLeft = settlingTicks;
         if (std::exchange(shakers[index].on, on) == on || !organ.tremulants[index].wave)
@@ -94,7 +103,7 @@ void Wind::tick() {
     // For a share of the pressure; a tremulant's depth counts as one. A reed's tongue keeps its pitch.
     constexpr std::array<double, 2> cents{70, 15}, level{0.7, 0.45};
     bellows.advance(tickFrames / rateHz, amount);
-    bool moves = !bellows.atRest();
+    bool moves = motion.tick() || !bellows.atRest();
     for (int chest = 0; chest < countOf(breaths); ++chest) {
         double swing = 0;
         for (const int tremulant : organ.windchests[chest].tremulants)
@@ -102,7 +111,7 @@ void Wind::tick() {
                 swing += shaker.value - 1;
                 moves |= shaker.on || shaker.strength > 0;
             }
-        for (std::size_t kind = 0; kind < 2; ++kind) {
+        for (const Stand::Kind kind : {Stand::flues, Stand::reeds}) {
             Breath& breath = breaths[chest][kind];
             breath = {ratioFromCents(cents[kind] * (swing - bellows.sag(chest))), breath.gain,
                       static_cast<float>(1 - level[kind] * bellows.sag(chest))};
@@ -146,8 +155,7 @@ Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
         for (Product* product : {&gain, &treble})
             if (shakers[tremulant].moving && (product == &gain || shakesPitch))
                 product->include(valuesOf(shakers[tremulant]));
-    if (const Breath& breath = breaths[stand.chest][stand.reeds ? 1 : 0];
-        breath.gain != 1 || breath.lastGain != 1)
+    if (const Breath& breath = breaths[stand.chest][stand.kind]; breath.gain != 1 || breath.lastGain != 1)
         gain.include([&](std::size_t i) {
             return breath.lastGain +
                    (breath.gain - breath.lastGain) * static_cast<float>(sinceTick + i) / tickFrames;
@@ -160,7 +168,7 @@ Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
 }
 
 Wind::Shading Wind::frozen(Stand stand) const {
-    double gain = breaths[stand.chest][stand.reeds ? 1 : 0].gain, treble = 1;
+    double gain = breaths[stand.chest][stand.kind].gain, treble = 1;
     for (const int enclosure : shuttersOf[stand.chest]) {
         gain *= shutters[enclosure].gain.glide.value();
         treble *= shutters[enclosure].treble.glide.value();

@@ -4,6 +4,7 @@
 #include "dsp/filter/Glide.h"
 #include "dsp/filter/ShelfKernels.h"
 #include "engine/wind/Bellows.h"
+#include "engine/wind/PipeMotion.h"
 
 #include <utility>
 
@@ -13,10 +14,12 @@ namespace pallet {
 inline constexpr std::size_t spanFrames = 1024;
 using SpanBuffer = std::array<float, spanFrames + MixKernels::overrun>;
 
-/// The flues or the reeds of one chest, which the wind moves alike.
+/// Those pipes of one chest that the wind moves alike.
 struct Stand {
+    enum Kind : std::uint8_t { flues, reeds, windless, kinds };
+
     int chest = none;
-    bool reeds = false;
+    Kind kind = flues;
 
     auto operator<=>(const Stand&) const = default;
 };
@@ -50,9 +53,7 @@ public:
     /// As it stands now, for a release to keep. A tremulant that only moves the level has no part in that.
     [[nodiscard]] Shading frozen(Stand stand) const;
     /// How much faster than usual its pipes are to play at the next tick.
-    [[nodiscard]] double speedOf(Stand stand) const {
-        return breaths[stand.chest][stand.reeds ? 1 : 0].speed;
-    }
+    [[nodiscard]] double speedOf(Stand stand) const { return breaths[stand.chest][stand.kind].speed; }
 
     /// From 0 to 127; 0 for `none`.
     [[nodiscard]] int position(int index) const {
@@ -61,8 +62,15 @@ public:
     [[nodiscard]] bool waveTremulantOn(int windchest) const { return waveStates[windchest] != 0; }
     /// Whether any chest's wave tremulant has changed since this was last asked.
     bool takeWaveChange() { return std::exchange(waveChanged, false); }
+    /// How far a pipe's detuner has it from its pitch.
+    [[nodiscard]] double detuningHz(const Detuner& detuner) const {
+        return detuner.position != none ? (positions[detuner.position] - detuner.rest) * detuner.hzAStep : 0;
+    }
+    /// Whether any detuner has moved since this was last asked.
+    bool takeDetuning() { return std::exchange(detuned, false); }
 
     Bellows bellows;
+    PipeMotion motion;
 
 private:
     struct Modulator {
@@ -90,15 +98,16 @@ private:
     const Organ& organ;
     double rateHz, amount = 0;
     std::vector<float> positions;
-    std::vector<Shutter> shutters;            // the enclosures', and then the shades'
-    std::vector<std::vector<int>> shuttersOf; // each windchest
+    std::vector<std::pair<int, float>> detuners; // each position, and where it last stood
+    std::vector<Shutter> shutters;               // the enclosures', and then the shades'
+    std::vector<std::vector<int>> shuttersOf;    // each windchest
     std::vector<Shaker> shakers;
-    std::vector<std::array<Breath, 2>> breaths; // for each windchest
-    std::vector<std::uint8_t> waveStates;       // likewise
+    std::vector<std::array<Breath, Stand::kinds>> breaths; // for each windchest
+    std::vector<std::uint8_t> waveStates;                  // likewise
     SpanBuffer gains{}, trebles{};
     std::size_t sinceTick = 0;
     int ticksLeft = 0;
-    bool shakesPitch = false, waveChanged = false;
+    bool shakesPitch = false, waveChanged = false, detuned = false;
 };
 
 } // namespace pallet
