@@ -14,7 +14,10 @@ inline constexpr std::size_t keyToPipeLinks = 4'000'000;
 inline constexpr std::size_t controls = 8'000;
 inline constexpr std::size_t pistons = 2'000;
 inline constexpr std::size_t enclosures = 999;
-inline constexpr std::size_t followers = 4'000; // and as many shades, and chests
+inline constexpr std::size_t followers = 16'000;
+inline constexpr std::size_t chests = 4'000;    // and as many shades
+inline constexpr std::size_t waveforms = 4'000; // of tremulants
+inline constexpr std::size_t waveformFrames = std::size_t{1} << 29;
 inline constexpr std::size_t joins = 2'000'000; // pairs of attack and release
 inline constexpr int referenceDepth = 256;
 

@@ -64,7 +64,7 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     const auto captions = readCaptions(tables);
     Logic logic(tables, network, captions, organ);
     Levels levels(tables, network, logic, organ);
-    Chests chests(tables, network, logic, levels, organ);
+    Chests chests(tables, network, logic, levels, installed, organ);
     Ranks ranks(tables, network, levels, chests, installed, organ);
     KeyTracer tracer(tables, network, keyboards, logic, ranks);
     const KeyWiring wiring = makeManuals(tables, keyboards, tracer, logic, organ);
@@ -77,6 +77,8 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
                           : "its samples are in packages that are not there: " + absent + unpacking);
     installed.insistOnPlain(organ.files);
     listKnobs(wiring, logic, organ);
+    ranks.detune();
+    chests.wind();
     const auto buttons = makePistons(tables, network, logic, levels, organ);
     if (reading.panels) {
         set.panels.open = [files](const std::string& file) { return files->open(file); };

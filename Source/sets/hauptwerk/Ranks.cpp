@@ -2,6 +2,8 @@
 
 #include "base/Limits.h"
 #include "base/Numbers.h"
+#include "base/Random.h"
+#include "organ/SwitchLogic.h"
 
 namespace pallet::hauptwerk {
 namespace {
@@ -19,6 +21,36 @@ double soundingNote(int note, int harmonic) {
 int harmonicIn(const Row& row, Field field) {
     const int harmonic = row.integer(field, 0, 1024, 0);
     return harmonic > 0 ? harmonic : 8;
+}
+
+/// The size that a definition asks for is in no known unit, so this is Pallet's own: a freshly tuned organ's.
+void stray(Pipe& pipe, Random lot, bool hasOriginalTuning) {
+    constexpr double mostCents = 1.5, mostHz = 0.3;
+    const double most = std::min(
+                     mostCents,
+                     centsFromRatio(1 + mostHz / hzFromNote(soundingNote(pipe.note, pipe.harmonic)))),
+                 cents = pipe.acceptsRetuning ? lot.between(-most, most) : 0;
+    pipe.correctionCents += cents;
+    if (pipe.originalCents && !hasOriginalTuning)
+        *pipe.originalCents += cents;
+}
+
+void readTraits(const Row& row, Ranks::Layer& layer) {
+    const auto number = [&](Field field, double low, double high, double usual = 0) {
+        return static_cast<float>(row.number(field, low, high, usual));
+    };
+    const auto share = [&](Field db) { return static_cast<float>(gainFromDb(number(db, -200, 20))); };
+    layer.boxDepth = share("q AmpLvl_EnclosureModDepthAdjustDecibels");
+    layer.levelDepth = share("p AmpLvl_TremulantModDepthAdjustDecibels");
+    layer.pitchDepth = number("y PitchLvl_TremulantModDepthAdjustPercent", 0, 2000, 100) / 100;
+    PipeTraits& traits = layer.traits;
+    traits.detuner.hzAStep = number("b1 PitchLvl_IncrementingCtsCtrlSensitivityHzPerCtrlUnit", -100, 100);
+    traits.brightnessDb = number("c1 HarmonicShaping_ThirdAndUpperHarmonicsLevelAdjustDecibels", -24, 12);
+    traits.trebleHz = 1000 * number("i1 VoicingEQ01_TransitionFrequencyKHertz", 0, 20);
+    traits.trebleDb =
+        traits.trebleHz >= 20 ? number("k1 VoicingEQ01_HighFrequencyBoostDecibels", -24, 12) : 0;
+    traits.balance = number("r AmpLvl_StereoBalanceAdjustPercent", -100, 100) / 100;
+    traits.windless = !layer.sustains;
 }
 
 } // namespace
@@ -49,20 +81,25 @@ Ranks::Ranks(const Tables& definition, const Network& wiring, Levels& levers, Ch
     });
     tables.forEach("Rank", [&](const Row& row) { ranks.add(row.id("a RankID"), {row.text("b Name")}); });
     readPipes(wiring);
+    readLayers(wiring);
     readTakes();
 }
 
 void Ranks::readPipes(const Network& network) {
     tables.forEach("Pipe_SoundEngine01", [&](const Row& row) {
-        const StatedPipe pipe{row.id("a PipeID"),
-                              ranks.find(row.id("b RankID")),
-                              network.switches.find(row.id("c ControllingPalletSwitchID")),
-                              row.integer("d NormalMIDINoteNumber", 0, highestNote, 60),
-                              harmonicIn(row, "f Pitch_Tempered_RankBasePitch64ftHarmonicNum"),
-                              row.integer("e Pitch_Tempered_BaseTuningSchemeCode", 0, 9, 1),
-                              row.id("r WindSupply_SourceWindCompartmentID"),
-                              row.number("g Pitch_Tempered_BaseTuningDeviation", -4800, 4800, 0),
-                              row.number("m Pitch_OriginalOrgan_PitchHz", 0, 1e5, 0)};
+        const StatedPipe pipe{
+            row.id("a PipeID"),
+            ranks.find(row.id("b RankID")),
+            network.switches.find(row.id("c ControllingPalletSwitchID")),
+            row.integer("d NormalMIDINoteNumber", 0, highestNote, 60),
+            harmonicIn(row, "f Pitch_Tempered_RankBasePitch64ftHarmonicNum"),
+            row.integer("e Pitch_Tempered_BaseTuningSchemeCode", 0, 9, 1),
+            row.id("r WindSupply_SourceWindCompartmentID"),
+            row.number("g Pitch_Tempered_BaseTuningDeviation", -4800, 4800, 0),
+            row.number("m Pitch_OriginalOrgan_PitchHz", 0, 1e5, 0),
+            static_cast<float>(
+                row.number("t WindSupply_MassFlowRateKilogramsPerSecAtReferencePressureDiff", 0, 10, 0)),
+            row.statesAny("hijk", "RandomTuning")};
         if (pipe.rank != none)
             pipes.add(pipe.id, pipe);
     });
@@ -79,6 +116,9 @@ void Ranks::readPipes(const Network& network) {
                                      ? rank.places++
                                      : pipes[index].note - rank.firstNote;
     }
+}
+
+void Ranks::readLayers(const Network& network) {
     tables.forEach("Pipe_SoundEngine01_Layer", [&](const Row& row) {
         const auto lever = [&](Field field) { return network.levers.find(row.id(field)); };
         const int pipe = pipes.find(row.id("b PipeID")), index = layers.size();
@@ -93,8 +133,14 @@ void Ranks::readPipes(const Network& network) {
                     row.number("h AmpLvl_LevelAdjustDecibels", -200, 40, 0),
                     std::abs(row.number("i AmpLvl_VelocitySensitivityMaxAttenuationDecibels", -120, 120, 0)),
                     row.number("t PitchLvl_DetuningPercentSemitones", -4800, 4800, 0)});
-        if (layers.size() > index)
-            pipes[pipe].layers.push_back(index);
+        if (layers.size() == index)
+            return;
+        pipes[pipe].layers.push_back(index);
+        readTraits(row, layers[index]);
+        layers[index].traits.detuner.position = lever("a1 PitchLvl_IncrementingContinuousControlID");
+        if (row.id("m1 ReverbTailTruncation_ModeCode") > 0 &&
+            row.id("n1 ReverbTailTruncation_DecayLengthAsMsForMiddleCOn8FtStop") > 0)
+            tables.leaveOut("the shortening of releases, which Voicing can do instead");
     });
 }
 
@@ -198,7 +244,9 @@ int Ranks::makePipe(const StatedPipe& stated, const Layer& layer, int rank) {
     Pipe pipe{.rank = rank,
               .note = stated.note,
               .gain = gainFromDb(std::min(levelDb + layer.levelDb, loudestDb)),
-              .harmonic = stated.harmonic};
+              .harmonic = stated.harmonic,
+              .traits = layer.traits};
+    pipe.traits.windFlow = stated.windFlow;
     addRecordings(pipe, layer);
     if (pipe.attacks.empty())
         return none;
@@ -209,10 +257,40 @@ int Ranks::makePipe(const StatedPipe& stated, const Layer& layer, int rank) {
     tune(pipe, stated, layer, samples[std::ranges::find_if(layer.attacks, isFirst)->sample]);
     pipe.attackChooser = levels.anyPositionOf(layer.attackChooser);
     pipe.releaseChooser = levels.anyPositionOf(layer.releaseChooser);
-    chests.place(pipe, stated.id, stated.compartment, layer.scaling);
+    chests.place(pipe, {stated.id, stated.compartment, layer.scaling, layer.boxDepth, layer.levelDepth,
+                        layer.pitchDepth});
+    straying.push_back(stated.strays);
     organ.pipes.push_back(std::move(pipe));
     tables.insistWithin(organ.pipes.size(), limits::pipes, "pipes");
     return countOf(organ.pipes) - 1;
+}
+
+void Ranks::detune() {
+    for (Pipe& pipe : organ.pipes)
+        if (Detuner& detuner = pipe.traits.detuner; detuner.position != none) {
+            const bool hasRoom = organ.followers.size() + limits::referenceDepth < limits::followers;
+            if (!hasRoom)
+                tables.leaveOut("some of its detuning controls, of which it has too many");
+            detuner.position = hasRoom && detuner.hzAStep != 0 ? levels.positionOf(detuner.position) : none;
+        }
+    // The organ is in tune as it loads, wherever its sliders then stand.
+    std::vector<float> positions(organ.enclosures.size() + organ.followers.size());
+    for (std::size_t index = 0; index < organ.enclosures.size(); ++index)
+        positions[index] = 127 * static_cast<float>(organ.enclosures[index].startPosition);
+    evaluateFollowers(organ, defaultStates(organ), positions);
+    for (Pipe& pipe : organ.pipes)
+        if (Detuner& detuner = pipe.traits.detuner; detuner.position != none)
+            detuner.rest = positions[detuner.position];
+    // The lot goes by stop and key, so that the microphones of one pipe stray together.
+    for (int stop = 0; stop < countOf(organ.stops); ++stop)
+        for (const Stop::Reach& reach : organ.stops[stop].ranks)
+            for (int step = 0; step < reach.count && organ.stops[stop].speaks(); ++step)
+                if (const int index = organ.ranks[reach.rank].pipes[reach.firstPipe + step];
+                    index != none && straying[index]) {
+                    straying[index] = false;
+                    stray(organ.pipes[index], Random(Random(stop * midiNotes + reach.firstKey + step).next()),
+                          hasOriginalTuning);
+                }
 }
 
 const std::vector<int>& Ranks::layersOf(int rank, int manual) {

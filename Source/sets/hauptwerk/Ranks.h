@@ -23,11 +23,15 @@ public:
         bool sustains = false, reversesTouch = false;
         double levelDb = 0, touchDb = 0, cents = 0;
         std::vector<StatedSound> attacks, releases;
+        float boxDepth = 1, levelDepth = 1, pitchDepth = 1;
+        PipeTraits traits; ///< with a lever for its detuner's position
     };
     struct StatedPipe {
         int id = 0, rank = none, pallet = none, note = 60, harmonic = 8, scheme = 1, compartment = 0;
         double deviation = 0, originalHz = 0;
-        int place = 0; ///< in its rank
+        float windFlow = 0;
+        bool strays = false; ///< it is to be a little out of tune, at random
+        int place = 0;       ///< in its rank
         std::vector<int> layers;
     };
     struct StatedRank {
@@ -43,11 +47,15 @@ public:
     /// The organ's ranks for one of the definition's, which sound from `manual` if they are new.
     const std::vector<int>& layersOf(int rank, int manual);
 
+    /// Once the stops are made: ties pipes to their detuners, and detunes those that stray.
+    void detune();
+
     Indexed<StatedRank> ranks;
     Indexed<StatedPipe> pipes;
 
 private:
     void readPipes(const Network& network);
+    void readLayers(const Network& network);
     void readTakes();
     int fileOf(int sample);
     void tune(Pipe& pipe, const StatedPipe& stated, const Layer& layer, const Sample& first) const;
@@ -62,6 +70,7 @@ private:
     Indexed<Sample> samples;
     Indexed<Layer> layers;
     std::unordered_map<std::string, int> fileNumbers;
+    std::vector<bool> straying; // for each of the organ's pipes
     double levelDb = 0, baseCents = 0;
     bool hasOriginalTuning = false;
     std::size_t allPlaces = 0;

@@ -10,7 +10,7 @@
 namespace pallet::hauptwerk {
 
 std::string_view Row::raw(Field field) const {
-    for (const auto& [key, value] : fields)
+    for (const auto& [key, name, value] : fields)
         if (key == field.letter || key == field.name)
             return value;
     return {};
@@ -34,6 +34,15 @@ double Row::number(Field field, double low, double high, double usual) const {
         return std::clamp<double>(whole, low, high); // nearly all are, and there are millions
     const auto value = takeNumber(written);
     return value ? std::clamp(*value, low, high) : usual;
+}
+
+bool Row::statesAny(std::string_view letters, std::string_view partOfName) const {
+    return std::ranges::any_of(fields, [&](const Stated& field) {
+        const std::string_view name = field.name;
+        std::string_view value = field.value;
+        return (name.size() == 1 ? letters.find(name) : name.find(partOfName)) != std::string_view::npos &&
+               takeNumber(value).value_or(0) != 0;
+    });
 }
 
 bool Row::flag(Field field, bool usual) const {
@@ -102,7 +111,7 @@ void Tables::forEach(std::string_view table, const std::function<void(const Row&
             row.fields.clear();
             for (pugi::xml_node field = node.first_child(); !field.empty(); field = field.next_sibling())
                 if (const char* value = field.child_value(); *value != '\0')
-                    row.fields.emplace_back(Field::hash(field.name()), value);
+                    row.fields.push_back({Field::hash(field.name()), field.name(), value});
             visit(row);
         }
 }

@@ -43,10 +43,16 @@ public:
         return stated < 0 ? highest : stated;
     }
     [[nodiscard]] bool flag(Field field, bool usual = false) const;
+    /// Whether a field with one of these letters, or with that in its name, is a number other than 0.
+    [[nodiscard]] bool statesAny(std::string_view letters, std::string_view partOfName) const;
 
 private:
     friend class Tables;
-    std::vector<std::pair<std::uint64_t, const char*>> fields;
+    struct Stated {
+        std::uint64_t key;
+        const char *name, *value;
+    };
+    std::vector<Stated> fields;
 };
 
 /// A definition's tables, in the long or the compact form. No entity but XML's own is resolved, and nothing
