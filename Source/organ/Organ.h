@@ -34,6 +34,9 @@ struct ReleaseChoice {
     int longestNoteMs = unlimitedMs;
     int crossfadeMs = 0;     ///< 0 leaves it to the release map
     int highestChoice = 127; ///< of the pipe's `releaseChooser`
+    /// A bit for each of the pipe's first attacks: after which it is the last resort, and the first among
+    /// equals.
+    std::uint64_t shunnedAfter = 0, favouredAfter = 0;
 };
 
 struct Pipe {

@@ -100,16 +100,20 @@ int chooseRelease(const Pipe& pipe, const PipeSound& sound, const SoundBank& ban
     const Tremulous own = pipe.attacks[attack].tremulous;
     const bool shaken = own == Tremulous::either ? tremulant : own == Tremulous::yes;
     const bool joins = !pipe.attacks[attack].markers.percussive;
-    return drawBest(
-        countOf(pipe.releases), random, [&](int index) -> std::optional<std::tuple<bool, int, int, bool>> {
-            const auto& release = pipe.releases[index];
-            if ((joins && sound.toRelease(attack, index) == none) || release.highestChoice < choice ||
-                release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
-                !bank.releases[sound.releases[index]].usable())
-                return std::nullopt;
-            return std::tuple(release.tremulous == (shaken ? Tremulous::no : Tremulous::yes),
-                              release.highestChoice, release.longestNoteMs, release.tremulous != own);
-        });
+    const std::uint64_t attacksBit = attack < 64 ? std::uint64_t{1} << attack : 0;
+    return drawBest(countOf(pipe.releases), random,
+                    [&](int index) -> std::optional<std::tuple<bool, bool, int, int, bool, bool>> {
+                        const auto& release = pipe.releases[index];
+                        if ((joins && sound.toRelease(attack, index) == none) ||
+                            release.highestChoice < choice ||
+                            release.longestNoteMs < std::min<double>(heldMs, unlimitedMs) ||
+                            !bank.releases[sound.releases[index]].usable())
+                            return std::nullopt;
+                        return std::tuple(release.tremulous == (shaken ? Tremulous::no : Tremulous::yes),
+                                          (release.shunnedAfter & attacksBit) != 0, release.highestChoice,
+                                          release.longestNoteMs, (release.favouredAfter & attacksBit) == 0,
+                                          release.tremulous != own);
+                    });
 }
 
 double shortenedTailMs(const Release& release, double heldMs) {

@@ -35,6 +35,20 @@ void stray(Pipe& pipe, Random lot, bool hasOriginalTuning) {
         *pipe.originalCents += cents;
 }
 
+void suitToAttacks(ReleaseChoice& release, const Ranks::StatedSound& stated,
+                   std::span<const Ranks::StatedSound* const> attacks) {
+    for (std::size_t index = 0; index < std::min<std::size_t>(attacks.size(), 64); ++index) {
+        const Ranks::Bounds &played = attacks[index]->attack, &wanted = stated.attack;
+        const std::uint64_t bit = std::uint64_t{1} << index;
+        if (played.velocity > wanted.velocity || played.choice > wanted.choice ||
+            played.pauseMs < wanted.pauseMs)
+            release.shunnedAfter |= bit;
+        else if (stated.favouredAttack != 0 ? stated.favouredAttack == attacks[index]->id
+                                            : played == wanted && wanted != Ranks::Bounds())
+            release.favouredAfter |= bit;
+    }
+}
+
 void readTraits(const Row& row, Ranks::Layer& layer) {
     const auto number = [&](Field field, double low, double high, double usual = 0) {
         return static_cast<float>(row.number(field, low, high, usual));
@@ -146,30 +160,33 @@ void Ranks::readLayers(const Network& network) {
 
 void Ranks::readTakes() {
     for (const bool isAttack : {true, false})
-        tables.forEach(
-            isAttack ? "Pipe_SoundEngine01_AttackSample" : "Pipe_SoundEngine01_ReleaseSample",
-            [&](const Row& row) {
-                const auto bound = [&](Field field) { return row.ceiling(field, 127); };
-                const int layer = layers.find(row.id("b LayerID")),
-                          sample = samples.find(row.id("c SampleID"));
-                if (layer == none || sample == none)
-                    return;
-                const int startCode = row.integer("d LoadSampleRange_StartPositionTypeCode", 0, 9, 1),
-                          startValue = row.id("e LoadSampleRange_StartPositionValue");
-                auto& takes = isAttack ? layers[layer].attacks : layers[layer].releases;
-                takes.push_back(
-                    isAttack ? StatedSound{sample, startCode, startValue,
-                                           bound("h AttackSelCriteria_HighestVelocity"),
-                                           bound("j AttackSelCriteria_HighestCtsCtrlValue"),
-                                           row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs"),
-                                           row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)}
-                             : StatedSound{sample, startCode, startValue,
-                                           bound("p ReleaseSelCriteria_HighestVelocity"),
-                                           bound("r ReleaseSelCriteria_HighestCtsCtrlValue"),
-                                           row.ceiling("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 99'999),
-                                           row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45)});
-                tables.insistWithin(takes.size(), mostTakes, "attacks or releases on one layer");
-            });
+        tables.forEach(isAttack ? "Pipe_SoundEngine01_AttackSample" : "Pipe_SoundEngine01_ReleaseSample",
+                       [&](const Row& row) {
+                           const auto bound = [&](Field field) { return row.ceiling(field, 127); };
+                           const int layer = layers.find(row.id("b LayerID")),
+                                     sample = samples.find(row.id("c SampleID"));
+                           if (layer == none || sample == none)
+                               return;
+                           auto& takes = isAttack ? layers[layer].attacks : layers[layer].releases;
+                           StatedSound& take = takes.emplace_back(StatedSound{
+                               row.id("a UniqueID"),
+                               sample,
+                               row.integer("d LoadSampleRange_StartPositionTypeCode", 0, 9, 1),
+                               row.id("e LoadSampleRange_StartPositionValue"),
+                               isAttack ? row.integer("k LoopCrossfadeLengthInSrcSampleMs", 0, 3000, 0)
+                                        : row.integer("n ReleaseCrossfadeLengthMs", 0, 3000, 45),
+                               {bound("h AttackSelCriteria_HighestVelocity"),
+                                bound("j AttackSelCriteria_HighestCtsCtrlValue"),
+                                row.id("i AttackSelCriteria_MinTimeSincePrevPipeCloseMs")}});
+                           if (!isAttack) {
+                               take.velocity = bound("p ReleaseSelCriteria_HighestVelocity");
+                               take.choice = bound("r ReleaseSelCriteria_HighestCtsCtrlValue");
+                               take.noteMs =
+                                   row.ceiling("q ReleaseSelCriteria_LatestKeyReleaseTimeMs", 99'999);
+                               take.favouredAttack = row.id("s ReleaseSelCriteria_PreferThisRelForAttackID");
+                           }
+                           tables.insistWithin(takes.size(), mostTakes, "attacks or releases on one layer");
+                       });
 }
 
 int Ranks::fileOf(int sample) {
@@ -186,27 +203,34 @@ int Ranks::fileOf(int sample) {
 /// The bounds on velocity and pause are the opposite ones of Pallet's, which are found from the other rows'.
 void Ranks::addRecordings(Pipe& pipe, const Layer& layer) {
     enum Start : std::uint8_t { atMarker = 1, atFrame = 3 };
+    std::vector<const StatedSound*> attacks;
     for (const StatedSound& take : layer.attacks) {
         AttackChoice attack{.file = fileOf(take.sample),
                             .markers = {.startFrame = static_cast<std::size_t>(
                                             take.startCode == atFrame ? take.startValue : 0),
                                         .loopCrossfadeMs = take.crossfadeMs,
                                         .percussive = !layer.sustains},
-                            .highestChoice = take.choice};
-        for (const StatedSound& other : layer.attacks) {
-            if (other.velocity < take.velocity)
+                            .highestChoice = take.attack.choice};
+        for (const Bounds& own = take.attack; const StatedSound& row : layer.attacks) {
+            const Bounds& other = row.attack;
+            if (other.velocity < own.velocity)
                 attack.lowestVelocity = std::max(attack.lowestVelocity, other.velocity + 1);
-            if (other.velocity == take.velocity && other.choice == take.choice && other.timeMs > take.timeMs)
-                attack.longestPauseMs = std::min(attack.longestPauseMs, other.timeMs - 1);
+            if (other.velocity == own.velocity && other.choice == own.choice && other.pauseMs > own.pauseMs)
+                attack.longestPauseMs = std::min(attack.longestPauseMs, other.pauseMs - 1);
         }
-        if (attack.file != none)
-            pipe.attacks.push_back(attack);
+        if (attack.file == none)
+            continue;
+        pipe.attacks.push_back(attack);
+        attacks.push_back(&take);
+        if (const auto &own = samples[take.sample].note, &first = samples[attacks[0]->sample].note;
+            own && first && std::abs(*own - *first) > 0.1)
+            tables.leaveOut("the separate pitches of one pipe's attacks");
     }
     const int fastest =
         layer.releases.empty() ? 0 : std::ranges::max(layer.releases, {}, &StatedSound::velocity).velocity;
     for (const StatedSound& take : layer.releases) {
         ReleaseChoice release{.file = layer.sustains && take.velocity == fastest ? fileOf(take.sample) : none,
-                              .longestNoteMs = take.timeMs >= 99'999 ? unlimitedMs : take.timeMs,
+                              .longestNoteMs = take.noteMs >= 99'999 ? unlimitedMs : take.noteMs,
                               .crossfadeMs = take.crossfadeMs,
                               .highestChoice = take.choice};
         if (take.startCode != atMarker)
@@ -214,6 +238,9 @@ void Ranks::addRecordings(Pipe& pipe, const Layer& layer) {
         else
             release.markers.insideAttack =
                 std::ranges::count(pipe.attacks, release.file, &AttackChoice::file) > 0;
+        suitToAttacks(release, take, attacks);
+        if (take.velocity != fastest)
+            tables.leaveOut("the releases for keys that come up slowly");
         if (release.file != none)
             pipe.releases.push_back(release);
     }

@@ -14,9 +14,16 @@ public:
         std::optional<double> note; ///< where the definition states the pitch
         std::optional<int> file;    ///< once it is asked for; `none` if it cannot be had
     };
+    /// When an attack is chosen.
+    struct Bounds {
+        int velocity = 127, choice = 127, pauseMs = 0;
+
+        bool operator==(const Bounds&) const = default;
+    };
     struct StatedSound {
-        int sample = none, startCode = 0, startValue = 0, velocity = 127, choice = 127, timeMs = 0,
-            crossfadeMs = 0;
+        int id = 0, sample = none, startCode = 0, startValue = 0, crossfadeMs = 0;
+        Bounds attack; ///< its own, or for a release those of the attack that it is to follow
+        int velocity = 127, choice = 127, noteMs = 0, favouredAttack = 0; ///< of a release
     };
     struct Layer {
         int number = 1, attackChooser = none, releaseChooser = none, scaling = none;
