@@ -36,8 +36,8 @@ int keyPlayedBy(const Manual& manual, int note, int transpose) {
 
 Action::Action(Console& shared)
     : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
-      soundingKeys(organ.manuals.size()), wanted(organ.pipes.size()), speaking(organ.pipes.size()),
-      thumps(organ.pipes.size()) {
+      soundingKeys(organ.manuals.size()), keys(organ.manuals.size()), wanted(organ.pipes.size()),
+      speaking(organ.pipes.size()), thumps(organ.pipes.size()), struck(organ.pipes.size()) {
     for (const Stop& stop : organ.stops)
         if (stop.thump)
             thumps[organ.ranks[stop.ranks.front().rank].pipes[stop.ranks.front().firstPipe]] = true;
@@ -92,7 +92,7 @@ void Action::holdKeyOf(int pipe) {
             played[stop->manual][key] = 127;
 }
 
-void Action::listSoundingKeys() {
+void Action::listSoundingKeys(std::uint64_t now) {
     using Light = Console::KeyLight;
     keySounds = false;
     for (int manual = 0; manual < countOf(played); ++manual) {
@@ -102,6 +102,8 @@ void Action::listSoundingKeys() {
             if (sounds)
                 soundingKeys[manual].push_back(key);
             keySounds |= sounds;
+            SoundingKey& own = keys[manual][key];
+            own = {own.sounds ? own.since : now, sounds, sounds && !own.sounds};
             const auto light = sounds ? Light::coupled : Light::up;
             console.keyLights[manual][key].store(played[manual][key] > 0 ? Light::held : light,
                                                  std::memory_order_relaxed);
@@ -117,7 +119,18 @@ void Action::want(int pipe, std::uint8_t velocity) {
     wanted[pipe] = std::max(wanted[pipe], velocity);
 }
 
-void Action::wantPipesOf(const Stop& stop, int onlyRank) {
+bool Action::isOnTheBeat(const Beat& beat, int manual, int key, std::uint64_t now, double rateHz) {
+    const auto place = static_cast<float>(std::clamp(organ.manuals[manual].firstNote + key - 36, 0, 60)) / 60;
+    const bool repeats = beat.kind == Beat::Kind::repeated; // for half of each period
+    const auto frames = static_cast<std::uint64_t>(
+        std::max(1.0, std::lerp(beat.lowMs, beat.highMs, place) * rateHz / (repeats ? 2000 : 1000)));
+    const std::uint64_t since = keys[manual][key].since, passed = (now - since) / frames;
+    if (repeats || passed == 0)
+        beatDue = std::min(beatDue, since + (passed + 1) * frames);
+    return repeats ? passed % 2 == 0 : passed == 0;
+}
+
+void Action::wantPipesOf(const Stop& stop, int onlyRank, std::uint64_t now, double rateHz) {
     for (const auto& reach : stop.ranks) {
         if (onlyRank != none && reach.rank != onlyRank)
             continue;
@@ -126,10 +139,17 @@ void Action::wantPipesOf(const Stop& stop, int onlyRank) {
             want(pipes[reach.firstPipe], 127);
             continue;
         }
-        for (const int key : soundingKeys[stop.manual])
-            if (const int step = key - reach.firstKey;
-                step >= 0 && step < reach.count && reach.firstPipe + step < countOf(pipes))
-                want(pipes[reach.firstPipe + step], couplers.sounding(stop.manual)[key]);
+        for (const int key : soundingKeys[stop.manual]) {
+            const int step = key - reach.firstKey;
+            if (step < 0 || step >= reach.count || reach.firstPipe + step >= countOf(pipes) ||
+                (reach.beat.kind != Beat::Kind::sustained &&
+                 !isOnTheBeat(reach.beat, stop.manual, key, now, rateHz)))
+                continue;
+            const int pipe = pipes[reach.firstPipe + step];
+            want(pipe, couplers.sounding(stop.manual)[key]);
+            if (reach.strikesAgain && pipe != none && keys[stop.manual][key].isNew)
+                struck[pipe] = true;
+        }
     }
 }
 
@@ -159,11 +179,12 @@ void Action::update(const HeldNotes& notes, int transpose, const ControlStates& 
     if (heldPipe != none)
         holdKeyOf(heldPipe);
     couplers.couple(played, states, static_cast<double>(now) / rateHz);
-    listSoundingKeys();
+    listSoundingKeys(now);
+    beatDue = UINT64_MAX;
     const Stop* soloStop = soloRank != none ? stopOfRank(organ, soloRank) : nullptr;
     for (const Stop& stop : organ.stops)
         if (soloRank != none ? &stop == soloStop : states[stop.control] != 0)
-            wantPipesOf(stop, soloRank);
+            wantPipesOf(stop, soloRank, now, rateHz);
     want(heldPipe, 127);
 
     const std::uint32_t openings = console.registration.timesOpened();
@@ -171,9 +192,12 @@ void Action::update(const HeldNotes& notes, int transpose, const ControlStates& 
     for (const int pipe : speakingPipes)
         if (wanted[pipe] == 0)
             send({pipe, speaking[pipe] = 0, opening && thumps[pipe]}, now, rateHz);
-    for (const int pipe : wantedPipes)
-        if (const auto velocity = std::exchange(wanted[pipe], 0); velocity != speaking[pipe])
-            send({pipe, speaking[pipe] = velocity, opening && thumps[pipe]}, now, rateHz);
+    for (const int pipe : wantedPipes) {
+        const bool again = struck[pipe];
+        struck[pipe] = false;
+        if (const auto velocity = std::exchange(wanted[pipe], 0); velocity != speaking[pipe] || again)
+            send({pipe, speaking[pipe] = velocity, opening && thumps[pipe], again}, now, rateHz);
+    }
     std::swap(speakingPipes, wantedPipes);
     wantedPipes.clear();
 }

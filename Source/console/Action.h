@@ -12,6 +12,7 @@ struct PipeChange {
     std::uint8_t velocity;
     bool unheard =
         false; ///< a stop noise of an opening registration: whatever loops goes on, and nothing thumps
+    bool again = false; ///< it is struck anew, though its pallet is open
 };
 
 /// The key of the manual's compass that a MIDI note plays, or `none`.
@@ -33,6 +34,8 @@ public:
     /// The changes due by `now`, in order. Valid until the next call.
     std::span<const PipeChange> takeDue(std::uint64_t now);
     [[nodiscard]] std::uint64_t nextDue() const { return delayed.empty() ? UINT64_MAX : delayed.front().due; }
+    /// When `update` is wanted though nothing has moved, for a pipe that is plucked or repeats.
+    [[nodiscard]] std::uint64_t nextBeat() const { return beatDue; }
 
     /// Before the couplers.
     [[nodiscard]] const std::vector<KeyVelocities>& playedKeys() const { return played; }
@@ -47,11 +50,18 @@ private:
         }
     };
 
+    struct SoundingKey {
+        std::uint64_t since = 0;
+        bool sounds = false, isNew = false;
+    };
+
     void readKeyboards(const HeldNotes& notes, int transpose);
-    void listSoundingKeys();
+    void listSoundingKeys(std::uint64_t now);
+    /// Whether a key's pipe speaks at this moment.
+    bool isOnTheBeat(const Beat& beat, int manual, int key, std::uint64_t now, double rateHz);
     void want(int pipe, std::uint8_t velocity);
     void holdKeyOf(int pipe);
-    void wantPipesOf(const Stop& stop, int onlyRank);
+    void wantPipesOf(const Stop& stop, int onlyRank, std::uint64_t now, double rateHz);
     void send(PipeChange change, std::uint64_t now, double rateHz);
     void sendEarliest();
 
@@ -59,13 +69,14 @@ private:
     const Organ& organ;
     Couplers couplers;
     std::vector<KeyVelocities> played;
-    std::vector<std::vector<int>> soundingKeys; // for each manual
-    std::vector<std::uint8_t> wanted, speaking; // velocities, for each pipe
+    std::vector<std::vector<int>> soundingKeys;                  // for each manual
+    std::vector<std::array<SoundingKey, Manual::mostKeys>> keys; // likewise
+    std::vector<std::uint8_t> wanted, speaking;                  // velocities, for each pipe
     std::vector<int> wantedPipes, speakingPipes;
     std::vector<Delayed> delayed; // a heap
     std::vector<PipeChange> due, taken;
-    std::vector<bool> thumps; // for each pipe
-    std::uint64_t sent = 0;
+    std::vector<bool> thumps, struck; // for each pipe
+    std::uint64_t sent = 0, beatDue = UINT64_MAX;
     std::uint32_t seenOpenings = 0;
     bool keySounds = false;
 };

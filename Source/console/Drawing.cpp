@@ -33,6 +33,8 @@ public:
         if (organ.controls[control].isInput()) {
             const bool sounded = drawstop != nullptr && anyOn(drawstop->works);
             const auto before = std::exchange(states[control], on ? 1 : 0);
+            for (const int other : organ.controls[control].excludes)
+                states[other] = on ? 0 : states[other];
             evaluateControls(organ, states);
             if (out && sounded && drawstop->speaks() &&
                 !anyOn(drawstop->works)) { // its other knob is out already

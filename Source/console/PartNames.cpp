@@ -27,7 +27,7 @@ PartNames::PartNames(const Organ& organ) : controls(organ.controls.size()) {
     nameSetter(Slots(organ));
     int boxes = 0;
     for (const Enclosure& enclosure : organ.enclosures)
-        shoes.push_back(enclosure.swellBox ? "shoe " + std::to_string(++boxes) : "");
+        shoes.push_back(enclosure.swellBox && !enclosure.spareShoe ? "shoe " + std::to_string(++boxes) : "");
 }
 
 void PartNames::nameSetter(const Slots& slots) {

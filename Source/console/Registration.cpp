@@ -7,6 +7,15 @@ namespace {
 
 const Piston plainGeneral;
 
+/// From 0 to 1.
+template <class Positions>
+float positionAfter(const Move& move, const Positions& positions) {
+    const Follower::Term& from = move.second;
+    return std::clamp(((from.position != none ? 127 * positions[from.position] : 0) + from.increment) *
+                          from.coefficient / 127,
+                      0.0f, 1.0f);
+}
+
 /// Until the player has stored a tutti.
 bool belongsToTutti(const Drawstop& stop) {
     return stop.speaks() && stop.partOfRegistration;
@@ -103,8 +112,11 @@ bool Registration::covers(int piston, int index, bool all) const {
 }
 
 void Registration::set(int control, bool on) {
-    if (organ.controls[control].isInput() && inputs[control].exchange(on) != on)
-        ++changes;
+    if (!organ.controls[control].isInput() || inputs[control].exchange(on) == on)
+        return;
+    for (const int other : on ? std::span(organ.controls[control].excludes) : std::span<const int>())
+        inputs[other] = false;
+    ++changes;
 }
 
 void Registration::setAll(const ControlStates& states) {
@@ -126,7 +138,12 @@ bool Registration::isOnWithLayers(std::size_t control) const {
     // Each step may name only what it adds.
     const bool laid = (step != none && draws(step - (step - slots.step(0, 0)) % Slots::steps, step)) ||
                       (tutti != none && draws(tutti, tutti));
-    return laid ? drawn : inputs[control].load();
+    const auto isReached = [&](const Control::Stage& stage) {
+        const long value = std::lround(127 * swell(stage.enclosure));
+        return value >= stage.lowest && value <= stage.highest;
+    };
+    return laid || std::ranges::any_of(organ.controls[control].stages, isReached) ? drawn
+                                                                                  : inputs[control].load();
 }
 
 bool Registration::isAdded(int control) const {
@@ -160,10 +177,33 @@ bool Registration::isEngaged(int control) const {
     return computed[control];
 }
 
-void Registration::setSwell(int enclosure, float position) {
+bool Registration::putSwell(int enclosure, float position) {
     position = position > 0 ? std::min(position, 1.0f) : 0; // NaN shuts it
-    if (swells[enclosure].exchange(position) != position)
-        ++changes;
+    return swells[enclosure].exchange(position) != position;
+}
+
+void Registration::setSwell(int enclosure, float position) {
+    if (!putSwell(enclosure, position))
+        return;
+    for (const Move& move : organ.enclosures[enclosure].moves)
+        putSwell(move.first, positionAfter(move, swells));
+    ++changes;
+}
+
+void Registration::setAllSwells(std::span<const std::optional<float>> positions) {
+    const auto startOf = [&](std::size_t index) {
+        return static_cast<float>(organ.enclosures[index].startPosition);
+    };
+    std::vector<float> wanted(swells.size());
+    for (std::size_t index = 0; index < wanted.size(); ++index)
+        wanted[index] = positions[index].value_or(startOf(index));
+    for (std::size_t index = 0; index < wanted.size(); ++index)
+        for (const Move& move : organ.enclosures[index].moves)
+            if (constexpr float rounding = 1e-3f;
+                !positions[move.first] && std::abs(wanted[index] - startOf(index)) > rounding)
+                wanted[move.first] = positionAfter(move, wanted);
+    for (int index = 0; index < countOf(wanted); ++index)
+        changes += putSwell(index, wanted[index]) ? 1 : 0;
 }
 
 void Registration::setSetting(bool on) {
@@ -181,9 +221,8 @@ void Registration::press(int piston) {
     if (pressed.kind == Piston::Kind::reversible) {
         for (const auto& toggled : pressed.settings)
             set(toggled.control, !isOn(toggled.control));
-        for (const auto& [enclosure, from] : pressed.moves)
-            setSwell(enclosure, ((from.position != none ? 127 * swell(from.position) : 0) + from.increment) *
-                                    from.coefficient / 127);
+        for (const Move& move : pressed.moves)
+            setSwell(move.first, positionAfter(move, swells));
     } else if (isSetting()) {
         store(piston);
     } else {

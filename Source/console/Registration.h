@@ -37,7 +37,10 @@ public:
 
     /// From 0, shut, to 1.
     [[nodiscard]] float swell(int enclosure) const { return swells[enclosure]; }
+    /// Others may go along.
     void setSwell(int enclosure, float position);
+    /// One that has no position stands as the organ starts, unless another takes it along.
+    void setAllSwells(std::span<const std::optional<float>> positions);
 
     /// Combinations laid over what is drawn by hand: a stop sounds if any has it. `none` takes one away. A
     /// step of the crescendo lies on those before it.
@@ -45,7 +48,7 @@ public:
     void lay(Layer layer, int piston);
     [[nodiscard]] bool isLaid(Layer layer) const { return layers[layer] != none; }
 
-    /// Whether one of them has this control otherwise than the hand has.
+    /// Whether one of them, or a set's own crescendo pedal, has this control otherwise than the hand has.
     [[nodiscard]] bool isAdded(int control) const;
 
     /// What Set stores: all, only what is drawn as the piston's scope, or only what lies in that scope.
@@ -112,6 +115,8 @@ private:
         return piston * inputs.size() + control;
     }
     [[nodiscard]] bool isOnWithLayers(std::size_t control) const;
+    /// Returns whether it has moved.
+    bool putSwell(int enclosure, float position);
     [[nodiscard]] bool isEngaged(int control) const;
     /// From `none`, it is emptied.
     void copy(int from, int to);

@@ -146,7 +146,8 @@ void Engine::settle(bool atOnce) {
         if (wind.takeDetuning())
             pipework.retune(performance.tuning);
     }
-    if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->moveLog.starting()) {
+    if (std::exchange(keysChanged, false) || revisions != seenRevisions || shared->moveLog.starting() ||
+        now >= action.nextBeat()) {
         action.update(keys.notes(), performance.tuning.transpose, states, now, rate);
         unsettledNotes.reset();
         shared->moveLog.note(action.playedKeys(), states, shared->registration);

@@ -72,7 +72,7 @@ private:
     /// Acts on everything that has changed since the last frame was rendered.
     void settle(bool atOnce = false);
     [[nodiscard]] std::uint64_t nextDue() const {
-        return retired ? UINT64_MAX : std::min(action.nextDue(), pipework.nextDue());
+        return retired ? UINT64_MAX : std::min({action.nextDue(), action.nextBeat(), pipework.nextDue()});
     }
 
     std::shared_ptr<LiveConsole> shared;

@@ -411,7 +411,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
     for (std::size_t index = 0; index < changes.size(); ++index) {
         prefetchForLifts(changes.subspan(index));
         prefetchForPresses(changes.subspan(index));
-        const auto [pipe, velocity, unheard] = changes[index];
+        const auto [pipe, velocity, unheard, again] = changes[index];
         if ((velocity > 0) != (states[pipe].velocity > 0))
             wind.bellows.noteSpeaking(pipe, velocity > 0);
         if (states[pipe].awaited || !instrument.speaks(pipe)) {
@@ -422,7 +422,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
         if (velocity == 0)
             lift(pipe, now, unheard);
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
-        if (velocity > 0 && wasDown) {
+        if (velocity > 0 && wasDown && (!again || states[pipe].held != nullptr)) {
             revoice(pipe);
         } else if (velocity > 0 && !instrument.organ.pipes[pipe].strikesOnClosing) {
             if (room == 0) {

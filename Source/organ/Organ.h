@@ -78,6 +78,14 @@ struct Rank {
 struct Control {
     enum class Function : std::uint8_t { input, all, any, odd, notAll, notAny };
 
+    /// It is on, whatever the hand has, while an enclosure stands within these, as under a set's crescendo
+    /// pedal.
+    struct Stage {
+        int enclosure, lowest, highest;
+
+        auto operator<=>(const Stage&) const = default;
+    };
+
     std::string name;
     std::string section; ///< of its definition, by which GrandOrgue's settings know it
     std::string caption; ///< on its knob, where that has one
@@ -88,14 +96,27 @@ struct Control {
     std::optional<bool> onCancel = false;
     bool displayed = false, inverted = false;
     bool storedInGenerals = true, storedInDivisionals = true;
+    bool springsBack = false; ///< it is on only while it is held
+    std::vector<Stage> stages;
+    std::vector<int> excludes; ///< the inputs that go off when it comes on
 
     [[nodiscard]] bool isInput() const { return function == Function::input; }
+};
+
+/// How a pipe answers a key that stays down.
+struct Beat {
+    enum class Kind : std::uint8_t { sustained, plucked, repeated };
+
+    Kind kind = Kind::sustained;
+    float lowMs = 0, highMs = 0; ///< how long it is plucked, or how soon it repeats, on notes 36 and 96
 };
 
 struct Stop {
     /// Keys firstKey .. firstKey + count - 1 of the manual play the rank's pipes from `firstPipe` on.
     struct Reach {
         int rank, firstKey, firstPipe, count;
+        bool strikesAgain = false; ///< though another key has the pipe already, as with a drum
+        Beat beat{};
     };
 
     int control = none;
@@ -154,17 +175,6 @@ struct Coupler {
     }
 };
 
-/// A swell box, or a slider that a builder has made of one to set the level of microphones or noises.
-struct Enclosure {
-    std::string name;
-    double closedGain = 0;
-    double startPosition = 1;
-    std::optional<int> pedalNumber; ///< which of a console's swell pedals works it, as stated; 0 for none
-    bool swellBox = true;
-    bool hidden = false;                 ///< no hand moves it, or it moves nothing
-    std::vector<std::string> otherNames; ///< of its twins
-};
-
 /// A value from 0 to 127 that is worked out from others. Enclosures and followers are numbered together as
 /// positions, the enclosures first.
 struct Follower {
@@ -188,6 +198,22 @@ struct Follower {
     std::vector<Drive>
         drives;     ///< the first that acts holds; each reads only positions before the follower's own
     float rest = 0; ///< while none does
+};
+
+/// An enclosure, and where it is brought: by another's position, or to a fixed one.
+using Move = std::pair<int, Follower::Term>;
+
+/// A swell box, or a slider that a builder has made of one to set the level of microphones or noises.
+struct Enclosure {
+    std::string name;
+    double closedGain = 0;
+    double startPosition = 1;
+    std::optional<int> pedalNumber; ///< which of a console's swell pedals works it, as stated; 0 for none
+    bool swellBox = true;
+    bool hidden = false;                 ///< no hand moves it, or it moves nothing
+    std::vector<std::string> otherNames; ///< of its twins
+    std::vector<Move> moves;             ///< what it takes along
+    bool spareShoe = false;              ///< a second pedal of a box, which has no number among the shoes
 };
 
 /// What a position does to the sound of a chest, where that is not simply an enclosure's own doing.
@@ -228,7 +254,7 @@ struct Piston {
     std::vector<Setting> settings; ///< for a reversible piston, the control that it toggles
     std::string section;
     /// A reversible piston may also bring enclosures to where others stand, as a mixer's memory does.
-    std::vector<std::pair<int, Follower::Term>> moves;
+    std::vector<Move> moves;
 };
 
 struct DivisionalCoupler {

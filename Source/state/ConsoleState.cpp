@@ -153,13 +153,14 @@ void ConsoleState::restore(Console& console) const {
     const PartNames& names = console.names();
     ControlStates states = defaultStates(organ);
     for (const auto& [control, on] : resolve(console, names, drawn, none))
-        if (!console.registration.isFixed(control))
+        if (!console.registration.isFixed(control) && !organ.controls[control].springsBack)
             states[control] = on ? 1 : 0;
     console.registration.setAll(states);
-    for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
-        console.registration.setSwell(enclosure,
-                                      static_cast<float>(valueOr(swells, names.swells[enclosure],
-                                                                 organ.enclosures[enclosure].startPosition)));
+    std::vector<std::optional<float>> positions(names.swells.size());
+    for (std::size_t enclosure = 0; enclosure < positions.size(); ++enclosure)
+        if (const auto found = swells.find(names.swells[enclosure]); found != swells.end())
+            positions[enclosure] = static_cast<float>(found->second);
+    console.registration.setAllSwells(positions);
     forEachPlace(console.setter, names, [&](const std::string& name, std::atomic<int>& place, int count) {
         place = std::min(valueOr(places, name, 0), count - 1);
     });
