@@ -79,6 +79,7 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     listKnobs(wiring, logic, organ);
     ranks.detune();
     chests.wind();
+    levels.findSpareShoes();
     const auto buttons = makePistons(tables, network, logic, levels, organ);
     if (reading.panels) {
         set.panels.open = [files](const std::string& file) { return files->open(file); };

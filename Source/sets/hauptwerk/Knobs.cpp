@@ -168,6 +168,10 @@ void hideIdleEnclosures(Organ& organ) {
         for (const Follower::Drive& drive : follower.drives)
             read.insert({drive.first.position, drive.second.position});
     for (int index = 0; index < countOf(organ.enclosures); ++index)
+        for (const Move& move : organ.enclosures[index].moves)
+            if (read.contains(move.first))
+                read.insert(index);
+    for (int index = 0; index < countOf(organ.enclosures); ++index)
         organ.enclosures[index].hidden |= !read.contains(index);
 }
 

@@ -3,11 +3,9 @@
 #include "base/Limits.h"
 #include "base/Numbers.h"
 
-#include <set>
-
 namespace pallet::hauptwerk {
 
-Levels::Levels(const Tables& definition, const Network& wiring, Logic& switching, Organ& built)
+Levels::Levels(const Tables& definition, Network& wiring, Logic& switching, Organ& built)
     : tables(definition), network(wiring), logic(switching), organ(built), twins(network.levers.size()),
       made(network.levers.size()) {
     const auto offered = [&](int lever) {
@@ -24,19 +22,136 @@ Levels::Levels(const Tables& definition, const Network& wiring, Logic& switching
     for (int leader = 0; leader < countOf(members); ++leader)
         if (std::ranges::any_of(members[leader], offered))
             addEnclosure(leader, false);
-    // Behind a button a linkage is no standing connection: it stores into a memory, or recalls from one.
-    const auto byButton = [&](const Feed& feed) {
-        return feed.drive.control != none && feed.conditionState && logic.isButton(feed.drive.control);
-    };
     for (const Feed& feed : network.feeds)
-        if (const int leader = twins.leaderOf(feed.destination); byButton(feed) && !made[leader])
+        if (const int leader = twins.leaderOf(feed.destination); isByButton(feed) && !made[leader])
             addEnclosure(leader, true);
+    // A host knows the enclosures so far by their places, so any others come after them.
+    const auto delayed = findDelayed();
+    addSharedLevers();
+    linkEnclosures();
     for (const Feed& feed : network.feeds)
-        if (Follower::Term from = feed.drive.first; byButton(feed)) {
-            const int source = std::exchange(from.position, enclosureOf(from.position));
-            from.increment += from.position == none ? startOf(source) : 0;
-            moves[logic.leaderOf(feed.drive.control)].emplace_back(enclosureOf(feed.destination), from);
+        if (isByButton(feed)) {
+            addMove(logic.leaderOf(feed.drive.control), feed);
+            directMovers.insert(logic.leaderOf(feed.drive.control));
         }
+    for (const auto& [button, feed] : delayed)
+        addMove(button, network.feeds[feed]);
+}
+
+/// Behind a button a linkage is no standing connection: it stores into a memory, or recalls from one.
+bool Levels::isByButton(const Feed& feed) {
+    return feed.drive.control != none && feed.conditionState && logic.isButton(feed.drive.control);
+}
+
+void Levels::addMove(int button, const Feed& feed) {
+    Follower::Term from = feed.drive.first;
+    const int source = std::exchange(from.position, enclosureOf(from.position));
+    from.increment += from.position == none ? startOf(source) : 0;
+    if (const auto destination = made[twins.leaderOf(feed.destination)])
+        moves[button].emplace_back(*destination, from);
+}
+
+std::multimap<int, int> Levels::findDelayed() {
+    std::multimap<int, int> delayed;
+    std::set<int> passing;
+    for (int button = 0; button < network.switches.size() && !network.feeds.empty(); ++button) {
+        if (logic.leaderOf(button) != button || !logic.isButton(button))
+            continue;
+        std::set<int> own;
+        for (const auto& [index, engaged] : network.tryButton(logic.handleOf(button)))
+            for (const int feed : network.switches[index].feedsConditioned)
+                if (logic.leaderOf(index) != button && !logic.isKnob(index) &&
+                    network.feeds[feed].conditionState == engaged &&
+                    engaged != network.switches[index].engaged && own.insert(feed).second) {
+                    delayed.emplace(button, feed);
+                    passing.insert(feed);
+                }
+    }
+    for (const int feed : passing) {
+        const int lever = network.feeds[feed].destination;
+        const Lever& memory = network.levers[lever];
+        if (!made[twins.leaderOf(lever)] && memory.stages.empty() &&
+            std::ranges::all_of(memory.feedsIn, [&](int other) { return passing.contains(other); }))
+            addEnclosure(twins.leaderOf(lever), true);
+    }
+    return delayed;
+}
+
+/// Of several pedals that feed one lever, the one that moved last holds, so that lever has to remember.
+void Levels::addSharedLevers() {
+    for (int leader = 0; leader < countOf(members); ++leader) {
+        std::set<int> sources;
+        bool standing = true;
+        for (const int twin : members[leader])
+            for (const int feed : network.levers[twin].feedsIn) {
+                standing &= network.feeds[feed].isStanding();
+                if (network.feeds[feed].isStanding())
+                    sources.insert(enclosureOf(network.feeds[feed].drive.first.position));
+            }
+        sources.erase(none);
+        if (sources.size() > 1 && !made[leader] && standing)
+            addEnclosure(leader, true);
+        else if (sources.size() > 1 && !made[leader])
+            tables.leaveOut("all but one of the pedals that move \"" + network.levers[leader].name + '"');
+    }
+}
+
+void Levels::linkEnclosures() {
+    std::vector<std::vector<Move>> direct(organ.enclosures.size());
+    for (const Feed& feed : network.feeds) {
+        Follower::Term from = feed.drive.first;
+        from.position = feed.isStanding() && feed.drive.increment == 0 && feed.drive.coefficient == 1
+                            ? enclosureOf(from.position)
+                            : none;
+        const int destination = made[twins.leaderOf(feed.destination)].value_or(none);
+        if (from.position == none || destination == none || destination == from.position)
+            continue;
+        direct[from.position].emplace_back(destination, from);
+        if (handles[destination] == none)
+            handles[destination] = handles[from.position];
+    }
+    for (int first = 0; first < countOf(direct); ++first) {
+        std::set reached{first};
+        for (std::deque waiting{first}; !waiting.empty(); waiting.pop_front())
+            for (const Move& move : direct[waiting.front()])
+                if (reached.insert(move.first).second) {
+                    organ.enclosures[first].moves.push_back(move);
+                    waiting.push_back(move.first);
+                }
+    }
+}
+
+void Levels::findSpareShoes() {
+    std::set<int> shutters;
+    for (const Pipe& pipe : organ.pipes)
+        shutters.insert(pipe.traits.box.position);
+    for (Enclosure& shoe : organ.enclosures)
+        if (!shoe.swellBox && !shoe.hidden &&
+            std::ranges::any_of(shoe.moves, [&](const Move& move) { return shutters.contains(move.first); }))
+            shoe.swellBox = shoe.spareShoe = true;
+}
+
+std::optional<Follower::Term> Levels::sourceOf(int lever, const std::function<bool(int)>& test) const {
+    Follower::Term whole{lever};
+    for (int steps = 0; steps < limits::referenceDepth && whole.coefficient != 0; ++steps) {
+        if (test(whole.position))
+            return whole;
+        const auto& feeds = network.levers[whole.position].feedsIn;
+        const auto acting = std::ranges::find_if(feeds, [&](int index) {
+            const Feed& feed = network.feeds[index];
+            return feed.drive.second.position == none &&
+                   (feed.drive.control == none ||
+                    network.switches[feed.drive.control].engaged == feed.conditionState);
+        });
+        if (acting == feeds.end())
+            break;
+        const Follower::Term& own = network.feeds[*acting].drive.first;
+        if (own.coefficient == 0)
+            break;
+        whole = {own.position, own.increment + whole.increment / own.coefficient,
+                 own.coefficient * whole.coefficient};
+    }
+    return std::nullopt;
 }
 
 void Levels::addEnclosure(int leader, bool hidden) {
@@ -52,6 +167,7 @@ void Levels::addEnclosure(int leader, bool hidden) {
         if (twin != master)
             enclosure.otherNames.push_back(network.levers[twin].name);
     made[leader] = countOf(organ.enclosures);
+    leaders.push_back(leader);
     handles.push_back(hidden ? none : countOf(organ.enclosures));
     organ.enclosures.push_back(std::move(enclosure));
     tables.insistWithin(organ.enclosures.size(), limits::enclosures, "pedals and sliders");

@@ -43,6 +43,10 @@ bool Logic::isButton(int index) {
            (linksInto(leaderOf(index)).empty() || anyTwin(index, std::mem_fn(&Switch::clickable)));
 }
 
+int Logic::handleOf(int index) {
+    return std::ranges::max(twinsOf(index), {}, [&](int twin) { return network.switches[twin].clickable; });
+}
+
 int Logic::codeOf(int index) {
     int code = 0;
     for (const int twin : twinsOf(index))

@@ -28,6 +28,9 @@ public:
     [[nodiscard]] int known(int index) { return made[twins.leaderOf(index)]; }
     /// Whether the player presses it, and it springs back.
     [[nodiscard]] bool isButton(int index);
+    [[nodiscard]] bool isKnob(int index);
+    /// The twin that a hand moves, which may drive the others one way.
+    [[nodiscard]] int handleOf(int index);
     [[nodiscard]] int leaderOf(int index) { return twins.leaderOf(index); }
     [[nodiscard]] const std::vector<int>& twinsOf(int index) { return members[twins.leaderOf(index)]; }
     /// As the player sees it.
@@ -43,7 +46,6 @@ private:
     bool anyTwin(int index, Test test) {
         return std::ranges::any_of(twinsOf(index), [&](int twin) { return test(network.switches[twin]); });
     }
-    [[nodiscard]] bool isKnob(int index);
     [[nodiscard]] std::vector<const Link*> linksInto(int leader);
     [[nodiscard]] int shadowed(int leader);
     int compile(int leader);

@@ -20,6 +20,8 @@ Network::Network(const Tables& definition)
     settle();
     if (stepsLeft == 0)
         tables.warn("some of its switches or controls drive each other in a ring that never rests");
+    undoing.clear();
+    turns.clear();
 }
 
 void Network::readSwitches() {
@@ -43,6 +45,9 @@ void Network::readSwitches() {
                         row.integer("g DisengageLinkActionCode", 0, 9, Link::disengage)};
         if (link.source == none || link.destination == none || (condition != 0 && link.condition == none))
             return;
+        if (std::ranges::any_of(std::array{link.onStart, link.onEnd},
+                                [](int action) { return action > Link::pulse && action < Link::nothing; }))
+            tables.leaveOut("the links that pulse a switch off");
         switches[link.source].linksOut.push_back(countOf(links));
         switches[link.destination].linksIn.push_back(countOf(links));
         if (link.condition != none)
@@ -123,7 +128,7 @@ void Network::set(int index, bool engaged) {
     if (std::exchange(switches[index].engaged, engaged) == engaged)
         return;
     undoing.emplace_back([this, index, engaged] { switches[index].engaged = !engaged; });
-    turnedSwitches.push_back(index);
+    turns.push_back({index, engaged});
     changed.emplace_back(false, index);
 }
 
@@ -155,6 +160,10 @@ void Network::review(int link, bool acts) {
     if (action >= Link::engage && action <= Link::toggle)
         set(own.destination,
             action == Link::toggle ? !switches[own.destination].engaged : action == Link::engage);
+    if (action == Link::pulse && pulsed && !switches[own.destination].engaged) {
+        set(own.destination, true);
+        pulsed->push_back(own.destination);
+    }
 }
 
 void Network::act(const Feed& feed) {
@@ -178,23 +187,90 @@ void Network::settle() {
             forEach(switches[index].conditioned,
                     [&](int link) { review(link, links[link].followsCondition); });
         }
+        if (changed.size() == 1 && pulsed)
+            for (const int ended : std::exchange(*pulsed, {}))
+                set(ended, false);
     }
 }
 
-std::vector<int> Network::tryOut(int turned) {
+void Network::undoAll() {
+    std::for_each(undoing.rbegin(), undoing.rend(), [](const auto& undo) { undo(); });
     undoing.clear();
-    turnedSwitches.clear();
+    turns.clear();
+}
+
+std::vector<int> Network::tryOut(int turned) {
     set(turned, !switches[turned].engaged);
     settle();
-    std::ranges::sort(turnedSwitches);
+    std::ranges::sort(turns, {}, &Turn::index);
     std::vector<int> result;
-    for (const int index : turnedSwitches) // one that has turned twice is as it was
-        if (!result.empty() && result.back() == index)
+    for (const Turn& turn : turns) // one that has turned twice is as it was
+        if (!result.empty() && result.back() == turn.index)
             result.pop_back();
         else
-            result.push_back(index);
-    std::for_each(undoing.rbegin(), undoing.rend(), [](const auto& undo) { undo(); });
+            result.push_back(turn.index);
+    undoAll();
     return result;
+}
+
+void Network::experiment(const std::function<void()>& work) {
+    constexpr std::size_t mostSteps = 1'000'000; // so that one ring does not take them from all the others
+    const std::size_t allowed = std::min(mostSteps, experimentStepsLeft),
+                      kept = std::exchange(stepsLeft, allowed);
+    pulsed.emplace();
+    work();
+    pulsed.reset();
+    experimentStepsLeft -= allowed - std::exchange(stepsLeft, kept);
+    undoAll();
+}
+
+std::vector<Network::Turn> Network::tryButton(int button) {
+    std::vector<Turn> passing;
+    experiment([&] {
+        for (const bool held : {true, false}) {
+            set(button, held);
+            settle();
+        }
+        std::map<int, int> counts;
+        for (const Turn& turn : turns)
+            ++counts[turn.index];
+        std::ranges::copy_if(turns, std::back_inserter(passing),
+                             [&](const Turn& turn) { return counts[turn.index] % 2 == 0; });
+    });
+    return passing;
+}
+
+std::vector<Network::Engagement> Network::trySweep(const std::vector<int>& moved,
+                                                   const std::multimap<int, Turn>& recalls) {
+    std::vector<Engagement> found;
+    experiment([&] {
+        std::map<int, bool> startedOff;
+        std::map<int, std::size_t> latest;
+        for (int value = 0; value <= 127; ++value) {
+            for (const int lever : moved)
+                move(lever, static_cast<float>(value));
+            settle();
+            for (std::size_t seen = 0; seen < turns.size(); ++seen) { // it grows meanwhile
+                const Turn turn = turns[seen];
+                startedOff.try_emplace(turn.index, turn.engaged);
+                for (auto [recall, end] = recalls.equal_range(turn.index);
+                     turn.engaged && recall != end && stepsLeft > 0; ++recall, --stepsLeft)
+                    set(recall->second.index, recall->second.engaged);
+                settle();
+            }
+            turns.clear();
+            for (const auto& [index, wasOff] : startedOff)
+                if (wasOff && switches[index].engaged) {
+                    if (const auto last = latest.find(index);
+                        last == latest.end() || found[last->second].highest + 1 < value) {
+                        latest[index] = found.size();
+                        found.push_back({index, value, value});
+                    }
+                    found[latest[index]].highest = value;
+                }
+        }
+    });
+    return found;
 }
 
 } // namespace pallet::hauptwerk

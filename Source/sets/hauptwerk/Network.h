@@ -4,6 +4,7 @@
 #include "sets/hauptwerk/Tables.h"
 
 #include <deque>
+#include <map>
 
 namespace pallet::hauptwerk {
 
@@ -51,6 +52,8 @@ struct Feed {
     bool conditionState;
     int destination;
 
+    /// Whether it has one source, and always acts.
+    [[nodiscard]] bool isStanding() const { return drive.control == none && drive.second.position == none; }
     [[nodiscard]] bool isPlain() const { return drive == Follower::Drive{.first = {drive.first.position}}; }
 };
 
@@ -61,6 +64,20 @@ public:
 
     /// The switches that change if that one is turned over. Afterwards all is as before.
     std::vector<int> tryOut(int turned);
+
+    struct Turn {
+        int index;
+        bool engaged;
+    };
+    /// Every turn of a switch that is back in its place once a button has been pressed and let go, in order.
+    /// Afterwards all is as before.
+    std::vector<Turn> tryButton(int button);
+    struct Engagement {
+        int index, lowest, highest;
+    };
+    /// Moves these levers together from 0 to 127, and tells over which values the switches that start off are
+    /// on. `recalls` has what each combination's switch sets. Afterwards all is as before.
+    std::vector<Engagement> trySweep(const std::vector<int>& moved, const std::multimap<int, Turn>& recalls);
 
     Indexed<Switch> switches;
     Indexed<Lever> levers;
@@ -77,12 +94,16 @@ private:
     void review(int link, bool acts);
     void act(const Feed& feed);
     void settle();
+    /// Runs the work with pulses, and with steps of its own, and takes it back.
+    void experiment(const std::function<void()>& work);
+    void undoAll();
 
     const Tables& tables;
     std::deque<std::pair<bool, int>> changed; // whether a lever, and which
     std::vector<std::function<void()>> undoing;
-    std::vector<int> turnedSwitches;
-    std::size_t stepsLeft = 0;
+    std::vector<Turn> turns;
+    std::optional<std::vector<int>> pulsed; // in an experiment: the switches that have yet to fall back
+    std::size_t stepsLeft = 0, experimentStepsLeft = 10'000'000;
 };
 
 } // namespace pallet::hauptwerk
