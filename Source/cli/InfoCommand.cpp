@@ -2,7 +2,9 @@
 #include "base/Text.h"
 #include "cli/Commands.h"
 #include "cli/Terminal.h"
+#include "console/Naming.h"
 #include "loader/Survey.h"
+#include "organ/Listing.h"
 
 #include <nlohmann/json.hpp>
 
@@ -15,7 +17,7 @@ Json describeDrawstops(const Organ& organ, int manual) {
     constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
     const ControlStates defaults = defaultStates(organ);
     auto list = Json::array();
-    for (int slot = 0; slot < countOf(organ.drawstops); ++slot)
+    for (const int slot : listDrawstops(organ))
         if (const Drawstop& stop = organ.drawstops[slot]; stop.manual == manual)
             list.push_back({{"name", stop.name},
                             {"draw", stop.label},
@@ -26,13 +28,27 @@ Json describeDrawstops(const Organ& organ, int manual) {
     return list;
 }
 
+Json describePistons(const Organ& organ, const std::vector<int>& pistons) {
+    constexpr std::array kinds{"general", "divisional", "reversible"};
+    const auto labels = pistonLabels(organ);
+    auto list = Json::array();
+    for (const int index : pistons) {
+        const Piston& piston = organ.pistons[index];
+        list.push_back({{"name", piston.name},
+                        {"press", labels[index]},
+                        {"kind", piston.cancels      ? "cancel"
+                                 : piston.isMixers() ? "mixer"
+                                                     : kinds.at(static_cast<std::size_t>(piston.kind))}});
+    }
+    return list;
+}
+
 Json describeEnclosures(const Organ& organ) {
     auto list = Json::array();
-    for (int index = 0; index < countOf(organ.enclosures); ++index)
-        if (const Enclosure& enclosure = organ.enclosures[index]; !enclosure.hidden)
-            list.push_back({{"name", enclosure.name},
-                            {"kind", enclosure.swellBox ? "swell box" : "slider"},
-                            {"slot", index + 1}});
+    for (const int index : listEnclosures(organ))
+        list.push_back({{"name", organ.enclosures[index].name},
+                        {"kind", organ.enclosures[index].swellBox ? "swell box" : "slider"},
+                        {"slot", index + 1}});
     return list;
 }
 
@@ -72,13 +88,16 @@ Json describeSet(SampleSet& set, const LoadOptions& options) {
                              {"midiChannel", organ.manuals.size() == 1 ? Json() : Json(index + 1)},
                              {"firstNote", manual.firstPlayableNote},
                              {"keys", manual.playableKeys},
-                             {"drawstops", describeDrawstops(organ, index)}});
+                             {"drawstops", describeDrawstops(organ, index)},
+                             {"pistons", describePistons(organ, listPistons(organ, index))}});
     }
 
     return {{"name", organ.name},
             {"builder", organ.builder},
             {"divisions", divisions},
             {"drawstops", describeDrawstops(organ, none)},
+            {"pistons", describePistons(organ, listPistons(organ, none))},
+            {"mixerPistons", describePistons(organ, listMixerPistons(organ))},
             {"enclosures", describeEnclosures(organ)},
             {"panels", describePanels(set.panels)},
             {"encoding", organ.codePage.empty() ? Json() : Json(organ.codePage)},
@@ -105,6 +124,14 @@ void printDrawstops(const std::string& heading, const Json& drawstops) {
     printTable(rows, "  ");
 }
 
+void printPistons(const Json& pistons) {
+    std::string line;
+    for (const Json& piston : pistons)
+        line.append(line.empty() ? "  Pistons: " : ", ").append(piston["press"]);
+    if (!line.empty())
+        printLine(line);
+}
+
 void printDescription(const Json& set) {
     const auto text = [](const Json& value) {
         return value.is_string() ? value.get<std::string>() : value.dump();
@@ -123,9 +150,10 @@ void printDescription(const Json& set) {
                                 ? ", any MIDI channel"
                                 : ", MIDI channel " + text(division["midiChannel"])),
                        division["drawstops"]);
+        printPistons(division["pistons"]);
     }
-    if (std::ranges::any_of(set["drawstops"], [](const Json& stop) { return stop["hidden"] == false; }))
-        printDrawstops("The whole organ", set["drawstops"]);
+    printDrawstops("The whole organ", set["drawstops"]);
+    printPistons(set["pistons"]);
     std::vector<std::vector<std::string>> enclosures;
     for (const Json& enclosure : set["enclosures"])
         enclosures.push_back({enclosure["name"], enclosure["kind"]});
@@ -133,6 +161,7 @@ void printDescription(const Json& set) {
         printLine("");
         printLine("Swell boxes, which controller 11 moves, and level sliders");
         printTable(enclosures, "  ");
+        printPistons(set["mixerPistons"]);
     }
     printLine("");
     printLine("--draw takes the drawstops' names, with or without the division, or all.");

@@ -89,6 +89,8 @@ public:
                 registration.setSwell(target.index, static_cast<float>(level) / 127);
             else if (target.kind == MidiTarget::Kind::piston)
                 console.setter.pressSlot(target.index);
+            else if (target.kind == MidiTarget::Kind::control)
+                registration.draw(target.index, true);
             else if (target.kind == MidiTarget::Kind::set)
                 registration.setSetting(!registration.isSetting());
             else

@@ -1,6 +1,7 @@
 #include "console/Handles.h"
 
 #include "base/Text.h"
+#include "organ/Listing.h"
 
 #include <algorithm>
 #include <cmath>
@@ -116,12 +117,7 @@ std::string Handles::title(MidiTarget target) const {
                                                            : " next bank");
     case HandleKind::piston: break;
     }
-    const Piston& piston = organ.pistons[index];
-    if (piston.kind == Piston::Kind::reversible)
-        return piston.name;
-    return (piston.kind == Piston::Kind::general ? "General "
-                                                 : organ.manuals[piston.manual].name + " piston ") +
-           std::to_string(piston.number + 1);
+    return titleOf(organ, organ.pistons[index]);
 }
 
 std::string Handles::text(MidiTarget target) const {

@@ -4,6 +4,7 @@
 #include "base/Numbers.h"
 #include "base/Text.h"
 #include "console/PartNames.h"
+#include "organ/Listing.h"
 
 #include <charconv>
 
@@ -28,35 +29,83 @@ std::string nearestNames(const Organ& organ, const std::string& name) {
     return list;
 }
 
-template <class Part>
-bool answersTo(const Part& part, const std::string& name) {
-    const auto is = [wanted = spokenForm(name)](const std::string& known) {
-        return wanted == spokenForm(known);
-    };
-    if constexpr (std::is_same_v<Part, Enclosure>)
-        return is(part.name) || std::ranges::any_of(part.otherNames, is);
-    else
-        return is(part.name);
+/// 0 unless it is a number and no more.
+int numberIn(const std::string& name) {
+    int number = 0;
+    return std::from_chars(name.data(), name.data() + name.size(), number).ptr == name.data() + name.size()
+               ? number
+               : 0;
+}
+
+/// The places of the names that are spoken so.
+std::vector<int> placesOf(const std::vector<std::string>& names, const std::string& name) {
+    std::vector<int> found;
+    for (int index = 0; index < countOf(names); ++index)
+        if (spokenForm(names[index]) == spokenForm(name))
+            found.push_back(index);
+    return found;
 }
 
 template <class Part>
-std::vector<int> partsNamed(const Organ& organ, const std::vector<Part>& parts, const std::string& name,
+bool answersTo(const Part& part, const std::string& name) {
+    if constexpr (std::is_same_v<Part, Enclosure>)
+        if (!placesOf(part.otherNames, name).empty())
+            return true;
+    return spokenForm(part.name) == spokenForm(name);
+}
+
+/// A former name holds over another part's present one.
+template <class Part>
+std::vector<int> partsNamed(const Organ& organ, const std::vector<Part>& parts,
+                            const std::vector<std::string>& former, const std::string& name,
                             const std::string& kind) {
+    const std::vector<int> formerly = placesOf(former, name);
     std::vector<int> found;
     std::string known;
     for (int index = 0; index < countOf(parts); ++index) {
-        if (answersTo(parts[index], name))
+        const bool isRenamed = index < countOf(former) && former[index] != parts[index].name;
+        if (std::ranges::count(formerly, index) > 0 ||
+            ((formerly.empty() || !isRenamed) && answersTo(parts[index], name)))
             found.push_back(index);
         known += (index == 0 ? "; it has \"" : ", \"") + parts[index].name + '"';
     }
-    if (int number = 0;
-        found.empty() &&
-        std::from_chars(name.data(), name.data() + name.size(), number).ptr == name.data() + name.size() &&
-        number >= 1 && number <= countOf(parts))
+    if (const int number = numberIn(name); found.empty() && number >= 1 && number <= countOf(parts))
         found.push_back(number - 1);
     if (found.empty())
         throw Error(organ.name, "has no " + kind + " named \"" + name + '"' + known);
     return found;
+}
+
+bool isSettersName(const std::string& spoken) {
+    return spoken == "cancel" || spoken == "gc" || spoken == "set";
+}
+
+std::string plainLabel(const Organ& organ, const Piston& piston) {
+    return piston.kind != Piston::Kind::divisional ? piston.name
+                                                   : organ.manuals[piston.manual].name + "/" + faceOf(piston);
+}
+
+/// By their spoken names. The older a way of naming is, the sooner it holds.
+std::map<std::string, int> pistonsByName(const Organ& organ) {
+    std::map<std::string, int> known;
+    const auto addEach = [&](const auto& nameOf) {
+        for (int index = 0; index < countOf(organ.pistons); ++index)
+            known.try_emplace(spokenForm(nameOf(organ.pistons[index], index)), index);
+    };
+    addEach([](const Piston& own, int /*index*/) { return own.asStored().name; });
+    const PartNames stored(organ);
+    for (int slot = 0; const std::string& name : stored.pistons)
+        known.try_emplace(spokenForm(name), slot++);
+    addEach([](const Piston& /*own*/, int index) { return std::to_string(index + 1); });
+    addEach([&](const Piston& own, int /*index*/) { return plainLabel(organ, own); });
+    for (const bool formerly : {false, true})
+        addEach([&](const Piston& own, int /*index*/) {
+            return own.manual == none
+                       ? own.name
+                       : (formerly ? organ.former.manuals[own.manual] : organ.manuals[own.manual].name) +
+                             "/" + own.name;
+        });
+    return known;
 }
 
 } // namespace
@@ -92,24 +141,38 @@ std::vector<int> controlsNamed(const Organ& organ, const std::string& name) {
 int manualNamed(const Organ& organ, const std::string& name) {
     if (spokenForm(name) == "pedal" && organ.manuals.back().pedal)
         return countOf(organ.manuals) - 1;
-    return partsNamed(organ, organ.manuals, name, "division").front();
+    return partsNamed(organ, organ.manuals, organ.former.manuals, name, "division").front();
 }
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name) {
-    return partsNamed(organ, organ.enclosures, name, "swell box or slider");
+    return partsNamed(organ, organ.enclosures, organ.former.enclosures, name, "swell box or slider");
+}
+
+std::vector<std::string> pistonLabels(const Organ& organ) {
+    const auto known = pistonsByName(organ);
+    std::vector<std::string> labels = PartNames(organ).pistons;
+    labels.resize(organ.pistons.size());
+    for (int index = 0; index < countOf(labels); ++index)
+        if (const std::string own = plainLabel(organ, organ.pistons[index]);
+            !isSettersName(spokenForm(own)) && known.at(spokenForm(own)) == index)
+            labels[index] = own;
+    return labels;
 }
 
 MidiTarget pistonNamed(const Organ& organ, const std::string& name) {
     const std::string spoken = spokenForm(name);
-    const bool isOwn = name != spoken && std::ranges::count(organ.pistons, name, &Piston::name) > 0;
-    if (!isOwn && (spoken == "cancel" || spoken == "gc" || spoken == "set"))
+    const bool isOwn = name != spoken && std::ranges::any_of(organ.pistons, [&](const Piston& own) {
+                           return own.asStored().name == name;
+                       });
+    if (!isOwn && isSettersName(spoken))
         return {spoken == "set" ? MidiTarget::Kind::set : MidiTarget::Kind::cancel};
-    if (std::ranges::none_of(organ.pistons, [&](const Piston& own) { return answersTo(own, name); })) {
-        const auto stored = PartNames(organ).pistons;
-        if (const auto found = std::ranges::find(stored, spoken, spokenForm); found != stored.end())
-            return {MidiTarget::Kind::piston, static_cast<int>(found - stored.begin())};
-    }
-    return {MidiTarget::Kind::piston, partsNamed(organ, organ.pistons, name, "piston").front()};
+    if (const auto known = pistonsByName(organ); known.contains(spoken))
+        return {MidiTarget::Kind::piston, known.at(spoken)};
+    for (const Drawstop& button : organ.drawstops)
+        if (organ.controls[button.control].springsBack &&
+            !placesOf({button.name, button.label}, name).empty())
+            return {MidiTarget::Kind::control, button.control};
+    return {MidiTarget::Kind::piston, partsNamed(organ, organ.pistons, {}, name, "piston").front()};
 }
 
 } // namespace pallet

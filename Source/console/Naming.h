@@ -14,8 +14,12 @@ int manualNamed(const Organ& organ, const std::string& name);
 
 std::vector<int> enclosuresNamed(const Organ& organ, const std::string& name);
 
-/// One of the set's own, by its name or number; any of the Slots by its stored name, as "frame 002"; or
-/// "set", "cancel" or "gc". A piston that has one of those names is reached by its own capitals.
+/// What `pistonNamed` takes for each of the set's own. A divisional's has its division, as "Swell/2".
+std::vector<std::string> pistonLabels(const Organ& organ);
+
+/// One of the set's own, by its name, label or number; a control that springs back; any of the Slots by its
+/// stored name, as "frame 002"; or "set", "cancel" or "gc". A piston that has one of those names is reached
+/// by its own capitals.
 MidiTarget pistonNamed(const Organ& organ, const std::string& name);
 
 } // namespace pallet

@@ -16,7 +16,8 @@ PartNames::PartNames(const Organ& organ) : controls(organ.controls.size()) {
             controls[control] = distinct("stop", "hidden/" + organ.former.controls[control]);
     for (const auto& enclosure : organ.former.enclosures)
         swells.push_back(distinct("swell", enclosure));
-    for (const Piston& piston : organ.pistons) {
+    for (const Piston& own : organ.pistons) {
+        const Piston::Stored piston = own.asStored();
         const bool general = piston.kind == Piston::Kind::general,
                    divisional = piston.kind == Piston::Kind::divisional;
         pistons.push_back((general      ? "general "

@@ -309,7 +309,7 @@ bool Registration::matches(int piston) const {
             return false;
         holdsAny |= memory != Memory::leave;
     }
-    return holdsAny;
+    return holdsAny && !described(piston).cancels;
 }
 
 std::vector<Piston::Setting> Registration::combination(int piston) const {

@@ -49,7 +49,7 @@ LoadPlan::LoadPlan(const Organ& organ, const std::set<int>& unloadedRanks) : pip
     std::size_t pairs = 0;
     for (std::size_t index = 0; index < pipes.size(); ++index) {
         const Pipe& pipe = organ.pipes[index];
-        if (unloadedRanks.contains(pipe.rank))
+        if (unloadedRanks.contains(pipe.rank) || organ.ranks[pipe.rank].absent)
             continue;
         pairs += pipe.attacks.size() * (pipe.releases.size() + pipe.attacks.size() - 1);
         if (pairs > limits::joins)

@@ -72,6 +72,7 @@ struct Rank {
     bool noise = false;     ///< of the action or the wind, or some other effect
     bool reed = false;
     std::string section; ///< of its definition, by which GrandOrgue's settings know it
+    bool absent = false; ///< this edition has none of its samples
 };
 
 /// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.
@@ -214,6 +215,7 @@ struct Enclosure {
     std::vector<std::string> otherNames; ///< of its twins
     std::vector<Move> moves;             ///< what it takes along
     bool spareShoe = false;              ///< a second pedal of a box, which has no number among the shoes
+    int order = 0;                       ///< in which it is shown
 };
 
 /// What a position does to the sound of a chest, where that is not simply an enclosure's own doing.
@@ -246,6 +248,12 @@ struct Piston {
         bool on;
     };
 
+    struct Stored {
+        std::string name;
+        Kind kind;
+        int manual, number;
+    };
+
     std::string name;
     Kind kind = Kind::general;
     int manual = none;
@@ -255,6 +263,15 @@ struct Piston {
     std::string section;
     /// A reversible piston may also bring enclosures to where others stand, as a mixer's memory does.
     std::vector<Move> moves;
+    /// How flags and saved state know it, where its set has named it: as the release that first listed it
+    /// did.
+    std::optional<Stored> stored;
+    bool cancels = false; ///< it only retires, and is never lit
+    bool hidden = false;  ///< it works nothing, and only keeps its place
+    int order = 0;        ///< among those that are shown with it
+
+    [[nodiscard]] Stored asStored() const { return stored.value_or(Stored{name, kind, manual, number}); }
+    [[nodiscard]] bool isMixers() const { return settings.empty() && !moves.empty(); }
 };
 
 struct DivisionalCoupler {
@@ -277,12 +294,14 @@ struct Drawstop {
     bool worksWhenOn = true;
     bool partOfRegistration = false; ///< as opposed to how the organ is set up: wind, noises, unisons
     bool hidden = false;             ///< it works nothing, and only keeps its slot
+    bool lacksSamples = false;       ///< it is hidden since this edition does not have its pipes
+    int order = 0;                   ///< in which it is shown, where that is not its slot's
 
     [[nodiscard]] bool speaks() const { return kind == Kind::flue || kind == Kind::reed; }
 };
 
-/// Names as the first release read them, which took every code page for Windows-1252. Saved state goes by
-/// these.
+/// Names as the first release that read such a set had them. That took every code page for Windows-1252, and
+/// a Hauptwerk set's names as they stand. Saved state goes by these.
 struct FormerNames {
     std::string organ;
     std::vector<std::string> controls, manuals, ranks, enclosures;

@@ -26,12 +26,17 @@ std::vector<std::string> rankLabels(const Organ& organ) {
     return labelRanks(organ, false);
 }
 
+std::vector<std::string> storedRankLabels(const Organ& organ) {
+    return labelRanks(organ,
+                      organ.codePage.empty() && !organ.former.ranks.empty()); // trims came after code pages
+}
+
 std::set<std::string> presentRankLabels(const Organ& organ, const std::set<std::string>& names) {
     const auto former = labelRanks(organ, true), present = rankLabels(organ);
     std::set<std::string> result;
     for (const auto& name : names) {
-        const auto label = std::ranges::find(former, name),
-                   bare = std::ranges::find(organ.former.ranks, name);
+        const auto label = std::ranges::find(former, foldName(name), foldName),
+                   bare = std::ranges::find(organ.former.ranks, foldName(name), foldName);
         result.insert(label != former.end()              ? present[label - former.begin()]
                       : bare != organ.former.ranks.end() ? organ.ranks[bare - organ.former.ranks.begin()].name
                                                          : name);

@@ -35,7 +35,7 @@ std::string perspectiveIn(const std::string& name) {
 
 } // namespace
 
-Scopes::Scopes(const Organ& described) : organ(described), ranks(rankLabels(organ)) {
+Scopes::Scopes(const Organ& described) : organ(described), ranks(storedRankLabels(organ)) {
     std::map<std::string, int> uses;
     for (const Windchest& windchest : organ.windchests) {
         const int count = ++uses[windchest.name];
@@ -47,6 +47,9 @@ Scopes::Scopes(const Organ& described) : organ(described), ranks(rankLabels(orga
         const Rank& own = organ.ranks[index];
         rankViews.push_back(perspectiveIn(own.name));
         rankTexts.push_back(foldName(organ.manuals[own.manual].name + '/' + own.name));
+        if (!organ.former.ranks.empty()) // for routes that were saved under a former name
+            rankTexts.back() +=
+                '\n' + foldName(organ.former.manuals[own.manual] + '/' + organ.former.ranks[index]);
         ranks[index].insert(0, "rank ");
     }
     // One "Front Principal" or "Nave Organ" makes no surround set, but a rear implies a front.

@@ -33,7 +33,7 @@ std::string headingOf(const Console& console, MidiTarget target) {
                    : "Stops of " +
                          (stop->manual == none ? "the whole organ" : organ.manuals[stop->manual].name);
     }
-    case Kind::piston: return "The set's pistons";
+    case Kind::piston: return organ.pistons[target.index].hidden ? "" : "The set's pistons";
     case Kind::general: return "Banked generals";
     case Kind::divisional:
         return "Banked pistons of " + organ.manuals[target.index / Setter::divisionalButtons].name;

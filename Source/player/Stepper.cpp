@@ -1,6 +1,7 @@
 #include "player/Stepper.h"
 
 #include "base/Text.h"
+#include "organ/Listing.h"
 #include "panel/ShortNames.h"
 
 namespace pallet {
@@ -36,7 +37,7 @@ std::vector<DrawnStops> Stepper::drawnBy(int slot) const {
     for (const auto& [control, on] : console->registration.combination(slot))
         drawn[control] = on != organ.controls[control].inverted;
     std::vector<DrawnStops> divisions(organ.manuals.size() + 1);
-    for (int index = 0; index < countOf(organ.drawstops); ++index) {
+    for (const int index : listDrawstops(organ)) {
         const Drawstop& stop = organ.drawstops[index];
         if (!drawn[stop.control] && stop.speaks() && !stop.hidden && stop.partOfRegistration &&
             console->registration.covers(slot, stop.control))

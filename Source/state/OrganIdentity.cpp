@@ -57,7 +57,7 @@ OrganIdentity OrganIdentity::of(const SampleSet& set) {
         (organ.namedAfterFile ? "" : organ.former.organ) + '\n' + identity.builder + '\n' + identity.sound;
     for (const Drawstop& stop : organ.drawstops)
         if (const std::string& own = organ.former.controls[stop.control];
-            stop.speaks() && (!organ.namedAfterFile || organ.drawstops.size() != 1))
+            (stop.speaks() || stop.lacksSamples) && (!organ.namedAfterFile || organ.drawstops.size() != 1))
             identity.stops.insert(spokenForm(printable(own))); // a lone rank is named after the file too
     for (const std::string& stop : identity.stops)
         whole += '\n' + stop;

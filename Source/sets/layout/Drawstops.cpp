@@ -11,20 +11,21 @@ namespace {
 
 void addSpareGenerals(Organ& organ, Panels& panels) {
     constexpr int wanted = 6;
+    const auto storedKind = [](const Piston& piston) { return piston.asStored().kind; };
     int number = 0, settable = 0;
     for (const auto& piston : organ.pistons)
-        if (piston.kind == Piston::Kind::general) {
-            number = std::max(number, piston.number + 1);
+        if (storedKind(piston) == Piston::Kind::general) {
+            number = std::max(number, piston.asStored().number + 1);
             settable += piston.locked ? 0 : 1;
         }
     for (Panel& panel : panels.panels) // the other kinds move up
         for (PanelElement& element : panel.elements)
             if (auto& [kind, index] = element.target;
-                kind == MidiTarget::Kind::piston && organ.pistons[index].kind != Piston::Kind::general)
+                kind == MidiTarget::Kind::piston && storedKind(organ.pistons[index]) != Piston::Kind::general)
                 index += std::max(0, wanted - settable);
     for (; settable < wanted; ++settable, ++number)
-        organ.pistons.push_back({.name = std::to_string(number + 1), .number = number});
-    std::ranges::stable_sort(organ.pistons, {}, &Piston::kind);
+        organ.pistons.push_back({.name = std::to_string(number + 1), .number = number, .order = INT32_MAX});
+    std::ranges::stable_sort(organ.pistons, {}, storedKind);
 }
 
 void findHelperManuals(Organ& organ) {
@@ -44,7 +45,8 @@ void findHelperManuals(Organ& organ) {
 } // namespace
 
 void layOutConsole(Organ& organ, Panels& panels) {
-    organ.former = formerNamesOf(organ);
+    if (organ.former.manuals.empty()) // a reader that has renamed any has kept them
+        organ.former = formerNamesOf(organ);
     if (organ.drawstops.empty()) { // a reader that knows its wiring has made them already
         organ.drawstops = formerDrawstops(organ);
         layout::findNoises(organ);

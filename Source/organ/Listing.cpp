@@ -1,0 +1,78 @@
+#include "organ/Listing.h"
+
+#include "base/Numbers.h"
+#include "base/Text.h"
+
+#include <functional>
+#include <numeric>
+
+namespace pallet {
+namespace {
+
+template <class Part>
+std::vector<int> inOrder(const std::vector<Part>& parts) {
+    std::vector<int> places(parts.size());
+    std::iota(places.begin(), places.end(), 0);
+    std::ranges::stable_sort(places, {}, [&](int place) { return parts[place].order; });
+    return places;
+}
+
+template <class Test>
+std::vector<int> pistonsWhere(const Organ& organ, Test test) {
+    std::vector<int> found;
+    for (int index = 0; index < countOf(organ.pistons); ++index)
+        if (!organ.pistons[index].hidden && test(organ.pistons[index]))
+            found.push_back(index);
+    std::ranges::stable_sort(found, {}, [&](int index) {
+        const Piston& own = organ.pistons[index];
+        return std::tuple(own.kind, own.cancels, own.order);
+    });
+    return found;
+}
+
+bool isOnlyAMark(const std::string& name) {
+    return characters(name).size() <= 3;
+}
+
+} // namespace
+
+std::vector<int> listDrawstops(const Organ& organ) {
+    return inOrder(organ.drawstops);
+}
+
+std::vector<int> listEnclosures(const Organ& organ) {
+    auto shown = inOrder(organ.enclosures);
+    std::erase_if(shown, [&](int index) { return organ.enclosures[index].hidden; });
+    return shown;
+}
+
+std::vector<int> listPistons(const Organ& organ, int manual) {
+    return pistonsWhere(organ, [&](const Piston& own) { return own.manual == manual && !own.isMixers(); });
+}
+
+std::vector<int> listMixerPistons(const Organ& organ) {
+    return pistonsWhere(organ, std::mem_fn(&Piston::isMixers));
+}
+
+std::string faceOf(const Piston& piston) {
+    if (piston.cancels)
+        return "Cancel";
+    if (piston.kind == Piston::Kind::reversible)
+        return piston.name;
+    if (!piston.stored)
+        return std::to_string(piston.number + 1);
+    const std::size_t digits = piston.name.find_last_not_of("0123456789") + 1;
+    if (isOnlyAMark(piston.name) || digits == piston.name.size())
+        return piston.name;
+    return piston.name.substr(std::min(piston.name.find_first_not_of('0', digits), piston.name.size() - 1));
+}
+
+std::string titleOf(const Organ& organ, const Piston& piston) {
+    if (piston.kind == Piston::Kind::reversible)
+        return piston.name;
+    if (piston.kind == Piston::Kind::general)
+        return piston.stored && !isOnlyAMark(piston.name) ? piston.name : "General " + faceOf(piston);
+    return organ.manuals[piston.manual].name + (piston.cancels ? " cancel" : " piston " + faceOf(piston));
+}
+
+} // namespace pallet

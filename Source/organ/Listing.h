@@ -1,0 +1,26 @@
+#pragma once
+
+#include "organ/Organ.h"
+
+/// An organ's parts in the order in which a player is shown them, which need not be that of their slots.
+namespace pallet {
+
+/// All of them, by slot.
+std::vector<int> listDrawstops(const Organ& organ);
+
+/// Those that are not hidden.
+std::vector<int> listEnclosures(const Organ& organ);
+
+/// Those of a division, or with `none` of the whole organ; but not the mixer's.
+std::vector<int> listPistons(const Organ& organ, int manual);
+
+/// The pistons that only move sliders.
+std::vector<int> listMixerPistons(const Organ& organ);
+
+/// What stands on a piston.
+std::string faceOf(const Piston& piston);
+
+/// What tells it from all others.
+std::string titleOf(const Organ& organ, const Piston& piston);
+
+} // namespace pallet
