@@ -4,8 +4,6 @@
 #include "base/Numbers.h"
 #include "base/Text.h"
 
-#include <set>
-
 namespace pallet::hauptwerk {
 namespace {
 
@@ -54,7 +52,7 @@ int Logic::codeOf(int index) {
     return code;
 }
 
-std::string Logic::nameOf(int index) {
+std::string Logic::formerNameOf(int index) {
     const auto& all = twinsOf(index);
     for (const int twin : all)
         if (const auto text = texts.find(network.switches[twin].picture); text != texts.end())
@@ -76,6 +74,8 @@ std::string Logic::nameOf(int index) {
 
 int Logic::gate(Control::Function function, std::vector<int> inputs) {
     const auto [entry, isNew] = gates.try_emplace({function, inputs}, countOf(organ.controls));
+    if (isNew && std::ranges::any_of(inputs, [&](int input) { return isLate(input); }))
+        late.insert(entry->second);
     if (isNew)
         organ.controls.push_back({.function = function, .inputs = std::move(inputs)});
     tables.insistWithin(organ.controls.size(), limits::controls, "stops, couplers and switches");
@@ -138,26 +138,65 @@ int Logic::shadowed(int leader) {
     };
     if (links.empty() || !std::ranges::all_of(links, fromTheFirst) || !isKnob(links[0]->source))
         return none;
+    return followersOf(links[0]->source).size() <= mostShadows ? links[0]->source : none;
+}
+
+std::set<int> Logic::followersOf(int index) {
     std::set<int> followers;
-    for (const int twin : twinsOf(links[0]->source))
-        for (const int index : network.switches[twin].linksOut)
-            if (const Link& link = network.links[index];
+    for (const int twin : twinsOf(index))
+        for (const int out : network.switches[twin].linksOut)
+            if (const Link& link = network.links[out];
                 link.isPlain() && network.switches[link.destination].clickable)
                 followers.insert(leaderOf(link.destination));
-    followers.erase(leaderOf(links[0]->source));
-    return followers.size() <= mostShadows ? links[0]->source : none;
+    followers.erase(leaderOf(index));
+    return followers;
+}
+
+void Logic::revise(std::set<int> buttons, std::map<int, std::vector<Control::Stage>> stages) {
+    heldButtons = std::move(buttons);
+    staged = std::move(stages);
+    unrevised = std::exchange(made, std::vector(made.size(), none));
+    for (const auto& [control, leader] : switchOfInput)
+        made[leader] = control;
+}
+
+int Logic::withTuttis(int control) {
+    for (int index = countOf(widened); index <= control; ++index) {
+        const Control own = organ.controls[index]; // a copy, as the list grows
+        std::vector<int> routes{index}, inputs = own.inputs;
+        if (const auto knob = switchOfInput.find(index); knob != switchOfInput.end())
+            for (const Link* link : linksInto(knob->second))
+                if (link->isPlain() && isKnob(link->source) && !network.switches[link->source].engaged &&
+                    followersOf(link->source).size() > 1)
+                    routes.push_back(when(link->source));
+        for (int& input : inputs)
+            input = widened[input];
+        widened.push_back(inputs != own.inputs ? gate(own.function, inputs) : anyOf(routes));
+    }
+    return widened[control];
 }
 
 int Logic::input(int leader) {
     const int control = countOf(organ.controls);
     organ.controls.push_back(
-        {.name = nameOf(leader), .defaultOn = network.switches[leader].engaged, .displayed = true});
+        {.name = formerNameOf(leader), .defaultOn = network.switches[leader].engaged, .displayed = true});
     tables.insistWithin(organ.controls.size(), limits::controls, "stops, couplers and switches");
     switchOfInput[control] = leader;
     return control;
 }
 
 int Logic::compile(int leader) {
+    if (heldButtons.contains(leader)) {
+        const int button = *late.insert(input(leader)).first;
+        organ.controls[button].springsBack = true;
+        organ.controls[button].defaultOn = false;
+        return button;
+    }
+    if (const auto stages = staged.find(leader); stages != staged.end()) {
+        organ.controls.push_back(
+            {.storedInGenerals = false, .storedInDivisionals = false, .stages = stages->second});
+        return *late.insert(countOf(organ.controls) - 1).first;
+    }
     const bool knob = isKnob(leader);
     if (knob && anyTwin(leader, std::mem_fn(&Switch::clickable))) {
         const int original = shadowed(leader);

@@ -4,6 +4,7 @@
 #include "sets/hauptwerk/Twins.h"
 
 #include <map>
+#include <set>
 
 namespace pallet::hauptwerk {
 
@@ -24,8 +25,19 @@ public:
     int anyOf(std::vector<int> controls) { return combine(Control::Function::any, std::move(controls)); }
     int negation(int control);
 
+    /// From here on these buttons hold their switches on, and these switches are on at their stages. The
+    /// controls made so far stay as they are.
+    void revise(std::set<int> buttons, std::map<int, std::vector<Control::Stage>> stages);
+    /// Whether the control depends on one of those.
+    [[nodiscard]] bool isLate(int control) const { return late.contains(control); }
+    /// The same control, but with each knob also on while a tutti that draws it is.
+    int withTuttis(int control);
+
     /// The control that has been made of a switch, or `none`.
-    [[nodiscard]] int known(int index) { return made[twins.leaderOf(index)]; }
+    [[nodiscard]] int known(int index) {
+        const int leader = twins.leaderOf(index);
+        return made[leader] != none || unrevised.empty() ? made[leader] : unrevised[leader];
+    }
     /// Whether the player presses it, and it springs back.
     [[nodiscard]] bool isButton(int index);
     [[nodiscard]] bool isKnob(int index);
@@ -33,8 +45,8 @@ public:
     [[nodiscard]] int handleOf(int index);
     [[nodiscard]] int leaderOf(int index) { return twins.leaderOf(index); }
     [[nodiscard]] const std::vector<int>& twinsOf(int index) { return members[twins.leaderOf(index)]; }
-    /// As the player sees it.
-    [[nodiscard]] std::string nameOf(int index);
+    /// As the first release that read these sets gave it. Saved state goes by that, so it must never change.
+    [[nodiscard]] std::string formerNameOf(int index);
     /// The hint at its role; 0 for none.
     [[nodiscard]] int codeOf(int index);
 
@@ -48,6 +60,8 @@ private:
     }
     [[nodiscard]] std::vector<const Link*> linksInto(int leader);
     [[nodiscard]] int shadowed(int leader);
+    /// The knobs that plainly follow this one.
+    [[nodiscard]] std::set<int> followersOf(int index);
     int compile(int leader);
     int input(int leader);
     int byTrial(int leader);
@@ -60,7 +74,10 @@ private:
     Organ& organ;
     Twins twins;
     std::vector<std::vector<int>> members;
-    std::vector<int> made; // for each leader
+    std::vector<int> made, unrevised; // for each leader
+    std::set<int> heldButtons, late;
+    std::map<int, std::vector<Control::Stage>> staged;
+    std::vector<int> widened; // for each control
     std::vector<bool> open;
     std::map<std::pair<Control::Function, std::vector<int>>, int> gates;
     std::optional<std::multimap<int, int>> movers; // for each leader, the knobs that were seen to change it

@@ -154,7 +154,7 @@ private:
         element.name = element.target.kind == MidiTarget::Kind::control &&
                                wired.organ.controls[element.target.index].isInput()
                            ? wired.organ.controls[element.target.index].name
-                           : wired.logic.nameOf(instance.shownSwitch);
+                           : wired.logic.formerNameOf(instance.shownSwitch);
         element.pictures = {images.picture(instance.set, own.disengagedImage, {stock, 1, 0}),
                             images.picture(instance.set, own.engagedImage, {stock, 1, 1})};
         if (element.target == MidiTarget{} && own.engaged) // it works nothing here, and stays as it starts

@@ -93,7 +93,7 @@ private:
     }
 
     void place(int button, Piston piston) {
-        piston.name = logic.nameOf(button);
+        piston.name = logic.formerNameOf(button);
         piston.number = counts[{piston.kind, piston.manual}]++;
         pistons.emplace_back(logic.leaderOf(button), std::move(piston));
     }
