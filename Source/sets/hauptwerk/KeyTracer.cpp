@@ -16,7 +16,7 @@ void KeyTracer::leave(const Arrival& from, std::vector<Arrival>& next) {
     using Kind = Keyboards::Node::Kind;
     if (from.node.kind == Kind::key)
         for (const Keyboards::Action& action : keyboards.keyboards[from.node.owner].actions)
-            if (const int note = from.node.note + action.shift;
+            if (const int note = action.onlyNote != none ? action.onlyNote : from.node.note + action.shift;
                 from.node.note >= action.firstNote && from.node.note < action.firstNote + action.notes &&
                 note >= 0 && note < midiNotes)
                 next.push_back(
@@ -47,6 +47,8 @@ std::vector<KeyTracer::Arrival> KeyTracer::trace(const Keyboards::Node& start) {
         tables.insistWithin(++steps, limits::keyToPipeLinks, "links from keys to pipes");
         if (at.control == Logic::never || at.node == start || !seen.insert(at).second)
             continue;
+        if (at.node.kind != Kind::other)
+            reached.insert(at.node);
         const bool ends = at.node.kind == Kind::input ||
                           (at.node.kind == Kind::key && keyboards.keyboards[at.node.owner].real);
         if (ends || (at.node.kind == Kind::other && pallets.contains(at.node.owner)))

@@ -28,6 +28,7 @@ public:
 
     /// The definition's pipes that each switch is the pallet of.
     std::map<int, std::vector<int>> pallets;
+    std::set<Keyboards::Node> reached; ///< the keys and inputs that any trace has come to
 
 private:
     void leave(const Arrival& from, std::vector<Arrival>& next);

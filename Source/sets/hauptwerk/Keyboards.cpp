@@ -39,16 +39,22 @@ Keyboards::Keyboards(const Tables& tables, Network& network)
         const int source = keyboards.find(row.id("a SourceKeyboardID")),
                   condition = row.id("f ConditionSwitchID"), type = row.id("h ActionTypeCode");
         const int notes = row.integer("m NumberOfKeys", 0, midiNotes, 61);
-        const Action action{keyboards.find(row.id("c DestKeyboardID")),
-                            divisions.find(row.id("d DestDivisionID")),
-                            network.switches.find(condition),
-                            row.flag("g ConditionSwitchLinkIfEngaged"),
-                            type == 2   ? Coupler::Kind::bass
-                            : type == 3 ? Coupler::Kind::melody
-                                        : Coupler::Kind::normal,
-                            row.integer("l MIDINoteNumOfFirstSourceKey", 0, lastNote, 36),
-                            notes > 0 ? notes : midiNotes,
-                            row.integer("n MIDINoteNumberIncrement", -lastNote, lastNote, 0)};
+        Action action{keyboards.find(row.id("c DestKeyboardID")),
+                      divisions.find(row.id("d DestDivisionID")),
+                      network.switches.find(condition),
+                      row.flag("g ConditionSwitchLinkIfEngaged"),
+                      type == 2   ? Coupler::Kind::bass
+                      : type == 3 ? Coupler::Kind::melody
+                                  : Coupler::Kind::normal,
+                      row.integer("l MIDINoteNumOfFirstSourceKey", 0, lastNote, 36),
+                      notes > 0 ? notes : midiNotes,
+                      row.integer("n MIDINoteNumberIncrement", -lastNote, lastNote, 0)};
+        if (constexpr int lowestKey = 24;
+            isTrap(type)) // the increment is that note, unless it is too low to be one
+            action.onlyNote =
+                std::clamp(action.shift + (action.shift < lowestKey ? action.firstNote : 0), 0, lastNote);
+        if (row.id("i ActionEffectCode") > 3)
+            tables.leaveOut("the plucking or repeating of a coupler, which holds its notes instead");
         if (source != none && (action.keyboard != none || action.division != none) &&
             (condition == 0 || action.condition != none))
             keyboards[source].actions.push_back(action);

@@ -6,6 +6,11 @@
 
 namespace pallet::hauptwerk {
 
+/// Whether an action of that type brings many keys to one pipe.
+constexpr bool isTrap(int actionType) {
+    return actionType == 11 || actionType == 12;
+}
+
 /// The definition's keyboards and divisions, with the switches that stand for their notes.
 struct Keyboards {
     struct Action {
@@ -13,6 +18,7 @@ struct Keyboards {
         bool conditionState;
         Coupler::Kind kind;
         int firstNote, notes, shift;
+        int onlyNote = none; ///< that all its keys play, as for a drum
     };
     struct Keyboard {
         std::string name;

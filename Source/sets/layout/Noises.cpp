@@ -5,7 +5,6 @@
 #include <set>
 
 namespace pallet::layout {
-namespace {
 
 bool isNoiseName(const std::string& name) {
     return mentions(name, {"noise", "geräusch", "geraeusch", "gerausch", "bruit", "geluid", "rumor", "ruido",
@@ -13,6 +12,8 @@ bool isNoiseName(const std::string& name) {
                            "keyaction", "mechanik", "mécanique"}) &&
            !mentions(name, {"denois", "de-nois", "noise red"});
 }
+
+namespace {
 
 /// Bells are struck too, but each key has its own pitch. A few knocks serve a whole keyboard.
 bool isNoiseRank(const Organ& organ, const Rank& rank) {

@@ -5,6 +5,8 @@
 /// The steps of `layOutConsole`, in their order.
 namespace pallet::layout {
 
+bool isNoiseName(const std::string& name);
+
 /// Tells the noises of the key action from the stops that speak.
 void findNoises(Organ& organ);
 
