@@ -68,7 +68,8 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     Ranks ranks(tables, network, levels, chests, installed, organ);
     KeyTracer tracer(tables, network, keyboards, logic, ranks);
     const KeyWiring wiring = makeManuals(tables, keyboards, tracer, logic, organ);
-    makeStops(tables, network, keyboards, tracer, wiring, logic, ranks, organ);
+    Stops stops(tables, network, keyboards, tracer, logic, ranks, organ);
+    stops.addFirst(wiring);
     const std::string unpacking =
         "; unpack the set's archives into the folder that holds " + std::string(packagesFolder);
     if (const std::string absent = installed.listAbsent(); organ.pipes.empty())

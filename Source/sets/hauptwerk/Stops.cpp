@@ -7,167 +7,249 @@
 namespace pallet::hauptwerk {
 namespace {
 
-class StopMaker {
-public:
-    StopMaker(const Tables& definition, Logic& switching, Ranks& stated, Organ& built)
-        : tables(definition), logic(switching), ranks(stated), organ(built) {}
+constexpr int bySwitch = 21, byHint = -1;
+enum Effect : std::uint8_t { onKeyUp = 3, repeats, plucks };
 
-    void addStated(const Network& network, const Keyboards& keyboards) {
-        struct StatedStop {
-            int division, controlling, hintedRank;
-            bool hasRows = false;
-        };
-        Indexed<StatedStop> stops(tables, "Stop");
-        tables.forEach("Stop", [&](const Row& row) {
-            stops.add(row.id("a StopID"), {keyboards.divisions.find(row.id("c DivisionID")),
-                                           network.switches.find(row.id("d ControllingSwitchID")),
-                                           ranks.ranks.find(row.id("f Hint_PrimaryAssociatedRankID"))});
-        });
-        const auto manualOf = [&](const StatedStop& stop) {
-            return stop.division != none ? keyboards.divisions[stop.division].manual : 0;
-        };
-        tables.forEach("StopRank", [&](const Row& row) {
-            constexpr int bySwitch = 21, onKeyUp = 3;
-            const int stop = stops.find(row.id("a StopID")),
-                      shift = row.integer("j MIDINoteNumIncrementFromDivisionToRank", -1024, 1024, 0);
-            if (stop == none || stops[stop].controlling == none ||
-                row.integer("c RankTypeCode", 0, 9, 1) != 1)
-                return;
-            stops[stop].hasRows = true;
-            const int drawn = logic.when(stops[stop].controlling), manual = manualOf(stops[stop]);
-            const int other = ranks.ranks.find(row.id("p AlternateRankID")),
-                      changeOver = network.switches.find(row.id("m SwitchIDToSwitchToAlternateRank"));
-            const int changed = other != none && changeOver != none ? logic.when(changeOver) : Logic::never;
-            const int notes = row.integer("i NumberOfMappedDivisionInputNodes", 0, midiNotes, 61);
-            const bool closing = row.id("g ActionEffectCode") == onKeyUp;
-            for (const auto& [rank, control] : {std::pair(ranks.ranks.find(row.id("d RankID")),
-                                                          logic.allOf({drawn, logic.negation(changed)})),
-                                                {other, logic.allOf({drawn, changed})}})
-                if (rank != none && row.id("f ActionTypeCode") == bySwitch)
-                    addEffect(manual, control, rank, shift - ranks.ranks[rank].firstNote, closing);
-                else if (const int first =
-                             row.integer("h MIDINoteNumOfFirstMappedDivisionInputNode", 0, midiNotes - 1, 36);
-                         rank != none)
-                    addReach(manual, control, rank, first, first + shift - ranks.ranks[rank].firstNote,
-                             notes > 0 ? notes : midiNotes, closing);
-        });
-        const auto hasPallet = [&](int pipe) { return ranks.pipes[pipe].pallet != none; };
-        for (const StatedStop& stop : stops.items)
-            if (!stop.hasRows && stop.hintedRank != none && stop.controlling != none &&
-                std::ranges::none_of(ranks.ranks[stop.hintedRank].pipes, hasPallet))
-                addReach(manualOf(stop), logic.when(stop.controlling), stop.hintedRank, 0,
-                         -ranks.ranks[stop.hintedRank].firstNote, midiNotes, false);
-    }
-
-    void addPallets(const Network& network, const KeyTracer& tracer, const KeyWiring& wiring) {
-        std::set<int> keyed;
-        for (const auto& [manual, note, arrival] : wiring.pallets) {
-            keyed.insert(arrival.node.owner);
-            for (const int pipe : tracer.pallets.at(arrival.node.owner))
-                addReach(manual, arrival.control, ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1,
-                         arrival.onClosing);
-        }
-        for (const auto& [pallet, pipes] : tracer.pallets) {
-            if (keyed.contains(pallet))
-                continue;
-            std::vector<std::pair<int, bool>> causes;
-            for (const int index : network.switches[pallet].linksIn)
-                if (const Link& link = network.links[index];
-                    link.onStart == Link::pulse || link.onEnd == Link::pulse)
-                    causes.emplace_back(logic.whenActive(link), link.onStart != Link::pulse);
-            if (causes.empty())
-                causes.emplace_back(logic.when(pallet), false);
-            for (const auto& [control, closing] : causes)
-                for (const int pipe : pipes)
-                    addEffect(0, control, ranks.pipes[pipe].rank, ranks.pipes[pipe].place, closing);
-        }
-    }
-
-    /// A rank is music if the keys reach it through a stop that the player can draw.
-    void findNoises() {
-        layout::findNoises(organ);
-        const bool anyDrawn = std::ranges::any_of(
-            organ.stops, [](const Stop& stop) { return stop.speaks() && stop.control != Logic::always; });
-        for (Rank& rank : organ.ranks)
-            rank.noise = true;
-        for (Stop& stop : organ.stops) {
-            stop.noise |= !stop.effect && anyDrawn && stop.control == Logic::always;
-            for (const Stop::Reach& reach : stop.ranks)
-                organ.ranks[reach.rank].noise &= !stop.speaks();
-        }
-    }
-
-private:
-    void strikeOnClosing(int rank, int firstPipe, int count) {
-        for (const int pipe : std::span(organ.ranks[rank].pipes).subspan(firstPipe, count))
-            if (pipe != none) {
-                organ.pipes[pipe].strikesOnClosing = true;
-                organ.pipes[pipe].releases.clear();
-                for (AttackChoice& attack : organ.pipes[pipe].attacks)
-                    attack.markers.percussive = true;
-            }
-    }
-
-    void addReach(int manual, int control, int stated, int firstKey, int firstPipe, int count, bool closing) {
-        const int below = std::max(0, -firstPipe);
-        count = std::min({count, midiNotes - firstKey, ranks.ranks[stated].places - firstPipe}) - below;
-        if (count <= 0 || control == Logic::never)
-            return;
-        for (const int rank : ranks.layersOf(stated, manual)) {
-            const auto [entry, isNew] = known.try_emplace({manual, control}, countOf(organ.stops));
-            if (isNew)
-                organ.stops.push_back({.control = control, .manual = manual});
-            auto& reaches = organ.stops[entry->second].ranks;
-            const Stop::Reach reach{rank, firstKey + below, firstPipe + below, count};
-            // Pallets come a key at a time, and mostly go on from the last.
-            const auto [last, isFirst] = lastReaches.try_emplace({entry->second, rank}, reaches.size());
-            if (!isFirst && reaches[last->second].firstKey + reaches[last->second].count == reach.firstKey &&
-                reaches[last->second].firstPipe + reaches[last->second].count == reach.firstPipe) {
-                reaches[last->second].count += count;
-            } else {
-                last->second = reaches.size();
-                reaches.push_back(reach);
-            }
-            links += count;
-            tables.insistWithin(links, limits::keyToPipeLinks, "links from keys to pipes");
-            if (closing)
-                strikeOnClosing(rank, reach.firstPipe, count);
-        }
-    }
-
-    void addEffect(int manual, int control, int stated, int place, bool closing) {
-        if (place < 0 || place >= ranks.ranks[stated].places || control == Logic::never)
-            return;
-        for (const int rank : ranks.layersOf(stated, manual))
-            if (organ.ranks[rank].pipes[place] != none) {
-                organ.stops.push_back({.control = control,
-                                       .manual = manual,
-                                       .ranks = {{rank, 0, place, 1}},
-                                       .effect = true,
-                                       .thump = true});
-                tables.insistWithin(organ.stops.size(), limits::pipes, "stops and noises");
-                if (closing)
-                    strikeOnClosing(rank, place, 1);
-            }
-    }
-
-    const Tables& tables;
-    Logic& logic;
-    Ranks& ranks;
-    Organ& organ;
-    std::map<std::pair<int, int>, int> known;
-    std::map<std::pair<int, int>, std::size_t> lastReaches;
-    std::size_t links = 0;
-};
+Beat beatIn(const Row& row) {
+    const int effect = row.id("g ActionEffectCode");
+    if (effect != repeats && effect != plucks)
+        return {};
+    const auto ms = [&](Field field, double usual) {
+        const double stated = row.number(field, 0, 10'000, 0);
+        return static_cast<float>(stated > 0 ? std::max(stated, 20.0) : usual);
+    };
+    const float low = ms("k PipeMIDINoteNum036_PizzOrReitPeriodMs", 150);
+    return {effect == repeats ? Beat::Kind::repeated : Beat::Kind::plucked, low,
+            ms("l PipeMIDINoteNum096_PizzOrReitPeriodMs", low)};
+}
 
 } // namespace
 
-void makeStops(const Tables& tables, const Network& network, const Keyboards& keyboards,
-               const KeyTracer& tracer, const KeyWiring& wiring, Logic& logic, Ranks& ranks, Organ& organ) {
-    StopMaker maker(tables, logic, ranks, organ);
-    maker.addStated(network, keyboards);
-    maker.addPallets(network, tracer, wiring);
-    maker.findNoises();
+Stops::Stops(const Tables& definition, const Network& wiring, const Keyboards& played, KeyTracer& keyTracer,
+             Logic& switching, Ranks& stated, Organ& built)
+    : tables(definition), network(wiring), keyboards(played), tracer(keyTracer), logic(switching),
+      ranks(stated), organ(built) {}
+
+void Stops::readMappings() {
+    struct StatedStop {
+        int manual, controlling, hintedRank;
+        bool hasRows = false;
+    };
+    Indexed<StatedStop> stops(tables, "Stop");
+    tables.forEach("Stop", [&](const Row& row) {
+        const int division = keyboards.divisions.find(row.id("c DivisionID"));
+        stops.add(row.id("a StopID"), {division != none ? keyboards.divisions[division].manual : 0,
+                                       network.switches.find(row.id("d ControllingSwitchID")),
+                                       ranks.ranks.find(row.id("f Hint_PrimaryAssociatedRankID"))});
+    });
+    tables.forEach("StopRank", [&](const Row& row) {
+        const int stop = stops.find(row.id("a StopID"));
+        if (row.integer("c RankTypeCode", 0, 9, 1) != 1)
+            return tables.leaveOut("the ranks that are played by MIDI elsewhere");
+        if (stop == none || stops[stop].controlling == none)
+            return;
+        stops[stop].hasRows = true;
+        const int other = ranks.ranks.find(row.id("p AlternateRankID")),
+                  changeOver = network.switches.find(row.id("m SwitchIDToSwitchToAlternateRank")),
+                  keys = row.integer("i NumberOfMappedDivisionInputNodes", 0, midiNotes, 61);
+        Mapping own{stops[stop].manual,
+                    stops[stop].controlling,
+                    other != none ? changeOver : none,
+                    ranks.ranks.find(row.id("d RankID")),
+                    false,
+                    row.id("f ActionTypeCode"),
+                    row.integer("h MIDINoteNumOfFirstMappedDivisionInputNode", 0, midiNotes - 1, 36),
+                    keys > 0 ? keys : midiNotes,
+                    row.integer("j MIDINoteNumIncrementFromDivisionToRank", -1024, 1024, 0),
+                    row.id("g ActionEffectCode") == onKeyUp,
+                    beatIn(row)};
+        if (own.type == 2 || own.type == 3)
+            tables.leaveOut(
+                "a stop's playing of only the lowest or the highest key, which plays them all instead");
+        mappings.push_back(own);
+        own.rank = other;
+        own.isAlternate = true;
+        if (own.changeOver != none)
+            mappings.push_back(own);
+    });
+    const auto hasPallet = [&](int pipe) { return ranks.pipes[pipe].pallet != none; };
+    for (const StatedStop& stop : stops.items)
+        if (!stop.hasRows && stop.hintedRank != none && stop.controlling != none &&
+            std::ranges::none_of(ranks.ranks[stop.hintedRank].pipes, hasPallet))
+            mappings.push_back({stop.manual, stop.controlling, none, stop.hintedRank, false, byHint, 0,
+                                midiNotes, 0, false});
+}
+
+int Stops::controlOf(const Mapping& row) {
+    const int drawn = logic.when(row.controlling),
+              changed = row.changeOver != none ? logic.when(row.changeOver) : Logic::never;
+    const int plain = logic.allOf({drawn, logic.negation(changed)}),
+              alternate = logic.allOf({drawn, changed});
+    return row.isAlternate ? alternate : plain;
+}
+
+void Stops::add(Mapping& row, bool asTrap) {
+    if (row.rank == none)
+        return;
+    const int offset = row.shift - ranks.ranks[row.rank].firstNote;
+    if (row.type == bySwitch)
+        addEffect(row.manual, {row.control, row.closing}, row.rank, offset);
+    else if (asTrap)
+        addTrap(row);
+    else
+        row.reaches = addReach(row.manual, row.control,
+                               {row.rank, row.firstKey, row.firstKey + offset, row.keys, false, row.beat},
+                               row.closing && !isTrap(row.type),
+                               !isTrap(row.type) && row.beat.kind == Beat::Kind::sustained);
+}
+
+/// Its pipe is the one of the stated note, or else the first key's, or else the first.
+void Stops::addTrap(const Mapping& row) {
+    const Ranks::StatedRank& rank = ranks.ranks[row.rank];
+    const auto misfit = [&](int pipe) {
+        return ranks.pipes[pipe].note == row.shift                  ? 0
+               : ranks.pipes[pipe].note == row.firstKey + row.shift ? 1
+                                                                    : 2;
+    };
+    const int place = rank.pipes.empty() ? none : ranks.pipes[std::ranges::min(rank.pipes, {}, misfit)].place;
+    for (int key = row.firstKey; key < row.firstKey + row.keys; ++key)
+        addReach(row.manual, row.control, {row.rank, key, place, 1, !row.closing, row.beat}, row.closing,
+                 false);
+}
+
+void Stops::addFirst(const KeyWiring& wiring) {
+    readMappings();
+    for (Mapping& row : mappings) {
+        row.control = controlOf(row);
+        add(row, false);
+    }
+    addPallets(wiring);
+    findNoises();
+}
+
+void Stops::addTheRest() {
+    for (Mapping& row : mappings) {
+        const bool wasDropped = row.control == Logic::never;
+        if (wasDropped)
+            row.control = controlOf(row);
+        for (const auto& [stop, place] : row.reaches)
+            organ.stops[stop].ranks[place].count *= isTrap(row.type) ? 0 : 1; // they took it for a whole rank
+        if (wasDropped || isTrap(row.type))
+            add(row, isTrap(row.type));
+    }
+    for (Stop& stop : organ.stops)
+        std::erase_if(stop.ranks, [](const Stop::Reach& reach) { return reach.count == 0; });
+    std::erase_if(organ.stops, [](const Stop& stop) { return stop.ranks.empty(); });
+    addLatePallets();
+    addUnplayedKeys();
+    quietClicks();
+    findNoises();
+}
+
+void Stops::addPallets(const KeyWiring& wiring) {
+    for (const auto& [manual, note, arrival] : wiring.pallets) {
+        keyedPallets.insert(arrival.node.owner);
+        for (const int pipe : tracer.pallets.at(arrival.node.owner))
+            addReach(manual, arrival.control, {ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1},
+                     arrival.onClosing);
+    }
+    for (const auto& [pallet, pipes] : tracer.pallets) {
+        if (keyedPallets.contains(pallet))
+            continue;
+        std::vector<Cause> causes;
+        for (const int index : network.switches[pallet].linksIn)
+            if (const Link& link = network.links[index];
+                link.onStart == Link::pulse || link.onEnd == Link::pulse)
+                causes.emplace_back(logic.whenActive(link), link.onStart != Link::pulse);
+        if (causes.empty())
+            causes.emplace_back(logic.when(pallet), false);
+        for (const Cause& cause : causes)
+            for (const int pipe : cause.first != Logic::never ? std::span(pipes) : std::span<const int>()) {
+                openedPallets.insert(pallet);
+                addEffect(0, cause, ranks.pipes[pipe].rank, ranks.pipes[pipe].place);
+            }
+    }
+}
+
+/// A rank is music if the keys reach it through a stop that the player can draw.
+void Stops::findNoises() {
+    layout::findNoises(organ);
+    const bool anyDrawn = std::ranges::any_of(
+        organ.stops, [](const Stop& stop) { return stop.speaks() && stop.control != Logic::always; });
+    for (Rank& rank : organ.ranks)
+        rank.noise = true;
+    for (Stop& stop : organ.stops) {
+        stop.noise |= !stop.effect && anyDrawn && stop.control == Logic::always;
+        for (const Stop::Reach& reach : stop.ranks)
+            organ.ranks[reach.rank].noise &= !stop.speaks();
+    }
+}
+
+void Stops::strikeOnClosing(int rank, int firstPipe, int count) {
+    for (const int pipe : std::span(organ.ranks[rank].pipes).subspan(firstPipe, count))
+        if (pipe != none) {
+            organ.pipes[pipe].strikesOnClosing = true;
+            organ.pipes[pipe].releases.clear();
+            for (AttackChoice& attack : organ.pipes[pipe].attacks)
+                attack.markers.percussive = true;
+        }
+}
+
+std::vector<std::pair<int, std::size_t>> Stops::addReach(int manual, int control, Stop::Reach reach,
+                                                         bool closing, bool joins) {
+    const int stated = reach.rank, below = std::max(0, -reach.firstPipe);
+    reach.count =
+        std::min({reach.count, midiNotes - reach.firstKey, ranks.ranks[stated].places - reach.firstPipe}) -
+        below;
+    reach.firstKey += below;
+    reach.firstPipe += below;
+    std::vector<std::pair<int, std::size_t>> places;
+    if (reach.count <= 0 || control == Logic::never)
+        return places;
+    for (const int rank : ranks.layersOf(stated, manual)) {
+        reach.rank = rank;
+        const auto [entry, isNew] = known.try_emplace({manual, control}, countOf(organ.stops));
+        if (isNew)
+            organ.stops.push_back({.control = control, .manual = manual});
+        auto& reaches = organ.stops[entry->second].ranks;
+        // Pallets come a key at a time, and mostly go on from the last.
+        const auto last = joins ? lastReaches.find({entry->second, rank}) : lastReaches.end();
+        if (Stop::Reach* before = last != lastReaches.end() ? &reaches[last->second] : nullptr;
+            before != nullptr && before->firstKey + before->count == reach.firstKey &&
+            before->firstPipe + before->count == reach.firstPipe) {
+            before->count += reach.count;
+        } else {
+            if (joins)
+                lastReaches[{entry->second, rank}] = reaches.size();
+            else
+                places.emplace_back(entry->second, reaches.size());
+            reaches.push_back(reach);
+        }
+        links += reach.count;
+        tables.insistWithin(links, limits::keyToPipeLinks, "links from keys to pipes");
+        if (closing)
+            strikeOnClosing(rank, reach.firstPipe, reach.count);
+    }
+    return places;
+}
+
+void Stops::addEffect(int manual, Cause cause, int stated, int place) {
+    if (place >= 0 && place < ranks.ranks[stated].places && cause.first != Logic::never)
+        for (const int rank : ranks.layersOf(stated, manual))
+            addPipesEffect(manual, cause, rank, place);
+}
+
+void Stops::addPipesEffect(int manual, Cause cause, int rank, int place) {
+    if (organ.ranks[rank].pipes[place] == none)
+        return;
+    organ.stops.push_back({.control = cause.first,
+                           .manual = manual,
+                           .ranks = {{rank, 0, place, 1}},
+                           .effect = true,
+                           .thump = true});
+    tables.insistWithin(organ.stops.size(), limits::pipes, "stops and noises");
+    if (cause.second)
+        strikeOnClosing(rank, place, 1);
 }
 
 } // namespace pallet::hauptwerk
