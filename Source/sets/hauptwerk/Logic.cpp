@@ -38,11 +38,16 @@ bool Logic::isKnob(int index) {
 
 bool Logic::isButton(int index) {
     return !isKnob(index) && anyTwin(index, isOffered) &&
-           (linksInto(leaderOf(index)).empty() || anyTwin(index, std::mem_fn(&Switch::clickable)));
+           (linksInto(leaderOf(index)).empty() || isClickable(index));
 }
 
 int Logic::handleOf(int index) {
     return std::ranges::max(twinsOf(index), {}, [&](int twin) { return network.switches[twin].clickable; });
+}
+
+int Logic::idOf(int index) {
+    const auto idOfTwin = [&](int twin) { return network.switches[twin].id; };
+    return idOfTwin(std::ranges::min(twinsOf(index), {}, idOfTwin));
 }
 
 int Logic::codeOf(int index) {
@@ -52,23 +57,31 @@ int Logic::codeOf(int index) {
     return code;
 }
 
+int Logic::masterOf(int index) {
+    return std::ranges::min(twinsOf(index), {}, [&](int twin) {
+        return std::pair(!network.switches[twin].accessible, network.switches[twin].name.size());
+    });
+}
+
+std::string withoutRole(std::string name) {
+    for (const std::string_view role : {"Piston: ", "Stop: ", "Coupler: ", "Tremulant: "})
+        if (name.starts_with(role))
+            name.erase(0, role.size());
+    return name;
+}
+
 std::string Logic::formerNameOf(int index) {
     const auto& all = twinsOf(index);
     for (const int twin : all)
         if (const auto text = texts.find(network.switches[twin].picture); text != texts.end())
             return text->second;
-    const auto masterFirst = [&](int twin) {
-        return std::pair(!network.switches[twin].accessible, network.switches[twin].name.size());
-    };
-    std::string name = network.switches[std::ranges::min(all, {}, masterFirst)].name;
+    std::string name = network.switches[masterOf(index)].name;
     if (const auto bracket = name.rfind(" (");
         all.size() > 1 && name.ends_with(')') && bracket != std::string::npos)
         name.resize(bracket); // the page that this twin is on
     if (const auto colon = name.rfind(": "); colon != std::string::npos && name[0] >= '0' && name[0] <= '9')
         name.erase(0, colon + 2);
-    for (const std::string_view role : {"Piston: ", "Stop: ", "Coupler: ", "Tremulant: "})
-        if (name.starts_with(role))
-            name.erase(0, role.size());
+    name = withoutRole(name);
     return name.empty() ? "Switch " + std::to_string(index + 1) : name;
 }
 
@@ -198,7 +211,7 @@ int Logic::compile(int leader) {
         return *late.insert(countOf(organ.controls) - 1).first;
     }
     const bool knob = isKnob(leader);
-    if (knob && anyTwin(leader, std::mem_fn(&Switch::clickable))) {
+    if (knob && isClickable(leader)) {
         const int original = shadowed(leader);
         return original != none && !open[leaderOf(original)] ? when(original) : input(leader);
     }

@@ -8,6 +8,9 @@
 
 namespace pallet::hauptwerk {
 
+/// Less "Stop: " and the like.
+std::string withoutRole(std::string name);
+
 /// Turns the network's switches into the organ's controls, as they are asked for: those that the player moves
 /// into inputs, and the rest into what is computed from them.
 class Logic {
@@ -41,12 +44,19 @@ public:
     /// Whether the player presses it, and it springs back.
     [[nodiscard]] bool isButton(int index);
     [[nodiscard]] bool isKnob(int index);
+    /// Whether it can be clicked, or has a role that MIDI can be given for.
+    [[nodiscard]] bool isOnTheConsole(int index) { return codeOf(index) != 0 || isClickable(index); }
+    [[nodiscard]] bool isClickable(int index) { return anyTwin(index, std::mem_fn(&Switch::clickable)); }
     /// The twin that a hand moves, which may drive the others one way.
     [[nodiscard]] int handleOf(int index);
     [[nodiscard]] int leaderOf(int index) { return twins.leaderOf(index); }
     [[nodiscard]] const std::vector<int>& twinsOf(int index) { return members[twins.leaderOf(index)]; }
+    /// The twin that has the plainest name.
+    [[nodiscard]] int masterOf(int index);
     /// As the first release that read these sets gave it. Saved state goes by that, so it must never change.
     [[nodiscard]] std::string formerNameOf(int index);
+    /// The lowest of its twins' IDs, which mostly run in the builder's order.
+    [[nodiscard]] int idOf(int index);
     /// The hint at its role; 0 for none.
     [[nodiscard]] int codeOf(int index);
 

@@ -27,7 +27,7 @@ Network::Network(const Tables& definition)
 void Network::readSwitches() {
     tables.forEach("Switch", [&](const Row& row) {
         switches.add(row.id("a SwitchID"),
-                     {row.text("b Name"), row.id("c DefaultInputOutputSwitchAsgnCode"),
+                     {row.text("b Name"), row.id("a SwitchID"), row.id("c DefaultInputOutputSwitchAsgnCode"),
                       row.id("k Disp_ImageSetInstanceID"), row.id("l Disp_ImageSetIndexEngaged"),
                       row.id("m Disp_ImageSetIndexDisengaged"), row.flag("d Latching", true),
                       row.flag("g AccessibleForInput", true), row.flag("i Clickable"), false,

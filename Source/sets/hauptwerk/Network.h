@@ -10,7 +10,7 @@ namespace pallet::hauptwerk {
 
 struct Switch {
     std::string name;
-    int code = 0, picture = 0, engagedImage = 0, disengagedImage = 0;
+    int id = 0, code = 0, picture = 0, engagedImage = 0, disengagedImage = 0;
     bool latching = true, accessible = true, clickable = false;
     bool isKey = false;
     bool engaged = false;
