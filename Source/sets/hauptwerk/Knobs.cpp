@@ -12,12 +12,13 @@ struct Bearing {
     std::vector<const Stop*> stops; ///< that speak
     std::vector<const Coupler*> couplers;
     std::vector<int> tremulants; ///< by their controls
-    bool other = false;          ///< something else that lasts, or that the keys make heard
+    bool shakesAny = false;
+    bool other = false; ///< something else that lasts, or that the keys make heard
 };
 
 class KnobFinder {
 public:
-    KnobFinder(const KeyWiring& wiring, Logic& switching, Organ& built)
+    KnobFinder(const std::set<int>& plumbing, Logic& switching, Organ& built)
         : logic(switching), organ(built), start(defaultStates(organ)), states(start), bearings(start.size()),
           users(start.size()) {
         for (int control = 0; control < countOf(start); ++control)
@@ -27,33 +28,93 @@ public:
             if (stop.speaks())
                 bearings[stop.control].stops.push_back(&stop);
             else
-                bearings[stop.control].other |= !stop.effect || lasts(stop);
+                bearings[stop.control].other |= !stop.thump || lasts(stop);
         for (int index = 0; index < countOf(organ.couplers); ++index)
-            if (const Coupler& coupler = organ.couplers[index]; wiring.plumbing.contains(index))
+            if (const Coupler& coupler = organ.couplers[index]; plumbing.contains(index))
                 bearings[coupler.control].other = true;
             else
                 bearings[coupler.control].couplers.push_back(&coupler);
-        for (const Tremulant& tremulant : organ.tremulants)
+        for (const Tremulant& tremulant : organ.tremulants) {
             bearings[tremulant.control].tremulants.push_back(tremulant.control);
+            bearings[tremulant.control].shakesAny = true;
+        }
         for (const Follower& follower : organ.followers)
             for (const Follower::Drive& drive : follower.drives)
                 if (drive.control != none)
                     bearings[drive.control].other = true;
     }
 
-    void run() {
-        for (const auto& [control, index] : logic.switchOfInput)
-            organ.drawstops.push_back(describe(control, logic.codeOf(index)));
-        claimTheRest();
-        for (Drawstop& drawstop : organ.drawstops)
+    std::vector<Drawstop> findFirst() {
+        describeAll();
+        for (Drawstop& drawstop : drawstops) {
             finish(drawstop);
-        std::ranges::sort(organ.drawstops, {}, [&](const Drawstop& own) {
+            drawstop.formerLabel =
+                (drawstop.manual == none ? "" : organ.manuals[drawstop.manual].name + "/") +
+                organ.controls[drawstop.control].name;
+        }
+        std::ranges::sort(drawstops, {}, [&](const Drawstop& own) {
             return std::tuple(own.hidden, static_cast<unsigned>(own.manual), own.kind,
                               logic.codeOf(logic.switchOfInput[own.control]), own.control);
         });
+        return drawstops;
+    }
+
+    /// In the order of their controls.
+    std::vector<Drawstop> findRevised() {
+        for (Bearing& bearing : bearings)
+            bearing.shakesAny = false;
+        for (const Waveform& waveform : organ.waveforms)
+            bearings[organ.tremulants[waveform.tremulant].control].shakesAny = true;
+        for (int control = 0; control < countOf(bearings); ++control)
+            bearings[control].other |= !organ.controls[control].excludes.empty();
+        describeAll();
+        const std::set<int> tuttis = findTuttis();
+        for (Drawstop& drawstop : drawstops) {
+            if (tuttis.contains(drawstop.control))
+                drawstop.kind = Drawstop::Kind::flue; // pistons and Cancel treat it as one
+            finish(drawstop);
+            if (Control& control = organ.controls[drawstop.control]; control.springsBack) {
+                control.storedInGenerals = control.storedInDivisionals = drawstop.partOfRegistration = false;
+                control.onCancel = false;
+                drawstop.kind = Drawstop::Kind::accessory;
+            } else if (tuttis.contains(drawstop.control)) {
+                const auto& own = raised[drawstop.control];
+                if (std::ranges::any_of(
+                        own, [&](int index) { return bearings[index].stops[0]->manual != drawstop.manual; }))
+                    control.manual = drawstop.manual = none;
+                drawstop.kind = Drawstop::Kind::accessory;
+            }
+        }
+        return drawstops;
     }
 
 private:
+    void describeAll() {
+        for (const auto& [control, index] : logic.switchOfInput)
+            drawstops.push_back(describe(control, logic.codeOf(index)));
+        claimTheRest();
+    }
+
+    /// The knobs that only draw stops that have knobs of their own.
+    std::set<int> findTuttis() {
+        constexpr std::size_t fewestToTell = 3;
+        std::map<int, int> handles; // of each stop: the knob that draws the least else
+        for (const auto& [knob, stops] : raised)
+            for (const int stop : stops)
+                if (int& handle = handles.try_emplace(stop, knob).first->second;
+                    stops.size() < raised[handle].size())
+                    handle = knob;
+        std::set<int> tuttis;
+        for (const auto& [knob, stops] : raised) {
+            std::set<int> others;
+            for (const int stop : stops)
+                others.insert(raised[handles[stop]].size() < stops.size() ? handles[stop] : knob);
+            if (others.size() >= (others.contains(knob) ? fewestToTell + 1 : 2))
+                tuttis.insert(knob);
+        }
+        return tuttis;
+    }
+
     /// A blower does; the thump of a knob, which may be the release of a silent loop, does not.
     [[nodiscard]] bool lasts(const Stop& effect) const {
         const Pipe& pipe = organ.pipes[organ.ranks[effect.ranks[0].rank].pipes[effect.ranks[0].firstPipe]];
@@ -79,8 +140,10 @@ private:
         for (const int index : reached) {
             const Bearing& bearing = bearings[index];
             const bool changes = std::exchange(states[index], start[index]) != start[index];
-            drawstop.hidden &= bearing.stops.empty() && bearing.couplers.empty() &&
-                               bearing.tremulants.empty() && !bearing.other;
+            drawstop.hidden &=
+                bearing.stops.empty() && bearing.couplers.empty() && !bearing.shakesAny && !bearing.other;
+            if (changes && !bearing.stops.empty() && start[index] == 0 && start[control] == 0)
+                raised[control].insert(index);
             speaks |= changes && !bearing.stops.empty() && start[index] == start[control];
             couples |= changes && !bearing.couplers.empty();
             shakes |= changes && !bearing.tremulants.empty() && start[control] == 0;
@@ -100,7 +163,7 @@ private:
     void claimTheRest() {
         std::set<int> claimed;
         std::map<int, Drawstop*> nearest;
-        for (Drawstop& drawstop : organ.drawstops)
+        for (Drawstop& drawstop : drawstops)
             for (const int index : reaches[drawstop.control]) {
                 if (bearings[index].stops.empty())
                     continue;
@@ -145,8 +208,6 @@ private:
         control.storedInGenerals = control.storedInDivisionals = !setting;
         control.onCancel =
             setting && !drawstop.hidden ? std::nullopt : std::optional(silences && control.defaultOn);
-        drawstop.formerLabel =
-            (drawstop.manual == none ? "" : organ.manuals[drawstop.manual].name + "/") + control.name;
     }
 
     Logic& logic;
@@ -155,31 +216,30 @@ private:
     ControlStates states;
     std::vector<Bearing> bearings;
     std::vector<std::vector<int>> users;
-    std::map<int, std::set<int>> reaches;
+    std::map<int, std::set<int>> reaches,
+        raised; // for each knob: all the controls, and the stops that it draws
+    std::vector<Drawstop> drawstops;
 };
-
-void hideIdleEnclosures(Organ& organ) {
-    std::set<int> read;
-    for (const Shade& shade : organ.shades)
-        read.insert(shade.position);
-    for (const Pipe& pipe : organ.pipes)
-        read.insert({pipe.attackChooser, pipe.releaseChooser});
-    for (const Follower& follower : organ.followers)
-        for (const Follower::Drive& drive : follower.drives)
-            read.insert({drive.first.position, drive.second.position});
-    for (int index = 0; index < countOf(organ.enclosures); ++index)
-        for (const Move& move : organ.enclosures[index].moves)
-            if (read.contains(move.first))
-                read.insert(index);
-    for (int index = 0; index < countOf(organ.enclosures); ++index)
-        organ.enclosures[index].hidden |= !read.contains(index);
-}
 
 } // namespace
 
 void listKnobs(const KeyWiring& wiring, Logic& logic, Organ& organ) {
-    KnobFinder(wiring, logic, organ).run();
-    hideIdleEnclosures(organ);
+    organ.drawstops = KnobFinder(wiring.plumbing, logic, organ).findFirst();
+}
+
+void reviseKnobs(const KeyWiring& wiring, Logic& logic, Organ& organ) {
+    std::set<int> plumbing = wiring.plumbing;
+    plumbing.insert(wiring.shortOctaves.begin(), wiring.shortOctaves.end());
+    std::map<int, std::size_t> slots;
+    for (std::size_t slot = 0; slot < organ.drawstops.size(); ++slot)
+        slots[organ.drawstops[slot].control] = slot;
+    for (Drawstop& now : KnobFinder(plumbing, logic, organ).findRevised()) {
+        const auto slot = slots.find(now.control);
+        Drawstop& kept = slot != slots.end() ? organ.drawstops[slot->second] : organ.drawstops.emplace_back();
+        now.formerLabel = kept.formerLabel;
+        now.lacksSamples = kept.speaks() && now.hidden;
+        kept = std::move(now);
+    }
 }
 
 } // namespace pallet::hauptwerk

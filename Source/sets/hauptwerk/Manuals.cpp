@@ -32,6 +32,9 @@ public:
                 windows[{manualOf(start), manualOf(arrival.node), arrival.node.kind == NodeKind::key,
                          arrival.node.note - start.note, arrival.control, arrival.kind}]
                     .insert(start.note);
+        for (const auto& [way, notes] : windows)
+            if (replacesUnison(way, notes))
+                shortOctaves.insert(way);
         for (int manual = 0; manual < countOf(organ.manuals); ++manual)
             joinUnison(manual);
         for (const auto& [way, notes] : windows)
@@ -127,6 +130,26 @@ private:
         tables.insistWithin(organ.manuals.size(), mostManuals, "keyboards and divisions");
     }
 
+    /// An octave coupler adds to most of a manual's keys. This takes the place of their own notes, or has
+    /// very few.
+    [[nodiscard]] bool replacesUnison(const Way& way, const std::set<int>& notes) const {
+        constexpr int fewKeys = 6;
+        const int keys = organ.manuals[way.source].playableKeys;
+        if (way.source != way.destination || way.kind != Coupler::Kind::normal || 2 * countOf(notes) > keys)
+            return false;
+        const auto negates = [&](int control, int other) {
+            return organ.controls[control].function == Control::Function::notAny &&
+                   organ.controls[control].inputs == std::vector{other};
+        };
+        const auto soundsToo = [&](const auto& entry) {
+            const Way& other = entry.first;
+            return other.source == way.source && other.destination == way.source && other.shift == 0 &&
+                   !negates(other.control, way.control) && !negates(way.control, other.control) &&
+                   std::ranges::any_of(notes, [&](int note) { return entry.second.contains(note); });
+        };
+        return (countOf(notes) <= fewKeys && keys >= 4 * fewKeys) || std::ranges::none_of(windows, soundsToo);
+    }
+
     /// A manual plays its own stops unless it is told not to, so only what differs from that takes a coupler.
     void joinUnison(int manual) {
         const auto whole = std::ranges::find_if(windows, [&](const auto& entry) {
@@ -155,6 +178,8 @@ private:
             if (way.source == way.destination && way.kind == Coupler::Kind::normal &&
                 (way.shift == 0 || way.shift % 12 != 0))
                 wiring.plumbing.insert(countOf(organ.couplers));
+            if (shortOctaves.contains(way))
+                wiring.shortOctaves.insert(countOf(organ.couplers));
             organ.couplers.push_back({way.control, way.kind, way.source, way.destination, way.shift, note, 1,
                                       way.pressesKeys ? std::uint8_t{Coupler::anyWay} : std::uint8_t{0}});
             tables.insistWithin(organ.couplers.size(), limits::controls, "couplers");
@@ -180,6 +205,7 @@ private:
     std::vector<int> real;
     std::vector<std::pair<Keyboards::Node, KeyTracer::Arrival>> ways;
     std::map<Way, std::set<int>> windows;
+    std::set<Way> shortOctaves;
     KeyWiring wiring;
 };
 

@@ -15,6 +15,7 @@ struct KeyWiring {
     std::vector<PalletRoute> pallets;
     /// The couplers that only join a keyboard to its own division, which no player thinks of as couplers.
     std::set<int> plumbing;
+    std::set<int> shortOctaves; ///< likewise, those that give a few keys another octave's notes for their own
 };
 
 /// Makes each real keyboard and its own division one manual, with the pedal last, and every other way between
