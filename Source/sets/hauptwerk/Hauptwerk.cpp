@@ -81,11 +81,12 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     ranks.detune();
     chests.wind();
     levels.findSpareShoes();
-    const auto buttons = makePistons(tables, network, logic, levels, organ);
+    Pistons pistons(tables, network, logic, levels, organ);
+    pistons.finish();
     if (reading.panels) {
         set.panels.open = [files](const std::string& file) { return files->open(file); };
         Images images(tables, installed, set.panels, set.warnings);
-        layOutPages(tables, {network, keyboards, logic, levels, buttons, captions, organ}, images,
+        layOutPages(tables, {network, keyboards, logic, levels, pistons.targets, captions, organ}, images,
                     set.panels);
     }
     installed.warnOfAbsent();
