@@ -2,10 +2,11 @@
 
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "sets/hauptwerk/Idle.h"
 #include "sets/hauptwerk/Knobs.h"
+#include "sets/hauptwerk/Names.h"
 #include "sets/hauptwerk/Pages.h"
-#include "sets/hauptwerk/Pistons.h"
-#include "sets/hauptwerk/Stops.h"
+#include "sets/hauptwerk/Revision.h"
 
 namespace pallet {
 namespace {
@@ -78,11 +79,24 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
                           : "its samples are in packages that are not there: " + absent + unpacking);
     installed.insistOnPlain(organ.files);
     listKnobs(wiring, logic, organ);
+    Pistons pistons(tables, network, logic, levels, organ);
+
+    // Hosts and saved state know the parts so far by their places, so all else is added after them.
+    const std::set<int> emptyCrescendos = reviseWiring(tables, network, logic, levels, pistons, stops, organ);
     ranks.detune();
     chests.wind();
     levels.findSpareShoes();
-    Pistons pistons(tables, network, logic, levels, organ);
+    dropAbsentRanks(tables, *files, organ);
+    reviseKnobs(wiring, logic, organ);
     pistons.finish();
+    hideIdleParts(organ);
+    noteUnplayed(tables, ranks);
+    const Names names(tables, network, logic, captions);
+    names.giveTo(organ, keyboards, pistons.buttons);
+    orderDrawstops(tables, network, logic, organ);
+    for (const int pedal : emptyCrescendos)
+        tables.leaveOut("the pedal \"" + organ.enclosures[pedal].name +
+                        "\", whose stages are empty, and which works Pallet's own crescendo instead");
     if (reading.panels) {
         set.panels.open = [files](const std::string& file) { return files->open(file); };
         Images images(tables, installed, set.panels, set.warnings);
