@@ -65,7 +65,7 @@ int PanelElement::noteAt(int x, int y) const {
 
 std::uint64_t Panels::pictureBytes() const {
     std::uint64_t bytes = 0;
-    for (const Picture& picture : pictures)
+    for (const Picture& picture : std::span(pictures).first(std::min(usualPictures, pictures.size())))
         bytes += picture.file.empty() ? 0 : std::uint64_t{4} * picture.width * picture.height;
     return bytes;
 }

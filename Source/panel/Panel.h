@@ -56,6 +56,13 @@ struct PanelKey {
     int up = none, down = none; ///< pictures
 };
 
+/// What an image shows, if it has a picture for each value from 0 to 127.
+struct Gauge {
+    int enclosure = none;
+    int chest = none;  ///< whose pressure it shows instead
+    float atRest = 64; ///< under full pressure
+};
+
 struct PanelElement {
     enum class Kind : std::uint8_t { wood, image, label, drawstop, piston, enclosure, keyboard };
     static constexpr std::array<std::string_view, 7> kindNames{"wood",   "image",     "label",   "drawstop",
@@ -74,6 +81,8 @@ struct PanelElement {
     MidiTarget target;
     Command command;
     std::vector<PanelKey> keys; ///< in the order of painting
+    Gauge gauge;
+    bool idle = false; ///< an image of a control that works nothing here, which is drawn faint
 
     /// Makes a keyboard as large as its keys.
     void coverKeys();
@@ -88,6 +97,8 @@ struct Panel {
     std::string name;
     int width = 0, height = 0;
     std::vector<PanelElement> elements; ///< later ones cover earlier ones, and the earliest takes a click
+    std::size_t picturesWanted =
+        0; ///< where that is more than `usualPictures`: how many of the first it needs
 };
 
 /// A set's own console, as plain data.
@@ -95,8 +106,10 @@ struct Panels {
     std::vector<Panel> panels; ///< the main one first
     std::vector<Picture> pictures;
     FileOpener open;
+    /// Those after so many are of other layouts, and are decoded only once one of those is shown.
+    std::size_t usualPictures = SIZE_MAX;
 
-    /// What the set's pictures take once they are decoded.
+    /// What the usual pictures take once they are decoded.
     [[nodiscard]] std::uint64_t pictureBytes() const;
     /// Whether the main one has any drawstop, without which it is no place to begin.
     [[nodiscard]] bool opensOnMain() const;

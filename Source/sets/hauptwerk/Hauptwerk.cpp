@@ -94,14 +94,13 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     const Names names(tables, network, logic, captions);
     names.giveTo(organ, keyboards, pistons.buttons);
     orderDrawstops(tables, network, logic, organ);
-    for (const int pedal : emptyCrescendos)
-        tables.leaveOut("the pedal \"" + organ.enclosures[pedal].name +
-                        "\", whose stages are empty, and which works Pallet's own crescendo instead");
+    const Wired wired{network,         keyboards, logic,           levels,          names,
+                      pistons.targets, captions,  chests.gauges(), emptyCrescendos, organ};
+    wired.noteIdle(tables);
     if (reading.panels) {
         set.panels.open = [files](const std::string& file) { return files->open(file); };
         Images images(tables, installed, set.panels, set.warnings);
-        layOutPages(tables, {network, keyboards, logic, levels, pistons.targets, captions, organ}, images,
-                    set.panels);
+        layOutPages(tables, wired, images, set.panels);
     }
     installed.warnOfAbsent();
     tables.warnOfLeftOut();

@@ -89,10 +89,10 @@ int Images::stageOf(int setId, int value) const {
     return found != stages.end() ? found->second : stages.empty() ? 1 : stages.rbegin()->second;
 }
 
-std::vector<PanelKey> Images::keysOf(const Keyboards::Keyboard& keyboard) {
+std::vector<PanelKey> Images::keysOf(const Keyboards::Keyboard& keyboard, const Keyboards::Drawing& drawing) {
     std::vector<PanelKey> keys;
-    const auto shapes = keyShapes.find(keyboard.keyImages);
-    for (int key = 0, x = keyboard.x; key < keyboard.keys && shapes != keyShapes.end(); ++key) {
+    const auto shapes = keyShapes.find(drawing.keyImages);
+    for (int key = 0, x = drawing.x; key < keyboard.keys && shapes != keyShapes.end(); ++key) {
         const auto& [usual, first, last, advances, down, up] = shapes->second;
         const int note = keyboard.firstNote + key, special = (key == 0                   ? first
                                                               : key + 1 == keyboard.keys ? last
@@ -104,11 +104,11 @@ std::vector<PanelKey> Images::keysOf(const Keyboards::Keyboard& keyboard) {
                      .sharp = sharp,
                      .up = picture(set, up, {StockPicture::Kind::manualKey, 1, 0, sharp}),
                      .down = picture(set, down, {StockPicture::Kind::manualKey, 1, 1, sharp})});
-        drawn.area = areaOf(set, drawn.up, x, keyboard.y);
+        drawn.area = areaOf(set, drawn.up, x, drawing.y);
         if (isStandIn(drawn.up) && setOf(set).width == 0 &&
             advances[4] > 0) { // as wide as the keys are spaced
             const int natural = advances[4];
-            drawn.area = {x, keyboard.y, sharp ? natural * 3 / 5 : natural, drawn.area.height * natural / 12};
+            drawn.area = {x, drawing.y, sharp ? natural * 3 / 5 : natural, drawn.area.height * natural / 12};
         }
         drawn.mouse = drawn.area;
         x += advances[note % 12];

@@ -23,7 +23,7 @@ public:
     int blank() { return index.add({}); }
 
     /// A keyboard that is put together from shapes.
-    std::vector<PanelKey> keysOf(const Keyboards::Keyboard& keyboard);
+    std::vector<PanelKey> keysOf(const Keyboards::Keyboard& keyboard, const Keyboards::Drawing& drawing);
 
 private:
     struct Set {

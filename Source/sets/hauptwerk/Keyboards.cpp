@@ -9,14 +9,16 @@ Keyboards::Keyboards(const Tables& tables, Network& network)
                    [&](const Row& row) { divisions.add(row.id("a DivisionID"), {row.text("b Name")}); });
     tables.forEach("Keyboard", [&](const Row& row) {
         const int first = row.integer("i KeyGen_MIDINoteNumberOfFirstKey", 0, lastNote, 36);
+        std::array<Drawing, layouts.size()> drawings{};
+        std::ranges::transform(layouts, drawings.begin(), [&](const Layout& layout) {
+            return Drawing{row.id(layout.keyImages), row.integer(layout.keysLeft, -furthest, furthest, 0),
+                           row.integer(layout.keysTop, -furthest, furthest, 0)};
+        });
         keyboards.add(row.id("a KeyboardID"),
                       {row.text("b Name"), row.id("d DefaultInputOutputKeyboardAsgnCode"),
                        divisions.find(row.id("x Hint_PrimaryAssociatedDivisionID")), first,
                        row.integer("h KeyGen_NumberOfKeys", 0, midiNotes - first, 0),
-                       row.flag("e AccessibleForInput", true), row.id("j KeyGen_KeyImageSetID"),
-                       row.id("k KeyGen_DisplayPageID"),
-                       row.integer("l KeyGen_DispKeyboardLeftXPos", -furthest, furthest, 0),
-                       row.integer("m KeyGen_DispKeyboardTopYPos", -furthest, furthest, 0)});
+                       row.flag("e AccessibleForInput", true), row.id("k KeyGen_DisplayPageID"), drawings});
     });
     for (const bool isKey : {true, false})
         tables.forEach(isKey ? "KeyboardKey" : "DivisionInput", [&](const Row& row) {

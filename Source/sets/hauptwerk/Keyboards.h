@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sets/hauptwerk/Layouts.h"
 #include "sets/hauptwerk/Network.h"
 
 #include <map>
@@ -20,11 +21,15 @@ struct Keyboards {
         int firstNote, notes, shift;
         int onlyNote = none; ///< that all its keys play, as for a drum
     };
+    struct Drawing {
+        int keyImages = 0, x = 0, y = 0;
+    };
     struct Keyboard {
         std::string name;
         int code = 0, hintedDivision = none, firstNote = 36, keys = 0;
         bool accessible = true;
-        int keyImages = 0, page = 0, x = 0, y = 0; ///< where its keys are drawn, if they are not switches
+        int page = 0; ///< where its keys are drawn, if they are not switches
+        std::array<Drawing, layouts.size()> drawings{};
         std::vector<Action> actions;
         std::map<int, int> switches; ///< by note
         int manual = none;           ///< that it is, or is a drawing of

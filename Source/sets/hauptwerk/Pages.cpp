@@ -12,21 +12,15 @@ constexpr int furthestPixel = 100'000;
 
 class PageMaker {
 public:
-    PageMaker(const Tables& definition, const Wired& wiring, Images& pictures)
-        : tables(definition), wired(wiring), images(pictures), pages(tables, "DisplayPage"),
-          instances(tables, "ImageSetInstance") {}
+    PageMaker(const Tables& definition, const Wired& wiring, Images& pictures, std::size_t layoutNumber,
+              std::size_t& allParts)
+        : tables(definition), wired(wiring), images(pictures), layout(layoutNumber), fields(layouts[layout]),
+          pages(tables, "DisplayPage"), instances(tables, "ImageSetInstance"), parts(allParts) {}
 
     std::vector<Panel> run() {
-        int width = 0, height = 0, main = 0;
-        tables.forEach("_General", [&](const Row& row) {
-            width = row.integer("- Display_ConsoleScreenWidthPixels", 0, 32'000, 0);
-            height = row.integer("- Display_ConsoleScreenHeightPixels", 0, 32'000, 0);
-            main = row.id("- SpecialObjects_DefaultDisplayPageID");
-        });
-        tables.forEach("DisplayPage", [&](const Row& row) {
-            pages.add(row.id("a PageID"),
-                      {row.text("b Name"), width > 0 ? width : 1280, height > 0 ? height : 800});
-        });
+        const int main = readPages();
+        if (std::ranges::count(included, true) == 0)
+            return {};
         readInstances();
         std::vector<Instance*> order;
         order.reserve(instances.items.size());
@@ -34,7 +28,7 @@ public:
             order.push_back(&instance);
         std::ranges::stable_sort(order, {}, &Instance::layer);
         for (Instance* instance : order)
-            if (instance->page != none && instance->set != 0 && hasRoom())
+            if (isShown(*instance) && hasRoom())
                 place(*instance);
         addShapedKeyboards();
         addTexts();
@@ -55,7 +49,30 @@ private:
         int shownSwitch = none, lever = none;
         bool standsIn = false;
         std::size_t element = 0;
+        int movedX = 0, movedY = 0; // from where the main layout has it
     };
+
+    /// Returns the default page's ID.
+    int readPages() {
+        int width = 0, height = 0, main = 0;
+        tables.forEach("_General", [&](const Row& row) {
+            width = row.integer(fields.width, 0, 32'000, 0);
+            height = row.integer(fields.height, 0, 32'000, 0);
+            main = row.id("- SpecialObjects_DefaultDisplayPageID");
+        });
+        const std::string mark =
+            layout == 0 ? "" : " (layout " + std::to_string(layout) + (height > width ? ", upright)" : ")");
+        tables.forEach("DisplayPage", [&](const Row& row) {
+            pages.add(row.id("a PageID"),
+                      {row.text("b Name") + mark, width > 0 ? width : 1280, height > 0 ? height : 800});
+            included.resize(pages.size(), layout == 0 || row.flag(fields.included));
+        });
+        return main;
+    }
+
+    [[nodiscard]] bool isShown(const Instance& instance) const {
+        return instance.page != none && included[instance.page] && instance.set != 0;
+    }
 
     bool hasRoom() {
         if (parts >= limits::panelParts)
@@ -74,13 +91,18 @@ private:
             const auto pixels = [&](Field field) {
                 return row.integer(field, -furthestPixel, furthestPixel, 0);
             };
-            instances.add(row.id("a ImageSetInstanceID"),
-                          {row.text("b Name"), row.id("c ImageSetID"),
-                           row.integer("d DefaultImageIndexWithinSet", 0, INT32_MAX, 1),
-                           pages.find(row.id("e DisplayPageID")),
-                           row.integer("f ScreenLayerNumber", 0, 1000, 8), pixels("g LeftXPosPixels"),
-                           pixels("h TopYPosPixels"), pixels("i RightXPosPixelsIfTiling"),
-                           pixels("j BottomYPosPixelsIfTiling")});
+            Instance instance{row.text("b Name"),
+                              row.id(fields.imageSet),
+                              row.integer("d DefaultImageIndexWithinSet", 0, INT32_MAX, 1),
+                              pages.find(row.id("e DisplayPageID")),
+                              row.integer("f ScreenLayerNumber", 0, 1000, 8),
+                              pixels(fields.left),
+                              pixels(fields.top),
+                              pixels(fields.right),
+                              pixels(fields.bottom)};
+            instance.movedX = instance.x - pixels(layouts[0].left);
+            instance.movedY = instance.y - pixels(layouts[0].top);
+            instances.add(row.id("a ImageSetInstanceID"), std::move(instance));
         });
         for (int index = 0; index < wired.network.switches.size(); ++index)
             if (const int instance = instances.find(wired.network.switches[index].picture); instance != none)
@@ -92,28 +114,16 @@ private:
 
     void place(Instance& instance) {
         PanelElement element{.name = instance.name};
-        const int enclosure = instance.lever != none ? wired.levels.enclosureOf(instance.lever) : none;
         if (instance.shownSwitch != none && wired.network.switches[instance.shownSwitch].isKey)
             return addKey(instance);
-        if (instance.shownSwitch != none) {
+        if (instance.shownSwitch != none)
             dressSwitch(element, instance);
-        } else if (enclosure != none) {
-            element = {.kind = PanelElement::Kind::enclosure,
-                       .name = wired.organ.enclosures[enclosure].name,
-                       .target = {MidiTarget::Kind::swell, enclosure}};
-            for (int value = 0; value < 128; ++value)
-                element.pictures.push_back(
-                    images.picture(instance.set, images.stageOf(instance.set, value),
-                                   {StockPicture::Kind::shoe, 3, value * StockPicture::shoeFrames / 128}));
-        } else {
-            const int number =
-                instance.lever != none
-                    ? images.stageOf(instance.set, static_cast<int>(wired.levels.startOf(instance.lever)))
-                    : instance.number;
+        else if (instance.lever != none)
+            dressLever(element, instance);
+        else
             element.pictures = {images.picture(
-                instance.set, number,
+                instance.set, instance.number,
                 instance.right > instance.x ? StockPicture{StockPicture::Kind::wood, 25} : StockPicture())};
-        }
         instance.standsIn = images.isStandIn(element.pictures[0]) && element.isButton();
         element.area = images.areaOf(instance.set, element.pictures[0], instance.x, instance.y);
         if (instance.right > instance.x && instance.bottom > instance.y)
@@ -126,6 +136,8 @@ private:
                                .area = element.area,
                                .breakWidth = std::max(1, element.area.width - 10),
                                .emPixels = 10};
+        if (element.isButton() && element.target == MidiTarget{})
+            element.kind = PanelElement::Kind::image;
         instance.element = pages[instance.page].elements.size();
         add(instance.page, std::move(element));
     }
@@ -143,22 +155,53 @@ private:
 
     void dressSwitch(PanelElement& element, const Instance& instance) {
         const Switch& own = wired.network.switches[instance.shownSwitch];
-        const auto button = wired.buttons.find(wired.logic.leaderOf(instance.shownSwitch));
-        if (const int control = wired.logic.known(instance.shownSwitch); button != wired.buttons.end())
-            element.target = button->second;
-        else if (control != none)
-            element.target = {MidiTarget::Kind::control, control};
-        const bool piston = button != wired.buttons.end() || !own.latching;
+        element.target = wired.targetOfSwitch(instance.shownSwitch);
+        element.idle = own.clickable && element.target == MidiTarget{};
+        const bool piston =
+            wired.buttons.contains(wired.logic.leaderOf(instance.shownSwitch)) || !own.latching;
         const auto stock = piston ? StockPicture::Kind::piston : StockPicture::Kind::drawstop;
         element.kind = piston ? PanelElement::Kind::piston : PanelElement::Kind::drawstop;
         element.name = element.target.kind == MidiTarget::Kind::control &&
                                wired.organ.controls[element.target.index].isInput()
                            ? wired.organ.controls[element.target.index].name
-                           : wired.logic.formerNameOf(instance.shownSwitch);
+                           : wired.names.ofSwitch(instance.shownSwitch);
         element.pictures = {images.picture(instance.set, own.disengagedImage, {stock, 1, 0}),
                             images.picture(instance.set, own.engagedImage, {stock, 1, 1})};
-        if (element.target == MidiTarget{} && own.engaged) // it works nothing here, and stays as it starts
-            element.pictures.erase(element.pictures.begin());
+        if (element.target == MidiTarget{}) // it stays as it starts
+            element.pictures = {element.pictures[own.engaged ? 1 : 0]};
+    }
+
+    /// A pedal or a slider; or else a gauge of one, or of the wind; or else an image that stands still.
+    void dressLever(PanelElement& element, const Instance& instance) {
+        const auto show = [&](float value, bool isShoe) {
+            const int held = static_cast<int>(std::lround(std::clamp(value, 0.0f, 127.0f)));
+            element.pictures.push_back(images.picture(
+                instance.set, images.stageOf(instance.set, held),
+                isShoe ? StockPicture{StockPicture::Kind::shoe, 3, held * StockPicture::shoeFrames / 128}
+                       : StockPicture()));
+        };
+        const bool clickable = wired.network.levers[instance.lever].clickable;
+        element.target = wired.targetOfLever(instance.lever);
+        auto source = wired.levels.sourceOf(instance.lever, [&](int lever) {
+            return wired.gauges.contains(lever) || wired.levels.enclosureOf(lever) != none;
+        });
+        if (element.target != MidiTarget{}) {
+            element.kind = PanelElement::Kind::enclosure;
+            element.name = wired.organ.enclosures[wired.levels.enclosureOf(instance.lever)].name;
+            source = Follower::Term{instance.lever};
+        } else if (!source || clickable) {
+            element.idle = clickable;
+            return show(wired.levels.startOf(instance.lever), clickable);
+        } else if (const auto gauge = wired.gauges.find(source->position); gauge != wired.gauges.end()) {
+            element.gauge.chest = gauge->second;
+            if (const float stated = wired.levels.startOf(gauge->first); stated > 0)
+                element.gauge.atRest = stated;
+        } else {
+            element.gauge.enclosure = wired.levels.enclosureOf(source->position);
+        }
+        for (int value = 0; value < 128; ++value)
+            show((static_cast<float>(value) + source->increment) * source->coefficient,
+                 element.target != MidiTarget{});
     }
 
     void addKey(const Instance& instance) {
@@ -193,14 +236,16 @@ private:
     /// A set may draw one for the mouse and another for show, on the same spot.
     void addShapedKeyboards() {
         std::set<std::tuple<int, int, int>> taken;
-        for (const Keyboards::Keyboard& keyboard : wired.keyboards.keyboards.items)
-            if (const int page = keyboard.keyImages != 0 ? pages.find(keyboard.page) : none;
-                page != none && keyboard.manual != none &&
-                taken.emplace(page, keyboard.x, keyboard.y).second && hasRoom()) {
+        for (const Keyboards::Keyboard& keyboard : wired.keyboards.keyboards.items) {
+            const Keyboards::Drawing& drawing = keyboard.drawings[layout];
+            if (const int page = drawing.keyImages != 0 ? pages.find(keyboard.page) : none;
+                page != none && included[page] && keyboard.manual != none &&
+                taken.emplace(page, drawing.x, drawing.y).second && hasRoom()) {
                 PanelElement element = keyboardOf(keyboard.manual);
-                element.keys = images.keysOf(keyboard);
+                element.keys = images.keysOf(keyboard, drawing);
                 add(page, std::move(element));
             }
+        }
     }
 
     [[nodiscard]] bool isWholeCaption(const Row& text) const {
@@ -234,15 +279,19 @@ private:
             const int attached = instances.find(row.id("k AttachedToImageSetInstanceID")),
                       stated = pages.find(row.id("e DisplayPageID"));
             const int page = stated != none || attached == none ? stated : instances[attached].page;
-            if (page == none || !hasRoom())
+            // Text has no place of its own in the other layouts, so it can only go along with a picture.
+            if (page == none ||
+                (layout > 0 && (attached == none || !isShown(instances[attached]) || !included[page])) ||
+                !hasRoom())
                 return;
             Caption caption =
                 styles.try_emplace(row.id("c TextStyleID"), Caption{.emPixels = 10, .colour = 0xffffff})
                     .first->second;
             caption.text = row.text("d Text");
-            const bool relative = attached != none && row.flag("l PosRelativeToTopLeftOfImageSetInstance");
-            Area box{pixels("f XPosPixels") + (relative ? instances[attached].x : 0),
-                     pixels("g YPosPixels") + (relative ? instances[attached].y : 0),
+            const Instance carrier = attached != none ? instances[attached] : Instance{};
+            const bool relative = row.flag("l PosRelativeToTopLeftOfImageSetInstance");
+            Area box{pixels("f XPosPixels") + (relative ? carrier.x : carrier.movedX),
+                     pixels("g YPosPixels") + (relative ? carrier.y : carrier.movedY),
                      pixels("h BoundingBoxWidthPixelsIfWordWrap"),
                      pixels("i BoundingBoxHeightPixelsIfWordWrap")};
             if (box.width <= 0) { // a box about the point that it is aligned to, wide enough not to wrap
@@ -268,10 +317,13 @@ private:
     const Tables& tables;
     const Wired& wired;
     Images& images;
+    const std::size_t layout;
+    const Layout& fields;
     Indexed<Panel> pages;
+    std::vector<bool> included; // for each page
     Indexed<Instance> instances;
     std::map<std::pair<int, int>, std::size_t> drawnKeyboards; // by page and manual
-    std::size_t parts = 0;
+    std::size_t& parts;
 };
 
 } // namespace
@@ -287,7 +339,14 @@ std::map<int, std::string> readCaptions(const Tables& tables) {
 }
 
 void layOutPages(const Tables& tables, const Wired& wired, Images& images, Panels& panels) {
-    panels.panels = PageMaker(tables, wired, images).run();
+    std::size_t parts = 0;
+    for (std::size_t layout = 0; layout < layouts.size(); ++layout) {
+        for (Panel& page : PageMaker(tables, wired, images, layout, parts).run())
+            panels.panels.emplace_back(std::move(page)).picturesWanted =
+                layout > 0 ? panels.pictures.size() : 0;
+        if (layout == 0)
+            panels.usualPictures = panels.pictures.size();
+    }
 }
 
 } // namespace pallet::hauptwerk

@@ -1,25 +1,15 @@
 #pragma once
 
 #include "sets/hauptwerk/Images.h"
-#include "sets/hauptwerk/Levels.h"
+#include "sets/hauptwerk/Wired.h"
 
 namespace pallet::hauptwerk {
 
 /// The text that is attached to each picture, by the picture's ID.
 std::map<int, std::string> readCaptions(const Tables& tables);
 
-/// What the pages' pictures may stand for.
-struct Wired {
-    const Network& network;
-    const Keyboards& keyboards;
-    Logic& logic;
-    Levels& levels;
-    const std::map<int, MidiTarget>& buttons;
-    const std::map<int, std::string>& captions;
-    const Organ& organ;
-};
-
-/// Lays out the display pages as panels, in the main layout, the default page first.
+/// Lays out the display pages as panels: those of the main layout, the default page first, and then the other
+/// layouts'.
 void layOutPages(const Tables& tables, const Wired& wired, Images& images, Panels& panels);
 
 } // namespace pallet::hauptwerk
