@@ -197,8 +197,11 @@ void Engine::render(const Outputs& out, std::size_t frames) {
         lastSoundFrame = pool.reap(now).value_or(lastSoundFrame);
         done += span;
     }
-    if (!retired)
-        shared->voices.store(voices(), std::memory_order_relaxed);
+    if (retired)
+        return;
+    shared->voices.store(voices(), std::memory_order_relaxed);
+    for (int chest = 0; (wind.ticks() || now == frames) && chest < countOf(shared->sags); ++chest)
+        shared->sags[chest].store(static_cast<float>(wind.bellows.sag(chest)), std::memory_order_relaxed);
 }
 
 bool Engine::anyHeld() {

@@ -16,7 +16,7 @@ struct KeyUp {
 class LiveConsole : public Console {
 public:
     explicit LiveConsole(std::shared_ptr<const Instrument> loaded)
-        : Console(loaded->organ), instrument(std::move(loaded)) {}
+        : Console(loaded->organ), instrument(std::move(loaded)), sags(organ.windchests.size()) {}
 
     /// Has what is drawn loaded and kept in memory first. Not for the audio thread.
     void preferDrawn() const {
@@ -28,6 +28,7 @@ public:
     const std::shared_ptr<const Instrument> instrument;
 
     // Written by the engine.
+    std::vector<std::atomic<float>> sags; ///< the share of its pressure that each chest has lost
     std::atomic<int> voices = 0;
     std::atomic<int> lateVoices = 0;           ///< for which the disk was late, all told
     std::atomic<int> tailsCut = 0;             ///< for want of time, all told

@@ -39,6 +39,15 @@ bool isLitOnPanel(const PanelElement& button, const Console& console, const Cont
     return console.handles.isLit(target) != showsOpposite;
 }
 
+std::size_t pictureOnPanel(const PanelElement& image, const LiveConsole& console) {
+    constexpr float magnified = 4; // or a needle would hardly stir
+    const Gauge& gauge = image.gauge;
+    const float value = gauge.chest != none       ? gauge.atRest * (1 - magnified * console.sags[gauge.chest])
+                        : gauge.enclosure != none ? 127 * console.registration.swell(gauge.enclosure)
+                                                  : 0;
+    return std::lround(std::clamp(value, 0.0f, 127.0f));
+}
+
 std::optional<std::string> textOnPanel(const PanelElement& element, Player& player, const Console& console) {
     if (element.kind != PanelElement::Kind::label)
         return std::nullopt;

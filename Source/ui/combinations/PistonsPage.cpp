@@ -1,5 +1,6 @@
 #include "ui/combinations/PistonsPage.h"
 
+#include "organ/Listing.h"
 #include "player/Readouts.h"
 #include "ui/combinations/StepperPage.h"
 
@@ -32,7 +33,7 @@ void PistonsPage::addStoring(ButtonSheet& sheet) {
 
 void PistonsPage::addGenerals() {
     generals.addRow("The set's own");
-    for (int piston = 0; piston < countOf(console.organ.pistons); ++piston)
+    for (const int piston : listPistons(console.organ, none))
         if (console.organ.pistons[piston].kind == Piston::Kind::general)
             generals.add(std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}),
                          46);

@@ -1,5 +1,6 @@
 #include "ui/console/ConsoleButton.h"
 
+#include "organ/Listing.h"
 #include "ui/Strings.h"
 
 namespace pallet::ui {
@@ -25,8 +26,7 @@ ConsoleButton::ConsoleButton(Desk& shared, MidiTarget piston, const juce::String
     caption = face.isEmpty() ? getTitle() : face;
     if (works.kind == MidiTarget::Kind::piston) {
         const Piston& described = organ.pistons[works.index];
-        if (described.kind != Piston::Kind::reversible)
-            caption = juce::String(described.number + 1);
+        caption = shown(faceOf(described));
         setTooltip(getTitle() + (described.locked ? ", fixed by the set's builder" : ""));
     }
     lettering = {caption, {}};
@@ -53,7 +53,10 @@ int ConsoleButton::slot() const {
 }
 
 void ConsoleButton::act() {
-    step != none ? console.setter.pressSlot(slot()) : console.handles.touch(works, Handles::Touch::toggle);
+    if (step != none)
+        console.setter.pressSlot(slot());
+    else if (!holdIfItSpringsBack(*this, sharedConsole(), works))
+        console.handles.touch(works, Handles::Touch::toggle);
     refresh();
 }
 
@@ -87,7 +90,10 @@ void ConsoleButton::refresh() {
         setFace(shown(console.handles.text({MidiTarget::Kind::label, Setter::bankLabel})) +
                 juce::String(works.index + 1));
     setAlpha(passedOver ? 0.3f : loading || isMute ? 0.35f : 1.0f);
-    const int own = slot();
+    const Piston* built =
+        works.kind == MidiTarget::Kind::piston ? &console.organ.pistons[works.index] : nullptr;
+    const int own =
+        built != nullptr && (built->cancels || built->isMixers()) ? none : slot(); // they store no stops
     const bool holds = own != none && !registration.combination(own).empty();
     const Marks now{own != none && !holds, holds, own != none && own == registration.lastGeneral(),
                     works.kind == MidiTarget::Kind::control && registration.isAdded(works.index)};

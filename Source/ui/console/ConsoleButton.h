@@ -19,7 +19,9 @@ public:
     bool seek(const std::string& words);
     /// Whether its name and pitch can be read whole at that size.
     [[nodiscard]] bool isLegibleAt(juce::Point<int> size) const { return linesAt(size).has_value(); }
-    [[nodiscard]] bool isNumbered() const { return caption.containsOnly("0123456789"); }
+    [[nodiscard]] bool isNumbered() const {
+        return caption.containsOnly("0123456789") || (slot() != none && caption.length() == 1);
+    }
 
 private:
     /// How it is painted, besides whether it is lit.

@@ -3,6 +3,30 @@
 #include "ui/parts/Menus.h"
 
 namespace pallet::ui {
+namespace {
+
+/// A tap has to last for long enough that the engine sees it, however long its blocks are.
+void letGoLater(const juce::Component::SafePointer<juce::Button>& button,
+                const std::weak_ptr<LiveConsole>& console, int control) {
+    constexpr int tapMs = 100;
+    juce::Timer::callAfterDelay(tapMs, [=] {
+        if (button != nullptr && button->isMouseButtonDown())
+            letGoLater(button, console, control);
+        else if (const auto alive = console.lock())
+            alive->registration.draw(control, false);
+    });
+}
+
+} // namespace
+
+bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole>& console,
+                         MidiTarget target) {
+    if (target.kind != MidiTarget::Kind::control || !console->organ.controls[target.index].springsBack)
+        return false;
+    console->registration.draw(target.index, true);
+    letGoLater(&button, console, target.index);
+    return true;
+}
 
 std::vector<int> topToBottom(const Organ& organ) {
     std::vector<int> order(organ.manuals.size());

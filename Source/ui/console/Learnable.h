@@ -26,6 +26,10 @@ std::vector<int> topToBottom(const Organ& organ);
 
 void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target);
 
+/// If that is a control that springs back: has it on until the button is let go, and returns true.
+bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole>& console,
+                         MidiTarget target);
+
 /// A control whose MIDI menu opens on a right click or the M key.
 template <class Base>
 class Learnable : public Base {
@@ -77,6 +81,9 @@ public:
             0)
             this->repaint();
     }
+
+protected:
+    [[nodiscard]] const std::shared_ptr<LiveConsole>& sharedConsole() const { return desk.console; }
 
 private:
     Desk& desk;

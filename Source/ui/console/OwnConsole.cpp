@@ -1,6 +1,7 @@
 #include "ui/console/OwnConsole.h"
 
 #include "base/Numbers.h"
+#include "organ/Listing.h"
 #include "ui/parts/Layout.h"
 
 namespace pallet::ui {
@@ -39,6 +40,9 @@ OwnConsole::OwnConsole(Desk& shared) : desk(shared) {
     for (int enclosure = 0; enclosure < countOf(organ.enclosures); ++enclosure)
         if (!organ.enclosures[enclosure].hidden)
             addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
+    for (const int piston : listMixerPistons(organ))
+        addAndMakeVisible(*mixerPistons.emplace_back(
+            std::make_unique<ConsoleButton>(shared, MidiTarget{MidiTarget::Kind::piston, piston})));
     for (int fold = 0; fold < folds; ++fold) {
         PushButton& handle = handles[fold];
         handle.setTitle(handle.getButtonText());
@@ -74,6 +78,8 @@ void OwnConsole::refresh() {
         keyboard->refresh();
         keyboard->refreshLearning();
     }
+    for (const auto& piston : mixerPistons)
+        piston->refreshLearning();
     bool reshaped = false;
     for (const auto& enclosure : enclosures)
         reshaped |= enclosure->refresh();
@@ -118,6 +124,21 @@ void OwnConsole::placeKeyboards(juce::Rectangle<int>& area) {
         (*keyboard)->setBounds(area.removeFromBottom(height).withTrimmedTop(4));
 }
 
+void OwnConsole::placeMixerPistons(juce::Rectangle<int>& area) {
+    constexpr int height = 34, narrowest = 84, widest = 150;
+    const int count = countOf(mixerPistons),
+              across = std::max(1, std::min(count, area.getWidth() / narrowest));
+    const int width = std::min(widest, (area.getWidth() + layout::gap) / across);
+    const auto room =
+        area.removeFromBottom(isFolded(slidersFold) ? 0 : (count + across - 1) / across * height);
+    for (int index = 0; index < count; ++index) {
+        mixerPistons[index]->setVisible(!room.isEmpty());
+        mixerPistons[index]->setBounds(room.getX() + index % across * width,
+                                       room.getY() + index / across * height + 4, width - layout::gap,
+                                       height - 4);
+    }
+}
+
 void OwnConsole::placeSliders(juce::Rectangle<int>& area) {
     constexpr int height = 36, narrowest = 130, mostRows = 3;
     const auto sliders = shownAs(false);
@@ -137,7 +158,7 @@ void OwnConsole::placeSliders(juce::Rectangle<int>& area) {
 void OwnConsole::placeTopLine(juce::Rectangle<int> line) {
     const std::array<bool, folds> there{
         true, std::ranges::any_of(keyboards, [](const auto& view) { return view->isHelper(); }),
-        !shownAs(false).empty()};
+        !shownAs(false).empty() || !mixerPistons.empty()};
     search.setBounds(layout::left(line, 200));
     for (int fold = 0; fold < folds; ++fold) {
         handles[fold].setVisible(there[fold]);
@@ -154,6 +175,7 @@ void OwnConsole::resized() {
     for (squeezed = 0;; ++squeezed) {
         auto rest = area;
         placeKeyboards(rest);
+        placeMixerPistons(rest);
         placeSliders(rest);
         jamb.setBounds(rest);
         if (!jamb.isCrowded() || squeezed == mostSqueezed)

@@ -28,6 +28,7 @@ private:
     /// Each takes its room from the area.
     void placePedals(juce::Rectangle<int>& area);
     void placeKeyboards(juce::Rectangle<int>& area);
+    void placeMixerPistons(juce::Rectangle<int>& area);
     void placeSliders(juce::Rectangle<int>& area);
     void placeTopLine(juce::Rectangle<int> line);
 
@@ -41,6 +42,7 @@ private:
     StopJamb jamb{desk};
     std::vector<std::unique_ptr<Learnable<KeyboardView>>> keyboards;
     std::vector<std::unique_ptr<EnclosureView>> enclosures;
+    std::vector<std::unique_ptr<ConsoleButton>> mixerPistons;
 };
 
 } // namespace pallet::ui

@@ -1,6 +1,7 @@
 #include "ui/console/StopJamb.h"
 
 #include "base/Numbers.h"
+#include "organ/Listing.h"
 #include "panel/ShortNames.h"
 #include "ui/Strings.h"
 
@@ -82,10 +83,9 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
     viewport.setWantsKeyboardFocus(false);
     addAndMakeVisible(viewport);
 
-    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
-        if (organ.pistons[piston].kind != Piston::Kind::divisional)
-            generals.push_back(
-                std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}));
+    for (const int piston : listPistons(organ, none))
+        generals.push_back(
+            std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston}));
     for (int number = 0; number < mostBanked; ++number)
         addChildComponent(*banked.emplace_back(
             std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::general, number})));
@@ -98,14 +98,14 @@ void StopJamb::addDivision(int manual, const std::vector<std::string>& names) {
     auto division = std::make_unique<Division>();
     for (const auto kind : {Drawstop::Kind::flue, Drawstop::Kind::coupler, Drawstop::Kind::tremulant,
                             Drawstop::Kind::accessory})
-        for (std::size_t slot = 0; slot < names.size(); ++slot)
+        for (const int slot : listDrawstops(organ))
             if (const Drawstop& stop = organ.drawstops[slot];
                 stop.manual == manual && !stop.hidden &&
                 (stop.speaks() ? Drawstop::Kind::flue : stop.kind) == kind)
                 division->addAndMakeVisible(
                     *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop, names[slot])));
-    for (int piston = 0; piston < countOf(organ.pistons); ++piston)
-        if (organ.pistons[piston].kind == Piston::Kind::divisional && organ.pistons[piston].manual == manual)
+    for (const int piston : listPistons(organ, manual))
+        if (manual != none)
             division->addAndMakeVisible(*division->pistons.emplace_back(
                 std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
     if (division->getNumChildComponents() == 0)

@@ -21,6 +21,7 @@ Area paintedBy(const PanelElement& element) {
 PanelView::PanelView(Desk& shared, Player& played, const Panel& described, PictureShelf& pictures)
     : desk(shared), player(played), console(*shared.console), panel(described), shelf(pictures),
       states(console.organ.controls.size()) {
+    shelf.prepareFor(panel);
     setOpaque(true);
     setTitle(shown(panel.name));
     setFocusContainerType(FocusContainerType::focusContainer);
@@ -57,8 +58,9 @@ void PanelView::addButton(Part& part) {
     button->setToggleable(isControl || target.kind == MidiTarget::Kind::set);
     button->setEnabled(!computed &&
                        (target != MidiTarget{} || element.command.kind != Command::Kind::nothing));
-    button->onClick = [this, &element] {
-        pressOnPanel(element, player, console);
+    button->onClick = [this, &element, &own = *button] {
+        if (!holdIfItSpringsBack(own, desk.console, element.target))
+            pressOnPanel(element, player, console);
         refresh();
     };
     part.follow = [this, &own = *button](Part& followed) {
@@ -131,6 +133,8 @@ void PanelView::refresh() {
             for (const PanelKey& key : element.keys)
                 if (before[key.note] != part.keys[key.note])
                     repaint(onScreen(key.area));
+        } else if (element.kind == PanelElement::Kind::image) {
+            show(part, pictureOnPanel(element, console));
         } else if (const auto text = textOnPanel(element, player, console); text && *text != part.text) {
             part.text = *text;
             repaint(onScreen(paintedBy(element)));
@@ -163,7 +167,7 @@ void PanelView::paintPart(PanelPainter& painter, const Part& part, juce::Graphic
             painter.picture(part.keys[key.note] != LiveConsole::KeyLight::up ? key.down : key.up, key.area);
     if (element.pictures.empty())
         return;
-    if (part.loading != nullptr)
+    if (part.isFaint())
         g.beginTransparencyLayer(0.35f);
     const bool own =
         painter.picture(element.pictures[part.picture], element.area, element.tileX, element.tileY);
@@ -174,7 +178,7 @@ void PanelView::paintPart(PanelPainter& painter, const Part& part, juce::Graphic
             element.name);
     else
         painter.caption(element.caption, part.text);
-    if (part.loading != nullptr)
+    if (part.isFaint())
         g.endTransparencyLayer();
     if (part.added) {
         const auto area = toRectangle(element.mouse).getIntersection(toRectangle(element.area)).toFloat();
@@ -194,7 +198,7 @@ void PanelView::paint(juce::Graphics& g) {
         if (const auto area = toRectangle(paintedBy(part.element)).expanded(1);
             g.clipRegionIntersects(area)) {
             const juce::Graphics::ScopedSaveState unclipped(g);
-            if (part.loading != nullptr) // or its layer would be as large as the window
+            if (part.isFaint()) // or its layer would be as large as the window
                 g.reduceClipRegion(area);
             paintPart(painter, part, g);
         }

@@ -30,6 +30,8 @@ private:
         Keys::Lights keys{};
         std::unique_ptr<juce::Component> control;
         std::function<void(Part&)> follow; ///< brings it up to date when the console has changed
+
+        [[nodiscard]] bool isFaint() const { return loading != nullptr || element.idle; }
     };
 
     void addButton(Part& part);

@@ -24,19 +24,27 @@ juce::Image imageOf(const Picture& picture, const FileOpener& open) {
 
 } // namespace
 
-PictureShelf::PictureShelf(const Panels& panels, Report report)
-    : pictures(panels.pictures), images(pictures.size()),
-      decoder([this, open = panels.open, tell = std::move(report)] { decodeAll(open, tell); }) {}
+PictureShelf::PictureShelf(const Panels& panels, Report tell)
+    : pictures(panels.pictures), open(panels.open), report(std::move(tell)),
+      wanted(std::min(panels.usualPictures, pictures.size())), images(pictures.size()) {
+    startDecoding();
+}
+
+void PictureShelf::startDecoding() {
+    finished = done = false;
+    decoder =
+        std::thread([this, first = std::exchange(ordered, wanted), end = wanted] { decode(first, end); });
+}
 
 PictureShelf::~PictureShelf() {
     stopping = true;
     decoder.join();
 }
 
-void PictureShelf::decodeAll(const FileOpener& open, const Report& report) {
+void PictureShelf::decode(std::size_t first, std::size_t end) {
     lowerThisThread();
     Warnings faults;
-    for (std::size_t index = 0; index < pictures.size() && !stopping; ++index) {
+    for (std::size_t index = first; index < end && !stopping; ++index) {
         const Picture& picture = pictures[index];
         if (picture.file.empty() && picture.stock.kind != StockPicture::Kind::wood)
             continue;
@@ -56,6 +64,10 @@ void PictureShelf::decodeAll(const FileOpener& open, const Report& report) {
 }
 
 void PictureShelf::collect() {
+    if (done && ordered < wanted) {
+        decoder.join();
+        startDecoding();
+    }
     if (done)
         return;
     done = finished;
@@ -70,9 +82,9 @@ juce::Image PictureShelf::image(int picture, float scale) {
     std::vector<juce::Image>& sizes = images[picture];
     if (sizes.empty())
         return {};
-    const float wanted = scale * static_cast<float>(pictures[picture].width);
+    const float width = scale * static_cast<float>(pictures[picture].width);
     std::size_t level = 0;
-    for (; static_cast<float>(sizes[level].getWidth()) > 2 * wanted &&
+    for (; static_cast<float>(sizes[level].getWidth()) > 2 * width &&
            std::min(sizes[level].getWidth(), sizes[level].getHeight()) > 3;
          ++level)
         if (level + 1 == sizes.size())
