@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Text.h"
+#include "sets/hauptwerk/Names.h"
 
 namespace pallet::hauptwerk {
 namespace {
@@ -48,7 +49,7 @@ void dropAbsentRanks(const Tables& tables, const SetFiles& files, Organ& organ) 
     names.reserve(absent.size());
     for (Rank* rank : absent) {
         rank->absent = true;
-        names.push_back(rank->name);
+        names.push_back(withBracketClosed(rank->name));
     }
     for (Stop& stop : organ.stops)
         std::erase_if(stop.ranks, [&](const Stop::Reach& reach) { return organ.ranks[reach.rank].absent; });
@@ -87,7 +88,7 @@ void noteUnplayed(const Tables& tables, const Ranks& ranks) {
     std::vector<std::string> names;
     for (const Ranks::StatedRank& rank : ranks.ranks.items)
         if (!rank.made && !rank.pipes.empty())
-            names.push_back(rank.name);
+            names.push_back(withBracketClosed(rank.name));
     if (!names.empty())
         tables.leaveOut("the ranks that none of its keys or knobs is found to play (" + listSome(names) +
                         ")");

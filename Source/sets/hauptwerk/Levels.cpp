@@ -162,7 +162,8 @@ void Levels::addEnclosure(int leader, bool hidden) {
     Enclosure enclosure{.name = network.levers[master].name,
                         .startPosition = startOf(master) / 127.0,
                         .swellBox = false,
-                        .hidden = hidden};
+                        .hidden = hidden,
+                        .order = network.levers[master].id};
     for (const int twin : members[leader])
         if (twin != master)
             enclosure.otherNames.push_back(network.levers[twin].name);

@@ -56,10 +56,18 @@ void nameManuals(Organ& organ, const Keyboards& keyboards) {
             manual.name = own->name;
     }
     for (Manual& manual : organ.manuals)
-        manual.name = cutAt(manual.name, openBracketIn(manual.name));
+        manual.name = withoutHalfBracket(manual.name);
 }
 
 } // namespace
+
+std::string withoutHalfBracket(const std::string& name) {
+    return withBracketClosed(cutAt(name, openBracketIn(name))); // it may be nothing but that bracket
+}
+
+std::string withBracketClosed(const std::string& name) {
+    return openBracketIn(name) != std::string::npos ? name + ")" : name;
+}
 
 Names::Names(const Tables& tables, const Network& wiring, Logic& switching,
              const std::map<int, std::string>& captions)
@@ -68,7 +76,7 @@ Names::Names(const Tables& tables, const Network& wiring, Logic& switching,
 }
 
 std::string Names::withoutPage(std::string name) const {
-    name = cutAt(name, openBracketIn(name));
+    name = withoutHalfBracket(name);
     const auto open = name.rfind('(');
     const bool namesAPage = open != std::string::npos && name.ends_with(')') &&
                             pages.contains(spokenForm(name.substr(open + 1, name.size() - open - 2)));
@@ -96,16 +104,20 @@ void Names::giveTo(Organ& organ, const Keyboards& keyboards, const std::vector<i
     nameManuals(organ, keyboards);
     for (const auto& [control, index] : logic.switchOfInput)
         organ.controls[control].name = ofSwitch(index);
+    std::map<std::pair<int, std::string>, int> uses;
     for (std::size_t index = 0; index < buttons.size(); ++index) {
-        std::string& name = organ.pistons[index].name = ofSwitch(buttons[index]);
-        // Without its role it could not be told from a mixer's other buttons.
-        if (organ.pistons[index].isMixers() && characters(name).size() <= 3)
-            name = withoutPage(logic.formerNameOf(buttons[index]));
+        Piston& piston = organ.pistons[index];
+        piston.name = ofSwitch(buttons[index]);
+        ++uses[{piston.manual, piston.name}];
     }
+    for (Piston& piston : organ.pistons) // what stood before its colon may be all that tells what it is
+        if (uses[{piston.manual, piston.name}] > 1 ||
+            (piston.isMixers() && characters(piston.name).size() <= 3))
+            piston.name = withoutPage(piston.asStored().name);
     for (Enclosure& enclosure : organ.enclosures)
         enclosure.name = withoutPage(enclosure.name);
     for (Rank& rank : organ.ranks) // what is left of its bracket may be all that tells it from another
-        rank.name += openBracketIn(rank.name) != std::string::npos ? ")" : "";
+        rank.name = withBracketClosed(rank.name);
 }
 
 void orderDrawstops(const Tables& tables, const Network& network, Logic& logic, Organ& organ) {

@@ -26,6 +26,10 @@ private:
     std::set<std::string> pages; // as they are spoken
 };
 
+/// For a name that was cut short inside a bracket: without that, and with it closed.
+std::string withoutHalfBracket(const std::string& name);
+std::string withBracketClosed(const std::string& name);
+
 /// Has the drawstops shown by their assignment codes where all of a division's have one, and else by their
 /// IDs.
 void orderDrawstops(const Tables& tables, const Network& network, Logic& logic, Organ& organ);

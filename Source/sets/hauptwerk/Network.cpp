@@ -73,8 +73,9 @@ void Network::readLevers() {
         return static_cast<float>(row.number(field, -1e6, 1e6, usual));
     };
     tables.forEach("ContinuousControl", [&](const Row& row) {
-        levers.add(row.id("a ControlID"), {row.text("b Name"), row.id("j ImageSetInstanceID"),
-                                           row.flag("d AccessibleForInput"), row.flag("h Clickable")});
+        levers.add(row.id("a ControlID"),
+                   {row.text("b Name"), row.id("a ControlID"), row.id("j ImageSetInstanceID"),
+                    row.flag("d AccessibleForInput"), row.flag("h Clickable")});
         values.resize(levers.size(), static_cast<float>(row.number("f DefaultValue", 0, 127, 0)));
     });
     tables.forEach("ContinuousControlLinkage", [&](const Row& row) {

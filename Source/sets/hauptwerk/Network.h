@@ -40,7 +40,7 @@ struct Lever {
     };
 
     std::string name;
-    int picture = 0;
+    int id = 0, picture = 0;
     bool accessible = false, clickable = false;
     std::vector<int> feedsIn, feedsOut;
     std::vector<Stage> stages; ///< from the lowest

@@ -63,8 +63,8 @@ private:
         const std::string mark =
             layout == 0 ? "" : " (layout " + std::to_string(layout) + (height > width ? ", upright)" : ")");
         tables.forEach("DisplayPage", [&](const Row& row) {
-            pages.add(row.id("a PageID"),
-                      {row.text("b Name") + mark, width > 0 ? width : 1280, height > 0 ? height : 800});
+            pages.add(row.id("a PageID"), {withoutHalfBracket(row.text("b Name")) + mark,
+                                           width > 0 ? width : 1280, height > 0 ? height : 800});
             included.resize(pages.size(), layout == 0 || row.flag(fields.included));
         });
         return main;
@@ -113,7 +113,7 @@ private:
     }
 
     void place(Instance& instance) {
-        PanelElement element{.name = instance.name};
+        PanelElement element{.name = withoutHalfBracket(instance.name)};
         if (instance.shownSwitch != none && wired.network.switches[instance.shownSwitch].isKey)
             return addKey(instance);
         if (instance.shownSwitch != none)

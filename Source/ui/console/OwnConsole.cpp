@@ -37,9 +37,8 @@ OwnConsole::OwnConsole(Desk& shared) : desk(shared) {
         if (organ.manuals[manual].playableKeys > 0)
             addAndMakeVisible(*keyboards.emplace_back(std::make_unique<Learnable<KeyboardView>>(
                 shared, MidiTarget{MidiTarget::Kind::keyboard, manual}, *shared.console, manual, notes)));
-    for (int enclosure = 0; enclosure < countOf(organ.enclosures); ++enclosure)
-        if (!organ.enclosures[enclosure].hidden)
-            addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
+    for (const int enclosure : listEnclosures(organ))
+        addAndMakeVisible(*enclosures.emplace_back(std::make_unique<EnclosureView>(shared, enclosure)));
     for (const int piston : listMixerPistons(organ))
         addAndMakeVisible(*mixerPistons.emplace_back(
             std::make_unique<ConsoleButton>(shared, MidiTarget{MidiTarget::Kind::piston, piston})));
