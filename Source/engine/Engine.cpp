@@ -181,12 +181,12 @@ void Engine::render(const Outputs& out, std::size_t frames) {
         settle();
         if (!retired)
             pipework.keepInTime(now);
-        if (wind.ticks() && now % Wind::tickFrames == 0) {
+        if (wind.ticks() && now % wind.tickFrames == 0) {
             wind.tick();
             pipework.followWind();
         }
         const std::size_t span = std::min<std::uint64_t>(
-            {frames - done, wind.ticks() ? Wind::tickFrames - now % Wind::tickFrames : spanFrames,
+            {frames - done, wind.ticks() ? wind.tickFrames - now % wind.tickFrames : spanFrames,
              nextDue() - now});
         pipework.feed(now, span);
         pipework.load.noteSpan(pool.effort(), span);

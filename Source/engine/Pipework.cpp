@@ -459,7 +459,7 @@ void Pipework::followVoicing() {
 void Pipework::followWind() {
     for (Voice* voice : pool.sounding())
         if (voice->attack != nullptr)
-            breathe(*voice, voice->bus, Wind::tickFrames);
+            breathe(*voice, voice->bus, wind.tickFrames);
 }
 
 void Pipework::followWaveTremulants(std::uint64_t now) {

@@ -95,6 +95,30 @@ void voicedVoices(benchmark::State& state) {
 }
 BENCHMARK(voicedVoices)->Arg(16)->Arg(24)->Iterations(20);
 
+/// Every pipe has a box's filter of its own, and a tremulant's waveforms for pitch, level and upper partials.
+void movedVoices(benchmark::State& state) {
+    GeneratedSet set{.retuned = true};
+    set.plan.bits = static_cast<int>(state.range(0));
+    SampleSet opened = set.open();
+    Organ& organ = opened.organ;
+    organ.enclosures.push_back({"Swell", 0, 0.5});
+    organ.tremulants.push_back({.control = 0, .byPipe = true});
+    const auto curve = [](double depth) {
+        return Curve{sine(1, depth, Curve::pointsACycle, Curve::pointsACycle)};
+    };
+    organ.waveforms.assign(set.pipes / 6, {0, curve(0.006), curve(0.2), curve(0.3)});
+    for (int pipe = 0; pipe < set.pipes; ++pipe)
+        organ.pipes[pipe].traits = {.shakes = {Shake{pipe / 6}}, .box = {0, 6, 9, {262, 1047}, {1831, 2616}}};
+    organ.voicing = {.swellFilter = true, .pitchTremulant = true, .wind = 0.5};
+    Tutti plain(set.load(), set.pipes, 1024),
+        moved(loadInstrument(std::move(opened), {.useCache = false}), set.pipes, 1024);
+    const auto seconds = race(state, {[&] { plain.run(lapFrames); }, [&] { moved.run(lapFrames); }});
+    setFigure("Voices a core with each pipe's own tremulant and swell filter, " +
+                  std::to_string(set.plan.bits) + "-bit",
+              100 * seconds[0] / seconds[1], "% of retuned", 0);
+}
+BENCHMARK(movedVoices)->Arg(16)->Arg(24)->Iterations(20);
+
 void massRelease(benchmark::State& state) {
     constexpr std::size_t block = 64, blocks = 200;
     const GeneratedSet set{.pipes = 1000,

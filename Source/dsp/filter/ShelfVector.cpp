@@ -111,15 +111,14 @@ HWY_INLINE hn::Vec<Quad> sideOf(V both, [[maybe_unused]] std::size_t side) {
 
 /// The result is `ofSignal` times the signal plus `ofSum` times its leaky sum.
 struct QuadShelf {
-    Lanes once, twice, powers, whole; // of the pole
-    Lanes ofSignal, ofSum, signalStep, sumStep, before, sum;
+    Lanes once, twice, powers; // of the pole
+    Lanes ofSignal, ofSum, signalStep, sumStep, sum;
 
     HWY_INLINE QuadShelf(const MovingShelf& shelf, std::size_t firstSide, Lanes framesLeft) {
         const Wide d;
-        const float share = 1 - shelf.pole, squared = shelf.pole * shelf.pole;
+        const float share = 1 - shelf.pole;
         once = hn::Set(d, shelf.pole);
-        twice = hn::Set(d, squared);
-        whole = hn::Set(d, squared * squared);
+        twice = hn::Mul(once, once);
         const auto odd = hn::OddEven(twice, once);
         powers = interleavePairs<false>(d, odd, hn::Mul(odd, twice));
         const float signalPace = shelf.flatStep + shelf.trebleStep, sumPace = -share * shelf.trebleStep;
@@ -127,19 +126,33 @@ struct QuadShelf {
         ofSum = hn::NegMulAdd(framesLeft, hn::Set(d, sumPace), hn::Set(d, -share * shelf.treble));
         signalStep = hn::Set(d, quadFrames * signalPace);
         sumStep = hn::Set(d, quadFrames * sumPace);
-        sum = before =
-            hn::Div(joinSides(hn::Set(Quad(), shelf.bass[firstSide]), hn::Set(Quad(), shelf.bass[1])),
-                    hn::Set(d, share));
+        sum = hn::Div(joinSides(hn::Set(Quad(), shelf.bass[firstSide]), hn::Set(Quad(), shelf.bass[1])),
+                      hn::Set(d, share));
     }
 
-    HWY_INLINE Lanes next(Lanes signal) {
-        Lanes own = hn::MulAdd(hn::ShiftLeftLanes<1>(Wide(), signal), once, signal);
-        own = hn::MulAdd(hn::ShiftLeftLanes<2>(Wide(), own), twice, own);
-        sum = hn::MulAdd(before, powers, own);
-        before = hn::MulAdd(before, whole, hn::Broadcast<3>(own));
-        const Lanes result = hn::MulAdd(sum, ofSum, hn::Mul(signal, ofSignal));
-        ofSignal = hn::Add(ofSignal, signalStep);
-        ofSum = hn::Add(ofSum, sumStep);
+    HWY_INLINE void scale(Lanes gain) {
+        for (Lanes* factor : {&ofSignal, &ofSum, &signalStep, &sumStep})
+            *factor = hn::Mul(*factor, gain);
+    }
+
+    /// Four frames, with the sums that they would have after silence.
+    struct Begun {
+        Lanes signal, own;
+    };
+
+    [[nodiscard]] HWY_INLINE Begun begin(Lanes signal) const {
+        const Lanes own = hn::MulAdd(hn::ShiftLeftLanes<1>(Wide(), signal), once, signal);
+        return {signal, hn::MulAdd(hn::ShiftLeftLanes<2>(Wide(), own), twice, own)};
+    }
+
+    template <bool moves>
+    HWY_INLINE Lanes finish(Begun quad, Lanes addedTo) {
+        sum = hn::MulAdd(hn::Broadcast<3>(sum), powers, quad.own);
+        const Lanes result = hn::MulAdd(sum, ofSum, hn::MulAdd(quad.signal, ofSignal, addedTo));
+        if constexpr (moves) {
+            ofSignal = hn::Add(ofSignal, signalStep);
+            ofSum = hn::Add(ofSum, sumStep);
+        }
         return result;
     }
 
@@ -152,48 +165,68 @@ struct QuadShelf {
     }
 };
 
-template <bool both>
-HWY_NOINLINE void filterSides(const PairRun& run, MovingShelf& first, std::size_t firstSide) {
+/// What comes before the last shelf.
+enum class First : std::uint8_t { nothing, still, moving };
+
+template <First first>
+HWY_NOINLINE void filterSides(const PairRun& run, MovingShelf& last, std::size_t firstSide) {
     const Wide d;
     const Quad quad;
     const std::array signal{firstSide == 0 ? run.signal.left : run.signal.right, run.signal.right},
         mix{firstSide == 0 ? run.mix.left : run.mix.right, run.mix.right};
     const Lanes places = joinSides(hn::Iota(quad, 0), hn::Iota(quad, 0)),
-                framesLeft = hn::Sub(hn::Set(d, static_cast<float>(run.pair->framesLeft)), places),
-                gain = joinSides(hn::Set(quad, run.gain * run.pair->sides[firstSide]),
-                                 hn::Set(quad, run.gain * run.pair->sides[1]));
-    QuadShelf one(first, firstSide, framesLeft), other(run.pair->shelves[1], firstSide, framesLeft);
+                framesLeft = hn::Sub(hn::Set(d, static_cast<float>(run.pair->framesLeft)), places);
+    QuadShelf one(run.pair->shelves[0], firstSide, framesLeft), other(last, firstSide, framesLeft);
+    other.scale(joinSides(hn::Set(quad, run.gain * run.pair->sides[firstSide]),
+                          hn::Set(quad, run.gain * run.pair->sides[1])));
     const float* envelope = run.envelope;
     const std::size_t frames = run.frames;
-    const auto addQuad = [&](std::size_t i, Lanes level) HWY_ATTR {
-        Lanes out = one.next(joinSides(hn::LoadU(quad, signal[0] + i), hn::LoadU(quad, signal[1] + i)));
-        if constexpr (both)
-            out = other.next(out);
-        if (envelope != nullptr)
-            level = hn::Mul(level, hn::LoadDup128(d, envelope + i));
-        out = hn::MulAdd(out, level, joinSides(hn::LoadU(quad, mix[0] + i), hn::LoadU(quad, mix[1] + i)));
-        for (std::size_t side = 0; side < sidesAtOnce; ++side) {
-            hn::StoreU(hn::Zero(quad), quad, signal[side] + i);
-            hn::StoreU(sideOf(out, side), quad, mix[side] + i);
-        }
+    const auto load = [&](const std::array<float*, 2>& sides, std::size_t i) HWY_ATTR {
+        return joinSides(hn::LoadU(quad, sides[0] + i), hn::LoadU(quad, sides[1] + i));
     };
+    const auto store = [&](Lanes out, std::size_t i) HWY_ATTR {
+        for (std::size_t side = 0; side < sidesAtOnce; ++side)
+            hn::StoreU(sideOf(out, side), quad, mix[side] + i);
+    };
+    const auto handOn = [&](QuadShelf::Begun begun) HWY_ATTR {
+        return first == First::nothing ? begun.signal
+                                       : one.finish<first == First::moving>(begun, hn::Zero(d));
+    };
+    // Each step works on other frames than the one before it, so that the processor need not wait for any.
+    auto ready = other.begin(handOn(one.begin(load(signal, 0)))), ahead = one.begin(load(signal, quadFrames));
     std::size_t i = 0;
-    for (; i + quadFrames <= frames; i += quadFrames)
-        addQuad(i, gain);
-    if (i < frames)
-        addQuad(i, hn::IfThenElseZero(hn::Lt(places, hn::Set(d, static_cast<float>(frames - i))), gain));
-    one.keepState(first, firstSide, frames);
-    if constexpr (both)
-        other.keepState(run.pair->shelves[1], firstSide, frames);
+    for (; i + quadFrames < frames; i += quadFrames) {
+        const Lanes between = handOn(ahead);
+        ahead = one.begin(load(signal, i + 2 * quadFrames));
+        store(envelope == nullptr ? other.finish<true>(ready, load(mix, i))
+                                  : hn::MulAdd(other.finish<true>(ready, hn::Zero(d)),
+                                               hn::LoadDup128(d, envelope + i), load(mix, i)),
+              i);
+        ready = other.begin(between);
+    }
+    const Lanes share =
+        hn::IfThenElseZero(hn::Lt(places, hn::Set(d, static_cast<float>(frames - i))),
+                           envelope != nullptr ? hn::LoadDup128(d, envelope + i) : hn::Set(d, 1));
+    store(hn::MulAdd(other.finish<true>(ready, hn::Zero(d)), share, load(mix, i)), i);
+    if constexpr (first != First::nothing)
+        one.keepState(run.pair->shelves[0], firstSide, frames);
+    other.keepState(last, firstSide, frames);
 }
 
 void filterPair(const PairRun& run) {
     auto& [first, second] = run.pair->shelves;
+    const bool hasFirst = !first.doesNothing(), hasSecond = !second.doesNothing();
     MovingShelf neither;
-    MovingShelf& alone = !first.doesNothing() ? first : !second.doesNothing() ? second : neither;
     for (std::size_t side = 0; side < 2 && run.frames > 0; side += sidesAtOnce)
-        &alone == &first && !second.doesNothing() ? filterSides<true>(run, first, side)
-                                                  : filterSides<false>(run, alone, side);
+        if (!hasFirst || !hasSecond)
+            filterSides<First::nothing>(run, hasFirst ? first : hasSecond ? second : neither, side);
+        else if (first.flatStep == 0 && first.trebleStep == 0)
+            filterSides<First::still>(run, second, side);
+        else
+            filterSides<First::moving>(run, second, side);
+    for (std::size_t i = 0; i < run.frames; i += wideLanes)
+        for (float* signal : {run.signal.left, run.signal.right})
+            hn::StoreU(hn::Zero(Wide()), Wide(), signal + i);
     run.pair->framesLeft -= static_cast<std::uint32_t>(HWY_MIN(run.pair->framesLeft, run.frames));
 }
 

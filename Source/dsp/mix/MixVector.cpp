@@ -94,8 +94,9 @@ HWY_INLINE void mixChannels(const MixRun& run) {
         if (finest && run.filter->taps == usual)
             return run.bend == 0 ? mixFrom<Resampler<upper, stereo, usual>>(run)
                                  : mixFrom<Resampler<upper, stereo, usual, true>>(run);
-        if (finest && run.filter->taps == 2 * usual && run.bend == 0)
-            return mixFrom<Resampler<upper, stereo, 2 * usual>>(run);
+        if (finest && run.filter->taps == 2 * usual)
+            return run.bend == 0 ? mixFrom<Resampler<upper, stereo, 2 * usual>>(run)
+                                 : mixFrom<Resampler<upper, stereo, 2 * usual, true>>(run);
         mixFrom<Resampler<upper, stereo, 0>>(run);
     }
 }

@@ -8,6 +8,11 @@ namespace {
 
 constexpr int settlingTicks = 3; // for the last lines to reach their rest
 
+/// A tick costs more where each voice has filters to aim.
+std::uint32_t tickFramesFor(const Organ& organ) {
+    return std::ranges::any_of(organ.pipes, &PipeTraits::moves, &Pipe::traits) ? 256 : 128;
+}
+
 /// Multiplies modulations that may or may not move.
 struct Product {
     float* values;
@@ -26,8 +31,9 @@ struct Product {
 } // namespace
 
 Wind::Wind(const Console& shared, double outputRateHz)
-    : bellows(shared.organ), motion(shared.organ, outputRateHz, tickFrames), console(shared),
-      organ(shared.organ), rateHz(outputRateHz), positions(organ.enclosures.size() + organ.followers.size()),
+    : tickFrames(tickFramesFor(shared.organ)), bellows(shared.organ),
+      motion(shared.organ, outputRateHz, tickFrames), console(shared), organ(shared.organ),
+      rateHz(outputRateHz), positions(organ.enclosures.size() + organ.followers.size()),
       shutters(organ.enclosures.size() + organ.shades.size(),
                {{{}, Glide(1, rateHz)}, {{}, Glide(1, rateHz)}}),
       shakers(organ.tremulants.size()), breaths(organ.windchests.size()),
@@ -157,8 +163,8 @@ Wind::Shading Wind::shadingOf(Stand stand, std::size_t frames) {
                 product->include(valuesOf(shakers[tremulant]));
     if (const Breath& breath = breaths[stand.chest][stand.kind]; breath.gain != 1 || breath.lastGain != 1)
         gain.include([&](std::size_t i) {
-            return breath.lastGain +
-                   (breath.gain - breath.lastGain) * static_cast<float>(sinceTick + i) / tickFrames;
+            return breath.lastGain + (breath.gain - breath.lastGain) * static_cast<float>(sinceTick + i) /
+                                         static_cast<float>(tickFrames);
         });
     for (std::size_t i = 0; treble.moving && i < frames; ++i)
         trebles[i] = static_cast<float>(treble.steady) * trebles[i] - 1;

@@ -27,9 +27,6 @@ struct Stand {
 /// What shakes and shades the pipes: tremulants, swell boxes and the wind. Fit for the audio thread.
 class Wind {
 public:
-    /// Pitch moves in straight lines between ticks so many frames apart, counted from the engine's first.
-    static constexpr std::size_t tickFrames = 128;
-
     /// What a stand's sound is multiplied by over a span: `gain` times `gains`, and more or less treble.
     struct Shading {
         float gain = 1;
@@ -69,6 +66,8 @@ public:
     /// Whether any detuner has moved since this was last asked.
     bool takeDetuning() { return std::exchange(detuned, false); }
 
+    /// Pitch moves in straight lines between ticks so many frames apart, counted from the engine's first.
+    const std::uint32_t tickFrames;
     Bellows bellows;
     PipeMotion motion;
 
