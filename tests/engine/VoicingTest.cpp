@@ -234,14 +234,8 @@ TEST(WindAndWood, TheLevelHoldsAtKeyUp) {
                 rig.down(96, 0, lifts ? 0 : 127);
                 return std::array{rmsDb(rig.run(window)) - before, rmsDb(rig.run(window)) - before};
             };
-            const auto joined = levelsOf(true, true), still = levelsOf(false, true),
-                       held = levelsOf(true, false);
-            double error = 0;
-            for (std::size_t at = 0; at < joined.size();
-                 ++at) // it may lie anywhere between going on and standing still
-                error = std::max({error, joined[at] - still[at] - std::max(0.0, held[at]),
-                                  still[at] + std::min(0.0, held[at]) - joined[at]});
-            errors.push_back(error);
+            errors.push_back(
+                keyUpErrorDb(levelsOf(true, true), levelsOf(false, true), levelsOf(true, false)));
         }
     }
     std::cout << "level error at key-up: " << percentile(errors, 0.95) << " dB\n";

@@ -36,6 +36,8 @@ void playBriefly(const std::shared_ptr<const Instrument>& instrument) {
     rig.down(60).down(61, 1).run(300);
     for (int piston = 0; piston < std::min(8, countOf(instrument->organ.pistons)); ++piston)
         rig.console->registration.press(piston);
+    for (int enclosure = 0; enclosure < std::min(8, countOf(instrument->organ.enclosures)); ++enclosure)
+        rig.console->registration.setSwell(enclosure, 0.1f * static_cast<float>(enclosure));
     rig.tune({.temperament = 2}).run(100);
     rig.up(60).run(600);
     insist(std::ranges::all_of(rig.audio[0], [](float value) { return std::isfinite(value); }));
@@ -60,13 +62,30 @@ void fuzzDefinition(std::string_view bytes) {
 
 void fuzzHauptwerk(std::string_view bytes) {
     static const auto files = [] {
-        auto pipes = wholeHauptwerk().files;
+        auto pipes = richHauptwerk().files;
         for (auto& [name, content] : pipes)
-            content = shortPipe().bytes();
+            content = name[0] <= '9' ? shortPipe().bytes() : content;
         return pipes;
     }();
     if (SampleSet set = openHauptwerk(bytes, files); isPlayed(bytes))
         playBriefly(loadInstrument(std::move(set), {.useCache = false}));
+}
+
+void fuzzWaveform(std::string_view bytes) {
+    constexpr std::size_t mostFrames = 100'000;
+    if (readRecordingHeader(*openBytes(std::string(bytes)), "waveform").frames > mostFrames)
+        return;
+    static const TestHauptwerk shaken = [] {
+        TestHauptwerk set;
+        set.addStop(1, 1, "Flute", 400).addWaveform(1, {0}).add("Tremulant", "a=1|c=1|d=30|f=100");
+        set.add("TremulantWaveform", "a=1|c=1|d=1|e=1").add("TremulantWaveformPipe", "a=400|b=1");
+        set.files["400.wav"] = shortPipe().bytes();
+        return set;
+    }();
+    TestHauptwerk set = shaken;
+    set.files["wave1.wav"] = bytes;
+    if (SampleSet opened = set.open(); isPlayed(bytes))
+        playBriefly(loadInstrument(std::move(opened), {.useCache = false}));
 }
 
 void fuzzPackage(std::string_view bytes) {
@@ -265,7 +284,7 @@ bool fuzz(const std::string& target, std::string_view bytes) {
         {"state", fuzzState},         {"song", fuzzSong},
         {"import", fuzzImport},       {"midi", fuzzMidi},
         {"hauptwerk", fuzzHauptwerk}, {"backup", fuzzBackup},
-        {"picture", fuzzPicture}};
+        {"picture", fuzzPicture},     {"waveform", fuzzWaveform}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -288,7 +307,8 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"package",
          {index, zipped({{"organindex.ini", index}, {"a.organ", plain.text()}, {"p.wav", pipe.bytes()}}),
           zipped({{"set/a.organ", plain.text()}, {"set/P.WAV", pipe.bytes()}}, true)}},
-        {"hauptwerk", {wholeHauptwerk().text()}},
+        {"hauptwerk", {wholeHauptwerk().text(), richHauptwerk().text()}},
+        {"waveform", {TestHauptwerk().addWaveform(1, {0.01, 0.2}, 1).files.at("wave1.wav"), pipe.bytes()}},
         {"cache", {smallRecord()}},
         {"backup", {richBackup()}},
         {"picture", pictureSeeds()},

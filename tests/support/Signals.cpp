@@ -80,6 +80,14 @@ double spuriousDb(SignalView signal, double hz, double rateHz) {
     return differenceDb(signal, sine(hz, std::abs(fit), signal.size(), rateHz, std::arg(fit) + pi / 2));
 }
 
+double keyUpErrorDb(std::array<double, 2> joined, std::array<double, 2> still, std::array<double, 2> held) {
+    double error = 0;
+    for (std::size_t at = 0; at < joined.size(); ++at)
+        error = std::max({error, joined[at] - still[at] - std::max(0.0, held[at]),
+                          still[at] + std::min(0.0, held[at]) - joined[at]});
+    return error;
+}
+
 double percentile(std::vector<double> values, double share) {
     std::ranges::sort(values);
     return values.at(static_cast<std::size_t>(std::lround(share * static_cast<double>(values.size() - 1))));

@@ -28,6 +28,9 @@ double partialDb(SignalView signal, double hz, double rateHz = rate);
 double centsOff(SignalView signal, double hz, double rateHz = rate);
 /// All but the best-fitting sinusoid at `hz`, over that sinusoid.
 double spuriousDb(SignalView signal, double hz, double rateHz = rate);
+/// From the changes of level over two windows after a key-up: with the sound moving, with it still, and with
+/// the key held. The first may lie anywhere between going on and standing still.
+double keyUpErrorDb(std::array<double, 2> joined, std::array<double, 2> still, std::array<double, 2> held);
 /// The value below which `share` of them lie.
 double percentile(std::vector<double> values, double share);
 

@@ -80,6 +80,29 @@ TestHauptwerk& TestHauptwerk::addStop(int id, int division, const std::string& n
     return add("StopRank", fieldsOf("a=", id, "|d=", id)).addPipe(id, 60, hz, {}, layer);
 }
 
+TestHauptwerk& TestHauptwerk::addNode(int id) {
+    return add("Switch", fieldsOf("a=", id, "|d=N|g=N"));
+}
+
+TestHauptwerk& TestHauptwerk::addButton(int id, const std::string& name, const std::string& fields) {
+    return addKnob(id, name, "d=N|" + fields);
+}
+
+TestHauptwerk& TestHauptwerk::addSlider(int id, const std::string& name, int value,
+                                        const std::string& fields) {
+    return add("ContinuousControl", fieldsOf("a=", id, "|b=", name, "|h=Y|f=", value, '|', fields));
+}
+
+TestHauptwerk& TestHauptwerk::addWaveform(int id, const std::vector<double>& depths, int cycles) {
+    constexpr int rateHz = 4000;
+    const std::size_t frames = cycles * rateHz / 5;
+    WavFile file{.loops = {{0, frames - 1}}, .rateHz = rateHz};
+    for (const double depth : depths)
+        file.audio.push_back(sine(5, depth, frames, rateHz));
+    files[fieldsOf("wave", id, ".wav")] = file.bytes();
+    return add("Sample", fieldsOf("a=", id, "|b=7|d=2|c=wave", id, ".wav"));
+}
+
 std::string TestHauptwerk::text() const {
     std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<Hauptwerk FileFormat=\"Organ\">\n"
                       "<ObjectList ObjectType=\"_General\"><_General>" +
@@ -123,6 +146,55 @@ TestHauptwerk wholeHauptwerk() {
     set.add("DisplayPage", "a=1|b=Jamb").add("ImageSet", "a=1|b=Knob|c=1|d=60|e=50");
     set.add("ImageSetElement", "a=1|b=1|d=in.bmp").add("ImageSetElement", "a=1|b=2|d=out.bmp");
     set.add("ImageSetInstance", "a=1|c=1|e=1|g=100|h=40");
+    return set;
+}
+
+TestHauptwerk richHauptwerk() {
+    TestHauptwerk set = wholeHauptwerk();
+    const auto addAll = [&](const char* table, std::initializer_list<const char*> rows) {
+        for (const char* row : rows)
+            set.add(table, row);
+    };
+    set.addKnob(40, "Viola 8")
+        .add("Stop", "a=40|c=2|d=40")
+        .add("StopRank", "a=40|d=40")
+        .add("Rank", "a=40|b=Viola 8");
+    set.addPipe(40, 60, 600, "r=3|t=2e-3|i=1", "a1=40|b1=0.1|p=-1|y=90|q=-1|r=10|c1=-2|i1=2|k1=1");
+    set.addWaveform(1, {0.01, 0.2}).addWaveform(2, {0.4}).add("TremulantWaveform", "a=2|c=1|d=1|e=2");
+    set.add("TremulantWaveformPipe", "a=600|b=2|c=-2|d=80")
+        .add("EnclosurePipe", "a=1|b=600|c=3|d=600|e=300|f=6|g=900|h=200");
+    set.addSlider(40, "Detuning", 63)
+        .addSlider(41, "Side shoe", 127)
+        .add("ContinuousControlLinkage", "a=41|b=3");
+    addAll("WindCompartment", {"a=1|b=Air|c=Y", "a=2|b=Bellows|g=Y|f=42", "a=3|b=Chest"});
+    addAll("WindCompartmentLinkage", {"a=1|b=2", "a=2|b=3"});
+    addAll("ContinuousControl", {"a=42|j=2", "a=44", "a=45|f=127"});
+    // A pedal that draws a stop, and further on presses a combination.
+    set.addSlider(43, "Roller", 0)
+        .addNode(43)
+        .add("Combination", "a=2|c=43|g=4")
+        .add("CombinationElement", "b=2|c=3|e=Y");
+    addAll("ContinuousControlStageSwitch",
+           {"b=43|c=40|d=1|f=N|g=N", "b=43|c=90|d=43", "b=44|c=3|d=45|f=N|g=N"});
+    set.addButton(44, "Recall").addNode(45);
+    addAll("ContinuousControlLinkage", {"a=45|b=44|h=44|i=Y|d=2", "a=45|b=44|h=44|j=Y", "a=45|b=2|h=45|i=Y"});
+    set.addButton(46, "Gong", "k=3|l=2|m=1").addNode(47).add("SwitchLinkage", "a=46|b=47");
+    set.add("Rank", "a=41|b=Toys")
+        .addPipe(41, 36, 1500, "c=47|e=4|g=100", "d=N")
+        .addPipe(41, 37, 1700, "e=4|g=100", "d=N");
+    set.addKnob(48, "Drum").add("Stop", "a=41|c=1|d=48").add("StopRank", "a=41|d=41|f=11|g=2|j=37");
+    set.addKnob(49, "Mandolin").add("Stop", "a=42|c=1|d=49").add("StopRank", "a=42|d=40|g=4|k=200|l=200");
+    addAll("SwitchExclusiveSelectGroupElement", {"a=48|b=1", "a=49|b=1"});
+    set.general += "|Display_AlternateConsoleScreenLayout1_WidthPixels=400|Display_"
+                   "AlternateConsoleScreenLayout1_HeightPixels=640";
+    set.add("DisplayPage", "a=2|b=Wind|c=Y").add("ImageSet", "a=2|b=Needle|c=7");
+    for (int frame = 1; frame <= 2; ++frame) {
+        set.files[fieldsOf("needle", frame, ".bmp")] =
+            bmpFile(4, 4, 24, [&](int /*x*/, int /*y*/) { return frame; });
+        set.add("ImageSetElement", fieldsOf("a=2|b=", frame, "|d=needle", frame, ".bmp"));
+    }
+    addAll("ContinuousControlImageSetStage", {"a=2|b=62|c=1", "a=2|b=127|c=2"});
+    addAll("ImageSetInstance", {"a=2|b=Gauge|c=2|e=2", "a=3|c=1|e=2|g=300|h=20|k=1|l=10|m=500"});
     return set;
 }
 

@@ -24,6 +24,13 @@ public:
     TestHauptwerk& addStop(int id, int division, const std::string& name, int hz,
                            const std::string& layer = {});
 
+    /// A hidden switch, a button that springs back, and a slider.
+    TestHauptwerk& addNode(int id);
+    TestHauptwerk& addButton(int id, const std::string& name, const std::string& fields = {});
+    TestHauptwerk& addSlider(int id, const std::string& name, int value, const std::string& fields = {});
+    /// A sample of that ID with a loop of so many beats at 5 Hz, and a channel for each depth.
+    TestHauptwerk& addWaveform(int id, const std::vector<double>& depths, int cycles = 3);
+
     [[nodiscard]] std::string text() const;
     [[nodiscard]] SampleSet open() const { return openHauptwerk(text(), files); }
     [[nodiscard]] std::shared_ptr<const Instrument> load() const {
@@ -42,6 +49,10 @@ private:
 /// Two manuals with a stop by each route, a coupler, a tremulant, a box, a slider, a noise, pistons and a
 /// page.
 TestHauptwerk wholeHauptwerk();
+
+/// The same, with waveforms, wind and its gauge, a detuner, a crescendo pedal, a mixer's memory, a second
+/// shoe, struck effects, exclusive knobs and an upright layout.
+TestHauptwerk richHauptwerk();
 
 /// Stops of 61 pipes, in a box and under a tremulant, with twin knobs and three releases; it has no files.
 TestHauptwerk largeHauptwerk(int stops);
