@@ -1,3 +1,5 @@
+#include "console/Naming.h"
+#include "support/TestHauptwerk.h"
 #include "ui/WindowTest.h"
 
 namespace pallet::test {
@@ -263,6 +265,39 @@ TEST_F(Playing, WhatTheVoicerHoldsOrSolosEndsWithThePage) {
     EXPECT_NE(audition.soloRank, none);
     turnTo("Console");
     EXPECT_TRUE(audition.heldPipe == none && audition.soloRank == none);
+}
+
+TEST_F(AppWindow, AHauptwerkSetsButtonSpringsBackAndItsMixersPistonSitsWithTheSliders) {
+    open(richHauptwerk().writeTo(scratch));
+    pressSpaceOn("Pallet's console");
+    const auto console = player.console();
+    const int gong = controlsNamed(console->organ, "Gong").at(0);
+    dynamic_cast<juce::Button&>(named("Gong")).onClick();
+    EXPECT_TRUE(console->registration.isOn(gong));
+    for (int wait = 0; wait < 100 && console->registration.isOn(gong); ++wait)
+        runMessageLoop(50);
+    EXPECT_FALSE(console->registration.isOn(gong));
+    EXPECT_GT(placeOf(named("Recall")).getY(), placeOf(named("Level: Front level")).getY());
+    pressSpaceOn("Recall");
+    EXPECT_EQ(console->registration.swell(enclosuresNamed(console->organ, "Front level").at(0)), 1);
+}
+
+TEST_F(AppWindow, AnotherLayoutsPicturesAreDecodedOnlyOnceItIsShown) {
+    Panels panels = richHauptwerk().open().panels;
+    const auto last = static_cast<int>(
+        std::ranges::find_if(panels.pictures,
+                             [](const Picture& own) { return own.file.ends_with("needle2.bmp"); }) -
+        panels.pictures.begin());
+    panels.usualPictures = last;
+    ui::PictureShelf shelf(panels, [](const std::string& fault) { ADD_FAILURE() << fault; });
+    const auto isDecoded = [&] {
+        while (shelf.loading())
+            shelf.collect();
+        return shelf.image(last, 1).isValid();
+    };
+    EXPECT_FALSE(isDecoded());
+    shelf.prepareFor(panels.panels.back());
+    EXPECT_TRUE(isDecoded());
 }
 
 } // namespace pallet::test
