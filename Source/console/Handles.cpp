@@ -26,6 +26,8 @@ bool Handles::altersCombinations(MidiTarget target) {
 }
 
 void Handles::touch(MidiTarget target, Touch how) const {
+    if (how == Touch::toggle && springsBack(target))
+        return registration.holdFor(target.index);
     if (target.kind == HandleKind::control)
         return registration.draw(target.index, how == Touch::toggle ? !isLit(target) : how == Touch::on);
     if (target.kind == HandleKind::set)

@@ -14,8 +14,12 @@ public:
     Handles(const Organ& description, Registration& worked, Setter& combinations)
         : organ(description), registration(worked), setter(combinations) {}
 
-    /// Stops and Set follow on and off. A piston fires on either of the others.
+    /// Stops and Set follow on and off. A piston fires on either of the others. A toggle taps what springs
+    /// back.
     void touch(MidiTarget target, Touch how) const;
+    [[nodiscard]] bool springsBack(MidiTarget target) const {
+        return target.kind == MidiTarget::Kind::control && organ.controls[target.index].springsBack;
+    }
     /// Set, Full or Adds, as a tab: it follows on and off, and no piston ends it.
     void latch(MidiTarget target, Touch how) const;
     [[nodiscard]] static bool canLatch(MidiTarget target);

@@ -26,8 +26,8 @@ bool belongsToTutti(const Drawstop& stop) {
 Registration::Registration(const Organ& description)
     : slots(description), log(description.controls.size()), names(slots.count()), organ(description),
       reach(reachOfControls(organ)), inputs(organ.controls.size()), stored(slots.count()),
-      swells(organ.enclosures.size()), memories(stored.size() * organ.controls.size()),
-      computed(organ.controls.size()) {
+      swells(organ.enclosures.size()), holdSeconds(organ.controls.size()),
+      memories(stored.size() * organ.controls.size()), computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
         swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
@@ -117,6 +117,18 @@ void Registration::set(int control, bool on) {
     for (const int other : on ? std::span(organ.controls[control].excludes) : std::span<const int>())
         inputs[other] = false;
     ++changes;
+}
+
+void Registration::holdFor(int control, float seconds) {
+    holdSeconds[control] = seconds;
+    draw(control, true);
+}
+
+void Registration::elapse(float seconds) {
+    for (int control = 0; control < countOf(holdSeconds); ++control)
+        if (float left = holdSeconds[control];
+            left > 0 && holdSeconds[control].compare_exchange_strong(left, left - seconds) && left <= seconds)
+            draw(control, false);
 }
 
 void Registration::setAll(const ControlStates& states) {

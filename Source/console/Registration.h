@@ -35,6 +35,12 @@ public:
     }
     void draw(int control, bool drawn) { set(control, drawn != organ.controls[control].inverted); }
 
+    /// For a control that springs back, from something that may never let go of it: it is drawn until so
+    /// much time has passed in `elapse`, which is for one thread. The usual time is a tap's.
+    static constexpr float tapSeconds = 0.15f;
+    void holdFor(int control, float seconds = tapSeconds);
+    void elapse(float seconds);
+
     /// From 0, shut, to 1.
     [[nodiscard]] float swell(int enclosure) const { return swells[enclosure]; }
     /// Others may go along.
@@ -127,7 +133,7 @@ private:
     const Organ& organ;
     const std::vector<ControlReach> reach;
     std::vector<std::atomic<bool>> inputs, stored;
-    std::vector<std::atomic<float>> swells;
+    std::vector<std::atomic<float>> swells, holdSeconds;
     std::vector<std::atomic<Memory>> memories;
     /// Room to work out a divisional coupler in, at the moment that a piston is pressed.
     mutable std::vector<std::atomic<bool>> computed;

@@ -7,6 +7,9 @@
 namespace pallet {
 namespace {
 
+/// What was pressed just before a late tick must not be let go at once.
+constexpr double longestTickSeconds = 0.06;
+
 void readSlots(const Console& console, HostSlots& slots) {
     const Organ& organ = console.organ;
     for (int slot = 0; slot < std::min(HostSlots::swellCount, countOf(organ.enclosures)); ++slot)
@@ -101,6 +104,8 @@ double Player::tailSeconds() const {
 void Player::tick(double nowSeconds) {
     const OneThreadAtATime::Use use(ticking);
     chain.reverb.collect();
+    const double elapsedSeconds = nowSeconds - std::exchange(tickedSeconds, nowSeconds);
+    console()->registration.elapse(static_cast<float>(std::clamp(elapsedSeconds, 0.0, longestTickSeconds)));
     learning.tick(nowSeconds);
     prompter.tick(nowSeconds);
     if (brokenSysEx.exchange(false))

@@ -188,6 +188,7 @@ private:
     std::unique_ptr<MidiPorts> ports;
     std::atomic<bool> brokenSysEx = false;
     OneThreadAtATime ticking;
+    double tickedSeconds = 0;
 
     Mutex documentMutex;
     Document document{Session::format};

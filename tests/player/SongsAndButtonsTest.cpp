@@ -1,5 +1,7 @@
+#include "console/Naming.h"
 #include "console/midi/DeviceNames.h"
 #include "player/PlayerTest.h"
+#include "support/TestHauptwerk.h"
 
 namespace pallet::test {
 
@@ -27,6 +29,22 @@ TEST_F(PlayersButtonBox, AHostsNotesSoundAndStoreNothingAndTheBoxStillWorks) {
         note.device = deviceNumber("Box");
     play(1, notes);
     EXPECT_TRUE(generalIsStored());
+}
+
+TEST_F(PlayersButtonBox, EveryProgramChangeStrikesAButtonThatSpringsBack) {
+    start(alone);
+    open(richHauptwerk().writeTo(scratch));
+    LiveConsole& console = *player->console();
+    const int gong = controlsNamed(console.organ, "Gong").at(0);
+    console.midi.bind({MidiTarget::Kind::control, gong}, {MidiBinding::ofProgram(15, 3)});
+    for (int press = 0; press < 2; ++press) {
+        play(1, {MidiMessage::make(MidiMessage::program, 15, 3)});
+        tick(10);
+        EXPECT_TRUE(console.registration.isOn(gong));
+        tick();
+        tick();
+        EXPECT_FALSE(console.registration.isOn(gong));
+    }
 }
 
 TEST_F(PlayersButtonBox, AHostStillRecallsFromAChannelThatPlaysNoKeyboard) {

@@ -149,7 +149,7 @@ void MidiMap::bindAll(BindingsByTarget all, Way way) {
 void MidiMap::learn(MidiTarget target, bool adds, bool keyRange) {
     const Lesson lesson = target.kind == TargetKind::keyboard ? keyRange ? Lesson::keyRange : Lesson::keyboard
                           : target.isShoe()                   ? Lesson::shoe
-                          : target.kind == TargetKind::control && !organ.controls[target.index].springsBack
+                          : target.kind == TargetKind::control && !handles.springsBack(target)
                               ? Lesson::stop
                               : Lesson::piston;
     watch.begin({target, lesson, adds});

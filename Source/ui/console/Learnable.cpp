@@ -21,7 +21,7 @@ void letGoLater(const juce::Component::SafePointer<juce::Button>& button,
 
 bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole>& console,
                          MidiTarget target) {
-    if (target.kind != MidiTarget::Kind::control || !console->organ.controls[target.index].springsBack)
+    if (!console->handles.springsBack(target))
         return false;
     console->registration.draw(target.index, true);
     letGoLater(&button, console, target.index);
