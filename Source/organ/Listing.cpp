@@ -54,6 +54,36 @@ std::vector<int> listMixerPistons(const Organ& organ) {
     return pistonsWhere(organ, std::mem_fn(&Piston::isMixers));
 }
 
+std::vector<int> listManuals(const Organ& organ) {
+    std::vector<int> order(organ.manuals.size());
+    std::iota(order.rbegin(), order.rend(), 0);
+    std::ranges::stable_partition(order, [&](int manual) { return !organ.manuals[manual].pedal; });
+    return order;
+}
+
+std::vector<ListedDivision> listDivisions(const Organ& organ) {
+    std::vector<int> manuals = listManuals(organ), slots = listDrawstops(organ);
+    manuals.push_back(none);
+    std::ranges::stable_sort(slots, {}, [&](int slot) {
+        return organ.drawstops[slot].speaks() ? Drawstop::Kind::flue : organ.drawstops[slot].kind;
+    });
+    std::vector<ListedDivision> divisions;
+    for (const int manual : manuals) {
+        ListedDivision division{manual == none ? "Whole organ" : organ.manuals[manual].name};
+        std::ranges::copy_if(slots, std::back_inserter(division.drawstops), [&](int slot) {
+            return organ.drawstops[slot].manual == manual && !organ.drawstops[slot].hidden;
+        });
+        if (manual != none)
+            division.pistons = listPistons(organ, manual);
+        if (!division.drawstops.empty() || !division.pistons.empty())
+            divisions.push_back(std::move(division));
+    }
+    std::ranges::stable_partition(divisions, [&](const ListedDivision& division) {
+        return !division.drawstops.empty() && organ.drawstops[division.drawstops.front()].speaks();
+    });
+    return divisions;
+}
+
 std::string faceOf(const Piston& piston) {
     if (piston.cancels)
         return "Cancel";

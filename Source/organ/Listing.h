@@ -17,6 +17,17 @@ std::vector<int> listPistons(const Organ& organ, int manual);
 /// The pistons that only move sliders.
 std::vector<int> listMixerPistons(const Organ& organ);
 
+/// From the highest down, and then the pedal.
+std::vector<int> listManuals(const Organ& organ);
+
+/// What stands under one heading of a jamb.
+struct ListedDivision {
+    std::string name;
+    std::vector<int> drawstops, pistons; ///< those that are not hidden; of the first, the speaking ones lead
+};
+/// Those that have speaking stops come first.
+std::vector<ListedDivision> listDivisions(const Organ& organ);
+
 /// What stands on a piston.
 std::string faceOf(const Piston& piston);
 

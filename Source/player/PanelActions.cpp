@@ -39,9 +39,12 @@ bool isLitOnPanel(const PanelElement& button, const Console& console, const Cont
     return console.handles.isLit(target) != showsOpposite;
 }
 
-std::size_t pictureOnPanel(const PanelElement& image, const LiveConsole& console) {
+std::size_t pictureOnPanel(const PanelElement& element, const LiveConsole& console) {
+    if (element.target.isShoe())
+        return (element.pictures.size() - 1) *
+               static_cast<std::size_t>(std::lround(127 * console.handles.position(element.target))) / 127;
     constexpr float magnified = 4; // or a needle would hardly stir
-    const Gauge& gauge = image.gauge;
+    const Gauge& gauge = element.gauge;
     const float value = gauge.chest != none       ? gauge.atRest * (1 - magnified * console.sags[gauge.chest])
                         : gauge.enclosure != none ? 127 * console.registration.swell(gauge.enclosure)
                                                   : 0;

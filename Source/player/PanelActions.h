@@ -14,7 +14,7 @@ bool isLitOnPanel(const PanelElement& button, const Console& console, const Cont
 /// None for an element whose text is fixed.
 std::optional<std::string> textOnPanel(const PanelElement& element, Player& player, const Console& console);
 
-/// Which of its pictures an image shows.
-std::size_t pictureOnPanel(const PanelElement& image, const LiveConsole& console);
+/// Which of its pictures a shoe or an image shows.
+std::size_t pictureOnPanel(const PanelElement& element, const LiveConsole& console);
 
 } // namespace pallet

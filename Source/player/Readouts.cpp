@@ -17,6 +17,20 @@ std::vector<std::string> unusualTuning(const Tuning& tuning) {
     return lines;
 }
 
+ButtonMarks marksOf(const Console& console, MidiTarget button, int slot) {
+    const Registration& registration = console.registration;
+    const Piston* built =
+        button.kind == MidiTarget::Kind::piston ? &console.organ.pistons[button.index] : nullptr;
+    const bool stores = slot != none && (built == nullptr || !(built->cancels || built->isMixers()));
+    const bool holds = stores && !registration.combination(slot).empty();
+    return {stores && !holds, holds, stores && slot == registration.lastGeneral(),
+            button.kind == MidiTarget::Kind::control && registration.isAdded(button.index)};
+}
+
+std::string bankedFace(const Console& console, int general) {
+    return console.handles.text({MidiTarget::Kind::label, Setter::bankLabel}) + std::to_string(general + 1);
+}
+
 std::string setCaption(const Registration& registration) {
     constexpr std::array modes{"", " scope", " scoped"};
     return std::string("Set") + modes[static_cast<std::size_t>(registration.storing.load())] +

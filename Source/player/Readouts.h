@@ -9,6 +9,19 @@ namespace pallet {
 /// The transposition, and then the temperament and pitch, as far as they are not the organ's own.
 std::vector<std::string> unusualTuning(const Tuning& tuning);
 
+/// How a drawstop or a piston looks, besides whether it is lit.
+struct ButtonMarks {
+    bool holdsNothing = false, holdsStops = false, pressedLast = false;
+    bool added = false; ///< Tutti or the crescendo has it otherwise than the hand has
+
+    bool operator==(const ButtonMarks&) const = default;
+};
+/// `slot` is where it keeps its combination, or `none`.
+ButtonMarks marksOf(const Console& console, MidiTarget button, int slot);
+
+/// "B7" for the seventh general while the bank is B.
+std::string bankedFace(const Console& console, int general);
+
 /// "Set", and what it will store if that is not the usual.
 std::string setCaption(const Registration& registration);
 /// What the next Set will do.

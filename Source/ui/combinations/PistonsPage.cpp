@@ -58,7 +58,7 @@ void PistonsPage::addGenerals() {
 }
 
 void PistonsPage::addDivisionals() {
-    std::vector<int> manuals = topToBottom(console.organ);
+    std::vector<int> manuals = listManuals(console.organ);
     std::ranges::stable_partition(manuals,
                                   [this](int manual) { return !console.organ.manuals[manual].helper; });
     for (const int manual : manuals) {

@@ -79,7 +79,6 @@ std::optional<Lettering::Lines> ConsoleButton::linesAt(juce::Point<int> size) co
 
 void ConsoleButton::refresh() {
     refreshLearning();
-    const Registration& registration = console.registration;
     setToggleState(step != none ? console.setter.step == step : console.handles.isLit(works),
                    juce::dontSendNotification);
     if (loading && console.instrument->isReady(*loading)) {
@@ -87,17 +86,9 @@ void ConsoleButton::refresh() {
         loading.reset();
     }
     if (works.kind == MidiTarget::Kind::general)
-        setFace(shown(console.handles.text({MidiTarget::Kind::label, Setter::bankLabel})) +
-                juce::String(works.index + 1));
+        setFace(shown(bankedFace(console, works.index)));
     setAlpha(passedOver ? 0.3f : loading || isMute ? 0.35f : 1.0f);
-    const Piston* built =
-        works.kind == MidiTarget::Kind::piston ? &console.organ.pistons[works.index] : nullptr;
-    const int own =
-        built != nullptr && (built->cancels || built->isMixers()) ? none : slot(); // they store no stops
-    const bool holds = own != none && !registration.combination(own).empty();
-    const Marks now{own != none && !holds, holds, own != none && own == registration.lastGeneral(),
-                    works.kind == MidiTarget::Kind::control && registration.isAdded(works.index)};
-    if (std::exchange(marks, now) != now)
+    if (const ButtonMarks now = marksOf(console, works, slot()); std::exchange(marks, now) != now)
         repaint();
     setDescription(loading                               ? "Not loaded yet"
                    : isMute                              ? "Silent: none of its pipes is loaded"

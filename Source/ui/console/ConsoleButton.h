@@ -1,5 +1,6 @@
 #pragma once
 
+#include "player/Readouts.h"
 #include "ui/console/Learnable.h"
 #include "ui/console/Lettering.h"
 
@@ -24,14 +25,6 @@ public:
     }
 
 private:
-    /// How it is painted, besides whether it is lit.
-    struct Marks {
-        bool holdsNothing = false, holdsStops = false, pressedLast = false;
-        bool added = false; ///< Tutti or the crescendo has it otherwise than the hand has
-
-        bool operator==(const Marks&) const = default;
-    };
-
     [[nodiscard]] int slot() const;
     void paintFace(juce::Graphics& g, bool over) const;
     void paintButton(juce::Graphics& g, bool over, bool down) override;
@@ -45,7 +38,7 @@ private:
     Lettering lettering;
     std::optional<Drawstop> loading; // until its pipes are ready
     int step = none;
-    Marks marks;
+    ButtonMarks marks;
     bool passedOver = false, isMute = false;
 };
 

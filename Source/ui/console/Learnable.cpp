@@ -28,13 +28,6 @@ bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole
     return true;
 }
 
-std::vector<int> topToBottom(const Organ& organ) {
-    std::vector<int> order(organ.manuals.size());
-    std::iota(order.rbegin(), order.rend(), 0);
-    std::ranges::stable_partition(order, [&](int manual) { return !organ.manuals[manual].pedal; });
-    return order;
-}
-
 void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target) {
     if (target.kind == MidiTarget::Kind::nothing)
         return;

@@ -21,9 +21,6 @@ struct Desk {
     }
 };
 
-/// The manuals from the highest down, and then the pedal.
-std::vector<int> topToBottom(const Organ& organ);
-
 void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target);
 
 /// If that is a control that springs back: has it on until the button is let go, and returns true.

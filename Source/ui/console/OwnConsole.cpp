@@ -33,7 +33,7 @@ OwnConsole::OwnConsole(Desk& shared) : desk(shared) {
         if (manual.playableKeys > 0)
             notes = notes.getUnionWith(
                 {manual.firstPlayableNote, manual.firstPlayableNote + manual.playableKeys});
-    for (const int manual : topToBottom(organ))
+    for (const int manual : listManuals(organ))
         if (organ.manuals[manual].playableKeys > 0)
             addAndMakeVisible(*keyboards.emplace_back(std::make_unique<Learnable<KeyboardView>>(
                 shared, MidiTarget{MidiTarget::Kind::keyboard, manual}, *shared.console, manual, notes)));

@@ -1,7 +1,6 @@
 #include "ui/console/StopJamb.h"
 
 #include "base/Numbers.h"
-#include "organ/Listing.h"
 #include "panel/ShortNames.h"
 #include "ui/Strings.h"
 
@@ -73,10 +72,8 @@ void StopJamb::Division::paint(juce::Graphics& g) {
 StopJamb::StopJamb(Desk& shared) : desk(shared) {
     const Organ& organ = desk.console->organ;
     const auto names = shortNames(organ);
-    for (const int manual : topToBottom(organ))
-        addDivision(manual, names);
-    addDivision(none, names);
-    std::ranges::stable_partition(divisions, [](const auto& division) { return division->speaks; });
+    for (const ListedDivision& listed : listDivisions(organ))
+        addDivision(listed, names);
     viewport.setViewedComponent(&bands, false);
     viewport.setScrollBarsShown(true, false);
     viewport.setScrollBarThickness(14);
@@ -93,27 +90,15 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
         addAndMakeVisible(*button);
 }
 
-void StopJamb::addDivision(int manual, const std::vector<std::string>& names) {
-    const Organ& organ = desk.console->organ;
+void StopJamb::addDivision(const ListedDivision& listed, const std::vector<std::string>& names) {
     auto division = std::make_unique<Division>();
-    for (const auto kind : {Drawstop::Kind::flue, Drawstop::Kind::coupler, Drawstop::Kind::tremulant,
-                            Drawstop::Kind::accessory})
-        for (const int slot : listDrawstops(organ))
-            if (const Drawstop& stop = organ.drawstops[slot];
-                stop.manual == manual && !stop.hidden &&
-                (stop.speaks() ? Drawstop::Kind::flue : stop.kind) == kind)
-                division->addAndMakeVisible(
-                    *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, stop, names[slot])));
-    for (const int piston : listPistons(organ, manual))
-        if (manual != none)
-            division->addAndMakeVisible(*division->pistons.emplace_back(
-                std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
-    if (division->getNumChildComponents() == 0)
-        return;
-    division->speaks = std::ranges::any_of(organ.drawstops, [&](const Drawstop& stop) {
-        return stop.manual == manual && !stop.hidden && stop.speaks();
-    });
-    division->setTitle(manual == none ? "Whole organ" : shown(organ.manuals[manual].name));
+    for (const int slot : listed.drawstops)
+        division->addAndMakeVisible(*division->stops.emplace_back(
+            std::make_unique<ConsoleButton>(desk, desk.console->organ.drawstops[slot], names[slot])));
+    for (const int piston : listed.pistons)
+        division->addAndMakeVisible(*division->pistons.emplace_back(
+            std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
+    division->setTitle(shown(listed.name));
     division->setFocusContainerType(FocusContainerType::focusContainer);
     bands.addAndMakeVisible(*divisions.emplace_back(std::move(division)));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "organ/Listing.h"
 #include "ui/console/ConsoleButton.h"
 
 namespace pallet::ui {
@@ -28,11 +29,10 @@ private:
         int arrange(int width, juce::Point<int> stopSize, int margin);
         void paint(juce::Graphics& g) override;
         Buttons stops, pistons;
-        bool speaks = false;
         int headingWidth = 0;
     };
 
-    void addDivision(int manual, const std::vector<std::string>& names);
+    void addDivision(const ListedDivision& listed, const std::vector<std::string>& names);
     /// Returns its height.
     int arrangeRail();
     void bringIntoView(juce::Component& part);

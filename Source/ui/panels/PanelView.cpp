@@ -100,8 +100,7 @@ void PanelView::addShoe(Part& part) {
         const float position = console.handles.position(followed.element.target);
         own.setValue(100 * position, juce::dontSendNotification);
         own.refreshLearning();
-        show(followed, (followed.element.pictures.size() - 1) *
-                           static_cast<std::size_t>(std::lround(127 * position)) / 127);
+        show(followed, pictureOnPanel(followed.element, console));
     };
     part.control = std::move(shoe);
 }
