@@ -16,8 +16,8 @@ public:
 
     explicit Console(const Organ& description)
         : organ(description), registration(organ), setter(organ, registration),
-          handles(organ, registration, setter), midi(organ, handles), moveLog(organ), voicer(organ),
-          screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
+          handles(organ, registration, setter, organCall), midi(organ, handles), moveLog(organ),
+          voicer(organ), screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
 
     /// Plays a key by its own note, past the MIDI map and the transposer. Velocity 0 lifts it.
     void touchKey(int manual, int note, int velocity) {
@@ -44,6 +44,7 @@ public:
     const Organ& organ;
     Registration registration;
     Setter setter;
+    OrganCall organCall;
     const Handles handles;
     MidiMap midi;
     MoveLog moveLog;

@@ -17,11 +17,11 @@ int Handles::slotOf(MidiTarget target) const {
                                                    : none;
 }
 
-bool Handles::altersCombinations(MidiTarget target) {
+bool Handles::isDrastic(MidiTarget target) {
     constexpr std::array<int, 9> altering{Setter::insert,   Setter::erase,         Setter::undo,
                                           Setter::redo,     Setter::crescendoAdds, Setter::previousFile,
                                           Setter::nextFile, Setter::saveFile,      Setter::loadFile};
-    return target.kind == HandleKind::set ||
+    return target.kind == HandleKind::set || target.kind == HandleKind::organ ||
            (target.kind == HandleKind::button && std::ranges::count(altering, target.index) > 0);
 }
 
@@ -41,6 +41,8 @@ void Handles::touch(MidiTarget target, Touch how) const {
         setter.press(target.index);
     else if (target.kind == HandleKind::divisional)
         setter.pressDivisional(target.index);
+    else if (target.kind == HandleKind::organ)
+        organCall.press(target.index);
     else if (slotOf(target) != none)
         registration.press(slotOf(target));
 }
@@ -75,6 +77,7 @@ bool Handles::isLit(MidiTarget target) const {
     case HandleKind::control: return registration.isDrawn(target.index);
     case HandleKind::set: return registration.isSetting();
     case HandleKind::button: return setter.isLit(target.index);
+    case HandleKind::organ: return organCall.lit == target.index;
     default: return slotOf(target) != none && registration.matches(slotOf(target));
     }
 }
@@ -93,7 +96,8 @@ std::vector<MidiTarget> Handles::all() const {
              {HandleKind::general, Slots::generals},
              {HandleKind::divisional, manuals * Setter::divisionalButtons},
              {HandleKind::crescendo, 1},
-             {HandleKind::label, Setter::labels}})
+             {HandleKind::label, Setter::labels},
+             {HandleKind::organ, OrganCall::buttons}})
         for (int index = 0; index < count; ++index)
             targets.push_back({kind, index});
     return targets;
@@ -110,6 +114,7 @@ std::string Handles::title(MidiTarget target) const {
     case HandleKind::cancel: return "Cancel";
     case HandleKind::button: return Setter::nameOf(index);
     case HandleKind::general: return "Banked general " + std::to_string(index + 1);
+    case HandleKind::organ: return OrganCall::nameOf(index);
     case HandleKind::crescendo: return "Crescendo";
     case HandleKind::label: return std::array{"Frame", "Bank", "Crescendo step", "Organ"}[index];
     case HandleKind::divisional:

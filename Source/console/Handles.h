@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/OrganCall.h"
 #include "console/Setter.h"
 #include "console/midi/Binding.h"
 
@@ -11,8 +12,8 @@ class Handles {
 public:
     enum class Touch : std::uint8_t { on, off, toggle };
 
-    Handles(const Organ& description, Registration& worked, Setter& combinations)
-        : organ(description), registration(worked), setter(combinations) {}
+    Handles(const Organ& description, Registration& worked, Setter& combinations, OrganCall& call)
+        : organ(description), registration(worked), setter(combinations), organCall(call) {}
 
     /// Stops and Set follow on and off. A piston fires on either of the others. A toggle taps what springs
     /// back.
@@ -29,8 +30,8 @@ public:
     [[nodiscard]] bool isLit(MidiTarget target) const;
     /// Where a piston keeps its combination; `none` for anything else.
     [[nodiscard]] int slotOf(MidiTarget target) const;
-    /// Whether it can replace what is stored, as Set and Delete do.
-    [[nodiscard]] static bool altersCombinations(MidiTarget target);
+    /// Whether music must never be taken for it: it can replace what is stored, as Set does, or the organ.
+    [[nodiscard]] static bool isDrastic(MidiTarget target);
 
     [[nodiscard]] std::vector<MidiTarget> all() const;
     [[nodiscard]] std::string title(MidiTarget target) const;
@@ -41,6 +42,7 @@ private:
     const Organ& organ;
     Registration& registration;
     Setter& setter;
+    OrganCall& organCall;
 };
 
 } // namespace pallet

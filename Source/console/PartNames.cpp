@@ -1,6 +1,7 @@
 #include "console/PartNames.h"
 
 #include "base/Text.h"
+#include "console/OrganCall.h"
 #include "console/Setter.h"
 
 namespace pallet {
@@ -63,6 +64,7 @@ std::string PartNames::of(MidiTarget target) const {
     case Kind::divisional:
         return "setter " + manuals[target.index / Setter::divisionalButtons] + " button " +
                std::to_string(target.index % Setter::divisionalButtons + 1);
+    case Kind::organ: return lowerAscii(OrganCall::nameOf(target.index));
     case Kind::crescendo: return "crescendo";
     case Kind::label: return "label " + std::to_string(target.index + 1);
     default: return target.kind == Kind::set ? "set" : "cancel";

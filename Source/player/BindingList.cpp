@@ -37,6 +37,7 @@ std::string headingOf(const Console& console, MidiTarget target) {
     case Kind::general: return "Banked generals";
     case Kind::divisional:
         return "Banked pistons of " + organ.manuals[target.index / Setter::divisionalButtons].name;
+    case Kind::organ: return target.index < OrganCall::firstNumbered ? "Changing the organ" : "";
     case Kind::label: return "";
     default: return "Set, Cancel and the stepper";
     }

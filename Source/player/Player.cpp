@@ -108,6 +108,7 @@ void Player::tick(double nowSeconds) {
     console()->registration.elapse(static_cast<float>(std::clamp(elapsedSeconds, 0.0, longestTickSeconds)));
     learning.tick(nowSeconds);
     prompter.tick(nowSeconds);
+    changer.tick();
     if (brokenSysEx.exchange(false))
         notices.add(brokenSysExNotice);
     if (options.standsAlone) {

@@ -6,7 +6,7 @@
 #include "player/Prompter.h"
 #include "player/Transport.h"
 #include "player/VoicingEdits.h"
-#include "player/library/Library.h"
+#include "player/library/OrganPistons.h"
 
 namespace pallet {
 
@@ -156,6 +156,7 @@ public:
         files.changePreferences(std::move(edit));
     }
     [[nodiscard]] Library& library() { return organs; }
+    [[nodiscard]] OrganPistons& organPistons() { return changer; }
 
     /// Starts a recording under the present date, or ends it, and says where it is. Only if it stands alone.
     void toggleRecording();
@@ -184,6 +185,7 @@ private:
     LearningGuide learning{loft, files, keeper};
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};
     Library organs{files};
+    OrganPistons changer{loft, organs, files};
     std::unique_ptr<Transport> ownTransport;
     std::unique_ptr<MidiPorts> ports;
     std::atomic<bool> brokenSysEx = false;

@@ -24,6 +24,7 @@ nlohmann::json locationsToJson(const std::vector<std::string>& locations) {
 nlohmann::json optionalPartsOf(const Preferences& preferences) {
     return {{"organFolders", locationsToJson(preferences.organFolders)},
             {"recentSongs", locationsToJson(preferences.recentSongs)},
+            {"numberedOrgans", locationsToJson(preferences.numberedOrgans)},
             {"recordingsFolder", stored::fromText(preferences.recordingsFolder)},
             {"recordsAs", mediumNames[static_cast<std::size_t>(preferences.recordsAs)]},
             {"appWindow", preferences.appWindow.toJson()},
@@ -41,6 +42,7 @@ Preferences Preferences::fromJson(const nlohmann::json& json) {
                             .setUpOffered = stored::flag(stored::field(json, "setUpOffered"), false),
                             .organFolders = locationsIn(json, "organFolders"),
                             .recentSongs = locationsIn(json, "recentSongs"),
+                            .numberedOrgans = locationsIn(json, "numberedOrgans"),
                             .recordingsFolder = stored::text(stored::field(json, "recordingsFolder")),
                             .appWindow = WindowState::fromJson(stored::object(json, "appWindow")),
                             .pluginWindow = WindowState::fromJson(stored::object(json, "pluginWindow"))};
@@ -76,10 +78,13 @@ void Preferences::shareWith(const Console& console, ConsoleState& state) const {
         state.keyboards = keyboards;
     for (const MidiTarget target : console.handles.all())
         for (const auto& [from, to] :
-             {std::pair(&bindings, &state.bindings), std::pair(&outputs, &state.outputs)})
+             {std::pair(&bindings, &state.bindings), std::pair(&outputs, &state.outputs)}) {
+            if (target.kind == MidiTarget::Kind::organ)
+                to->erase(names.of(target));
             if (const auto found = from->find(names.shared(target));
                 found != from->end() && !found->first.empty())
                 to->try_emplace(names.of(target), found->second);
+        }
 }
 
 } // namespace pallet

@@ -21,14 +21,16 @@ struct Preferences {
     std::set<std::string> swappedDevices; ///< see DeviceNames.h
     bool setUpOffered = false;
     std::vector<std::string> organFolders, recentSongs;
-    std::string recordingsFolder; ///< empty for the usual one
+    std::vector<std::string> numberedOrgans; ///< what each of the OrganCall's pistons opens; empty if nothing
+    std::string recordingsFolder;            ///< empty for the usual one
     RecordingMedium recordsAs = RecordingMedium::both;
     WindowState appWindow, pluginWindow;
 
     /// For a list of recent things.
     static void putFirst(std::vector<std::string>& list, const std::string& location);
 
-    /// Gives those bindings and channels to the parts that lack them.
+    /// Gives those bindings and channels to the parts that lack them. The pistons that change the organ are
+    /// the same on all, whatever the state has.
     void shareWith(const Console& console, ConsoleState& state) const;
 
     static Preferences fromJson(const nlohmann::json& json);

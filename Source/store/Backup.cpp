@@ -105,6 +105,10 @@ void restorePreferences(Draft& draft, const Draft& theirs, Change change, const 
         for (const std::string& folder : wanted.organFolders)
             if (std::ranges::count(own.organFolders, folder) == 0)
                 own.organFolders.push_back(folder);
+        own.numberedOrgans.resize(std::max(own.numberedOrgans.size(), wanted.numberedOrgans.size()));
+        for (std::size_t number = 0; number < wanted.numberedOrgans.size(); ++number)
+            if (!wanted.numberedOrgans[number].empty()) // it goes with its piston's binding
+                own.numberedOrgans[number] = wanted.numberedOrgans[number];
         own.swappedDevices.insert(wanted.swappedDevices.begin(), wanted.swappedDevices.end());
         own.setUpOffered |= wanted.setUpOffered;
     });

@@ -12,7 +12,7 @@ namespace pallet {
 /// Something on the console that MIDI can work, or that can send it.
 struct MidiTarget {
     /// A `button` is a Setter::Button, a `general` and a `divisional` are those of the setter's present
-    /// banks, and a `label` is a Setter::Label.
+    /// banks, a `label` is a Setter::Label, and an `organ` is an OrganCall::Button.
     enum class Kind : std::int32_t {
         nothing,
         keyboard,
@@ -25,7 +25,8 @@ struct MidiTarget {
         general,
         divisional,
         crescendo,
-        label
+        label,
+        organ
     };
 
     Kind kind = Kind::nothing;

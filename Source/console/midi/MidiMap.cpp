@@ -224,12 +224,12 @@ bool MidiMap::isAKey(MidiMessage message) const {
 /// A host or a file has no devices, so it stands in for any, but not where its music could be taken for a
 /// button. What a host has taught names no device, and must not make a Set of a keyboard's key.
 bool MidiMap::hears(const BindingTable::Entry& entry, MidiMessage message) const {
-    const bool alters = Handles::altersCombinations(entry.target);
+    const bool drastic = Handles::isDrastic(entry.target);
     if (message.hasDevice())
-        return entry.device == message.device || (entry.device == 0 && !(alters && isAKey(message)));
+        return entry.device == message.device || (entry.device == 0 && !(drastic && isAKey(message)));
     if (entry.device == 0)
-        return message.device == MidiMessage::fromHost || !(alters || isAKey(message));
-    return !alters && (!message.isNote() || !isMeantForKeys(message));
+        return message.device == MidiMessage::fromHost || !(drastic || isAKey(message));
+    return !drastic && (!message.isNote() || !isMeantForKeys(message));
 }
 
 bool MidiMap::isBound(MidiMessage message) const {

@@ -57,9 +57,14 @@ OrgansPage::OrgansPage(Player& played, Tabs& pages) : player(played), library(pl
         if (list.chosen() >= 0)
             library.forgetRecent(entries[list.chosen()].location);
     };
+    piston.setTooltip("Have a piston of your console open it");
+    piston.onClick = [this] {
+        if (list.chosen() >= 0)
+            showMenu(player.organPistons().menuFor(entries[list.chosen()].location), piston);
+    };
     ranks.setTooltip("Of the organ that is open");
     ranks.onClick = [this] { tabs.turnTo("Loading"); };
-    addAll(*this, {&search, &openSet, &openFolder, &folders, &list, &where, &forget, &ranks, &open});
+    addAll(*this, {&search, &openSet, &openFolder, &folders, &list, &where, &forget, &piston, &ranks, &open});
     showChosen();
 }
 
@@ -105,6 +110,7 @@ void OrgansPage::fillList() {
 void OrgansPage::showChosen() {
     const Library::Entry* entry = list.chosen() >= 0 ? &entries[list.chosen()] : nullptr;
     open.setEnabled(entry != nullptr);
+    piston.setEnabled(entry != nullptr);
     ranks.setEnabled(entry == nullptr || entry->location == openLocation);
     forget.setEnabled(entry != nullptr && entry->source == Library::Entry::Source::recent);
     where.say(
@@ -152,7 +158,7 @@ void OrgansPage::resized() {
     auto top = layout::top(area), bottom = layout::bottom(area);
     search.setBounds(layout::left(top, 300));
     layout::fromRight(top, {&folders, &openFolder, &openSet});
-    layout::fromRight(bottom, {&open, &ranks, &forget});
+    layout::fromRight(bottom, {&open, &ranks, &piston, &forget});
     where.setBounds(bottom);
     list.setBounds(area);
 }

@@ -40,7 +40,7 @@ private:
         folders{"My folders...", [this] { offerFolders(); }};
     RowList list{"Library", 88};
     Text where{plainFont(14)};
-    PushButton forget{"Forget"}, ranks{"Leave out ranks..."}, open{"Open this organ"};
+    PushButton forget{"Forget"}, piston{"Piston..."}, ranks{"Leave out ranks..."}, open{"Open this organ"};
     FilePicker picker;
 };
 
