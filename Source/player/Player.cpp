@@ -116,7 +116,16 @@ void Player::tick(double nowSeconds) {
         ownTransport->tick();
         autosave->tick(nowSeconds);
     }
+    if (options.unattended)
+        seekMissingSet();
     applyRoom(false); // in the app it changes with the organ
+}
+
+void Player::seekMissingSet() {
+    std::error_code ignored;
+    if (const LoftStatus now = status(); now.phase == LoftStatus::Phase::missing && !isChosen(*console()) &&
+                                         exists(pathFromUtf8(now.location), ignored))
+        open(now.location);
 }
 
 std::string Player::save(const std::optional<HostSlots>& slots) {

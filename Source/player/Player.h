@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/Ticker.h"
+#include "player/AudioChoice.h"
 #include "player/Autosave.h"
 #include "player/MidiPorts.h"
 #include "player/Prompter.h"
@@ -19,6 +20,9 @@ public:
         /// organ then stands in for a saved set that cannot be opened.
         bool standsAlone = false;
         bool hasDivisionOutputs = false;
+        /// With no one there to locate it, a saved set that is missing is opened as soon as its disk has
+        /// come.
+        bool unattended = false;
         /// Otherwise its owner calls `tick`, as a test does with a clock of its own.
         bool ticksItself = true;
         /// A test fills the disk with one of its own.
@@ -122,6 +126,8 @@ public:
     }
     /// Waits for the disk, and returns whether all is on it. Without this it follows within a moment.
     bool writeNow();
+    /// Why some of it is not there yet; empty while all is well.
+    [[nodiscard]] std::string savingFault() const { return files.fault(); }
     /// How it went becomes a notice.
     void exportWork(const fs::path& file);
     void importWork(const fs::path& file);
@@ -143,6 +149,7 @@ public:
     [[nodiscard]] std::vector<std::string> recentSets() const { return files.preferences().recent; }
     [[nodiscard]] std::string audioDevice() const { return files.preferences().audioDevice; }
     void keepAudioDevice(const std::string& description);
+    [[nodiscard]] AudioChoice& audioChoice() { return audio; }
     [[nodiscard]] Screens screens(const Instrument& instrument) const {
         return files.screens(instrument.location);
     }
@@ -169,6 +176,7 @@ private:
     SoundChain::Block beginBlock(SoundChain::Channels channels, std::size_t frames, Pace pace);
     void playOwnMidi(SoundChain::Block& block, std::size_t frames);
     void applyLimits();
+    void seekMissingSet();
     void applyRoom(bool evenIfSame);
     void change(const Setting& setting, const std::function<void()>& edit);
 
@@ -186,6 +194,7 @@ private:
     Prompter prompter{loft, learning, combinations, files, notices, options.standsAlone};
     Library organs{files};
     OrganPistons changer{loft, organs, files};
+    AudioChoice audio;
     std::unique_ptr<Transport> ownTransport;
     std::unique_ptr<MidiPorts> ports;
     std::atomic<bool> brokenSysEx = false;
