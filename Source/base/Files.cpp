@@ -64,6 +64,28 @@ bool flushToDisk(const fs::path& path) {
 #endif
 }
 
+/// Rights that were taken away afterwards would not shut out one who had opened it in between.
+bool createEmpty(const fs::path& path, [[maybe_unused]] AtomicFile::Readers readers) {
+#ifndef _WIN32
+    if (readers == AtomicFile::Readers::owner) {
+        const int descriptor = ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+        return descriptor >= 0 && ::close(descriptor) == 0;
+    }
+#endif
+    return static_cast<bool>(std::ofstream(path, std::ios::binary));
+}
+
+void writeWhole(const fs::path& path, std::string_view bytes, AtomicFile::Readers readers) {
+    assertNotAudioThread();
+    AtomicFile file(path, readers);
+    std::ofstream stream(file.draft(), std::ios::binary);
+    stream.write(bytes.data(), std::ssize(bytes));
+    stream.close();
+    if (!stream)
+        throw Error(utf8(path), lastSystemFault());
+    file.commit();
+}
+
 std::error_code replace(const fs::path& draft, const fs::path& target) {
 #ifdef _WIN32
     // A virus scanner or another Pallet may have either file open for a moment.
@@ -147,7 +169,7 @@ fs::path userSettingsFolder() {
     return userFolder("XDG_CONFIG_HOME", false);
 }
 
-AtomicFile::AtomicFile(const fs::path& path) : name(utf8(path)), target(path) {
+AtomicFile::AtomicFile(const fs::path& path, Readers readers) : name(utf8(path)), target(path) {
     std::error_code fault;
     const auto existing = status(path, fault);
     if (is_directory(existing))
@@ -159,9 +181,9 @@ AtomicFile::AtomicFile(const fs::path& path) : name(utf8(path)), target(path) {
     if (exists(existing))
         target = canonical(path); // keep a link a link
     temporary = target.parent_path() / (".pallet-" + std::to_string(std::random_device{}()) + ".part");
-    if (!std::ofstream(temporary, std::ios::binary))
+    if (!createEmpty(temporary, readers))
         throw Error(name, lastSystemFault());
-    if (exists(existing))
+    if (exists(existing) && readers == Readers::asBefore)
         permissions(temporary, existing.permissions(), fault);
 }
 
@@ -184,14 +206,11 @@ void AtomicFile::commit(Sync sync) {
 }
 
 void writeFileAtomically(const fs::path& path, std::string_view bytes) {
-    assertNotAudioThread();
-    AtomicFile file(path);
-    std::ofstream stream(file.draft(), std::ios::binary);
-    stream.write(bytes.data(), std::ssize(bytes));
-    stream.close();
-    if (!stream)
-        throw Error(utf8(path), lastSystemFault());
-    file.commit();
+    writeWhole(path, bytes, AtomicFile::Readers::asBefore);
+}
+
+void writeSecretFile(const fs::path& path, std::string_view bytes) {
+    writeWhole(path, bytes, AtomicFile::Readers::owner);
 }
 
 } // namespace pallet

@@ -31,7 +31,10 @@ public:
     /// Whether the draft must reach the disk before it takes the name.
     enum class Sync : bool { no, yes };
 
-    explicit AtomicFile(const fs::path& path);
+    /// On Windows a file has its folder's rights either way.
+    enum class Readers : bool { asBefore, owner };
+
+    explicit AtomicFile(const fs::path& path, Readers readers = Readers::asBefore);
     ~AtomicFile();
     AtomicFile(const AtomicFile&) = delete;
     AtomicFile& operator=(const AtomicFile&) = delete;
@@ -46,5 +49,7 @@ private:
 };
 
 void writeFileAtomically(const fs::path& path, std::string_view bytes);
+/// The same, for a file that only its owner may read.
+void writeSecretFile(const fs::path& path, std::string_view bytes);
 
 } // namespace pallet
