@@ -169,6 +169,18 @@ TEST_P(Kernels, AShelfMatchesThePlainTwin) {
     }
 }
 
+TEST_P(Kernels, AShelfFarBelowHearingStaysFinite) {
+    ShelfPair pair;
+    pair.aim({Shelf::of(1e-9, rate, 1, 0.5), Shelf::of(0, rate, 1, 0.5)}, 0);
+    Channels audio{noise(1, 64, 1), noise(1, 64, 2), Signal(64), Signal(64)};
+    const double inputDb = rmsDb(audio[0]);
+    for (auto& channel : audio)
+        channel.resize(64 + MixKernels::overrun);
+    vectorShelfKernels().filterPair(
+        {&pair, {audio[0].data(), audio[1].data()}, {audio[2].data(), audio[3].data()}, 64, 1, nullptr});
+    EXPECT_NEAR(rmsDb(std::span(audio[2]).first(64)), inputDb - 12.04, 0.05);
+}
+
 TEST_P(Kernels, APairOfMovingShelvesMatchesThePlainTwin) {
     const Signal envelope = noise(1, 300, 3);
     const Shelf dull = Shelf::of(300, rate, 0.9, 0.2), bright = Shelf::of(2000, rate, 0.7, 1.3);

@@ -70,7 +70,8 @@ void ShelfPair::aim(const std::array<Shelf, 2>& wanted, std::uint32_t frames) {
 }
 
 Shelf Shelf::of(double poleHz, double rateHz, double low, double high) {
-    const double pole = std::exp(-2 * pi * std::min(poleHz / rateHz, 0.5));
+    constexpr double lowest = 1e-5; // a float must tell the pole from 1
+    const double pole = std::exp(-2 * pi * std::clamp(poleHz / rateHz, lowest, 0.5));
     return {static_cast<float>(pole), static_cast<float>(low),
             static_cast<float>((high - low) * (1 + pole) / (2 * pole))};
 }
