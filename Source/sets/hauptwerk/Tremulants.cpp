@@ -67,6 +67,9 @@ void Tremulants::findFiles() {
 
 std::optional<Recording> Tremulants::read(int sampleId) {
     const auto sample = samples.find(sampleId);
+    if (sample == samples.end() && sampleId != 0)
+        tables.warn("a tremulant does without its waveform, as no sample has the ID " +
+                    std::to_string(sampleId));
     const std::string file =
         sample != samples.end()
             ? packages.path(sample->second.first, sample->second.second, Packages::Use::waveform)

@@ -11,7 +11,6 @@ namespace {
 constexpr float usualPitchSwing = 0.006f, usualLevelSwing = 0.15f;
 /// Past these a file cannot be meant as shares of the pitch and the level.
 constexpr float widestPitchSwing = 0.06f, widestLevelSwing = 0.95f;
-constexpr std::size_t mostCycles = 64;
 
 std::span<const float> loopOf(const Recording& file, std::size_t channel) {
     const std::span all(file.audio[channel]);
@@ -37,8 +36,11 @@ float peakOf(const std::vector<float>& points) {
 
 /// The beats in a file's loop: the fewest that are strong in it, but not a slow drift.
 std::size_t cyclesIn(const Recording& file) {
-    constexpr double slowestHz = 2, strong = 0.2;
-    std::array<double, mostCycles + 1> powers{};
+    constexpr double slowestHz = 2, fastestHz = 12, strong = 0.2;
+    const double frames = static_cast<double>(loopOf(file, 0).size()), seconds = frames / file.rateHz;
+    const auto mostCycles =
+        static_cast<std::size_t>(std::clamp(std::min(fastestHz * seconds, frames / 8), 64.0, 512.0));
+    std::vector<double> powers(mostCycles + 1);
     for (std::size_t channel = 0; channel < file.audio.size(); ++channel) {
         const auto points = spread(loopOf(file, channel), 8 * mostCycles);
         const double scale = 1 / std::max(1e-6f, peakOf(points));
@@ -50,11 +52,15 @@ std::size_t cyclesIn(const Recording& file) {
             powers[cycles] += std::norm(sum);
         }
     }
-    const double seconds = static_cast<double>(loopOf(file, 0).size()) / file.rateHz,
-                 most = std::ranges::max(powers);
+    const double most = std::ranges::max(powers);
+    const auto isOvertone = [&](std::size_t cycles) {
+        return (cycles % 2 == 0 && powers[cycles / 2] > powers[cycles]) ||
+               (cycles % 3 == 0 && powers[cycles / 3] > powers[cycles]);
+    };
     for (const double fewest : {slowestHz * seconds, 0.0})
         for (std::size_t cycles = 1; cycles < powers.size(); ++cycles)
-            if (static_cast<double>(cycles) >= fewest && powers[cycles] >= strong * most)
+            if (static_cast<double>(cycles) >= fewest && powers[cycles] >= strong * most &&
+                !isOvertone(cycles))
                 return cycles;
     return 1;
 }
@@ -86,8 +92,11 @@ Waveform waveformOf(const Recording& main, const Recording* upper) {
     Waveform waveform{.pitch = curveOf(main, 0, cycles, widestPitchSwing, usualPitchSwing)};
     waveform.level = main.audio.size() > 1 ? curveOf(main, 1, cycles, widestLevelSwing, usualLevelSwing)
                                            : scaledTo(waveform.pitch, usualLevelSwing);
-    if (upper != nullptr)
-        waveform.upperLevel = curveOf(*upper, 0, cyclesIn(*upper), widestLevelSwing, usualLevelSwing);
+    if (upper != nullptr) {
+        const bool isAlike = loopOf(*upper, 0).size() == loopOf(main, 0).size(); // so they keep in step
+        waveform.upperLevel =
+            curveOf(*upper, 0, isAlike ? cycles : cyclesIn(*upper), widestLevelSwing, usualLevelSwing);
+    }
     return waveform;
 }
 
