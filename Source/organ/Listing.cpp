@@ -92,7 +92,8 @@ std::string faceOf(const Piston& piston) {
     if (!piston.stored)
         return std::to_string(piston.number + 1);
     const std::size_t digits = piston.name.find_last_not_of("0123456789") + 1;
-    if (isOnlyAMark(piston.name) || digits == piston.name.size())
+    const bool isPreset = piston.locked && !mentions(piston.name, {"general", "divisional", "piston"});
+    if (isOnlyAMark(piston.name) || isPreset || digits == piston.name.size())
         return piston.name;
     return piston.name.substr(std::min(piston.name.find_first_not_of('0', digits), piston.name.size() - 1));
 }

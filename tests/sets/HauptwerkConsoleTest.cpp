@@ -137,6 +137,27 @@ TEST(HauptwerkConsole, WhatDoesNothingIsNotOfferedAndIsNamedInOneWarning) {
     EXPECT_TRUE(star.idle && star.kind == PanelElement::Kind::image);
 }
 
+TEST(HauptwerkConsole, ADemoOffersNoPedalOrTremulantOfRanksThatItLacks) {
+    TestHauptwerk set = wholeHauptwerk();
+    set.files.erase("500.wav");
+    const Organ organ = set.open().organ;
+    EXPECT_TRUE(std::ranges::find(organ.drawstops, "Tremulant", &Drawstop::name)->hidden);
+    EXPECT_TRUE(std::ranges::find(organ.enclosures, "Swell pedal", &Enclosure::name)->hidden);
+    EXPECT_FALSE(std::ranges::find(organ.enclosures, "Front level", &Enclosure::name)->hidden);
+}
+
+TEST(HauptwerkConsole, AButtonThatIsTakenToClickIsNamedAndAPresetKeepsItsName) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Flute", 400).addButton(2, "Thunder").addNode(3).add("SwitchLinkage", "a=2|b=3");
+    set.add("Rank", "a=2").addPipe(2, 36, 1500, "c=3|e=4|g=100", "d=N");
+    set.addButton(4, "Tutti 1").add("SwitchLinkage", "a=4|b=1|f=1|g=7");
+    set.files["Noise.wav"] = set.files["1500.wav"];
+    std::string text = set.text();
+    const SampleSet opened = openHauptwerk(text.replace(text.find("1500.wav"), 4, "Noise"), set.files);
+    EXPECT_THAT(opened.warnings.lines(), Contains(HasSubstr("Thunder")));
+    EXPECT_EQ(faceOf(opened.organ.pistons.at(0)), "Tutti 1");
+}
+
 TEST(HauptwerkConsole, AnotherLayoutComesAfterTheMainOneAndAGaugeFollowsTheWind) {
     Rig rig(richHauptwerk().load());
     const auto& panels = rig.console->instrument->panels.panels;

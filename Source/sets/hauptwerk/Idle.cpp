@@ -9,13 +9,16 @@ namespace {
 
 std::set<int> heardPositions(const Organ& organ) {
     std::set<int> heard;
-    for (const Shade& shade : organ.shades)
-        heard.insert(shade.position);
     for (const Pipe& pipe : organ.pipes)
-        heard.insert({pipe.attackChooser, pipe.releaseChooser, pipe.traits.detuner.position});
-    for (const Follower& follower : organ.followers)
-        for (const Follower::Drive& drive : follower.drives)
-            heard.insert({drive.first.position, drive.second.position});
+        if (!organ.ranks[pipe.rank].absent) {
+            heard.insert({pipe.attackChooser, pipe.releaseChooser, pipe.traits.detuner.position});
+            for (const int shade : organ.windchests[pipe.windchest].shades)
+                heard.insert(organ.shades[shade].position);
+        }
+    for (int follower = countOf(organ.followers) - 1; follower >= 0; --follower)
+        if (heard.contains(countOf(organ.enclosures) + follower))
+            for (const Follower::Drive& drive : organ.followers[follower].drives)
+                heard.insert({drive.first.position, drive.second.position});
     for (const Drawstop& drawstop : organ.drawstops)
         for (const Control::Stage& stage : organ.controls[drawstop.control].stages)
             heard.insert(drawstop.hidden ? none : stage.enclosure);

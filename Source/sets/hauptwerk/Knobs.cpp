@@ -63,8 +63,11 @@ public:
     std::vector<Drawstop> findRevised() {
         for (Bearing& bearing : bearings)
             bearing.shakesAny = false;
-        for (const Waveform& waveform : organ.waveforms)
-            bearings[organ.tremulants[waveform.tremulant].control].shakesAny = true;
+        for (const Pipe& pipe : organ.pipes)
+            for (const Shake& shake : pipe.traits.shakes)
+                if (shake.waveform != none && !organ.ranks[pipe.rank].absent)
+                    bearings[organ.tremulants[organ.waveforms[shake.waveform].tremulant].control].shakesAny =
+                        true;
         for (int control = 0; control < countOf(bearings); ++control)
             bearings[control].other |= !organ.controls[control].excludes.empty();
         describeAll();

@@ -148,6 +148,8 @@ void Pistons::addByTrial(int button) {
                   .locked = !settings.empty()};
     for (const auto& [control, on] : settings.empty() ? toggled : settings)
         piston.settings.push_back({control, on});
+    if (!settings.empty() && (!toggled.empty() || levels.moves.contains(button)))
+        tables.leaveOut("what a button toggles or slides besides the knobs that it sets");
     if (!piston.settings.empty() || levels.moves.contains(button))
         store({button, std::move(piston)}, Piston::Kind::reversible,
               none); // which puts it after all the others

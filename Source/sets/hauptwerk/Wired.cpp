@@ -34,11 +34,11 @@ void Wired::noteIdle(const Tables& tables) const {
                        return logic.leaderOf(network.links[link].destination) != index;
                    });
         };
-        // A knob that is known and hidden has no pipes, which is the set's doing.
+        // A knob that is known and hidden has no pipes, which is the set's doing. A button's may be a click.
         const int control = logic.leaderOf(index) == index ? logic.known(index) : Logic::always;
-        if ((control == none || control == Logic::never) && !network.switches[index].isKey &&
-            logic.isClickable(index) && targetOfSwitch(index) == MidiTarget() &&
-            std::ranges::any_of(logic.twinsOf(index), leadsOn))
+        if ((control == none || control == Logic::never || organ.controls[control].springsBack) &&
+            !network.switches[index].isKey && logic.isClickable(index) &&
+            targetOfSwitch(index) == MidiTarget() && std::ranges::any_of(logic.twinsOf(index), leadsOn))
             idle.push_back(names.ofSwitch(index));
     }
     for (int index = 0; index < countOf(organ.enclosures); ++index) {
