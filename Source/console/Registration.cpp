@@ -159,11 +159,18 @@ bool Registration::isOnWithLayers(std::size_t control) const {
 }
 
 bool Registration::isAdded(int control) const {
-    bool on = isOnWithLayers(control);
-    if (const int tutti = layers[tuttiLayer]; tutti != none && !stored[tutti])
-        for (const Drawstop& stop : organ.drawstops)
-            if (stop.control == control && belongsToTutti(stop))
-                on = stop.worksWhenOn;
+    const auto isWanted = [&](int index) {
+        bool on = isOnWithLayers(index);
+        if (const int tutti = layers[tuttiLayer]; tutti != none && !stored[tutti])
+            for (const Drawstop& stop : organ.drawstops)
+                if (stop.control == index && belongsToTutti(stop))
+                    on = stop.worksWhenOn;
+        return on;
+    };
+    const auto ousts = [&](int other) {
+        return (inputs[control] || other > control) && !inputs[other] && isWanted(other);
+    };
+    const bool on = isWanted(control) && std::ranges::none_of(organ.controls[control].excludes, ousts);
     return organ.controls[control].isInput() && on != inputs[control];
 }
 
@@ -174,6 +181,9 @@ void Registration::read(ControlStates& states) const {
         for (const Drawstop& stop : organ.drawstops)
             if (belongsToTutti(stop))
                 states[stop.control] = stop.worksWhenOn ? 1 : 0;
+    for (int control = countOf(inputs) - 1; control >= 0; --control) // the last that is added ousts its group
+        for (const int other : organ.controls[control].excludes)
+            states[other] = states[control] != 0 && !inputs[control] ? 0 : states[other];
     evaluateControls(organ, states);
 }
 
@@ -278,8 +288,12 @@ bool Registration::isFixed(int control) const {
 
 void Registration::recall(int piston) {
     for (int control = 0; control < countOf(inputs); ++control)
-        if (const Memory memory = memories[slot(piston, control)]; memory != Memory::leave)
-            inputs[control] = isFixed(control) ? organ.controls[control].defaultOn : memory == Memory::on;
+        if (const Memory memory = memories[slot(piston, control)]; memory != Memory::leave) {
+            const bool on = isFixed(control) ? organ.controls[control].defaultOn : memory == Memory::on;
+            for (const int other : on ? std::span(organ.controls[control].excludes) : std::span<const int>())
+                inputs[other] = false;
+            inputs[control] = on;
+        }
 }
 
 std::uint32_t Registration::manualsCoupledTo(int manual) const {
