@@ -103,11 +103,24 @@ void Action::listSoundingKeys(std::uint64_t now) {
                 soundingKeys[manual].push_back(key);
             keySounds |= sounds;
             SoundingKey& own = keys[manual][key];
-            own = {own.sounds ? own.since : now, sounds, sounds && !own.sounds};
+            const bool held = played[manual][key] > 0;
+            own = {own.sounds ? own.since : now, sounds, sounds && !own.sounds, held, held && !own.isHeld};
             const auto light = sounds ? Light::coupled : Light::up;
-            console.keyLights[manual][key].store(played[manual][key] > 0 ? Light::held : light,
-                                                 std::memory_order_relaxed);
+            console.keyLights[manual][key].store(held ? Light::held : light, std::memory_order_relaxed);
         }
+    }
+}
+
+void Action::strikeThroughCouplers(const ControlStates& states) {
+    for (const Coupler& coupler : organ.couplers) {
+        if (!coupler.strikesAgain || states[coupler.control] == 0)
+            continue;
+        const Manual &source = organ.manuals[coupler.source], &target = organ.manuals[coupler.destination];
+        for (int note = coupler.firstNote; note < coupler.firstNote + coupler.notes; ++note)
+            if (const int from = note - source.firstNote, to = note + coupler.shift - target.firstNote;
+                from >= 0 && from < source.keys && to >= 0 && to < target.keys)
+                keys[coupler.destination][to].isStruckAgain |=
+                    keys[coupler.source][from].isNew || keys[coupler.source][from].isNewlyHeld;
     }
 }
 
@@ -147,7 +160,8 @@ void Action::wantPipesOf(const Stop& stop, int onlyRank, std::uint64_t now, doub
                 continue;
             const int pipe = pipes[reach.firstPipe + step];
             want(pipe, couplers.sounding(stop.manual)[key]);
-            if (reach.strikesAgain && pipe != none && keys[stop.manual][key].isNew)
+            if (const SoundingKey& own = keys[stop.manual][key];
+                pipe != none && (own.isStruckAgain || (reach.strikesAgain && own.isNew)))
                 struck[pipe] = true;
         }
     }
@@ -180,6 +194,7 @@ void Action::update(const HeldNotes& notes, int transpose, const ControlStates& 
         holdKeyOf(heldPipe);
     couplers.couple(played, states, static_cast<double>(now) / rateHz);
     listSoundingKeys(now);
+    strikeThroughCouplers(states);
     beatDue = UINT64_MAX;
     const Stop* soloStop = soloRank != none ? stopOfRank(organ, soloRank) : nullptr;
     for (const Stop& stop : organ.stops)

@@ -53,10 +53,13 @@ private:
     struct SoundingKey {
         std::uint64_t since = 0;
         bool sounds = false, isNew = false;
+        bool isHeld = false, isNewlyHeld = false; ///< before the couplers
+        bool isStruckAgain = false;
     };
 
     void readKeyboards(const HeldNotes& notes, int transpose);
     void listSoundingKeys(std::uint64_t now);
+    void strikeThroughCouplers(const ControlStates& states);
     /// Whether a key's pipe speaks at this moment.
     bool isOnTheBeat(const Beat& beat, int manual, int key, std::uint64_t now, double rateHz);
     void want(int pipe, std::uint8_t velocity);

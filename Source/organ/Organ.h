@@ -166,6 +166,7 @@ struct Coupler {
     int shift = 0;
     int firstNote = 0, notes = 256;
     std::uint8_t passesInto = 0;
+    bool strikesAgain = false; ///< though its note is down already, as where many keys lead to one drum
 
     [[nodiscard]] Way way() const {
         if (shift == 0)

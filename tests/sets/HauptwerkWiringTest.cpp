@@ -182,6 +182,44 @@ TEST(HauptwerkWiring, EveryKeyStrikesATrapThoughAnotherIsDown) {
     EXPECT_LT(rmsDb(rig.up(41).run(ms(50))), -100);
 }
 
+TEST(HauptwerkWiring, AKeyActionBringsEveryKeyToATrap) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Flute", 400).addKnob(2, "Drum").add("Division", "a=2|b=Traps");
+    set.add("KeyAction", "a=1|d=2|h=11|i=2|n=40").add("Stop", "a=2|c=2|d=2").add("StopRank", "a=2|d=2");
+    Rig rig(set.add("Rank", "a=2").addPipe(2, 40, 1700, "e=4|g=100", "d=N").load());
+    rig.draw("Drum");
+    for (const int note : {50, 51, 40}) {
+        EXPECT_NEAR(partialDb(rig.down(note).run(ms(200)), 1700), -12, 0.1) << note;
+        rig.run(ms(1000));
+        EXPECT_LT(rmsDb(rig.run(ms(50))), -100);
+    }
+    EXPECT_LT(rmsDb(rig.up(51).run(ms(50))), -100);
+}
+
+TEST(HauptwerkWiring, AKeyActionStrikesAsTheKeyComesUp) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Flute", 400).add("Switch", "a=2|e=Y|g=N").add("Division", "a=2|b=Action");
+    set.add("KeyAction", "a=1|d=2|i=3").add("Stop", "a=2|c=2|d=2").add("StopRank", "a=2|d=2");
+    Rig rig(set.add("Rank", "a=2").addPipe(2, 60, 1700, "e=4|g=100", "d=N").load());
+    EXPECT_LT(rmsDb(rig.down(60).run(ms(200))), -100);
+    EXPECT_NEAR(partialDb(rig.up(60).run(ms(200)), 1700), -12, 0.1);
+    EXPECT_THAT(set.add("KeyAction", "a=1|d=2|i=2").open().warnings.lines(),
+                Contains(HasSubstr("as a key comes up")));
+}
+
+TEST(HauptwerkWiring, AStageChangesAStopOverToItsOtherRank) {
+    TestHauptwerk set;
+    set.addKnob(1, "Flute").add("Stop", "a=1|c=1|d=1").addNode(2).addSlider(1, "Selector", 0);
+    set.add("ContinuousControlStageSwitch", "b=1|c=64|d=2|f=N|g=N");
+    for (const char* row : {"h=59|i=1", "h=60|i=1|m=2|p=2", "h=61|i=1"}) // these are joined into one
+        set.add("StopRank", std::string("a=1|d=1|") + row);
+    set.add("Rank", "a=1").addPipe(1, 59, 300).addPipe(1, 60, 400).addPipe(1, 61, 600);
+    Rig rig(set.add("Rank", "a=2").addPipe(2, 60, 500).load());
+    EXPECT_THAT(rig.draw("Flute").down(59).down(60).down(61).sounding(), ElementsAre(300, 400, 600));
+    slide(rig, "Selector", 127);
+    EXPECT_THAT(rig.sounding(), ElementsAre(300, 500, 600));
+}
+
 TEST(HauptwerkWiring, AStopIsPluckedOrRepeatsAtItsPeriodAtAnyBlockSize) {
     const auto played = [](const std::string& effect, std::size_t blockFrames) {
         TestHauptwerk set;
@@ -211,6 +249,22 @@ TEST(HauptwerkWiring, ExclusiveKnobsAndButtonsThatSetKnobsWork) {
     EXPECT_FALSE(rig.console->registration.isOn(rig.controlNamed("Drum")));
     pressNamed(rig.draw("Mandolin", false).draw("Principal 8"), "Piano");
     EXPECT_THAT(rig.down(60).sounding(), ElementsAre(800));
+}
+
+TEST(HauptwerkWiring, APistonOrAStageOustsTheRestOfAnExclusiveGroup) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Flute", 400).addStop(2, 1, "Viola", 500).addSlider(1, "Roller", 0);
+    set.add("SwitchExclusiveSelectGroupElement", "a=1|b=1")
+        .add("SwitchExclusiveSelectGroupElement", "a=2|b=1");
+    set.addButton(3, "Solo").add("SwitchLinkage", "a=3|b=1|f=1|g=7");
+    Rig rig(set.add("ContinuousControlStageSwitch", "b=1|c=64|d=2|f=N|g=N").load());
+    pressNamed(rig.draw("Viola").down(60), "Solo");
+    EXPECT_THAT(rig.sounding(), ElementsAre(400));
+    slide(rig, "Roller", 127);
+    EXPECT_THAT(rig.sounding(), ElementsAre(500));
+    EXPECT_TRUE(rig.console->registration.isAdded(rig.controlNamed("Flute")));
+    slide(rig, "Roller", 0);
+    EXPECT_THAT(rig.sounding(), ElementsAre(400));
 }
 
 TEST(HauptwerkWiring, ATuttiThatDrawsOtherKnobsSoundsThemAndIsNoStop) {

@@ -16,14 +16,13 @@ void KeyTracer::leave(const Arrival& from, std::vector<Arrival>& next) {
     using Kind = Keyboards::Node::Kind;
     if (from.node.kind == Kind::key)
         for (const Keyboards::Action& action : keyboards.keyboards[from.node.owner].actions)
-            if (const int note = action.onlyNote != none ? action.onlyNote : from.node.note + action.shift;
-                from.node.note >= action.firstNote && from.node.note < action.firstNote + action.notes &&
-                note >= 0 && note < midiNotes)
+            if (const int note = action.noteFor(from.node.note); note != none)
                 next.push_back(
                     {action.keyboard != none ? Keyboards::Node{Kind::key, action.keyboard, note}
                                              : Keyboards::Node{Kind::input, action.division, note},
                      logic.allOf({from.control, logic.when(action.condition, action.conditionState)}),
-                     std::max(from.kind, action.kind), from.onClosing});
+                     std::max(from.kind, action.kind), from.onClosing,
+                     from.isTrap || action.onlyNote != none});
     const int own = keyboards.switchOf(from.node);
     for (const int index : own != none ? std::span(network.switches[own].linksOut) : std::span<const int>()) {
         const Link& link = network.links[index];
@@ -31,7 +30,7 @@ void KeyTracer::leave(const Arrival& from, std::vector<Arrival>& next) {
         if (starts || link.onEnd == Link::engage || link.onEnd == Link::pulse)
             next.push_back({keyboards.nodeOf(link.destination),
                             logic.allOf({from.control, logic.when(link.condition, link.conditionState)}),
-                            from.kind, from.onClosing != (starts != link.sourceState)});
+                            from.kind, from.onClosing != (starts != link.sourceState), from.isTrap});
     }
 }
 

@@ -17,6 +17,7 @@ public:
         int control = Logic::always; ///< while which the way is open
         Coupler::Kind kind = Coupler::Kind::normal;
         bool onClosing = false; ///< it is struck as the key comes up
+        bool isTrap = false;    ///< many keys share it
 
         auto operator<=>(const Arrival&) const = default;
     };

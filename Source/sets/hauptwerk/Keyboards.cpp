@@ -55,7 +55,8 @@ Keyboards::Keyboards(const Tables& tables, Network& network)
             isTrap(type)) // the increment is that note, unless it is too low to be one
             action.onlyNote =
                 std::clamp(action.shift + (action.shift < lowestKey ? action.firstNote : 0), 0, lastNote);
-        if (row.id("i ActionEffectCode") > 3)
+        action.onKeyUp = row.id("i ActionEffectCode") == strikesOnKeyUp;
+        if (row.id("i ActionEffectCode") >= repeats)
             tables.leaveOut("the plucking or repeating of a coupler, which holds its notes instead");
         if (source != none && (action.keyboard != none || action.division != none) &&
             (condition == 0 || action.condition != none))

@@ -12,6 +12,8 @@ constexpr bool isTrap(int actionType) {
     return actionType == 11 || actionType == 12;
 }
 
+enum ActionEffect : std::uint8_t { strikesOnKeyUp = 3, repeats, plucks };
+
 /// The definition's keyboards and divisions, with the switches that stand for their notes.
 struct Keyboards {
     struct Action {
@@ -20,6 +22,13 @@ struct Keyboards {
         Coupler::Kind kind;
         int firstNote, notes, shift;
         int onlyNote = none; ///< that all its keys play, as for a drum
+        bool onKeyUp = false;
+
+        /// What it makes of a key; `none` for one that it does not pass.
+        [[nodiscard]] int noteFor(int key) const {
+            const int note = onlyNote != none ? onlyNote : key + shift;
+            return key >= firstNote && key < firstNote + notes && note >= 0 && note < midiNotes ? note : none;
+        }
     };
     struct Drawing {
         int keyImages = 0, x = 0, y = 0;

@@ -30,7 +30,7 @@ public:
                 wiring.pallets.push_back({manualOf(start), start.note, arrival});
             else if (!arrival.onClosing)
                 windows[{manualOf(start), manualOf(arrival.node), arrival.node.kind == NodeKind::key,
-                         arrival.node.note - start.note, arrival.control, arrival.kind}]
+                         arrival.node.note - start.note, arrival.control, arrival.kind, arrival.isTrap}]
                     .insert(start.note);
         for (const auto& [way, notes] : windows)
             if (replacesUnison(way, notes))
@@ -49,6 +49,7 @@ private:
         bool pressesKeys;
         int shift, control;
         Coupler::Kind kind;
+        bool isTrap;
 
         auto operator<=>(const Way&) const = default;
     };
@@ -181,7 +182,8 @@ private:
             if (shortOctaves.contains(way))
                 wiring.shortOctaves.insert(countOf(organ.couplers));
             organ.couplers.push_back({way.control, way.kind, way.source, way.destination, way.shift, note, 1,
-                                      way.pressesKeys ? std::uint8_t{Coupler::anyWay} : std::uint8_t{0}});
+                                      way.pressesKeys ? std::uint8_t{Coupler::anyWay} : std::uint8_t{0},
+                                      way.isTrap});
             tables.insistWithin(organ.couplers.size(), limits::controls, "couplers");
         }
     }

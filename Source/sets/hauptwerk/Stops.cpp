@@ -7,9 +7,6 @@
 namespace pallet::hauptwerk {
 namespace {
 
-constexpr int bySwitch = 21, byHint = -1;
-enum Effect : std::uint8_t { onKeyUp = 3, repeats, plucks };
-
 Beat beatIn(const Row& row) {
     const int effect = row.id("g ActionEffectCode");
     if (effect != repeats && effect != plucks)
@@ -61,7 +58,7 @@ void Stops::readMappings() {
                     row.integer("h MIDINoteNumOfFirstMappedDivisionInputNode", 0, midiNotes - 1, 36),
                     keys > 0 ? keys : midiNotes,
                     row.integer("j MIDINoteNumIncrementFromDivisionToRank", -1024, 1024, 0),
-                    row.id("g ActionEffectCode") == onKeyUp,
+                    row.id("g ActionEffectCode") == strikesOnKeyUp,
                     beatIn(row)};
         if (own.type == 2 || own.type == 3)
             tables.leaveOut(
@@ -88,19 +85,51 @@ int Stops::controlOf(const Mapping& row) {
     return row.isAlternate ? alternate : plain;
 }
 
+Stop::Reach Stops::reachOf(const Mapping& row) const {
+    const int firstPipe = row.firstKey + row.shift - ranks.ranks[row.rank].firstNote;
+    return {row.rank, row.firstKey, firstPipe, row.keys, false, row.beat};
+}
+
 void Stops::add(Mapping& row, bool asTrap) {
     if (row.rank == none)
         return;
-    const int offset = row.shift - ranks.ranks[row.rank].firstNote;
-    if (row.type == bySwitch)
-        addEffect(row.manual, {row.control, row.closing}, row.rank, offset);
-    else if (asTrap)
+    if (row.type == bySwitch) {
+        row.firstEffect = organ.stops.size();
+        addEffect(row.manual, {row.control, row.closing}, row.rank,
+                  row.shift - ranks.ranks[row.rank].firstNote);
+        row.effects = organ.stops.size() - row.firstEffect;
+        if (row.effects > 0 && row.beat.kind != Beat::Kind::sustained)
+            tables.leaveOut(beatOfAnEffect);
+    } else if (asTrap) {
         addTrap(row);
-    else
-        row.reaches = addReach(row.manual, row.control,
-                               {row.rank, row.firstKey, row.firstKey + offset, row.keys, false, row.beat},
-                               row.closing && !isTrap(row.type),
-                               !isTrap(row.type) && row.beat.kind == Beat::Kind::sustained);
+    } else {
+        addReach(row.manual, row.control, reachOf(row), row.closing && !isTrap(row.type),
+                 !isTrap(row.type) && row.beat.kind == Beat::Kind::sustained);
+    }
+}
+
+void Stops::remove(const Mapping& row) {
+    for (Stop& effect : std::span(organ.stops).subspan(row.firstEffect, row.effects))
+        effect.ranks.clear();
+    const auto stop = known.find({row.manual, row.control});
+    if (row.rank == none || row.type == bySwitch || stop == known.end())
+        return;
+    const Stop::Reach own = trimmed(reachOf(row));
+    auto& reaches = organ.stops[stop->second].ranks;
+    for (const int rank : own.count > 0 ? ranks.layersOf(row.rank, row.manual) : std::vector<int>()) {
+        links += reaches.size();
+        tables.insistWithin(links, limits::keyToPipeLinks, "links from keys to pipes");
+        const auto whole = std::ranges::find_if(reaches, [&](const Stop::Reach& reach) { // it may be joined
+            const int step = own.firstKey - reach.firstKey;
+            return reach.rank == rank && reach.beat.kind == own.beat.kind && step >= 0 &&
+                   step == own.firstPipe - reach.firstPipe && step + own.count <= reach.count;
+        });
+        if (whole == reaches.end())
+            continue;
+        const int below = own.firstKey - whole->firstKey, above = whole->count - below - own.count;
+        whole->count = below;
+        reaches.push_back({rank, own.firstKey + own.count, own.firstPipe + own.count, above});
+    }
 }
 
 /// Its pipe is the one of the stated note, or else the first key's, or else the first.
@@ -128,15 +157,20 @@ void Stops::addFirst(const KeyWiring& wiring) {
 }
 
 void Stops::addTheRest() {
+    noteLateCouplers();
+    std::vector<Mapping*> redone;
     for (Mapping& row : mappings) {
-        const bool wasDropped = row.control == Logic::never;
-        if (wasDropped)
-            row.control = controlOf(row);
-        for (const auto& [stop, place] : row.reaches)
-            organ.stops[stop].ranks[place].count *= isTrap(row.type) ? 0 : 1; // they took it for a whole rank
-        if (wasDropped || isTrap(row.type))
-            add(row, isTrap(row.type));
+        const int now = controlOf(row);
+        const bool differs = row.control == Logic::never || logic.isLate(now);
+        if (!differs && !isTrap(row.type)) // at first a trap was taken for a whole rank
+            continue;
+        remove(row);
+        row.control = differs ? now : row.control;
+        redone.push_back(&row);
     }
+    for (Mapping* row : redone)
+        add(*row, isTrap(row->type));
+    strikeOnKeyUp();
     for (Stop& stop : organ.stops)
         std::erase_if(stop.ranks, [](const Stop::Reach& reach) { return reach.count == 0; });
     std::erase_if(organ.stops, [](const Stop& stop) { return stop.ranks.empty(); });
@@ -146,12 +180,22 @@ void Stops::addTheRest() {
     findNoises();
 }
 
+void Stops::noteLateCouplers() {
+    for (const Keyboards::Keyboard& keyboard : keyboards.keyboards.items)
+        for (const Keyboards::Action& action : keyboard.actions)
+            if (action.condition != none && logic.known(action.condition) == Logic::never &&
+                logic.isLate(logic.when(action.condition)))
+                tables.leaveOut("the couplers that only a button or a pedal's stage works");
+}
+
 void Stops::addPallets(const KeyWiring& wiring) {
     for (const auto& [manual, note, arrival] : wiring.pallets) {
         keyedPallets.insert(arrival.node.owner);
         for (const int pipe : tracer.pallets.at(arrival.node.owner))
-            addReach(manual, arrival.control, {ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1},
-                     arrival.onClosing);
+            addReach(manual, arrival.control,
+                     {ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1,
+                      arrival.isTrap && !arrival.onClosing},
+                     arrival.onClosing, !arrival.isTrap);
     }
     for (const auto& [pallet, pipes] : tracer.pallets) {
         if (keyedPallets.contains(pallet))
@@ -195,17 +239,21 @@ void Stops::strikeOnClosing(int rank, int firstPipe, int count) {
         }
 }
 
-std::vector<std::pair<int, std::size_t>> Stops::addReach(int manual, int control, Stop::Reach reach,
-                                                         bool closing, bool joins) {
-    const int stated = reach.rank, below = std::max(0, -reach.firstPipe);
-    reach.count =
-        std::min({reach.count, midiNotes - reach.firstKey, ranks.ranks[stated].places - reach.firstPipe}) -
-        below;
+Stop::Reach Stops::trimmed(Stop::Reach reach) const {
+    const int below = std::max(0, -reach.firstPipe);
+    reach.count = std::min({reach.count, midiNotes - reach.firstKey,
+                            ranks.ranks[reach.rank].places - reach.firstPipe}) -
+                  below;
     reach.firstKey += below;
     reach.firstPipe += below;
-    std::vector<std::pair<int, std::size_t>> places;
+    return reach;
+}
+
+void Stops::addReach(int manual, int control, Stop::Reach reach, bool closing, bool joins) {
+    const int stated = reach.rank;
+    reach = trimmed(reach);
     if (reach.count <= 0 || control == Logic::never)
-        return places;
+        return;
     for (const int rank : ranks.layersOf(stated, manual)) {
         reach.rank = rank;
         const auto [entry, isNew] = known.try_emplace({manual, control}, countOf(organ.stops));
@@ -221,8 +269,6 @@ std::vector<std::pair<int, std::size_t>> Stops::addReach(int manual, int control
         } else {
             if (joins)
                 lastReaches[{entry->second, rank}] = reaches.size();
-            else
-                places.emplace_back(entry->second, reaches.size());
             reaches.push_back(reach);
         }
         links += reach.count;
@@ -230,7 +276,6 @@ std::vector<std::pair<int, std::size_t>> Stops::addReach(int manual, int control
         if (closing)
             strikeOnClosing(rank, reach.firstPipe, reach.count);
     }
-    return places;
 }
 
 void Stops::addEffect(int manual, Cause cause, int stated, int place) {

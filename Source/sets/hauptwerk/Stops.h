@@ -25,27 +25,36 @@ private:
         bool closing;
         Beat beat;
         int control = Logic::never;
-        std::vector<std::pair<int, std::size_t>> reaches; ///< of a trap: each stop, and the place in it
+        std::size_t firstEffect = 0, effects = 0; ///< the stops of one that its switch plays
     };
     /// A pipe sounds while the control is on, or as it goes off.
     using Cause = std::pair<int, bool>;
 
+    static constexpr int bySwitch = 21, byHint = -1; ///< types of action
+    static constexpr auto beatOfAnEffect = "the plucking or repeating of an effect that no key plays";
+
     void readMappings();
     void add(Mapping& row, bool asTrap);
+    /// Takes back what `add` made of it at first.
+    void remove(const Mapping& row);
+    [[nodiscard]] Stop::Reach reachOf(const Mapping& row) const;
+    /// The part of it that has both keys and pipes.
+    [[nodiscard]] Stop::Reach trimmed(Stop::Reach reach) const;
     int controlOf(const Mapping& row);
     void addTrap(const Mapping& row);
     void addPallets(const KeyWiring& wiring);
     void findPulses(int index, int condition, int depth, std::set<Cause>& causes);
     std::set<Cause> causesOf(int index);
     void addLatePallets();
+    void strikeOnKeyUp();
+    void noteLateCouplers();
     void addUnplayedKeys();
     void addEffectsOfInput(const Keyboards::Node& input, Cause cause);
     void findNoises();
     void quietClicks();
     void strikeOnClosing(int rank, int firstPipe, int count);
-    /// The reach's rank is the definition's. Returns each stop that it went into, and its place there.
-    std::vector<std::pair<int, std::size_t>> addReach(int manual, int control, Stop::Reach reach,
-                                                      bool closing, bool joins = true);
+    /// The reach's rank is the definition's.
+    void addReach(int manual, int control, Stop::Reach reach, bool closing, bool joins = true);
     void addEffect(int manual, Cause cause, int stated, int place);
     void addPipesEffect(int manual, Cause cause, int rank, int place);
 

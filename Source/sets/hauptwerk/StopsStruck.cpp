@@ -1,10 +1,12 @@
-// The pipes that buttons, pedals and pulses sound, without a key.
+// The pipes that buttons, pedals and pulses sound, without a key, and those that keys strike as they come up.
 
 #include "base/Limits.h"
 #include "base/Numbers.h"
 #include "organ/SwitchLogic.h"
 #include "sets/hauptwerk/Stops.h"
 #include "sets/layout/Parts.h"
+
+#include <bitset>
 
 namespace pallet::hauptwerk {
 
@@ -52,6 +54,39 @@ void Stops::addLatePallets() {
     }
 }
 
+/// A pipe has one way of speaking, so this holds only for a division's notes that no key sounds going down.
+void Stops::strikeOnKeyUp() {
+    using Notes = std::bitset<midiNotes>;
+    std::map<int, Notes> up, down; // for each manual, and `none` for keyboards
+    for (const Keyboards::Keyboard& keyboard : keyboards.keyboards.items)
+        for (const Keyboards::Action& action : keyboard.actions) {
+            const int manual = action.keyboard == none ? keyboards.divisions[action.division].manual : none;
+            Notes& notes = (action.onKeyUp ? up : down)[manual];
+            for (int key = 0; key < midiNotes; ++key)
+                if (const int note = action.noteFor(key); note != none)
+                    notes.set(note);
+        }
+    for (const Keyboards::Division& division : keyboards.divisions.items)
+        for (const auto& [note, index] : division.switches)
+            if (!network.switches[index].linksIn.empty())
+                down[division.manual].set(note);
+    for (auto& [manual, notes] : up) {
+        if (manual == none || (notes & down[manual]).any())
+            tables.leaveOut("a coupler's striking as a key comes up, which strikes as it goes down instead");
+        notes &= ~down[manual];
+    }
+    for (const Mapping& row : mappings) {
+        if (!up.contains(row.manual) || row.rank == none || row.type == bySwitch || isTrap(row.type) ||
+            row.control == Logic::never)
+            continue;
+        const Stop::Reach reach = trimmed(reachOf(row));
+        for (int step = 0; step < reach.count; ++step)
+            if (up[row.manual][reach.firstKey + step])
+                for (const int rank : ranks.layersOf(row.rank, row.manual))
+                    strikeOnClosing(rank, reach.firstPipe + step, 1);
+    }
+}
+
 void Stops::addEffectsOfInput(const Keyboards::Node& input, Cause cause) {
     const int manual = keyboards.divisions[input.owner].manual;
     for (std::size_t index = 0, count = organ.stops.size(); index < count; ++index) {
@@ -61,9 +96,12 @@ void Stops::addEffectsOfInput(const Keyboards::Node& input, Cause cause) {
         links += stop.ranks.size();
         tables.insistWithin(links, limits::keyToPipeLinks, "links from keys to pipes");
         for (const Stop::Reach& reach : stop.ranks)
-            if (const int step = input.note - reach.firstKey; step >= 0 && step < reach.count)
+            if (const int step = input.note - reach.firstKey; step >= 0 && step < reach.count) {
                 addPipesEffect(manual, {logic.allOf({cause.first, stop.control}), cause.second}, reach.rank,
                                reach.firstPipe + step);
+                if (reach.beat.kind != Beat::Kind::sustained)
+                    tables.leaveOut(beatOfAnEffect);
+            }
     }
 }
 
