@@ -4,11 +4,38 @@
 #include "base/Numbers.h"
 #include "base/Text.h"
 
+#include <sstream>
+
 namespace pallet::hauptwerk {
 namespace {
 
 bool isOffered(const Switch& own) {
     return !own.isKey && (own.clickable || own.accessible);
+}
+
+std::set<int> findSpecks(const Tables& tables) {
+    std::set<int> sets, pictures;
+    tables.forEach("ImageSet", [&](const Row& row) {
+        constexpr int widestPixels = 4, farPixels = 100'000;
+        if (row.integer("g ClickableAreaRightRelativeXPosPixels", -farPixels, farPixels, farPixels) -
+                row.integer("f ClickableAreaLeftRelativeXPosPixels", -farPixels, farPixels, 0) <=
+            widestPixels)
+            sets.insert(row.id("a ImageSetID"));
+    });
+    tables.forEach("ImageSetInstance", [&](const Row& row) {
+        if (sets.contains(row.id("c ImageSetID")))
+            pictures.insert(row.id("a ImageSetInstanceID"));
+    });
+    return pictures;
+}
+
+/// Whether a word of three letters or more of the one is in the other.
+bool sharesAWord(const std::string& name, const std::string& other) {
+    std::istringstream words(foldName(withoutRole(name)));
+    for (std::string word; words >> word;)
+        if (word.size() >= 3 && foldName(other).find(word) != std::string::npos)
+            return true;
+    return false;
 }
 
 } // namespace
@@ -154,6 +181,17 @@ int Logic::shadowed(int leader) {
     return followersOf(links[0]->source).size() <= mostShadows ? links[0]->source : none;
 }
 
+/// A shadow cannot be clicked, or is named after its knob. Two or three others are a tutti's stops.
+bool Logic::isSmallTutti(int index) {
+    const std::set<int> followers = followersOf(index);
+    const auto isAShadow = [&](int follower) {
+        return specks.contains(network.switches[handleOf(follower)].picture) ||
+               sharesAWord(formerNameOf(index), formerNameOf(follower));
+    };
+    return followers.size() > 1 && !network.switches[index].engaged &&
+           std::ranges::none_of(followers, isAShadow);
+}
+
 std::set<int> Logic::followersOf(int index) {
     std::set<int> followers;
     for (const int twin : twinsOf(index))
@@ -168,6 +206,7 @@ std::set<int> Logic::followersOf(int index) {
 void Logic::revise(std::set<int> buttons, std::map<int, std::vector<Control::Stage>> stages) {
     heldButtons = std::move(buttons);
     staged = std::move(stages);
+    specks = findSpecks(tables);
     unrevised = std::exchange(made, std::vector(made.size(), none));
     for (const auto& [control, leader] : switchOfInput)
         made[leader] = control;
@@ -213,6 +252,8 @@ int Logic::compile(int leader) {
     const bool knob = isKnob(leader);
     if (knob && isClickable(leader)) {
         const int original = shadowed(leader);
+        if (original != none && !unrevised.empty() && isSmallTutti(original))
+            return *late.insert(input(leader)).first;
         return original != none && !open[leaderOf(original)] ? when(original) : input(leader);
     }
     std::vector<int> routes;

@@ -70,6 +70,7 @@ private:
     }
     [[nodiscard]] std::vector<const Link*> linksInto(int leader);
     [[nodiscard]] int shadowed(int leader);
+    [[nodiscard]] bool isSmallTutti(int index);
     /// The knobs that plainly follow this one.
     [[nodiscard]] std::set<int> followersOf(int index);
     int compile(int leader);
@@ -86,6 +87,7 @@ private:
     std::vector<std::vector<int>> members;
     std::vector<int> made, unrevised; // for each leader
     std::set<int> heldButtons, late;
+    std::set<int> specks; // the pictures that can hardly be clicked
     std::map<int, std::vector<Control::Stage>> staged;
     std::vector<int> widened; // for each control
     std::vector<bool> open;
