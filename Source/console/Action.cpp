@@ -41,6 +41,12 @@ Action::Action(Console& shared)
     for (const Stop& stop : organ.stops)
         if (stop.thump)
             thumps[organ.ranks[stop.ranks.front().rank].pipes[stop.ranks.front().firstPipe]] = true;
+    const auto closes = [&](int pipe) { return pipe != none && organ.pipes[pipe].strikesOnClosing; };
+    for (const Stop& stop : organ.stops)
+        if (!stop.effect && std::ranges::any_of(stop.ranks, [&](const Stop::Reach& reach) {
+                return std::ranges::any_of(organ.ranks[reach.rank].pipes, closes);
+            }))
+            closingStops.push_back(&stop);
     for (auto& list : soundingKeys)
         list.reserve(Manual::mostKeys);
     wantedPipes.reserve(organ.pipes.size());
@@ -104,7 +110,13 @@ void Action::listSoundingKeys(std::uint64_t now) {
             keySounds |= sounds;
             SoundingKey& own = keys[manual][key];
             const bool held = played[manual][key] > 0;
-            own = {own.sounds ? own.since : now, sounds, sounds && !own.sounds, held, held && !own.isHeld};
+            own = {own.sounds ? own.since : now,
+                   sounds,
+                   sounds && !own.sounds,
+                   held,
+                   held && !own.isHeld,
+                   false,
+                   (own.sounds && !sounds) || (own.isHeld && !held)};
             const auto light = sounds ? Light::coupled : Light::up;
             console.keyLights[manual][key].store(held ? Light::held : light, std::memory_order_relaxed);
         }
@@ -118,9 +130,26 @@ void Action::strikeThroughCouplers(const ControlStates& states) {
         const Manual &source = organ.manuals[coupler.source], &target = organ.manuals[coupler.destination];
         for (int note = coupler.firstNote; note < coupler.firstNote + coupler.notes; ++note)
             if (const int from = note - source.firstNote, to = note + coupler.shift - target.firstNote;
-                from >= 0 && from < source.keys && to >= 0 && to < target.keys)
-                keys[coupler.destination][to].isStruckAgain |=
-                    keys[coupler.source][from].isNew || keys[coupler.source][from].isNewlyHeld;
+                from >= 0 && from < source.keys && to >= 0 && to < target.keys) {
+                const SoundingKey& own = keys[coupler.source][from];
+                keys[coupler.destination][to].isStruckAgain |= own.isNew || own.isNewlyHeld;
+                keys[coupler.destination][to].isLiftedAgain |= own.isLifted;
+            }
+    }
+}
+
+/// A trap that is struck as its pallet closes is also struck by each key that leaves it to others.
+void Action::strikeOnLifting(const Stop& stop) {
+    for (const auto& reach : stop.ranks) {
+        const auto& pipes = organ.ranks[reach.rank].pipes;
+        const int last = std::min({reach.firstKey + reach.count, organ.manuals[stop.manual].keys,
+                                   reach.firstKey + countOf(pipes) - reach.firstPipe});
+        for (int key = std::max(0, reach.firstKey); key < last; ++key)
+            if (const SoundingKey& own = keys[stop.manual][key];
+                own.isLiftedAgain || (reach.strikesAgain && own.isLifted))
+                if (const int pipe = pipes[reach.firstPipe + key - reach.firstKey];
+                    pipe != none && wanted[pipe] > 0 && organ.pipes[pipe].strikesOnClosing)
+                    struck[pipe] = true;
     }
 }
 
@@ -161,7 +190,8 @@ void Action::wantPipesOf(const Stop& stop, int onlyRank, std::uint64_t now, doub
             const int pipe = pipes[reach.firstPipe + step];
             want(pipe, couplers.sounding(stop.manual)[key]);
             if (const SoundingKey& own = keys[stop.manual][key];
-                pipe != none && (own.isStruckAgain || (reach.strikesAgain && own.isNew)))
+                pipe != none && (own.isStruckAgain || (reach.strikesAgain && own.isNew)) &&
+                !organ.pipes[pipe].strikesOnClosing)
                 struck[pipe] = true;
         }
     }
@@ -200,6 +230,9 @@ void Action::update(const HeldNotes& notes, int transpose, const ControlStates& 
     for (const Stop& stop : organ.stops)
         if (soloRank != none ? &stop == soloStop : states[stop.control] != 0)
             wantPipesOf(stop, soloRank, now, rateHz);
+    for (const Stop* stop : closingStops)
+        if (states[stop->control] != 0)
+            strikeOnLifting(*stop);
     want(heldPipe, 127);
 
     const std::uint32_t openings = console.registration.timesOpened();

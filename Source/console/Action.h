@@ -55,11 +55,13 @@ private:
         bool sounds = false, isNew = false;
         bool isHeld = false, isNewlyHeld = false; ///< before the couplers
         bool isStruckAgain = false;
+        bool isLifted = false, isLiftedAgain = false; ///< the second by another key that leads to it
     };
 
     void readKeyboards(const HeldNotes& notes, int transpose);
     void listSoundingKeys(std::uint64_t now);
     void strikeThroughCouplers(const ControlStates& states);
+    void strikeOnLifting(const Stop& stop);
     /// Whether a key's pipe speaks at this moment.
     bool isOnTheBeat(const Beat& beat, int manual, int key, std::uint64_t now, double rateHz);
     void want(int pipe, std::uint8_t velocity);
@@ -76,7 +78,8 @@ private:
     std::vector<std::array<SoundingKey, Manual::mostKeys>> keys; // likewise
     std::vector<std::uint8_t> wanted, speaking;                  // velocities, for each pipe
     std::vector<int> wantedPipes, speakingPipes;
-    std::vector<Delayed> delayed; // a heap
+    std::vector<const Stop*> closingStops; // that have pipes which are struck at key-up
+    std::vector<Delayed> delayed;          // a heap
     std::vector<PipeChange> due, taken;
     std::vector<bool> thumps, struck; // for each pipe
     std::uint64_t sent = 0, beatDue = UINT64_MAX;

@@ -419,7 +419,7 @@ void Pipework::work(std::span<const PipeChange> changes, std::uint64_t now, bool
             states[pipe].awaited = velocity > 0;
             continue;
         }
-        if (velocity == 0)
+        if (velocity == 0 || (again && instrument.organ.pipes[pipe].strikesOnClosing))
             lift(pipe, now, unheard);
         const bool wasDown = std::exchange(states[pipe].velocity, velocity) > 0;
         if (velocity > 0 && wasDown && (!again || states[pipe].held != nullptr)) {

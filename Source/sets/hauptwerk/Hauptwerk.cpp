@@ -71,6 +71,11 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
     const KeyWiring wiring = makeManuals(tables, keyboards, tracer, logic, organ);
     Stops stops(tables, network, keyboards, tracer, logic, ranks, organ);
     stops.addFirst(wiring);
+    listKnobs(wiring, logic, organ);
+    Pistons pistons(tables, network, logic, levels, organ);
+
+    // Hosts and saved state know the parts so far by their places, so all else is added after them.
+    const std::set<int> emptyCrescendos = reviseWiring(tables, network, logic, levels, pistons, stops, organ);
     const std::string unpacking =
         "; unpack the set's archives into the folder that holds " + std::string(packagesFolder);
     if (const std::string absent = installed.listAbsent(); organ.pipes.empty())
@@ -78,11 +83,6 @@ void readHauptwerk(const std::string& name, std::string text, const std::shared_
                           ? "has no pipe that a key or a stop plays"
                           : "its samples are in packages that are not there: " + absent + unpacking);
     installed.insistOnPlain(organ.files);
-    listKnobs(wiring, logic, organ);
-    Pistons pistons(tables, network, logic, levels, organ);
-
-    // Hosts and saved state know the parts so far by their places, so all else is added after them.
-    const std::set<int> emptyCrescendos = reviseWiring(tables, network, logic, levels, pistons, stops, organ);
     ranks.detune();
     chests.wind();
     levels.findSpareShoes();

@@ -142,8 +142,7 @@ void Stops::addTrap(const Mapping& row) {
     };
     const int place = rank.pipes.empty() ? none : ranks.pipes[std::ranges::min(rank.pipes, {}, misfit)].place;
     for (int key = row.firstKey; key < row.firstKey + row.keys; ++key)
-        addReach(row.manual, row.control, {row.rank, key, place, 1, !row.closing, row.beat}, row.closing,
-                 false);
+        addReach(row.manual, row.control, {row.rank, key, place, 1, true, row.beat}, row.closing, false);
 }
 
 void Stops::addFirst(const KeyWiring& wiring) {
@@ -189,13 +188,22 @@ void Stops::noteLateCouplers() {
 }
 
 void Stops::addPallets(const KeyWiring& wiring) {
+    std::map<int, std::set<int>> notes; // that reach each pallet
+    for (const auto& [manual, note, arrival] : wiring.pallets)
+        notes[arrival.node.owner].insert(note);
+    const auto pulses = [&](int link) {
+        return network.links[link].onStart == Link::pulse || network.links[link].onEnd == Link::pulse;
+    };
     for (const auto& [manual, note, arrival] : wiring.pallets) {
-        keyedPallets.insert(arrival.node.owner);
-        for (const int pipe : tracer.pallets.at(arrival.node.owner))
+        const int pallet = arrival.node.owner;
+        const bool isShared =
+            arrival.isTrap ||
+            (notes[pallet].size() > 1 && std::ranges::any_of(network.switches[pallet].linksIn, pulses));
+        keyedPallets.insert(pallet);
+        for (const int pipe : tracer.pallets.at(pallet))
             addReach(manual, arrival.control,
-                     {ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1,
-                      arrival.isTrap && !arrival.onClosing},
-                     arrival.onClosing, !arrival.isTrap);
+                     {ranks.pipes[pipe].rank, note, ranks.pipes[pipe].place, 1, isShared}, arrival.onClosing,
+                     !isShared);
     }
     for (const auto& [pallet, pipes] : tracer.pallets) {
         if (keyedPallets.contains(pallet))
