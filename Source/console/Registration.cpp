@@ -152,7 +152,7 @@ bool Registration::isOnWithLayers(std::size_t control) const {
                       (tutti != none && draws(tutti, tutti));
     const auto isReached = [&](const Control::Stage& stage) {
         const long value = std::lround(127 * swell(stage.enclosure));
-        return value >= stage.lowest && value <= stage.highest;
+        return value >= stage.lowest && value <= stage.highest && (stage.gate == none || inputs[stage.gate]);
     };
     return laid || std::ranges::any_of(organ.controls[control].stages, isReached) ? drawn
                                                                                   : inputs[control].load();

@@ -83,6 +83,7 @@ struct Control {
     /// pedal.
     struct Stage {
         int enclosure, lowest, highest;
+        int gate = none; ///< an input that must be on as well
 
         auto operator<=>(const Stage&) const = default;
     };

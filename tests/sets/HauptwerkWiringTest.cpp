@@ -196,6 +196,36 @@ TEST(HauptwerkWiring, AKeyActionBringsEveryKeyToATrap) {
     EXPECT_LT(rmsDb(rig.up(51).run(ms(50))), -100);
 }
 
+TEST(HauptwerkWiring, EachKeyThatComesUpStrikesAKeyUpTrapThoughAnotherIsDown) {
+    TestHauptwerk set; // and that trap is all that the set has
+    set.addKnob(2, "Drum").add("Stop", "a=2|c=1|d=2").add("StopRank", "a=2|d=2|f=11|g=3|j=40");
+    Rig rig(set.add("Rank", "a=2").addPipe(2, 40, 1700, "e=4|g=100", "d=N").load());
+    EXPECT_LT(rmsDb(rig.draw("Drum").down(50).run(ms(100))), -100);
+    EXPECT_LT(rmsDb(rig.down(51).run(ms(100))), -100);
+    for (const int note : {51, 50}) {
+        EXPECT_NEAR(partialDb(rig.up(note).run(ms(200)), 1700), -12, 0.1) << note;
+        rig.run(ms(1000));
+    }
+}
+
+TEST(HauptwerkWiring, EveryKeyStrikesAPalletThatTheyAllPulse) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Flute", 400)
+        .addNode(9)
+        .add("Rank", "a=2")
+        .addPipe(2, 40, 1700, "c=9|e=4|g=100", "d=N");
+    for (const int note : {50, 51}) {
+        const std::string id = std::to_string(note);
+        set.addNode(note).add("DivisionInput", std::string("a=1|b=").append(id).append("|c=").append(id));
+        set.add("SwitchLinkage", "b=9|f=4|g=7|a=" + id);
+    }
+    Rig rig(set.load());
+    for (const int note : {50, 51}) {
+        EXPECT_NEAR(partialDb(rig.down(note).run(ms(200)), 1700), -12, 0.1) << note;
+        rig.run(ms(1000));
+    }
+}
+
 TEST(HauptwerkWiring, AKeyActionStrikesAsTheKeyComesUp) {
     TestHauptwerk set;
     set.addStop(1, 1, "Flute", 400).add("Switch", "a=2|e=Y|g=N").add("Division", "a=2|b=Action");
@@ -265,6 +295,46 @@ TEST(HauptwerkWiring, APistonOrAStageOustsTheRestOfAnExclusiveGroup) {
     EXPECT_TRUE(rig.console->registration.isAdded(rig.controlNamed("Flute")));
     slide(rig, "Roller", 0);
     EXPECT_THAT(rig.sounding(), ElementsAre(400));
+}
+
+TEST(HauptwerkWiring, AKnobSwitchesTheCrescendoInAndItsLaterStageOustsARival) {
+    for (const bool startsOn : {false, true}) {
+        TestHauptwerk set;
+        set.addStop(1, 1, "Flute", 400).addStop(2, 1, "Viola", 500).addSlider(1, "Roller", 0);
+        set.addKnob(3, "Roller on", startsOn ? "e=Y" : "").addNode(4).addNode(5);
+        set.add("SwitchExclusiveSelectGroupElement", "a=1|b=1")
+            .add("SwitchExclusiveSelectGroupElement", "a=2|b=1");
+        set.add("ContinuousControlStageSwitch", "b=1|c=30|d=5|f=N|g=N")
+            .add("SwitchLinkage", "a=5|b=2|c=3|e=Y");
+        set.add("ContinuousControlStageSwitch", "b=1|c=90|d=4|f=N|g=N")
+            .add("SwitchLinkage", "a=4|b=1|c=3|e=Y");
+        Rig rig(set.load());
+        slide(rig, "Roller", 60);
+        EXPECT_EQ(rig.down(60).sounding().size(), startsOn ? 1U : 0U);
+        EXPECT_THAT(rig.draw("Roller on").sounding(), ElementsAre(500));
+        slide(rig, "Roller", 127);
+        EXPECT_THAT(rig.sounding(), ElementsAre(400));
+        EXPECT_THAT(rig.draw("Roller on", false).sounding(), IsEmpty());
+    }
+}
+
+TEST(HauptwerkWiring, TwoKnobsUnderAThirdAreItsStopsUnlessTheyAreItsShadows) {
+    const auto made = [](const std::string& second, const std::string& picture) {
+        TestHauptwerk set;
+        set.addKnob(9, "Plenum")
+            .addStop(1, 1, "Flute", 400)
+            .add("SwitchLinkage", "a=9|b=1")
+            .add("SwitchLinkage", "a=9|b=2");
+        set.addKnob(2, second, picture).add("Stop", "a=2|c=1|d=2").add("StopRank", "a=2|d=2");
+        set.add("ImageSet", "a=1|f=0|g=1").add("ImageSetInstance", "a=5|c=1");
+        return set.add("Rank", "a=2").addPipe(2, 60, 500).load();
+    };
+    Rig rig(made("Viola", ""));
+    EXPECT_EQ(rig.console->organ.drawstops[0].kind, Drawstop::Kind::accessory);
+    EXPECT_THAT(rig.draw("Viola").down(60).sounding(), ElementsAre(500));
+    EXPECT_THAT(rig.draw("Plenum").sounding(), ElementsAre(400, 500));
+    EXPECT_THAT(made("Plenum trem", "")->organ.drawstops, testing::SizeIs(1));
+    EXPECT_THAT(made("Viola", "k=5")->organ.drawstops, testing::SizeIs(1));
 }
 
 TEST(HauptwerkWiring, ATuttiThatDrawsOtherKnobsSoundsThemAndIsNoStop) {

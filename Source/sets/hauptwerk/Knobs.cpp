@@ -68,8 +68,12 @@ public:
                 if (shake.waveform != none && !organ.ranks[pipe.rank].absent)
                     bearings[organ.tremulants[organ.waveforms[shake.waveform].tremulant].control].shakesAny =
                         true;
-        for (int control = 0; control < countOf(bearings); ++control)
+        for (int control = 0; control < countOf(bearings); ++control) {
             bearings[control].other |= !organ.controls[control].excludes.empty();
+            for (const Control::Stage& stage : organ.controls[control].stages)
+                if (stage.gate != none)
+                    bearings[stage.gate].other = true;
+        }
         describeAll();
         const std::set<int> tuttis = findTuttis();
         for (Drawstop& drawstop : drawstops) {

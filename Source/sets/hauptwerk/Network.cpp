@@ -242,9 +242,14 @@ std::vector<Network::Turn> Network::tryButton(int button) {
 }
 
 std::vector<Network::Engagement> Network::trySweep(const std::vector<int>& moved,
-                                                   const std::multimap<int, Turn>& recalls) {
+                                                   const std::multimap<int, Turn>& recalls, int turned) {
     std::vector<Engagement> found;
     experiment([&] {
+        if (turned != none) {
+            set(turned, !switches[turned].engaged);
+            settle();
+            turns.clear();
+        }
         std::map<int, bool> startedOff;
         std::map<int, std::size_t> latest;
         for (int value = 0; value <= 127; ++value) {

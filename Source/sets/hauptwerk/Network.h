@@ -74,10 +74,14 @@ public:
     std::vector<Turn> tryButton(int button);
     struct Engagement {
         int index, lowest, highest;
+
+        auto operator<=>(const Engagement&) const = default;
     };
     /// Moves these levers together from 0 to 127, and tells over which values the switches that start off are
-    /// on. `recalls` has what each combination's switch sets. Afterwards all is as before.
-    std::vector<Engagement> trySweep(const std::vector<int>& moved, const std::multimap<int, Turn>& recalls);
+    /// on. `recalls` has what each combination's switch sets. A switch may be `turned` over first. Afterwards
+    /// all is as before.
+    std::vector<Engagement> trySweep(const std::vector<int>& moved, const std::multimap<int, Turn>& recalls,
+                                     int turned = none);
 
     Indexed<Switch> switches;
     Indexed<Lever> levers;

@@ -34,8 +34,9 @@ public:
         if (std::ranges::none_of(levers, [&](int lever) { return staging.contains(lever); }))
             return false;
         bool presses = false, draws = false;
-        for (const auto& [index, lowest, highest] : network.trySweep(levers, recalls)) {
-            const Control::Stage stage{enclosure, lowest, highest};
+        for (const auto& [engagement, gate] : gatedSweep(levers)) {
+            const auto [index, lowest, highest] = engagement;
+            const Control::Stage stage{enclosure, lowest, highest, gate};
             const int control = logic.known(index), leader = logic.leaderOf(index);
             presses |= recalls.contains(index);
             if (const auto handle = handles.find(control); handle != handles.end()) {
@@ -53,6 +54,53 @@ public:
     std::map<int, std::vector<Control::Stage>> knobless;
 
 private:
+    /// The knobs that may switch a pedal's stages in and out, as "Crescendo on" does.
+    std::set<int> findGates() {
+        constexpr std::size_t mostGates = 4; // each costs a sweep
+        std::set<int> gates;
+        const auto consider = [&](int condition) {
+            if (condition != none && !logic.isKnob(condition) &&
+                network.switches[condition].linksIn.size() == 1)
+                condition = network.links[network.switches[condition].linksIn[0]].source;
+            if (condition != none && logic.isKnob(condition) && logic.isClickable(condition) &&
+                gates.size() < mostGates)
+                gates.insert(logic.handleOf(condition));
+        };
+        for (const int lever : staging) {
+            for (const int feed : network.levers[lever].feedsIn)
+                consider(network.feeds[feed].drive.control);
+            for (const Lever::Stage& stage : network.levers[lever].stages)
+                for (const int link : network.switches[stage.target].linksOut)
+                    consider(network.links[link].condition);
+        }
+        return gates;
+    }
+
+    /// Each engagement, with the control that must be on for it, or `none`.
+    std::map<Network::Engagement, int> gatedSweep(const std::vector<int>& levers) {
+        const auto sweepWith = [&](int turned) {
+            const auto found = network.trySweep(levers, recalls, turned);
+            return std::set(found.begin(), found.end());
+        };
+        const auto asItStarts = sweepWith(none);
+        std::map<Network::Engagement, int> gated;
+        for (const Network::Engagement& each : asItStarts)
+            gated[each] = none;
+        for (const int gate : findGates()) {
+            const auto turned = sweepWith(gate);
+            const bool startsOn = network.switches[gate].engaged;
+            for (const Network::Engagement& each : startsOn ? asItStarts : turned)
+                if (!(startsOn ? turned : asItStarts).contains(each) && isWorked(each.index))
+                    if (const int control = logic.when(gate); organ.controls[control].isInput())
+                        gated[each] = control;
+        }
+        return gated;
+    }
+
+    bool isWorked(int index) {
+        return handles.contains(logic.known(index)) || targets.contains(logic.leaderOf(index));
+    }
+
     static void include(std::vector<Control::Stage>& stages, const Control::Stage& stage) {
         if (std::ranges::find(stages, stage) == stages.end())
             stages.push_back(stage);
@@ -73,6 +121,14 @@ void followTuttis(Logic& logic, Organ& organ) {
         coupler.control = logic.withTuttis(coupler.control);
 }
 
+/// A later stage of the same pedal ends the earlier one's.
+void endStagesAt(Control& knob, const Control& rival) {
+    for (Control::Stage& own : knob.stages)
+        for (const Control::Stage& later : rival.stages)
+            if (later.enclosure == own.enclosure && later.lowest > own.lowest)
+                own.highest = std::min(own.highest, later.lowest - 1);
+}
+
 void addExclusiveGroups(const Tables& tables, const Network& network, Logic& logic, Organ& organ) {
     constexpr std::size_t mostMembers = 128;
     std::map<int, std::set<int>> groups;
@@ -90,7 +146,11 @@ void addExclusiveGroups(const Tables& tables, const Network& network, Logic& log
             if (const int control = logic.when(index); organ.controls[control].isInput())
                 knobs.insert(control);
         for (const int knob : knobs)
-            std::ranges::remove_copy(knobs, std::back_inserter(organ.controls[knob].excludes), knob);
+            for (const int rival : knobs)
+                if (rival != knob) {
+                    organ.controls[knob].excludes.push_back(rival);
+                    endStagesAt(organ.controls[knob], organ.controls[rival]);
+                }
     }
 }
 
