@@ -93,7 +93,9 @@ Waveform waveformOf(const Recording& main, const Recording* upper) {
     waveform.level = main.audio.size() > 1 ? curveOf(main, 1, cycles, widestLevelSwing, usualLevelSwing)
                                            : scaledTo(waveform.pitch, usualLevelSwing);
     if (upper != nullptr) {
-        const bool isAlike = loopOf(*upper, 0).size() == loopOf(main, 0).size(); // so they keep in step
+        const bool isFlat = std::max(peakOf(waveform.pitch.points), peakOf(waveform.level.points)) < 1e-5f;
+        const bool isAlike =
+            !isFlat && loopOf(*upper, 0).size() == loopOf(main, 0).size(); // so they keep in step
         waveform.upperLevel =
             curveOf(*upper, 0, isAlike ? cycles : cyclesIn(*upper), widestLevelSwing, usualLevelSwing);
     }
