@@ -4,6 +4,7 @@
 #include "base/Text.h"
 
 #include <functional>
+#include <map>
 #include <numeric>
 
 namespace pallet {
@@ -51,7 +52,19 @@ std::vector<int> listPistons(const Organ& organ, int manual) {
 }
 
 std::vector<int> listMixerPistons(const Organ& organ) {
-    return pistonsWhere(organ, std::mem_fn(&Piston::isMixers));
+    auto found = pistonsWhere(organ, std::mem_fn(&Piston::isMixers));
+    // Those of one name stand together, by the number of their memory.
+    std::map<std::string_view, int> firsts;
+    std::map<int, std::pair<int, double>> places;
+    for (const int index : found) {
+        std::string_view name = organ.pistons[index].name;
+        const std::string_view stem = name.substr(0, name.find_first_of("0123456789"));
+        name.remove_prefix(stem.size());
+        places[index] = {firsts.try_emplace(stem, countOf(places)).first->second,
+                         takeNumber(name).value_or(0)};
+    }
+    std::ranges::stable_sort(found, {}, [&](int index) { return places[index]; });
+    return found;
 }
 
 std::vector<int> listManuals(const Organ& organ) {

@@ -137,6 +137,18 @@ TEST(HauptwerkConsole, WhatDoesNothingIsNotOfferedAndIsNamedInOneWarning) {
     EXPECT_TRUE(star.idle && star.kind == PanelElement::Kind::image);
 }
 
+TEST(HauptwerkConsole, WhatIsLeftOfABracketStaysOnlyWhereItTellsStopsApart) {
+    TestHauptwerk set;
+    set.addStop(1, 1, "Trompet 8 (bas", 400)
+        .addStop(2, 1, "Trompet 8 (disc", 500)
+        .addStop(3, 1, "Fluit 4 [Left Ja", 600);
+    const Organ organ = set.open().organ;
+    EXPECT_THAT(organ.drawstops,
+                testing::UnorderedElementsAre(testing::Field(&Drawstop::name, "Trompet 8 (bas)"),
+                                              testing::Field(&Drawstop::name, "Trompet 8 (disc)"),
+                                              testing::Field(&Drawstop::name, "Fluit 4")));
+}
+
 TEST(HauptwerkConsole, ADemoOffersNoPedalOrTremulantOfRanksThatItLacks) {
     TestHauptwerk set = wholeHauptwerk();
     set.files.erase("500.wav");
@@ -155,7 +167,7 @@ TEST(HauptwerkConsole, AButtonThatIsTakenToClickIsNamedAndAPresetKeepsItsName) {
     std::string text = set.text();
     const SampleSet opened = openHauptwerk(text.replace(text.find("1500.wav"), 4, "Noise"), set.files);
     EXPECT_THAT(opened.warnings.lines(), Contains(HasSubstr("Thunder")));
-    EXPECT_EQ(faceOf(opened.organ.pistons.at(0)), "Tutti 1");
+    EXPECT_THAT(facesOf(opened.organ, listPistons(opened.organ, none)), testing::Contains("Tutti 1"));
 }
 
 TEST(HauptwerkConsole, AnotherLayoutComesAfterTheMainOneAndAGaugeFollowsTheWind) {

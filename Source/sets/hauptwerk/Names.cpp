@@ -13,9 +13,9 @@ namespace {
 std::size_t openBracketIn(const std::string& name) {
     std::vector<std::size_t> open;
     for (std::size_t at = 0; at < name.size(); ++at)
-        if (name[at] == '(')
+        if (name[at] == '(' || name[at] == '[')
             open.push_back(at);
-        else if (name[at] == ')' && !open.empty())
+        else if ((name[at] == ')' || name[at] == ']') && !open.empty())
             open.pop_back();
     return open.empty() ? std::string::npos : open.front();
 }
@@ -27,10 +27,11 @@ std::string cutAt(const std::string& name, std::size_t end) {
 
 /// "2. manual", "Keyboard no. 1", "III".
 bool isOnlyANumber(const std::string& name) {
-    constexpr std::string_view idle = " manual manuals manuale manuaal manuał manuál manuel man keyboard kbd "
-                                      "keys klavier klaviatur clavier tastiera "
-                                      "teclado division div no nr number st nd rd th e er eme first second "
-                                      "third fourth fifth i ii iii iv v vi vii ";
+    constexpr std::string_view idle =
+        " manual manuals manuale manuaal manuał manuál manuel man keyboard kbd "
+        "keys klavier klaviatur clavier tastiera "
+        "teclado division div no nr number st nd rd th e er eme first second "
+        "third fourth fifth i ii iii iv v vi vii one two three four five ème ère klawiatura console main ";
     std::string spaced = lowerAscii(name);
     std::ranges::replace_if(
         spaced, [](char c) { return (c & 0x80) == 0 && (c < 'a' || c > 'z'); }, ' ');
@@ -48,7 +49,7 @@ void nameManuals(Organ& organ, const Keyboards& keyboards) {
         const auto& divisions = keyboards.divisions.items;
         const auto own = std::ranges::find(divisions, keyboard.manual, &Keyboards::Division::manual);
         Manual& manual = organ.manuals[keyboard.manual];
-        std::string rest = lowerAscii(manual.name);
+        std::string rest = lowerAscii(withoutHalfBracket(manual.name));
         if (const auto word = rest.find("pedal"); word != std::string::npos && manual.name != "Pedal")
             rest.erase(word, 5);
         if (own != divisions.end() && isOnlyANumber(rest) &&
@@ -66,7 +67,8 @@ std::string withoutHalfBracket(const std::string& name) {
 }
 
 std::string withBracketClosed(const std::string& name) {
-    return openBracketIn(name) != std::string::npos ? name + ")" : name;
+    const std::size_t open = openBracketIn(name);
+    return open == std::string::npos ? name : name + (name[open] == '(' ? ")" : "]");
 }
 
 Names::Names(const Tables& tables, const Network& wiring, Logic& switching,
@@ -102,9 +104,18 @@ std::string Names::ofSwitch(int index) const {
 void Names::giveTo(Organ& organ, const Keyboards& keyboards, const std::vector<int>& buttons) const {
     organ.former = formerNamesOf(organ);
     nameManuals(organ, keyboards);
-    for (const auto& [control, index] : logic.switchOfInput)
-        organ.controls[control].name = ofSwitch(index);
     std::map<std::pair<int, std::string>, int> uses;
+    for (const auto& [control, index] : logic.switchOfInput)
+        ++uses[{organ.controls[control].manual, organ.controls[control].name = ofSwitch(index)}];
+    for (const auto& [control, index] :
+         logic.switchOfInput) { // what is left of its bracket may tell "bass" from "treble"
+        Control& own = organ.controls[control];
+        const std::string& stated = network.switches[logic.masterOf(index)].name;
+        if (const auto open = openBracketIn(stated);
+            uses[{own.manual, own.name}] > 1 && open != std::string::npos && open > 0)
+            own.name += " " + withBracketClosed(stated.substr(open));
+    }
+    uses.clear();
     for (std::size_t index = 0; index < buttons.size(); ++index) {
         Piston& piston = organ.pistons[index];
         piston.name = ofSwitch(buttons[index]);
