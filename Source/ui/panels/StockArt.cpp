@@ -1,10 +1,16 @@
 #include "ui/panels/StockArt.h"
 
+#include "panel/StockColours.h"
+
 namespace pallet::ui {
 namespace {
 
 using Box = juce::Rectangle<float>;
 using juce::Colour;
+
+Colour opaque(const StockPicture& stock) {
+    return Colour(0xff000000 | mainColourOf(stock));
+}
 
 void fillShaded(juce::Graphics& g, const juce::Path& shape, Colour top, Colour bottom) {
     g.setGradientFill(juce::ColourGradient::vertical(top, bottom, shape.getBounds()));
@@ -49,11 +55,9 @@ void paintKnob(juce::Graphics& g, const KnobStyle& style, bool on, Box area) {
     g.drawEllipse(face.reduced(size * 0.012f), size * 0.012f);
 }
 
-void paintLabel(juce::Graphics& g, int style, Box area) {
-    constexpr std::array<std::uint32_t, 15> faces{0xfff3ead2, 0xffeccdae, 0xffeccdae, 0xffeccdae, 0xffeccdae,
-                                                  0xffbfc2c4, 0xffbfc2c4, 0xffbfc2c4, 0xff9fdc6a, 0xff9fdc6a,
-                                                  0xff9fdc6a, 0xff9fdc6a, 0xffdccfb0, 0xffc9dcbf, 0xffd6d6d2};
-    const Colour face(faces.at(style - 1));
+void paintLabel(juce::Graphics& g, const StockPicture& stock, Box area) {
+    const Colour face = opaque(stock);
+    const int style = stock.style;
     const bool display = style >= 9 && style <= 12;
     const float corner = style == 1 ? 0.3f * area.getHeight() : 2.5f;
     const Colour frame = display ? Colour(0xff1c1e1a) : face.darker(1.1f);
@@ -64,8 +68,7 @@ void paintLabel(juce::Graphics& g, int style, Box area) {
 
 /// Open, it has tipped away: its toe is further off, narrower, and in the shade.
 void paintShoe(juce::Graphics& g, const StockPicture& stock, Box area) {
-    constexpr std::array<std::uint32_t, 4> treads{0xffbf9040, 0xffc9722c, 0xff3b3936, 0xff8a968b};
-    const Colour tread(treads.at(stock.style - 1));
+    const Colour tread = opaque(stock);
     const float open = static_cast<float>(stock.state) / (StockPicture::shoeFrames - 1);
     fillShaded(g, plate(area, 2), Colour(0xff060505), Colour(0xff1e1b18));
     const float toe = 0.24f + 0.26f * open, heel = 0.96f - 0.04f * open;
@@ -89,7 +92,7 @@ void paintShoe(juce::Graphics& g, const StockPicture& stock, Box area) {
 
 void paintKey(juce::Graphics& g, const StockPicture& stock, Box area) {
     const bool pedal = stock.kind == StockPicture::Kind::pedalKey, dark = stock.sharp != stock.inverted;
-    const Colour own(dark ? 0xff27221e : pedal || stock.wooden ? 0xffd9b67e : 0xfff6efdc);
+    const Colour own = opaque(stock);
     const Colour face = stock.state != 0 ? own.interpolatedWith(Colour(0xffc8452a), 0.65f) : own;
     if (pedal && stock.sharp)
         area.setHeight(std::min(area.getHeight(), 2.6f * area.getWidth()));
@@ -120,7 +123,7 @@ void paintStock(juce::Graphics& g, const StockPicture& stock, juce::Rectangle<fl
     case StockPicture::Kind::drawstop:
         return paintKnob(g, drawstops.at(stock.style - 1), stock.state != 0, area);
     case StockPicture::Kind::piston: return paintKnob(g, pistons.at(stock.style - 1), stock.state != 0, area);
-    case StockPicture::Kind::label: return paintLabel(g, stock.style, area);
+    case StockPicture::Kind::label: return paintLabel(g, stock, area);
     case StockPicture::Kind::shoe: return paintShoe(g, stock, area);
     case StockPicture::Kind::manualKey:
     case StockPicture::Kind::pedalKey: return paintKey(g, stock, area);

@@ -2,6 +2,7 @@
 
 #include "base/Numbers.h"
 #include "base/Random.h"
+#include "panel/StockColours.h"
 
 namespace pallet::ui {
 namespace {
@@ -38,12 +39,7 @@ private:
 } // namespace
 
 juce::Image woodTile(int number) {
-    constexpr std::array<std::uint32_t, 32> means{
-        0x361a13, 0x4b1a13, 0x6a3426, 0x692413, 0x681a19, 0x5b3a15, 0x7c5616, 0x9b762d,
-        0xa47316, 0xb17016, 0x2e1c0f, 0x331e0f, 0x52381f, 0x73502d, 0x724f3f, 0xfbf4d0,
-        0x1b0e0a, 0xf1bb5f, 0x50190b, 0x8d3a21, 0xc0591f, 0x641f11, 0x5f2c00, 0xae7e41,
-        0xdab362, 0xbf7f34, 0x370c00, 0x4e3522, 0x6e4325, 0xeadbc0, 0x272723, 0xd08e53};
-    const juce::Colour mean(0xff000000 | means.at((number - 1) / 2));
+    const juce::Colour mean(0xff000000 | mainColourOf({StockPicture::Kind::wood, number}));
     Random random(static_cast<std::uint64_t>(number + 1) / 2);
     const Grain sway(4, 3, random), boards(7, 1, random), streaks(37, 2, random), fibres(150, 5, random),
         pores(256, 40, random);
