@@ -15,6 +15,13 @@ double pitchMovedBy(double pitchHz, int cents) {
 
 } // namespace
 
+bool isPressable(const PanelElement& element, const Organ& organ) {
+    const MidiTarget target = element.target;
+    const bool computed = target.kind == MidiTarget::Kind::control && !organ.controls[target.index].isInput();
+    return element.isButton() && !computed &&
+           (target != MidiTarget{} || element.command.kind != Command::Kind::nothing);
+}
+
 void pressOnPanel(const PanelElement& button, Player& player, Console& console) {
     console.handles.touch(button.target, Handles::Touch::toggle);
     const Command& command = button.command;

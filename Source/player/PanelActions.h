@@ -6,6 +6,8 @@
 /// What the buttons and labels of a set's own panels do and show. Any thread but the audio thread.
 namespace pallet {
 
+/// Whether it is a button that works something.
+bool isPressable(const PanelElement& element, const Organ& organ);
 void pressOnPanel(const PanelElement& button, Player& player, Console& console);
 
 /// `states` are the console's, with the computed controls.

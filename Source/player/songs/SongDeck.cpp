@@ -1,5 +1,6 @@
 #include "player/songs/SongDeck.h"
 
+#include "player/songs/SongFiles.h"
 #include "song/Unheard.h"
 
 namespace pallet {
@@ -94,10 +95,8 @@ void SongDeck::assign(int lane, std::optional<int> manual) {
 
 SongDeck::Status SongDeck::status() const {
     const std::scoped_lock lock(mutex);
-    const std::string fileName =
-        location == demoSongName ? "The demo piece" : utf8(pathFromUtf8(location).stem());
     return {location,
-            source.title.empty() ? fileName : source.title,
+            source.title.empty() ? nameOfSong(location) : source.title,
             wanted && (passage || !isOver()),
             position(),
             source.endSeconds,

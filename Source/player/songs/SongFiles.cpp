@@ -27,6 +27,10 @@ bool namesASong(const fs::path& file) {
     return extension == ".mid" || extension == ".midi" || extension == ".rmi";
 }
 
+std::string nameOfSong(const std::string& location) {
+    return location == demoSongName ? "The demo piece" : utf8(pathFromUtf8(location).stem());
+}
+
 fs::path recordingsFolder(const Preferences& preferences) {
     if (!preferences.recordingsFolder.empty())
         return pathFromUtf8(preferences.recordingsFolder);

@@ -9,6 +9,8 @@ namespace pallet {
 
 /// Whether a file is named as MIDI files are.
 bool namesASong(const fs::path& file);
+/// As a list shows it, without reading it.
+std::string nameOfSong(const std::string& location);
 
 /// The player's choice, or else `Pallet` in their folder of music. It may not exist yet.
 fs::path recordingsFolder(const Preferences& preferences);

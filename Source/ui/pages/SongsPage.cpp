@@ -8,16 +8,12 @@ namespace {
 /// A part's list of divisions begins with these.
 constexpr int usualItem = 1, silentItem = 2, firstManualItem = 3;
 
-juce::String nameOfSong(const std::string& location) {
-    return location == demoSongName ? "The demo piece" : shown(utf8(pathFromUtf8(location).stem()));
-}
-
 } // namespace
 
 SongsPage::SongsPage(Player& played) : player(played), deck(played.transport()->songs) {
-    list.nameOfRow = [this](int row) { return nameOfSong(songs[row]); };
+    list.nameOfRow = [this](int row) { return shown(nameOfSong(songs[row])); };
     list.paintRow = [this](int row, juce::Graphics& g, layout::Box area) {
-        drawCell(g, nameOfSong(songs[row]), area,
+        drawCell(g, shown(nameOfSong(songs[row])), area,
                  songs[row] == status.location ? colours::brass : colours::ivory);
     };
     list.onOpen = [this](int row) { deck.play(songs[row]); };

@@ -45,7 +45,6 @@ void PanelView::addButton(Part& part) {
     const PanelElement& element = part.element;
     const MidiTarget target = element.target;
     const bool isControl = target.kind == MidiTarget::Kind::control;
-    const bool computed = isControl && !console.organ.controls[target.index].isInput();
     auto button = std::make_unique<PanelButton>(desk, element, "");
     button->setTitle(shown(target != MidiTarget{} ? console.handles.title(target) : element.name));
     if (const auto stop = std::ranges::find(console.organ.drawstops, target.index, &Drawstop::control);
@@ -56,8 +55,7 @@ void PanelView::addButton(Part& part) {
     button->setTooltip(button->getTitle());
     button->setTriggeredOnMouseDown(true);
     button->setToggleable(isControl || target.kind == MidiTarget::Kind::set);
-    button->setEnabled(!computed &&
-                       (target != MidiTarget{} || element.command.kind != Command::Kind::nothing));
+    button->setEnabled(isPressable(element, console.organ) || target.kind == MidiTarget::Kind::label);
     button->onClick = [this, &element, &own = *button] {
         if (!holdIfItSpringsBack(own, desk.console, element.target))
             pressOnPanel(element, player, console);
