@@ -3,6 +3,7 @@ project(Pallet VERSION 0.1.0 LANGUAGES C CXX
     DESCRIPTION "Sampled pipe organ with phase-aligned releases")
 
 option(PALLET_PLUGIN "Build the plugins and the app, which need JUCE" ON)
+option(PALLET_REMOTE "Build the server for tablets, which the app needs" ON)
 option(PALLET_TESTS "Build the tests" ON)
 option(PALLET_BENCHMARKS "Build the benchmarks" ON)
 option(PALLET_FUZZERS "Build the libFuzzer targets (Clang only)" OFF)

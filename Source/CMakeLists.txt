@@ -1,7 +1,7 @@
 # Includes point only up this list; CheckLayers.cmake fails the build otherwise.
 set(core_layers base dsp sample output reverb alignment organ console panel sets loader engine settings inspect song recording
     soak state store import loft player render)
-set(layers ${core_layers} ui app plugin cli)
+set(layers ${core_layers} ui plugin cli remote app)
 file(GLOB_RECURSE all_sources CONFIGURE_DEPENDS *.cpp *.h)
 add_custom_command(OUTPUT layers-checked DEPENDS ${all_sources} VERBATIM
     COMMAND ${CMAKE_COMMAND} "-DLAYERS=${layers}" -DROOT=${CMAKE_CURRENT_SOURCE_DIR}
@@ -58,6 +58,18 @@ pallet_add_folders(pallet_cli cli)
 target_link_libraries(pallet_cli PRIVATE pallet_core CLI11::CLI11)
 set_target_properties(pallet_cli PROPERTIES OUTPUT_NAME pallet RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+# Only the app links it, so a plugin cannot listen.
+if(PALLET_REMOTE)
+    pallet_embed_folder(pageFiles remote)
+    add_library(pallet_remote STATIC)
+    pallet_add_folders(pallet_remote remote)
+    file(GLOB http remote/http/*.cpp)
+    set_source_files_properties(${http} PROPERTIES UNITY_GROUP http)
+    set_source_files_properties(remote/api/PageFiles.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    target_include_directories(pallet_remote PRIVATE ${PROJECT_BINARY_DIR}/generated)
+    target_link_libraries(pallet_remote PUBLIC pallet_core PRIVATE PkgConfig::websockets PkgConfig::qrencode)
+endif()
+
 if(NOT PALLET_PLUGIN)
     return()
 endif()
@@ -70,7 +82,7 @@ set_source_files_properties(${ui_pages} PROPERTIES UNITY_GROUP pages)
 target_link_libraries(pallet_plugin PUBLIC pallet_core pallet_juce)
 add_library(pallet_app OBJECT)
 pallet_add_folders(pallet_app app)
-target_link_libraries(pallet_app PUBLIC pallet_plugin)
+target_link_libraries(pallet_app PUBLIC pallet_plugin pallet_remote CLI11::CLI11)
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     pkg_check_modules(devices REQUIRED IMPORTED_TARGET alsa dbus-1 xcb)
     target_link_libraries(pallet_app PUBLIC PkgConfig::devices)

@@ -17,6 +17,13 @@ pkg_check_modules(xxhash REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(pugixml REQUIRED IMPORTED_TARGET pugixml)
 pkg_check_modules(libjpeg REQUIRED IMPORTED_TARGET libjpeg) # libjpeg-turbo, which can decode to RGBA
 pkg_check_modules(yaml REQUIRED IMPORTED_TARGET yaml-cpp)
+if(PALLET_PLUGIN)
+    set(PALLET_REMOTE ON)
+endif()
+if(PALLET_REMOTE)
+    pkg_check_modules(websockets REQUIRED IMPORTED_TARGET libwebsockets>=4.1)
+    pkg_check_modules(qrencode REQUIRED IMPORTED_TARGET libqrencode)
+endif()
 
 find_path(stb_folder stb_image.h PATH_SUFFIXES stb REQUIRED)
 add_library(stb INTERFACE IMPORTED)

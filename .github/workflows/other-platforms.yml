@@ -37,7 +37,7 @@ jobs:
       - name: Static libraries, so that the archive stands alone
         run: |
           vcpkg/bootstrap-vcpkg.sh -disableMetrics
-          vcpkg/vcpkg install libsndfile wavpack highway libzip zlib utf8proc xxhash yaml-cpp stb libjpeg-turbo pugixml cli11 nlohmann-json gtest pkgconf
+          vcpkg/vcpkg install libsndfile wavpack highway libzip zlib utf8proc xxhash yaml-cpp stb libjpeg-turbo pugixml libwebsockets libqrencode cli11 nlohmann-json gtest pkgconf
       - name: Build
         run: |
           cmake -S . -B build --toolchain "$PWD/vcpkg/scripts/buildsystems/vcpkg.cmake" -DPALLET_BENCHMARKS=OFF \

@@ -47,7 +47,7 @@ libraries() {
 }
 
 [ "$prefix/lib/pkgconfig/libxxhash.pc" -nt tests/cross/windows.sh ] || (libraries) > "$build/libraries.log"
-cmake -S . -B "$build" "${cross[@]}" -DPALLET_{PLUGIN,BENCHMARKS}=OFF -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)"
+cmake -S . -B "$build" "${cross[@]}" -DPALLET_{PLUGIN,REMOTE,BENCHMARKS}=OFF -DCMAKE_CXX_COMPILER_LAUNCHER="$(command -v ccache)"
 cmake --build "$build"
 
 export WINEPREFIX=$build/wine WINEDEBUG=-all LC_ALL=C.UTF-8
