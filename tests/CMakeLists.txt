@@ -23,6 +23,10 @@ pallet_test_code(pallet_tests base dsp sample recording reverb alignment console
 if(NOT WIN32) # they are lines of shell
     pallet_add_folders(pallet_tests cli)
 endif()
+if(PALLET_REMOTE AND NOT WIN32) # their client is a POSIX socket
+    pallet_add_folders(pallet_tests remote)
+    target_link_libraries(pallet_tests PRIVATE pallet_remote)
+endif()
 # Each unit pays for GoogleTest's headers, so small folders share one.
 file(GLOB sound_tests base/*.cpp dsp/*.cpp sample/*.cpp alignment/*.cpp panel/*.cpp sets/*.cpp loader/*.cpp)
 file(GLOB playing_tests recording/*.cpp reverb/*.cpp console/*.cpp engine/*.cpp
@@ -56,7 +60,7 @@ if(PALLET_PLUGIN AND CMAKE_SYSTEM_NAME STREQUAL "Linux") # elsewhere, pluginval 
     pallet_test_code(pallet_plugin_tests plugin ui hosts)
     file(GLOB juce_tests plugin/*.cpp ui/*.cpp hosts/*.cpp)
     set_source_files_properties(${juce_tests} PROPERTIES UNITY_GROUP juce)
-    target_link_libraries(pallet_plugin_tests PRIVATE pallet_test_support pallet_plugin GTest::gmock GTest::gtest_main)
+    target_link_libraries(pallet_plugin_tests PRIVATE pallet_test_support pallet_plugin pallet_remote GTest::gmock GTest::gtest_main)
     get_target_property(vst3_bundle Pallet_VST3 JUCE_PLUGIN_ARTEFACT_FILE)
     target_compile_definitions(pallet_plugin_tests PRIVATE PALLET_COMMAND="$<TARGET_FILE:pallet_cli>"
         PALLET_VST3="$<GENEX_EVAL:${vst3_bundle}>")
@@ -74,10 +78,13 @@ if(PALLET_BENCHMARKS)
     if(NOT PALLET_PLUGIN)
         list(FILTER benchmarks EXCLUDE REGEX PanelBench)
     endif()
+    if(NOT PALLET_REMOTE)
+        list(FILTER benchmarks EXCLUDE REGEX RemoteBench)
+    endif()
     add_executable(pallet_bench EXCLUDE_FROM_ALL ${benchmarks} benchmarks/Figures.cpp benchmarks/GeneratedSet.cpp
         benchmarks/Pipes.cpp)
     pallet_own_code(pallet_bench)
     set_target_properties(pallet_bench PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
     target_link_libraries(pallet_bench PRIVATE pallet_test_support benchmark::benchmark PkgConfig::fftw PkgConfig::pugixml
-        $<TARGET_NAME_IF_EXISTS:pallet_plugin>)
+        $<TARGET_NAME_IF_EXISTS:pallet_plugin> $<TARGET_NAME_IF_EXISTS:pallet_remote>)
 endif()
