@@ -1,0 +1,137 @@
+#include "remote/api/ConsoleView.h"
+
+#include "organ/Listing.h"
+#include "panel/ShortNames.h"
+#include "player/Readouts.h"
+#include "remote/api/PanelView.h"
+#include "remote/api/PartIds.h"
+#include "remote/http/Gate.h"
+
+namespace pallet::remote {
+namespace {
+
+Json describe(const Stepper::Frame& frame) {
+    return {{"number", frame.number}, {"name", frame.name}, {"stored", frame.stored}};
+}
+
+} // namespace
+
+ConsoleView::ConsoleView(Player& played, std::shared_ptr<LiveConsole> shown)
+    : console(std::move(shown)), edition(randomToken().substr(0, 12)), player(played),
+      stepper(console, played.work()), faces(shortNames(console->organ)),
+      buttons{{MidiTarget::Kind::set}, {MidiTarget::Kind::cancel}}, organ(layOut()), speaks(faces.size()) {
+    for (const int own : {Setter::previous, Setter::next, Setter::current, Setter::previousBank,
+                          Setter::nextBank, Setter::tutti, Setter::undo, Setter::redo})
+        buttons.push_back({MidiTarget::Kind::button, own});
+}
+
+Json ConsoleView::layOut() {
+    const auto listed = [&](MidiTarget::Kind kind, const std::vector<int>& indices) {
+        Json ids = Json::array();
+        for (const int index : indices)
+            ids.push_back(idOf(buttons.emplace_back(MidiTarget{kind, index})));
+        return ids;
+    };
+    const Organ& described = console->organ;
+    Json divisions = Json::array(), panels = Json::array();
+    for (ListedDivision& division : listDivisions(described)) {
+        for (int& slot : division.drawstops)
+            ++slot;
+        divisions.push_back({{"name", division.name},
+                             {"drawstops", division.drawstops},
+                             {"pistons", listed(MidiTarget::Kind::piston, division.pistons)}});
+    }
+    for (const Panel& panel : console->instrument->panels.panels)
+        panels.push_back(panel.name);
+    std::vector<int> banked(20);
+    std::iota(banked.begin(), banked.end(), 0);
+    return {{"name", described.name},
+            {"builder", described.builder},
+            {"id", idOfFile(console->instrument->location)},
+            {"divisions", divisions},
+            {"generals", listed(MidiTarget::Kind::piston, listPistons(described, none))},
+            {"bankedGenerals", listed(MidiTarget::Kind::general, banked)},
+            {"mixerPistons", listed(MidiTarget::Kind::piston, listMixerPistons(described))},
+            {"panels", panels}};
+}
+
+ConsoleView::Revision ConsoleView::revision() const {
+    return {console->registration.revision(), console->midi.revision(), console->instrument->revision()};
+}
+
+Json ConsoleView::drawstop(int slot) const {
+    constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
+    const Drawstop& stop = console->organ.drawstops[slot];
+    const MidiTarget part{MidiTarget::Kind::control, stop.control};
+    if (!speaks[slot] && console->instrument->isReady(stop))
+        speaks[slot] = !console->instrument->isMute(stop);
+    return {{"slot", slot + 1},
+            {"name", stop.name},
+            {"label", stop.label},
+            {"face", faces[slot]},
+            {"kind", kinds[static_cast<std::size_t>(stop.kind)]},
+            {"part", idOf(part)},
+            {"springsBack", console->handles.springsBack(part)},
+            {"ready", speaks[slot].value_or(false)},
+            {"added", console->registration.isAdded(stop.control)},
+            {"drawn", console->handles.isLit(part)}};
+}
+
+Json ConsoleView::button(MidiTarget part) const {
+    const std::string title = console->handles.title(part);
+    const ButtonMarks marks = marksOf(*console, part, console->handles.slotOf(part));
+    return {{"name", title},
+            {"face", part.kind == MidiTarget::Kind::piston    ? faceOf(console->organ.pistons[part.index])
+                     : part.kind == MidiTarget::Kind::general ? bankedFace(*console, part.index)
+                     : part.kind == MidiTarget::Kind::set     ? setCaption(console->registration)
+                                                              : title},
+            {"lit", console->handles.isLit(part)},
+            {"empty", marks.holdsNothing},
+            {"pressedLast", marks.pressedLast}};
+}
+
+Json ConsoleView::shoes() const {
+    Json all = Json::array();
+    const auto add = [&](MidiTarget part, bool isPedal) {
+        all.push_back({{"id", idOf(part)},
+                       {"name", console->handles.title(part)},
+                       {"isPedal", isPedal},
+                       {"position", std::round(1000.0 * console->handles.position(part)) / 1000}});
+    };
+    add({MidiTarget::Kind::crescendo}, true);
+    for (const int enclosure : listEnclosures(console->organ))
+        add({MidiTarget::Kind::swell, enclosure}, console->midi.isSwellBox(enclosure));
+    return all;
+}
+
+Json ConsoleView::sections() const {
+    Json all{{"edition", edition},
+             {"organ", organ},
+             {"drawstops", Json::array()},
+             {"shoes", shoes()},
+             {"stepper",
+              {{"frame", describe(stepper.present())},
+               {"next", describe(stepper.next())},
+               {"bank", console->handles.text({MidiTarget::Kind::label, Setter::bankLabel})},
+               {"crescendoStep", console->setter.step + 1},
+               {"revision", console->registration.timesStored() + console->registration.timesRewritten()}}},
+             {"looks", looksOfPanels(player, *console)}};
+    for (int slot = 0; slot < countOf(console->organ.drawstops); ++slot)
+        if (!console->organ.drawstops[slot].hidden)
+            all["drawstops"].push_back(drawstop(slot));
+    for (const MidiTarget part : buttons)
+        all["buttons"][idOf(part)] = button(part);
+    return all;
+}
+
+Json ConsoleView::frames() const {
+    Json all = Json::array();
+    for (int number = 0, length = stepper.length(); number < length; ++number) {
+        Json& drawn = all.emplace_back(describe(stepper.frame(number)))["draws"] = Json::array();
+        for (const DrawnStops& each : stepper.drawnBy(console->registration.slots.frame(number)))
+            drawn.push_back({{"division", each.division}, {"stops", each.stops}});
+    }
+    return all;
+}
+
+} // namespace pallet::remote

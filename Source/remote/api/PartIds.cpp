@@ -1,0 +1,48 @@
+#include "remote/api/PartIds.h"
+
+#include "base/Bytes.h"
+#include "base/Text.h"
+
+namespace pallet::remote {
+
+using PartKind = MidiTarget::Kind;
+
+std::string idOf(MidiTarget part) {
+    const std::string number = std::to_string(part.index + 1);
+    switch (part.kind) {
+    case PartKind::nothing: return "";
+    case PartKind::keyboard: return "keyboard-" + number;
+    case PartKind::control: return "control-" + number;
+    case PartKind::piston: return "piston-" + number;
+    case PartKind::swell: return "swell-" + number;
+    case PartKind::set: return "set";
+    case PartKind::cancel: return "cancel";
+    case PartKind::general: return "general-" + number;
+    case PartKind::divisional: return "divisional-" + number;
+    case PartKind::crescendo: return "crescendo";
+    case PartKind::label: return "label-" + number;
+    case PartKind::organ: return "organ-" + number;
+    case PartKind::button: break;
+    }
+    std::string name = lowerAscii(Setter::nameOf(part.index));
+    std::ranges::replace(name, ' ', '-');
+    return name[0] == '+' ? "on-" + name.substr(1) : name[0] == '-' ? "back" + name : name;
+}
+
+std::optional<MidiTarget> partWithId(const Handles& handles, std::string_view id) {
+    for (const MidiTarget part : handles.all())
+        if (idOf(part) == id)
+            return part;
+    return std::nullopt;
+}
+
+bool isButton(MidiTarget part) {
+    return !part.isShoe() && part.kind != PartKind::keyboard && part.kind != PartKind::control &&
+           part.kind != PartKind::label;
+}
+
+std::string idOfFile(const std::string& location) {
+    return fingerprint(location).substr(0, 16);
+}
+
+} // namespace pallet::remote
