@@ -1,11 +1,27 @@
 #include "app/Devices.h"
 
 namespace pallet::app {
+namespace {
+
+juce::XmlElement setupFor(const juce::AudioIODeviceType& type, const juce::String& name) {
+    juce::XmlElement setup("DEVICESETUP");
+    setup.setAttribute("deviceType", type.getTypeName());
+    setup.setAttribute("audioOutputDeviceName", name);
+    setup.setAttribute("audioDeviceBufferSize", 256);
+    return setup;
+}
+
+std::string titleOfCard(const juce::String& type, const juce::String& name) {
+    return (type + ": " + name).toStdString();
+}
+
+} // namespace
 
 Devices::Devices(Player& played) : player(played) {
     manager.addAudioCallback(this);
     manager.addChangeListener(this);
     findAudio();
+    showChoices();
     startTimer(1000);
 }
 
@@ -35,10 +51,7 @@ void Devices::findAudio() {
         for (const auto& name : names) {
             if (manager.getCurrentAudioDevice() != nullptr)
                 return;
-            juce::XmlElement setup("DEVICESETUP");
-            setup.setAttribute("deviceType", type->getTypeName());
-            setup.setAttribute("audioOutputDeviceName", name);
-            setup.setAttribute("audioDeviceBufferSize", 256);
+            const juce::XmlElement setup = setupFor(*type, name);
             manager.initialise(0, 2, &setup, false);
             foundByItself = manager.createStateXml();
         }
@@ -88,6 +101,46 @@ bool Devices::chosenCardHasCome() {
     return false;
 }
 
+void Devices::showChoices() {
+    AudioChoice::Cards cards;
+    for (const juce::AudioIODeviceType* type : manager.getAvailableDeviceTypes())
+        for (const juce::String& name : type->getDeviceNames(false))
+            cards.names.push_back(titleOfCard(type->getTypeName(), name));
+    if (auto* device = manager.getCurrentAudioDevice(); device != nullptr && device->isPlaying()) {
+        cards.present = titleOfCard(device->getTypeName(), manager.getAudioDeviceSetup().outputDeviceName);
+        cards.blockFrames = device->getCurrentBufferSizeSamples();
+        cards.rateHz = device->getCurrentSampleRate();
+        std::ranges::copy(device->getAvailableBufferSizes(), std::back_inserter(cards.blockChoices));
+    }
+    player.audioChoice().show(std::move(cards));
+}
+
+/// A tablet's choice. If that card cannot be opened, the one before comes back.
+void Devices::takeWish() {
+    const auto wish = player.audioChoice().takeWish();
+    if (!wish)
+        return;
+    std::optional<juce::XmlElement> setup;
+    for (const juce::AudioIODeviceType* type : manager.getAvailableDeviceTypes())
+        for (const juce::String& name : type->getDeviceNames(false))
+            if (titleOfCard(type->getTypeName(), name) == wish->name)
+                setup = setupFor(*type, name);
+    if (const auto present = manager.createStateXml();
+        present && wish->name == player.audioChoice().cards().present)
+        setup = *present; // with its rate and its channels
+    if (!setup)
+        return;
+    if (wish->blockFrames > 0)
+        setup->setAttribute("audioDeviceBufferSize", wish->blockFrames);
+    manager.closeAudioDevice();
+    askedPairs = 1;
+    const juce::String fault = manager.initialise(0, 2, &*setup, false);
+    if (manager.getCurrentAudioDevice() != nullptr)
+        return player.keepAudioDevice(setup->toString().toStdString());
+    player.notify(wish->name + ": cannot be opened. " + fault.toStdString());
+    findAudio();
+}
+
 void Devices::timerCallback() {
     // Opening JACK anew would undo the player's patching, so a server that has only paused is waited for.
     auto* device = manager.getCurrentAudioDevice();
@@ -96,7 +149,9 @@ void Devices::timerCallback() {
     quietSeconds = callbacks.exchange(0) > 0 ? 0 : quietSeconds + 1;
     if (chosenCardHasCome() || (quietSeconds > 0 && quietSeconds % patienceSeconds == 0))
         findAudio();
+    takeWish();
     openPairs();
+    showChoices();
     realTime.keepUp();
 }
 

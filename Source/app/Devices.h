@@ -27,6 +27,8 @@ private:
     void timerCallback() override;
     void findAudio();
     void openPairs();
+    void takeWish();
+    void showChoices();
     [[nodiscard]] std::unique_ptr<juce::XmlElement> chosenSetup() const;
     bool chosenCardHasCome();
 
