@@ -1,7 +1,7 @@
-#include "app/Devices.h"
 #include "app/DevicesPage.h"
-#include "app/MidiDevices.h"
 #include "app/PlacedWindow.h"
+#include "app/RemotePage.h"
+#include "app/Standalone.h"
 
 #include <csignal>
 #include <iostream>
@@ -11,13 +11,13 @@ namespace {
 
 std::atomic<bool> askedToQuit = false;
 
-/// The player, its devices and its window.
 class MainWindow final : public PlacedWindow, private juce::Timer {
 public:
-    explicit MainWindow(const juce::StringArray& arguments) {
-        for (const auto& argument : arguments)
-            openArgument(argument);
+    explicit MainWindow(Standalone& shown)
+        : player(shown.player), devicesPage(shown.audio.manager, player, RealTime::report),
+          remotePage(shown.tablets) {
         view.addDevices(devicesPage);
+        view.addRemote(remotePage);
         view.allowWindows();
         open(view);
         startTimerHz(10);
@@ -26,12 +26,6 @@ public:
     ~MainWindow() override {
         juce::Desktop::getInstance().setKioskModeComponent(nullptr);
         clearContentComponent();
-    }
-
-    void openArgument(const juce::String& argument) {
-        player.openOrPlay(argument.toStdString() == builtinName
-                              ? std::string(builtinName)
-                              : pathOf(juce::File::getCurrentWorkingDirectory().getChildFile(argument)));
     }
 
     void closeButtonPressed() override {
@@ -52,42 +46,35 @@ public:
     }
 
 private:
-    void timerCallback() override {
-        if (askedToQuit)
-            juce::JUCEApplication::quit();
-        follow(view.window);
-    }
+    void timerCallback() override { follow(view.window); }
 
-    Player player{{.standsAlone = true}};
-    MidiDevices midi{*player.midiPorts()};
-    Devices audio{player};
-    DevicesPage devicesPage{audio.manager, player, RealTime::report};
+    Player& player;
+    DevicesPage devicesPage;
+    RemotePage remotePage;
     ui::MainView view{player};
 };
 
-class Application final : public juce::JUCEApplication {
+class Application final : public juce::JUCEApplication, private juce::Timer {
 public:
     const juce::String getApplicationName() override { return "Pallet"; }
     const juce::String getApplicationVersion() override { return PALLET_VERSION; }
 
     void initialise(const juce::String& /*commandLine*/) override {
-        const auto arguments = getCommandLineParameterArray();
-        if (arguments.contains("--help") || arguments.contains("--version")) {
-            std::cout
-                << "Pallet " PALLET_VERSION
-                   "\nArguments: a sample set to open, and a MIDI file to play; both may be left out.\n";
-            return quit();
-        }
-        if (juce::Desktop::getInstance().isHeadless()) {
-            std::cerr << "Pallet: there is no display to open a window on; `pallet render` needs none\n";
+        std::vector<std::string> words;
+        for (const juce::String& word : getCommandLineParameterArray())
+            words.push_back(word.toStdString());
+        try {
+            const auto arguments = Arguments::parse(words);
+            if (!arguments.exitCode)
+                storeSetUp(arguments);
+            if (!arguments.exitCode && !arguments.onlySetUp())
+                return start(arguments);
+            setApplicationReturnValue(arguments.exitCode.value_or(0));
+        } catch (const Error& error) {
+            std::cerr << "Pallet: " << printable(error.what()) << "\n";
             setApplicationReturnValue(1);
-            return quit();
         }
-        for (const int signal : {SIGINT, SIGTERM})
-            std::signal(signal, [](int /*number*/) { askedToQuit = true; });
-        lockWholeProcess();
-        look.emplace();
-        window = std::make_unique<MainWindow>(arguments);
+        quit();
     }
 
     void systemRequestedQuit() override { window ? window->closeButtonPressed() : quit(); }
@@ -95,15 +82,43 @@ public:
     /// How macOS hands over a file that was double-clicked.
     void anotherInstanceStarted(const juce::String& commandLine) override {
         if (window && commandLine.isNotEmpty())
-            window->openArgument(commandLine.unquoted());
+            standalone->player.openOrPlay(commandLine.unquoted().toStdString());
     }
 
     void shutdown() override {
+        stopTimer();
         window.reset();
         look.reset();
+        standalone.reset();
     }
 
 private:
+    void start(const Arguments& arguments) {
+        if (!arguments.headless && juce::Desktop::getInstance().isHeadless())
+            throw Error("there is no display to open a window on; --headless needs none");
+        const auto askToQuit = [](int /*number*/) { askedToQuit = true; };
+        std::signal(SIGINT, askToQuit);
+        std::signal(SIGTERM, askToQuit);
+#ifndef _WIN32
+        if (std::signal(SIGHUP, askToQuit) == SIG_IGN) // as under nohup
+            std::signal(SIGHUP, SIG_IGN);
+        std::signal(SIGPIPE, SIG_IGN); // the organ plays on without its log
+#endif
+        lockWholeProcess();
+        standalone = std::make_unique<Standalone>(arguments);
+        if (!arguments.headless) {
+            look.emplace();
+            window = std::make_unique<MainWindow>(*standalone);
+        }
+        startTimerHz(10);
+    }
+
+    void timerCallback() override {
+        if (askedToQuit)
+            quit();
+    }
+
+    std::unique_ptr<Standalone> standalone;
     std::optional<ui::SharedLook> look;
     std::unique_ptr<MainWindow> window;
 };

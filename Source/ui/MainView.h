@@ -38,8 +38,9 @@ public:
     bool isInterestedInFileDrag(const juce::StringArray& files) override { return files.size() == 1; }
     void filesDropped(const juce::StringArray& files, int x, int y) override;
 
-    /// For the app: its page, the whole screen, and panels in windows of their own.
+    /// For the app: its pages, the whole screen, and panels in windows of their own.
     void addDevices(Page& page) { more.put("Devices", page); }
+    void addRemote(Page& page) { more.put("Remote", page); }
     void allowWindows();
 
     /// Whatever holds the view follows this and brings it up to date. The view keeps it.
@@ -83,7 +84,7 @@ private:
 
     Tabs tabs{Tabs::Bar::elsewhere, {"Console", "Stepper", "Pistons", "Songs", "Organs", "Voicing", "More"}};
     Tabs more{Tabs::Bar::beside,
-              {"Settings", "Loading", "Console set-up", "Bindings", "Monitor", "Devices", "History",
+              {"Settings", "Loading", "Console set-up", "Bindings", "Monitor", "Devices", "Remote", "History",
                "Releases", "Warnings"}};
     Header header{player, tabs, window};
     StatusLine statusLine{player};

@@ -1,4 +1,5 @@
 #include "app/DevicesPage.h"
+#include "app/RemotePage.h"
 #include "ui/WindowTest.h"
 
 namespace pallet::test {
@@ -94,6 +95,10 @@ TEST_P(Layout, NoControlOnAnyPageOverlapsIsClippedOrLacksAName) {
     } cards;
     app::DevicesPage devices(cards, player, [] { return "The audio thread is real-time."; });
     view->addDevices(devices);
+    remote::Remote tablets(player, remote::Address{"127.0.0.1", 0},
+                           [] { return std::vector<std::string>(); });
+    app::RemotePage pairing(tablets);
+    view->addRemote(pairing);
     view->setVisible(true);
     player.set(settingWithId("transpose"), -11);
     player.transport()->songs.open(std::string(demoSongName));
@@ -102,9 +107,10 @@ TEST_P(Layout, NoControlOnAnyPageOverlapsIsClippedOrLacksAName) {
                   "on until it no longer fitted on two lines of the banner at the foot of the window, as "
                   "this one at last does not, on a small screen.");
     for (const char* page :
-         {"Console", "Stepper", "Pistons/Generals", "Divisionals", "Crescendo", "For a console", "Songs",
-          "Organs", "Voicing/Pipes", "Speakers and wind", "More/Settings", "Loading", "Console set-up",
-          "Bindings", "Monitor", "Devices", "History", "Releases", "Warnings"}) {
+         {"Console",       "Stepper", "Pistons/Generals", "Divisionals",   "Crescendo",
+          "For a console", "Songs",   "Organs",           "Voicing/Pipes", "Speakers and wind",
+          "More/Settings", "Loading", "Console set-up",   "Bindings",      "Monitor",
+          "Devices",       "Remote",  "History",          "Releases",      "Warnings"}) {
         turnTo(page);
         expectTidy(page);
     }

@@ -1,0 +1,119 @@
+#include "app/Arguments.h"
+
+#include "base/Text.h"
+#include "remote/QrCode.h"
+#include "remote/Remote.h"
+
+#include <CLI/CLI.hpp>
+#include <juce_core/juce_core.h>
+
+#include <iostream>
+
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace pallet::app {
+namespace {
+
+void makeAbsolute(std::string& path) {
+    if (path != builtinName)
+        path = juce::File::getCurrentWorkingDirectory()
+                   .getChildFile(juce::String::fromUTF8(path.c_str()))
+                   .getFullPathName()
+                   .toStdString();
+}
+
+void storeRemote(const Arguments& arguments) {
+    const std::string& wish = arguments.remote;
+    const auto pairing =
+        wish == "show" ? remote::Pairing::read() : remote::Pairing::change([&](remote::Pairing& stored) {
+            if (wish == "renew")
+                return stored.token.clear();
+            stored.isOn = wish == "on";
+            if (stored.isOn)
+                stored.address = arguments.listen.value_or(stored.address);
+        });
+    if (!arguments.onlySetUp())
+        return;
+    if (pairing.isOn)
+        printLinks(linksTo(pairing.address, pairing.token, ownHosts()));
+    else
+        std::cout << (wish == "renew" ? "The token is new. " : "") << "The remote is off.\n";
+}
+
+} // namespace
+
+Arguments Arguments::parse(std::vector<std::string> words) {
+    Arguments given;
+    std::string address;
+    CLI::App line("Pallet " PALLET_VERSION, "pallet-app");
+    line.set_version_flag("--version", "Pallet " PALLET_VERSION);
+    line.add_option("files", given.files,
+                    "A sample set to open, and a MIDI file to play; both may be left out")
+        ->type_name("");
+    line.add_flag("--headless", given.headless, "Open no window, and log what happens");
+    const auto* listen =
+        line.add_option("--listen", address, "Serve tablets there for this run; port 0 takes a free one")
+            ->type_name("ADDRESS:PORT");
+    line.add_option("--remote", given.remote,
+                    "Turn the remote on or off for good, give it a new token, or print its link")
+        ->check(CLI::IsMember({"on", "off", "renew", "show"}).description(""))
+        ->type_name("on|off|renew|show");
+    line.add_option("--organs", given.organFolders, "Add a folder to the library")
+        ->allow_extra_args(false)
+        ->type_name("FOLDER");
+    line.footer("With --remote or --organs, and neither a set nor --headless, it stores that and ends.");
+    try {
+        std::ranges::reverse(words);
+        line.parse(words);
+        if (listen->count() > 0)
+            given.listen = remote::Address::parse(address);
+    } catch (const CLI::Success& asked) {
+        given.exitCode = line.exit(asked);
+    } catch (const std::runtime_error& mistake) {
+        std::cerr << "Pallet: " << printable(mistake.what()) << "\n";
+        given.exitCode = 2;
+    }
+    std::ranges::for_each(given.files, makeAbsolute);
+    std::ranges::for_each(given.organFolders, makeAbsolute);
+    return given;
+}
+
+void storeSetUp(const Arguments& arguments) {
+    for (const std::string& folder : arguments.organFolders) {
+        if (std::error_code ignored; !is_directory(pathFromUtf8(folder), ignored))
+            throw Error(folder, "is not a folder");
+        const UserFiles files(
+            [](const std::string& fault) { std::cerr << "Pallet: " << printable(fault) << "\n"; });
+        Library(files).addFolder(folder);
+        if (!files.flush())
+            throw Error(files.fault());
+        std::cout << "The library looks in " << printable(folder) << "\n";
+    }
+    if (!arguments.remote.empty())
+        storeRemote(arguments);
+}
+
+std::vector<std::string> ownHosts() {
+    std::vector<std::string> hosts;
+    for (const juce::IPAddress& address : juce::IPAddress::getAllAddresses())
+        if (address.address[0] != 127)
+            hosts.push_back(address.toString().toStdString());
+    // A home network's is the likeliest, and the first gets the QR code.
+    std::ranges::stable_partition(hosts,
+                                  [](const std::string& host) { return host.starts_with("192.168."); });
+    return hosts;
+}
+
+void printLinks(const std::vector<std::string>& links) {
+    if (isatty(1) != 0)
+        std::cout << remote::forTerminal(remote::qrCodeOf(links.front()));
+    for (const std::string& link : links)
+        std::cout << link << "\n";
+    std::cout << "Open that on a tablet. " << remote::notEncrypted << std::endl;
+}
+
+} // namespace pallet::app
