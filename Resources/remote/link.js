@@ -10,6 +10,7 @@ export let state;
 let isUp = false;
 let clockAheadMs = 0;
 let presses = 0;
+let waitedMs = 0;
 let turn = Promise.resolve();
 const pageId = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
@@ -55,7 +56,7 @@ export async function load(path, read, isWanted = () => true) {
  */
 export function send(path, body = {}) {
     if (!isUp) return Promise.resolve();
-    const clockMs = performance.now() + clockAheadMs;
+    const clockMs = performance.now() - waitedMs + clockAheadMs;
     const stamp = { id: `${pageId}-${++presses}`, edition: state.edition, clockMs };
     const post = async () => {
         if (!isUp) return listeners.onRefusal("That press was not sent.");
@@ -71,6 +72,17 @@ export function send(path, body = {}) {
     const before = path === "panic" ? Promise.resolve() : turn;
     const sent = before.then(post);
     turn = before.then(() => Promise.race([sent, pause(300)]));
+    return sent;
+}
+
+/**
+ * For a move that has had to wait: what `act` sends bears the time of the finger.
+ * @type {(madeAtMs: number, act: () => Promise<void>) => Promise<void>}
+ */
+export function sendAsOf(madeAtMs, act) {
+    waitedMs = performance.now() - madeAtMs;
+    const sent = act();
+    waitedMs = 0;
     return sent;
 }
 

@@ -79,7 +79,8 @@ function frame() {
             sign.hidden = state.unusualTuning.length === 0;
         },
     );
-    const panic = button("Panic", () => send("panic"));
+    const panic = make("button", { onclick: (event) => event.detail === 0 && send("panic") }, "Panic");
+    panic.onpointerdown = () => send("panic"); // a second finger makes no click
     tuning.className = "tuning";
     panic.className = "panic";
     const header = make(
@@ -119,15 +120,19 @@ listeners.onRefusal = (cause) => {
     refusalTimer = setTimeout(() => (refusalSign.hidden = true), 4000);
 };
 
-// A page-turning pedal sends these keys.
-document.onkeydown = (event) => {
-    const way = /^(PageDown|Arrow(Right|Down))$/.test(event.key)
-        ? "next"
-        : /^(PageUp|Arrow(Left|Up))$/.test(event.key) && "previous";
-    if (!way || event.altKey || (event.target instanceof Element && event.target.closest("dialog, select")))
-        return;
+// A page-turning pedal sends these keys. A slider or a list keeps them only if it was reached by Tab.
+let isTabbing = false;
+document.addEventListener("pointerdown", () => (isTabbing = false), true);
+/** @type {(event: KeyboardEvent) => void} */
+function stepByKey(event) {
+    isTabbing ||= event.key === "Tab";
+    const isNext = /^(PageDown|Arrow(Right|Down))$/.test(event.key);
+    if (event.altKey || !(isNext || /^(PageUp|Arrow(Left|Up))$/.test(event.key))) return;
+    if (document.activeElement?.matches(isTabbing ? "input, select, [role=slider]" : "input")) return;
     event.preventDefault();
-    if (!event.repeat) send("buttons/" + way);
-};
+    event.stopPropagation();
+    if (!event.repeat) send(isNext ? "buttons/next" : "buttons/previous");
+}
+document.addEventListener("keydown", stepByKey, true);
 
 stayLinked();

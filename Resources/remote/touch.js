@@ -1,6 +1,16 @@
 // What fingers do to the console's parts. Each finger is followed by itself, so several can act at once.
 import { follow } from "./dom.js";
+import { sendAsOf } from "./link.js";
 import { learning, openMenu } from "./menu.js";
+
+let scrolledAtMs = -Infinity;
+document.addEventListener("scroll", () => (scrolledAtMs = performance.now()), true);
+
+/** @type {(element: HTMLElement) => boolean} whether nothing under it scrolls */
+const isStill = (element) => element.closest(".still") !== null;
+
+/** @type {(element: HTMLElement) => boolean} whether a finger that lands now only halts a coasting list */
+const halts = (element) => !isStill(element) && performance.now() < scrolledAtMs + 100;
 
 /** @type {(element: HTMLElement, event: PointerEvent) => boolean} */
 function isOver(element, { clientX: x, clientY: y }) {
@@ -31,8 +41,8 @@ export function onPress(element, act) {
     let finger;
     let liftedAtMs = -Infinity;
     element.onpointerdown = (event) => {
-        if (!isPlaying(event)) return;
-        if (element.closest(".still")) act();
+        if (!isPlaying(event) || halts(element)) return;
+        if (isStill(element)) act();
         else finger = event.pointerId;
     };
     element.onpointerup = (event) => {
@@ -52,19 +62,27 @@ export function onPress(element, act) {
  * @type {(element: HTMLElement, hold: (held: boolean) => void) => void}
  */
 export function onHold(element, hold) {
-    let repeating = 0;
+    let [timer, isHeld] = [0, false];
     const letGo = () => {
-        if (repeating) hold(false);
-        clearInterval(repeating);
-        repeating = 0;
+        if (isHeld) hold(false);
+        clearTimeout(timer);
+        [timer, isHeld] = [0, false];
+    };
+    const keepHolding = () => {
+        if (!element.isConnected || element.closest("[inert]")) return letGo();
+        hold((isHeld = true));
+        timer = setTimeout(keepHolding, 200);
     };
     element.onpointerdown = (event) => {
-        if (repeating || !isPlaying(event)) return;
-        hold(true);
-        const isHeld = () => element.isConnected && !element.closest("[inert]");
-        repeating = setInterval(() => (isHeld() ? hold(true) : letGo()), 200);
+        if (timer || !isPlaying(event) || halts(element)) return;
+        if (isStill(element)) keepHolding();
+        else timer = setTimeout(keepHolding, 200); // by when a swipe has shown itself
     };
-    element.onpointerup = element.onpointerleave = element.onpointercancel = letGo;
+    element.onpointerup = () => {
+        if (timer && !isHeld) hold((isHeld = true));
+        letGo();
+    };
+    element.onpointerleave = element.onpointercancel = letGo;
     element.onclick = (event) => {
         if (event.detail === 0 && isPlaying(event)) [true, false].forEach((held) => hold(held));
     };
@@ -78,30 +96,39 @@ export function onHold(element, hold) {
  * @param {(value: number) => Promise<void>} write
  */
 export function slide(element, { low, high, step, upright = false }, read, write) {
-    /** @type {{ finger: number, from: number, value: number } | undefined} */
+    /** @type {{ from: PointerEvent, value?: number } | undefined} it has a value once it is plainly a drag */
     let drag;
     /** @type {number | undefined} */
     let wanted;
+    let wantedAtMs = 0;
     /** @type {(value: number) => Promise<void>} one at a time, and then only the latest */
     const move = async (value) => {
         const isSending = wanted !== undefined;
         wanted = Math.min(high, Math.max(low, +(Math.round(value / step) * step).toFixed(6)));
+        wantedAtMs = performance.now();
         if (isSending) return;
-        for (let sent = NaN; sent !== wanted;) await write((sent = wanted));
+        for (let sent = NaN; sent !== wanted;) {
+            const latest = (sent = wanted);
+            await sendAsOf(wantedAtMs, () => write(latest));
+        }
         wanted = undefined;
     };
-    /** @type {(event: PointerEvent) => number} */
-    const along = (event) =>
-        upright ? -event.clientY / element.clientHeight : event.clientX / element.clientWidth;
     element.onpointerdown = (event) => {
         if (!isPlaying(event)) return;
-        drag = { finger: event.pointerId, from: along(event), value: read() };
+        drag = { from: event };
         element.setPointerCapture(event.pointerId);
     };
     element.onpointermove = (event) => {
         if (element.closest("[inert]")) drag = undefined;
-        if (drag?.finger !== event.pointerId) return;
-        const value = drag.value + (along(event) - drag.from) * (high - low);
+        if (drag?.from.pointerId !== event.pointerId) return;
+        const [right, up] = [event.clientX - drag.from.clientX, drag.from.clientY - event.clientY];
+        const [along, across] = upright ? [up, right] : [right, up];
+        if (drag.value === undefined) {
+            if (Math.abs(along) > Math.max(8, 2 * Math.abs(across))) drag = { from: event, value: read() };
+            return;
+        }
+        const value =
+            drag.value + (along / (upright ? element.clientHeight : element.clientWidth)) * (high - low);
         if (Math.abs(value - (wanted ?? read())) >= step / 2) move(value);
     };
     element.onlostpointercapture = () => (drag = undefined);
@@ -110,7 +137,6 @@ export function slide(element, { low, high, step, upright = false }, read, write
         if (!way) return;
         move((wanted ?? read()) + way * step);
         event.preventDefault();
-        event.stopPropagation();
     };
     Object.assign(element, { role: "slider", tabIndex: 0, ariaValueMin: low, ariaValueMax: high });
     return follow(element, () => {

@@ -145,6 +145,40 @@ test("a stop on the set's own panel is worked and painted", async () => {
     await eventually("the knob's painting", async () => (await picture()) !== before);
 });
 
+test("scrolling moves no slider, and neither a slider nor Panic is lost beside other input", async () => {
+    const screen = await right.context().newCDPSession(right);
+    const touch = (type, ...touchPoints) => screen.send("Input.dispatchTouchEvent", { type, touchPoints });
+    const slider = (page, name) => page.getByRole("slider", { name });
+    const swipe = async (part, rightward, down) => {
+        const { x, y } = await part.boundingBox();
+        for (let step = 0; step <= 10; ++step)
+            await touch(step ? "touchMove" : "touchStart", {
+                x: x + 20 + (step * rightward) / 10,
+                y: y + 20 + (step * down) / 10,
+            });
+        await touch("touchEnd");
+    };
+    await turnTo(right, "Settings");
+    await swipe(slider(right, "Pitch of A"), 30, -120);
+    await swipe(slider(right, "Crescendo"), 80, 0);
+    await eventually(
+        "the crescendo",
+        async () => (await slider(left, "Crescendo").getAttribute("aria-valuenow")) > 0.1,
+    );
+    assert.equal(await slider(right, "Pitch of A").getAttribute("aria-valuenow"), "440");
+    await right.keyboard.press("ArrowLeft");
+    await showsFrame(left, "001");
+    await right.keyboard.press("ArrowRight");
+    await showsFrame(left, "002");
+    const points = await Promise.all(
+        [slider(right, "Crescendo"), button(right, "Panic")].map((part) => part.boundingBox()),
+    );
+    const sent = right.waitForRequest(/panic$/);
+    await touch("touchStart", ...points.map(({ x, y }, id) => ({ x: x + 20, y: y + 20, id })));
+    await Promise.all([sent, touch("touchEnd")]);
+    await turnTo(right, "Stops");
+});
+
 test("every view fits a phone and a tablet either way up, with room for a finger", async () => {
     const misfits = (parts) =>
         parts
