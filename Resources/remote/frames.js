@@ -1,5 +1,5 @@
 // The strip that is always in sight, and the stepper's list of frames.
-import { box, button, fetched, make, section, words } from "./dom.js";
+import { box, button, fetched, follow, make, section, words } from "./dom.js";
 import { send, state } from "./link.js";
 import { closeMenu, showDialog } from "./menu.js";
 import { piston, rail, shoe } from "./parts.js";
@@ -32,6 +32,8 @@ function editFrame(frame) {
         event.preventDefault();
         work("rename")();
     };
+    const { revision } = state.stepper;
+    follow(name, () => state.stepper.revision !== revision && closeMenu()); // its number may now be another's
     showDialog(titleOf(frame), [
         button("Store what is drawn now", work("store")),
         button("Insert an empty frame before it", work("insert")),
@@ -43,7 +45,7 @@ function editFrame(frame) {
 /** @type {(frame: ListedFrame) => HTMLElement} */
 function frameRow(frame) {
     const draws = frame.draws.map(({ division, stops }) => `${division}: ${stops}`).join(" · ");
-    const face = box("entry", titleOf(frame), make("span", { className: "quiet" }, draws));
+    const face = box("entry", titleOf(frame), make("span", { className: "quiet brief" }, draws));
     const go = () => send("frames/" + frame.number, { act: "go" });
     const isPresent = () => state.stepper.frame.number === frame.number;
     return box(
@@ -58,5 +60,17 @@ export function stepperView() {
     const list = fetched(box("lines"), "frames", key, (/** @type {ListedFrame[]} */ all) =>
         all.map(frameRow),
     );
+    let shown = NaN;
+    const keepInSight = () => {
+        const present = list.querySelector("[aria-pressed=true]");
+        if (!present || shown === state.stepper.frame.number) return;
+        shown = state.stepper.frame.number;
+        present.scrollIntoView({ block: "center" });
+    };
+    new MutationObserver(keepInSight).observe(list, {
+        childList: true,
+        subtree: true,
+        attributeFilter: ["aria-pressed"],
+    });
     return [section("Frames", rail(["undo", "redo"]), list)];
 }

@@ -24,6 +24,8 @@ export function stopsView() {
     if (generals.length > 0) parts.push(["Generals", () => [rail(generals)]]);
     if (state.shoes.some((each) => each.isPedal && each.id !== "crescendo"))
         parts.push(["Swell pedals", () => [shoes(true)]]);
+    for (const [place, part] of parts.entries())
+        while (parts.slice(0, place).some(([name]) => name === part[0])) part[0] += "′";
 
     /** @type {(name: string) => HTMLElement} */
     const offer = (name) => {
@@ -44,7 +46,7 @@ export function stopsView() {
 }
 
 export function pistonsView() {
-    const { divisions, generals, bankedGenerals, mixerPistons } = state.organ;
+    const { divisions, generals, bankedGenerals, bankedDivisionals, mixerPistons } = state.organ;
     const bank = words(() => "Bank " + state.stepper.bank);
     const banks = box("rail", piston("previous-bank", "‹"), bank, piston("next-bank", "›"));
     const hasMixer = mixerPistons.length > 0 || state.shoes.some((each) => !each.isPedal);
@@ -55,6 +57,26 @@ export function pistonsView() {
             .map((each) => section(each.name, rail(each.pistons))),
         section("Swell pedals", shoes(true)),
         ...(hasMixer ? [section("Levels", shoes(false), rail(mixerPistons))] : []),
+        ...bankedDivisionals.map(({ name, pistons }) => section(name + ", banked", rail(pistons))),
+        section(
+            "Crescendo",
+            rail(["crescendo-a", "crescendo-b", "crescendo-c", "crescendo-d", "adds"]),
+            box(
+                "rail",
+                piston("previous-step"),
+                piston(
+                    "current-step",
+                    words(() => "Step " + state.stepper.crescendoStep),
+                ),
+                piston("next-step"),
+            ),
+            words(() => state.stepper.aboutCrescendo, "quiet"),
+        ),
+        section(
+            "What Set stores",
+            rail(["regular", "scope", "scoped", "full"]),
+            words(() => state.stepper.aboutStoring, "quiet"),
+        ),
         section("Changes to what is stored", rail(["undo", "redo"])),
     ];
 }

@@ -6,7 +6,10 @@ export const learning = { isChoosing: false };
 
 const dialog = /** @type {HTMLDialogElement} */ (document.getElementById("menu"));
 
-export const closeMenu = () => dialog.close();
+export function closeMenu() {
+    dialog.close();
+    dialog.replaceChildren();
+}
 
 /** @type {(title: string, lines: HTMLElement[]) => void} */
 export function showDialog(title, lines) {

@@ -73,6 +73,11 @@ function board(panel, number) {
         part || takes !== "nothing" ? [handle(panel, number, index)] : [],
     );
     const element = box("board", canvas, ...handles);
+    const sides = panel.elements
+        .filter(({ takes }) => takes === "press")
+        .map(({ touch }) => Math.min(touch[2], touch[3]));
+    const usualSide = sides.sort((a, b) => a - b)[sides.length >> 1] || 64;
+    element.style.setProperty("--enlarged", `${Math.min(8000, (48 * panel.width) / usualSide)}px`);
     element.style.setProperty("--shape", String(panel.width / panel.height));
     return follow(element, () => {
         const now = JSON.stringify([state.looks[number], silent()]);

@@ -8,7 +8,11 @@ export function drawstop(slot) {
     const place = state.drawstops.findIndex((stop) => stop.slot === slot);
     const now = () => state.drawstops[place];
     const { face, kind, label, part, springsBack } = now();
-    const element = make("button", { className: "stop " + kind, ariaLabel: label }, face);
+    const element = make(
+        "button",
+        { className: "stop " + kind, ariaLabel: label },
+        make("span", { className: "brief" }, face),
+    );
     /** @type {(drawn: boolean) => void} */
     const draw = (drawn) => void send("drawstops/" + slot, { drawn });
     if (springsBack) onHold(element, draw);

@@ -26,6 +26,7 @@ interface State {
         divisions: { name: string; drawstops: number[]; pistons: string[] }[];
         generals: string[];
         bankedGenerals: string[];
+        bankedDivisionals: { name: string; pistons: string[] }[];
         mixerPistons: string[];
         panels: string[];
     };
@@ -35,7 +36,15 @@ interface State {
         { name: string; face: string; lit: boolean; empty: boolean; pressedLast: boolean }
     >;
     shoes: { id: string; name: string; isPedal: boolean; position: number }[];
-    stepper: { frame: Frame; next: Frame; bank: string; crescendoStep: number; revision: number };
+    stepper: {
+        frame: Frame;
+        next: Frame;
+        bank: string;
+        crescendoStep: number;
+        aboutCrescendo: string;
+        aboutStoring: string;
+        revision: number;
+    };
     looks: (number | string)[][];
     prompt: { text: string; isFault: boolean; answers: string[] };
     load: { phase: string; id: string; fraction: number };

@@ -63,8 +63,8 @@ Prompt Prompter::prompt() const {
                 {{"Import", Act::importTheirs}, {"Not now", Act::declineImport}}};
     if (lacksDevice)
         return {Topic::device,
-                "There is no working audio device, so nothing can be heard. Pallet keeps looking; see also "
-                "Devices, under More.",
+                "There is no working audio device, so nothing can be heard. Pallet keeps looking, and lists "
+                "what it finds under Devices.",
                 {},
                 true};
     if (offersSetUp)

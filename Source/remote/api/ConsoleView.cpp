@@ -7,11 +7,34 @@
 #include "remote/api/PartIds.h"
 #include "remote/http/Gate.h"
 
+#include <numeric>
+
 namespace pallet::remote {
 namespace {
 
 Json describe(const Stepper::Frame& frame) {
     return {{"number", frame.number}, {"name", frame.name}, {"stored", frame.stored}};
+}
+
+std::vector<int> numbersFrom(int first, int count) {
+    std::vector<int> numbers(count);
+    std::iota(numbers.begin(), numbers.end(), first);
+    return numbers;
+}
+
+std::string faceOn(const Console& console, MidiTarget button) {
+    switch (button.kind) {
+    case MidiTarget::Kind::piston: return faceOf(console.organ.pistons[button.index]);
+    case MidiTarget::Kind::general: return bankedFace(console, button.index);
+    case MidiTarget::Kind::set: return setCaption(console.registration);
+    case MidiTarget::Kind::divisional: break;
+    default: return console.handles.title(button);
+    }
+    const int place = button.index % Setter::divisionalButtons,
+              bank = console.setter.divisionalBanks[button.index / Setter::divisionalButtons];
+    return place < Slots::divisionals ? static_cast<char>('A' + bank) + std::to_string(place + 1)
+           : place == Setter::previousDivisionalBank ? "<"
+                                                     : ">";
 }
 
 } // namespace
@@ -20,8 +43,12 @@ ConsoleView::ConsoleView(Player& played, std::shared_ptr<LiveConsole> shown)
     : console(std::move(shown)), edition(randomToken().substr(0, 12)), player(played),
       stepper(console, played.work()), faces(shortNames(console->organ)),
       buttons{{MidiTarget::Kind::set}, {MidiTarget::Kind::cancel}}, organ(layOut()), speaks(faces.size()) {
-    for (const int own : {Setter::previous, Setter::next, Setter::current, Setter::previousBank,
-                          Setter::nextBank, Setter::tutti, Setter::undo, Setter::redo})
+    for (const int own :
+         {Setter::previous, Setter::next, Setter::current, Setter::previousBank, Setter::nextBank,
+          Setter::tutti, Setter::undo, Setter::redo, Setter::regular, Setter::scope, Setter::scoped,
+          Setter::full, Setter::previousStep, Setter::nextStep, Setter::currentStep, Setter::crescendoAdds})
+        buttons.push_back({MidiTarget::Kind::button, own});
+    for (const int own : numbersFrom(Setter::programmeA, Slots::programmes))
         buttons.push_back({MidiTarget::Kind::button, own});
 }
 
@@ -33,7 +60,7 @@ Json ConsoleView::layOut() {
         return ids;
     };
     const Organ& described = console->organ;
-    Json divisions = Json::array(), panels = Json::array();
+    Json divisions = Json::array(), panels = Json::array(), banked = Json::array();
     for (ListedDivision& division : listDivisions(described)) {
         for (int& slot : division.drawstops)
             ++slot;
@@ -43,14 +70,18 @@ Json ConsoleView::layOut() {
     }
     for (const Panel& panel : console->instrument->panels.panels)
         panels.push_back(panel.name);
-    std::vector<int> banked(20);
-    std::iota(banked.begin(), banked.end(), 0);
+    for (const int manual : listManuals(described))
+        banked.push_back(
+            {{"name", described.manuals[manual].name},
+             {"pistons", listed(MidiTarget::Kind::divisional, numbersFrom(manual * Setter::divisionalButtons,
+                                                                          Setter::divisionalButtons))}});
     return {{"name", described.name},
             {"builder", described.builder},
             {"id", idOfFile(console->instrument->location)},
             {"divisions", divisions},
             {"generals", listed(MidiTarget::Kind::piston, listPistons(described, none))},
-            {"bankedGenerals", listed(MidiTarget::Kind::general, banked)},
+            {"bankedGenerals", listed(MidiTarget::Kind::general, numbersFrom(0, Slots::generals))},
+            {"bankedDivisionals", banked},
             {"mixerPistons", listed(MidiTarget::Kind::piston, listMixerPistons(described))},
             {"panels", panels}};
 }
@@ -78,13 +109,9 @@ Json ConsoleView::drawstop(int slot) const {
 }
 
 Json ConsoleView::button(MidiTarget part) const {
-    const std::string title = console->handles.title(part);
     const ButtonMarks marks = marksOf(*console, part, console->handles.slotOf(part));
-    return {{"name", title},
-            {"face", part.kind == MidiTarget::Kind::piston    ? faceOf(console->organ.pistons[part.index])
-                     : part.kind == MidiTarget::Kind::general ? bankedFace(*console, part.index)
-                     : part.kind == MidiTarget::Kind::set     ? setCaption(console->registration)
-                                                              : title},
+    return {{"name", console->handles.title(part)},
+            {"face", faceOn(*console, part)},
             {"lit", console->handles.isLit(part)},
             {"empty", marks.holdsNothing},
             {"pressedLast", marks.pressedLast}};
@@ -114,6 +141,8 @@ Json ConsoleView::sections() const {
                {"next", describe(stepper.next())},
                {"bank", console->handles.text({MidiTarget::Kind::label, Setter::bankLabel})},
                {"crescendoStep", console->setter.step + 1},
+               {"aboutCrescendo", explainCrescendo(console->setter)},
+               {"aboutStoring", explainStoring(console->registration)},
                {"revision", console->registration.timesStored() + console->registration.timesRewritten()}}},
              {"looks", looksOfPanels(player, *console)}};
     for (int slot = 0; slot < countOf(console->organ.drawstops); ++slot)
