@@ -10,13 +10,15 @@ namespace {
 /// Follows the events, moves a stop ten times a second, and reads the whole state once a second.
 void workAsATablet(const std::string& link, int slot, const std::atomic<bool>& isOver) {
     const std::string paired = bearing(tokenIn(link));
-    Client stream(portIn(link)), hand(portIn(link));
+    Client stream(portIn(link));
     stream.ask("GET /api/v1/events", paired);
     std::thread reader([&] { stream.isClosedSoon(); });
     for (int press = 0; !isOver; ++press) {
         const std::string body = remote::Json{{"drawn", press % 2 == 0}}.dump();
-        if (hand.ask("POST /api/v1/drawstops/" + std::to_string(slot + 1), paired, body).status != 200 ||
-            (press % 10 == 0 && hand.ask("GET /api/v1/state", paired).status != 200))
+        if (Client(portIn(link))
+                    .ask("POST /api/v1/drawstops/" + std::to_string(slot + 1), paired, body)
+                    .status != 200 ||
+            (press % 10 == 0 && Client(portIn(link)).ask("GET /api/v1/state", paired).status != 200))
             std::abort();
         std::this_thread::sleep_for(std::chrono::milliseconds(100));
     }

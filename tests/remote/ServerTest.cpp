@@ -99,18 +99,29 @@ TEST_F(Serving, TheInterfaceNeedsTheTokenAndRefusesAForeignOrigin) {
             EXPECT_EQ(statusOf(line, paired + "Origin: " + origin + "\r\n"), 403) << origin << line;
 }
 
-TEST_F(Serving, OneConnectionCarriesManyRequestsAndABodyMayComeInPieces) {
-    Client client(port());
-    for (const std::string& body : {std::string("one"), std::string(most::bodyBytes, 'x')}) {
-        EXPECT_EQ(client.ask("POST /api/x", paired, body).body, body);
-        EXPECT_EQ(client.ask("GET /api/x", paired).status, 200);
-    }
-    client.send("POST /api/x HTTP/1.1\r\nContent-Length: 4\r\n" + paired + "\r\nab");
-    EXPECT_EQ(statusOf("GET /api/x", paired), 200);
+TEST_F(Serving, ABodyMayComeInPiecesOrOnlyWhenItIsAskedFor) {
+    for (const std::string& body : {std::string(), std::string(most::bodyBytes, 'x')})
+        EXPECT_EQ(Client(port()).ask("POST /api/x", paired, body).body, body);
+    Client client(port()), bare(port());
+    client.send("POST /api/x HTTP/1.1\r\nContent-Length: 4\r\nExpect: 100-continue\r\n" + paired + "\r\n");
+    EXPECT_EQ(client.reply().status, 100);
+    client.send("ab");
+    bare.send("POST /api/x HTTP/1.1\r\n" + paired + "\r\n");
+    EXPECT_EQ(bare.reply().status, 200);
     client.send("cd");
+    shutdown(client.socket, SHUT_WR);
     EXPECT_EQ(client.reply().body, "abcd");
-    client.send("POST /api/x HTTP/1.1\r\n" + paired + "\r\n");
-    EXPECT_EQ(client.reply().status, 200);
+}
+
+TEST_F(Serving, ARequestThatIsSentBeforeItsTurnIsLeftAndAnUpgradeIsRefused) {
+    const std::string post = "POST /x HTTP/1.1\r\nContent-Length: 2\r\n\r\n{}";
+    for (const std::string& first : {std::string("GET / HTTP/1.1\r\n\r\n"), post}) {
+        Client client(port());
+        client.send(first + post);
+        EXPECT_THAT(client.reply().head, AllOf(HasSubstr("200 OK"), HasSubstr("Connection: close")));
+        EXPECT_TRUE(client.isClosedSoon());
+    }
+    EXPECT_EQ(statusOf("GET /", "Connection: Upgrade\r\nUpgrade: h2c\r\n"), 400);
 }
 
 TEST_F(Serving, WhatIsTooLargeIsRefusedBeforeItHasCome) {

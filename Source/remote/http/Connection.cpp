@@ -44,8 +44,11 @@ void Connection::begin(double nowSeconds) {
     stage = Stage::reading;
     bodyLeft = request.bodyBytes.value_or(0);
     dueSeconds = nowSeconds + most::requestSeconds;
-    // The library would take whatever follows such a request for its body.
-    closes = request.method != "GET" && bodyLeft == 0;
+}
+
+void Connection::inviteBody() {
+    if (bodyLeft > 0 && !headerOf(socket, WSI_TOKEN_HTTP_EXPECT).empty())
+        put("HTTP/1.1 100 Continue\r\n\r\n");
 }
 
 void Connection::take(std::string_view bytes) {
@@ -69,17 +72,12 @@ void Connection::answer(const Response& response, double nowSeconds) {
         return;
     const bool hasBody = request.method != "HEAD";
     stage = response.isStream && hasBody ? Stage::streaming : Stage::answering;
-    outgoing = response.head(closes || isStream()) + (hasBody ? response.body : "");
-    sentBytes = 0;
+    outgoing = response.head() + (hasBody ? response.body : "");
     errand = 0;
     dueSeconds = nowSeconds + most::stalledSeconds;
     lws_set_timeout(socket, NO_PENDING_TIMEOUT, 0);
-    lws_callback_on_writable(socket);
-}
-
-void Connection::refuse(const Response& response, double nowSeconds) {
-    closes = true;
-    answer(response, nowSeconds);
+    if (!write(nowSeconds)) // at once, as the library closes on a client that has shut its own side
+        drop();
 }
 
 void Connection::send(std::string_view bytes, double nowSeconds) {
@@ -91,29 +89,28 @@ void Connection::send(std::string_view bytes, double nowSeconds) {
     lws_callback_on_writable(socket);
 }
 
+bool Connection::put(std::string_view bytes) {
+    std::vector<unsigned char> piece(LWS_PRE); // room that the library asks for
+    piece.insert(piece.end(), bytes.begin(), bytes.end());
+    return lws_write(socket, &piece[LWS_PRE], bytes.size(), LWS_WRITE_HTTP) >= 0;
+}
+
 bool Connection::write(double nowSeconds) {
     if (stage != Stage::answering && !isStream())
         return !isDropped();
     if (sentBytes < outgoing.size()) {
         constexpr std::size_t pieceBytes = 32768;
-        std::vector<unsigned char> piece(LWS_PRE); // room that the library asks for
         const std::string_view bytes = std::string_view(outgoing).substr(sentBytes, pieceBytes);
-        piece.insert(piece.end(), bytes.begin(), bytes.end());
-        if (lws_write(socket, &piece[LWS_PRE], bytes.size(), LWS_WRITE_HTTP) < 0)
-            return false;
         sentBytes += bytes.size();
         dueSeconds = nowSeconds + most::stalledSeconds;
         lws_callback_on_writable(socket); // which is once that has really gone
-        return true;
+        return put(bytes);
     }
     outgoing = std::string();
     sentBytes = 0;
     // To close on a client that is still sending could cost it the answer, so it has a second to finish.
-    dueSeconds = isStream() ? never : nowSeconds + (bodyLeft > 0 ? 1 : most::idleSeconds);
-    if (isStream() || bodyLeft > 0)
-        return true;
-    stage = Stage::idle;
-    return !closes && lws_http_transaction_completed(socket) == 0;
+    dueSeconds = isStream() ? never : nowSeconds + 1;
+    return isStream() || bodyLeft > 0;
 }
 
 void Connection::drop() {

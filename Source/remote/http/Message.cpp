@@ -28,7 +28,7 @@ Response Response::of(const Json& json, int status) {
     return {status, "application/json", textOf(json) + "\n"};
 }
 
-std::string Response::head(bool closes) const {
+std::string Response::head() const {
     std::string lines =
         "HTTP/1.1 " + std::to_string(status) + " " + reasonFor(status) + "\r\nContent-Type: " + type +
         "\r\n"
@@ -44,7 +44,7 @@ std::string Response::head(bool closes) const {
         lines += "WWW-Authenticate: Bearer\r\n";
     if (status == 429 || status == 503)
         lines += "Retry-After: 1\r\n";
-    return lines + (closes ? "Connection: close\r\n\r\n" : "\r\n");
+    return lines + "Connection: close\r\n\r\n";
 }
 
 std::string textOf(const Json& json) {

@@ -16,7 +16,7 @@ namespace most {
 inline constexpr std::size_t headerBytes = 8192, bodyBytes = 4096, connections = 128, streams = 32,
                              waitingJobs = 64, unsentBytes = 2'000'000;
 inline constexpr double requestsASecond = 500, requestsAtOnce = 1000;
-inline constexpr double requestSeconds = 5, stalledSeconds = 10, idleSeconds = 30;
+inline constexpr double requestSeconds = 5, stalledSeconds = 10;
 } // namespace most
 
 struct Request {
@@ -32,7 +32,7 @@ struct Response {
 
     static Response of(const Json& json, int status = 200);
     /// The status line and the headers, which are the same for all but for the type and the length.
-    [[nodiscard]] std::string head(bool closes) const;
+    [[nodiscard]] std::string head() const;
 };
 
 /// Thrown to answer with that status and cause.

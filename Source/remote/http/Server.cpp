@@ -17,11 +17,7 @@ public:
         : address(std::move(wanted)), site(served), gate(token) {
         listen();
         errands.emplace([this] { lws_cancel_service(context.get()); });
-        thread = std::thread([this] {
-            tick();
-            while (!stopping && lws_service(context.get(), 0) >= 0) {
-            }
-        });
+        thread = std::thread([this] { run(); });
     }
     ~Loop() {
         stopping = true;
@@ -41,6 +37,7 @@ private:
     static constexpr int quickMs = 10, slowMs = 250;
 
     void listen();
+    void run();
     static int callBack(lws* socket, lws_callback_reasons reason, void* own, void* bytes, std::size_t count);
     /// Returns whether the connection is to stay open.
     bool serve(Connection& connection, lws_callback_reasons reason, std::string_view bytes);
@@ -56,6 +53,7 @@ private:
     Gate gate;
     std::map<lws*, Connection> connections;
     bool isCrowded = false;
+    int idlePasses = 0;
     std::array<lws_protocols, 2> protocols{};
     struct Timer {
         lws_sorted_usec_list_t entry;
@@ -81,7 +79,6 @@ void Server::Loop::listen() {
                      (address.isIpv6() ? 0 : LWS_SERVER_OPTION_DISABLE_IPV6);
     wanted.max_http_header_data = most::headerBytes;
     wanted.fd_limit_per_thread = wanted.max_http_header_pool = 2 * most::connections; // some are closing
-    wanted.keepalive_timeout = wanted.timeout_secs_ah_idle = static_cast<int>(2 * most::idleSeconds);
     // So that a tablet that has left the network gives up its stream.
     wanted.ka_time = wanted.ka_interval = 5;
     wanted.ka_probes = 2;
@@ -93,15 +90,27 @@ void Server::Loop::listen() {
     address.port = lws_get_vhost_listen_port(host);
 }
 
+/// The library polls without a pause while a client that is being answered has sent more, or has shut its
+/// side.
+void Server::Loop::run() {
+    tick();
+    while (!stopping && lws_service(context.get(), 0) >= 0)
+        if (constexpr int mostIdlePasses = 3;
+            (idlePasses = std::min(idlePasses + 1, mostIdlePasses)) == mostIdlePasses)
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+}
+
 int Server::Loop::callBack(lws* socket, lws_callback_reasons reason, void* /*own*/, void* bytes,
                            std::size_t count) {
-    if (reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE || reason == LWS_CALLBACK_RAW_ADOPT)
+    if (reason == LWS_CALLBACK_RAW_ADOPT)
         return -1;
     if (reason != LWS_CALLBACK_SERVER_NEW_CLIENT_INSTANTIATED && reason != LWS_CALLBACK_WSI_DESTROY &&
         reason != LWS_CALLBACK_EVENT_WAIT_CANCELLED && reason != LWS_CALLBACK_HTTP &&
-        reason != LWS_CALLBACK_HTTP_BODY && reason != LWS_CALLBACK_HTTP_WRITEABLE)
+        reason != LWS_CALLBACK_HTTP_BODY && reason != LWS_CALLBACK_HTTP_WRITEABLE &&
+        reason != LWS_CALLBACK_HTTP_CONFIRM_UPGRADE)
         return 0;
     Loop& loop = *static_cast<Loop*>(lws_context_user(lws_get_context(socket)));
+    loop.idlePasses = 0;
     const std::string_view body(static_cast<char*>(bytes), reason == LWS_CALLBACK_HTTP_BODY ? count : 0);
     try {
         if (reason == LWS_CALLBACK_SERVER_NEW_CLIENT_INSTANTIATED)
@@ -142,16 +151,23 @@ bool Server::Loop::serve(Connection& connection, lws_callback_reasons reason, st
     const double nowSeconds = steadySeconds();
     if (reason == LWS_CALLBACK_HTTP_WRITEABLE || connection.isDropped())
         return connection.write(nowSeconds);
+    if (reason == LWS_CALLBACK_HTTP_CONFIRM_UPGRADE) {
+        const Response refusal =
+            Refusal(400, "Pallet speaks HTTP/1.1 only, so leave out the Upgrade header.").response();
+        connection.put(refusal.head() + refusal.body);
+        return false;
+    }
     try {
         if (reason == LWS_CALLBACK_HTTP) {
             connection.begin(nowSeconds);
             connection.isPaired = gate.admit(connection.request, nowSeconds);
+            connection.inviteBody();
         }
         connection.take(bytes);
         if (connection.isComplete())
             carryOut(connection);
     } catch (const Refusal& refusal) {
-        connection.refuse(refusal.response(), nowSeconds);
+        connection.answer(refusal.response(), nowSeconds);
     }
     return true;
 }
