@@ -32,7 +32,7 @@ void storeRemote(const Arguments& arguments) {
         wish == "show" ? remote::Pairing::read() : remote::Pairing::change([&](remote::Pairing& stored) {
             if (wish == "renew")
                 return stored.token.clear();
-            stored.isOn = wish == "on";
+            stored.turn(wish == "on");
             if (stored.isOn)
                 stored.address = arguments.listen.value_or(stored.address);
         });
@@ -41,7 +41,10 @@ void storeRemote(const Arguments& arguments) {
     if (pairing.isOn)
         printLinks(linksTo(pairing.address, pairing.token, ownHosts()));
     else
-        std::cout << (wish == "renew" ? "The token is new. " : "") << "The remote is off.\n";
+        std::cout << (wish == "renew" ? "The token is new. " : "")
+                  << (wish == "off"
+                          ? "The remote is off.\n"
+                          : "The remote is off, but for a Pallet that was started with --listen.\n");
 }
 
 } // namespace
@@ -71,6 +74,8 @@ Arguments Arguments::parse(std::vector<std::string> words) {
         line.parse(words);
         if (listen->count() > 0)
             given.listen = remote::Address::parse(address);
+        if (given.listen && given.listen->port == 0 && given.remote == "on")
+            throw Error(address, "cannot be stored, since its port would change at every start");
     } catch (const CLI::Success& asked) {
         given.exitCode = line.exit(asked);
     } catch (const std::runtime_error& mistake) {

@@ -56,6 +56,7 @@ Pairing Pairing::fromJson(const nlohmann::json& json) {
     constexpr std::size_t shortestToken = 32, longestToken = 256;
     Pairing pairing{
         stored::flag(stored::field(json, "on"), false), {}, stored::text(stored::field(json, "token"))};
+    pairing.timesTurnedOff = stored::integer(stored::field(json, "timesTurnedOff"), 0, INT_MAX - 1, 0);
     if (pairing.token.size() < shortestToken || pairing.token.size() > longestToken ||
         lettersAndDigits(pairing.token) != lowerAscii(pairing.token))
         pairing.token.clear();
@@ -68,7 +69,7 @@ Pairing Pairing::fromJson(const nlohmann::json& json) {
 }
 
 nlohmann::json Pairing::toJson() const {
-    return {{"on", isOn}, {"address", address.text()}, {"token", token}};
+    return {{"on", isOn}, {"address", address.text()}, {"token", token}, {"timesTurnedOff", timesTurnedOff}};
 }
 
 std::vector<std::string> linksTo(const Address& address, const std::string& token,

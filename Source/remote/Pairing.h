@@ -15,7 +15,13 @@ struct Pairing {
 
     bool isOn = false;
     Address address;
-    std::string token; ///< empty until one is needed
+    std::string token;      ///< empty until one is needed
+    int timesTurnedOff = 0; ///< so that an app that listens for one run hears of it too
+
+    void turn(bool on) {
+        isOn = on;
+        timesTurnedOff += on ? 0 : 1;
+    }
 
     static fs::path file() { return userSettingsFolder() / "remote.json"; }
     /// Off while there is no file. Throws an Error for a damaged one.

@@ -27,7 +27,8 @@ Remote::~Remote() = default;
 
 void Remote::keepUp() {
     try {
-        if (const bool wasOn = std::exchange(pairing, Pairing::read()).isOn; wasOn && !pairing.isOn)
+        if (const int before = std::exchange(pairing, Pairing::read()).timesTurnedOff;
+            listener && before != pairing.timesTurnedOff)
             forced.reset();
         if (isWanted())
             pairing = Pairing::change([](Pairing& /*as it is*/) {});
@@ -61,7 +62,7 @@ void Remote::turn(bool on) {
         forced.reset();
         listener.reset();
     }
-    change([on](Pairing& stored) { stored.isOn = on; });
+    change([on](Pairing& stored) { stored.turn(on); });
 }
 
 void Remote::renew() {

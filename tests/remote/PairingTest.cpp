@@ -48,6 +48,10 @@ TEST_F(Pairings, ARunningAppFollowsWhatAnotherProcessStores) {
     const int port = portIn(link());
     tablets->turn(false);
     EXPECT_FALSE(Client(port).isConnected);
+    listen();
+    Pairing::change([](Pairing& stored) { stored.turn(false); });
+    tablets->keepUp();
+    EXPECT_FALSE(tablets->status().isOn);
     tablets->turn(true);
     listen(std::nullopt);
     EXPECT_EQ(ask("GET", "state").status, 200);
