@@ -17,6 +17,8 @@ protected:
         player->midiPorts()->receive("a", bytes, now);
         play(ms(50));
         tick();
+        waitUntil("the library", [&] { return !player->library().isLooking(); });
+        tick();
         awaitLoad(*player);
         play(ms(50));
     }
@@ -59,14 +61,15 @@ TEST_F(PlayersOrganPistons, NextAndPreviousKeepTheirOrderAndPassOverWhatIsBroken
     scratch.write("second-broken/" + utf8(name), "It was cut off");
     player->library().lookAgain();
     waitUntil("the library", [&] { return !player->library().isLooking(); });
+    writeOrgan("second-late"); // which the library has not seen yet
     learn(path, 1, 8);
     learn(path, 2, 9);
     std::vector<std::string> met;
-    for (const int program : {8, 8, 9, 9}) {
+    for (const int program : {8, 8, 8, 9, 9}) {
         press(program);
         met.push_back(organ());
     }
-    EXPECT_THAT(met, ElementsAre("second", "third", "second", "first"));
+    EXPECT_THAT(met, ElementsAre("second-late", "second", "third", "second", "second-late"));
 }
 
 TEST_F(PlayersOrganPistons, APistonThatIsLearntAnewOnAnotherOrganChangesOnAll) {

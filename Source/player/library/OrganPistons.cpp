@@ -82,10 +82,12 @@ void OrganPistons::tick() {
     const auto console = loft.console();
     light(console);
     const OrganCall::Wish wish = console->organCall.take();
-    if (wish.steps != 0 && steps == 0 && !library.isLooking())
+    if (wish.steps != 0 && steps == 0 && !library.isLooking()) {
+        staleRevision = library.revision();
         library.lookAgain();
+    }
     steps = (wish.number == none ? steps : 0) + wish.steps;
-    if (wish.number == none && (steps == 0 || library.revision() == 0))
+    if (wish.number == none && (steps == 0 || library.revision() == staleRevision))
         return;
 
     // A step goes on from an organ that is loading, and past one that could not be opened.

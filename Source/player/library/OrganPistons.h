@@ -31,7 +31,8 @@ private:
     const UserFiles& files;
     std::atomic<bool> renumbered = false;
     std::weak_ptr<LiveConsole> lit;
-    int steps = 0; // that wait for the library
+    int steps = 0;                   // that wait for the library
+    std::uint32_t staleRevision = 0; // of the library, before it began to look
 };
 
 } // namespace pallet
