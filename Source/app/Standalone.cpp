@@ -14,6 +14,7 @@ Standalone::Standalone(const Arguments& arguments)
     for (const std::string& file : arguments.files)
         player.openOrPlay(file);
     if (arguments.headless) {
+        player.wake(); // though there may be no audio device yet
         journal.emplace(player);
         std::cout << "Pallet " PALLET_VERSION " is running with no window.\n"
                   << (tablets.status().isOn ? ""

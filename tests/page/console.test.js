@@ -64,6 +64,7 @@ test("it runs with no display and no audio device, and takes devices as they app
     assert.match(run(program, "--organs", organs, "--remote", "show"), /The remote is off/);
     app = await startApp("--listen", "127.0.0.1:0");
     await logs("There is no audio device");
+    await logs("Ready to play");
     launch("jackd", ["-n", env.JACK_DEFAULT_SERVER, "-r", "-d", "dummy", "-r", "48000", "-p", "1024"]);
     run("mkfifo", "keyboard1");
     await logs("Audio: JACK");
