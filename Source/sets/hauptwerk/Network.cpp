@@ -256,8 +256,8 @@ std::vector<Network::Engagement> Network::trySweep(const std::vector<int>& moved
             for (const int lever : moved)
                 move(lever, static_cast<float>(value));
             settle();
-            for (std::size_t seen = 0; seen < turns.size(); ++seen) { // it grows meanwhile
-                const Turn turn = turns[seen];
+            for (std::size_t seen = 0; seen < turns.size();) { // it grows meanwhile
+                const Turn turn = turns[seen++];
                 startedOff.try_emplace(turn.index, turn.engaged);
                 for (auto [recall, end] = recalls.equal_range(turn.index);
                      turn.engaged && recall != end && stepsLeft > 0; ++recall, --stepsLeft)

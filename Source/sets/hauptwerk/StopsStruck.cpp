@@ -89,7 +89,8 @@ void Stops::strikeOnKeyUp() {
 
 void Stops::addEffectsOfInput(const Keyboards::Node& input, Cause cause) {
     const int manual = keyboards.divisions[input.owner].manual;
-    for (std::size_t index = 0, count = organ.stops.size(); index < count; ++index) {
+    const std::size_t count = organ.stops.size();
+    for (std::size_t index = 0; index < count; ++index) {
         if (organ.stops[index].effect || organ.stops[index].manual != manual)
             continue;
         const Stop stop = organ.stops[index]; // a copy, as the list grows
