@@ -19,7 +19,8 @@ inline void prefetchBytes(const void* first, std::size_t bytes) {
 
 template <class T>
 void prefetchObject(const T* object) {
-    prefetchBytes(object, sizeof(T));
+    if (object != nullptr) // as the first of an empty list may be
+        prefetchBytes(object, sizeof(T));
 }
 
 } // namespace pallet

@@ -338,8 +338,7 @@ void Pipework::prefetchForLifts(std::span<const PipeChange> coming) const {
             if (handover != none && link == 2) {
                 prefetchObject(&bank.releases[instrument.sounds[pipe].releases[release]]);
                 prefetchObject(&bank.handovers[handover].map);
-                if (states[pipe].held->loop != nullptr)
-                    prefetchObject(states[pipe].held->loop);
+                prefetchObject(states[pipe].held->loop);
             } else if (handover != none) {
                 bank.handovers[handover].map.prefetch(states[pipe].held->frame());
             }
