@@ -78,7 +78,7 @@ std::vector<std::string> linksTo(const Address& address, const std::string& toke
     if (hosts.empty())
         hosts.emplace_back("127.0.0.1");
     for (std::string& host : hosts)
-        host = "http://" + Address{host, address.port}.text() + "/#" + token;
+        host = std::string("http://").append(Address{host, address.port}.text()).append("/#").append(token);
     return hosts;
 }
 

@@ -20,7 +20,7 @@ protected:
         if (request.path == "/api/stream")
             return {[] { return remote::Response{.type = "text/event-stream", .isStream = true}; }};
         if (request.path == "/api/large")
-            return {[] { return remote::Response{200, "text/plain", std::string(20'000'000, 'x')}; }};
+            return {[] { return remote::Response{200, "text/plain", std::string(largeBytes, 'x')}; }};
         const bool isSlow = request.path == "/api/slow";
         return {[this, isSlow, body = request.body] {
                     if (isSlow)
@@ -47,6 +47,7 @@ protected:
         return client;
     }
 
+    static inline const std::size_t largeBytes = 20'000'000; // more than a socket holds
     const std::string token = remote::randomToken(), paired = bearing(token);
     std::atomic<std::size_t> newsBytes = 0;
     std::promise<void> diskComes;
@@ -151,7 +152,7 @@ TEST_F(Serving, ClientsThatStallHoldUpNoOther) {
     EXPECT_EQ(tablet.nextEvent().second, "x");
     diskComes.set_value();
     EXPECT_EQ(waiter.reply().body, "late");
-    EXPECT_EQ(reader.reply().body.size(), 20'000'000U);
+    EXPECT_EQ(reader.reply().body.size(), largeBytes);
     EXPECT_TRUE(crowd.back().isClosedSoon());
 }
 

@@ -93,10 +93,12 @@ void Server::Loop::listen() {
 /// The library polls without a pause while a client that is being answered has sent more, or has shut its
 /// side.
 void Server::Loop::run() {
+    constexpr int mostIdlePasses = 2;
     tick();
     while (!stopping && lws_service(context.get(), 0) >= 0)
-        if (constexpr int mostIdlePasses = 3;
-            (idlePasses = std::min(idlePasses + 1, mostIdlePasses)) == mostIdlePasses)
+        if (idlePasses < mostIdlePasses)
+            ++idlePasses;
+        else
             std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
