@@ -104,10 +104,13 @@ TEST_F(Playing, ShortcutsWorkBeforeAnythingIsClicked) {
 }
 
 TEST_F(Playing, ASearchEndsWhenTheKeyboardGoesElsewhere) {
-    focusOn("Find a stop");
     auto& search = dynamic_cast<juce::TextEditor&>(named("Find a stop"));
-    search.insertTextAtCaret("octave");
-    runMessageLoop(40);
+    waitUntil("a search that keeps the keyboard", [&] { // a busy display may yet take it back
+        focusOn("Find a stop");
+        search.insertTextAtCaret("octave");
+        runMessageLoop(40);
+        return search.hasKeyboardFocus(true);
+    });
     EXPECT_LT(named(stops[0]).getAlpha(), 0.5f);
     focusOn("Next");
     EXPECT_EQ(named(stops[0]).getAlpha(), 1);
