@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::pair<bool, double> worth() const { return {isPaired, dueSeconds}; }
 
     Request request;
-    bool isPaired = false;
+    bool isPaired = false, isNew = true;
 
 private:
     enum class Stage : std::uint8_t { awaited, reading, working, answering, streaming, dropped };

@@ -131,7 +131,6 @@ int Server::Loop::callBack(lws* socket, lws_callback_reasons reason, void* /*own
 
 void Server::Loop::welcome(lws* socket) {
     connections.insert_or_assign(socket, Connection(socket, steadySeconds()));
-    // Not at once: a newcomer's request, which may show its token, is read only after all have been accepted.
     if (connections.size() > most::connections && !std::exchange(isCrowded, true))
         tickAfter(quickMs);
 }
@@ -144,9 +143,12 @@ void Server::Loop::thinOut() {
         else if (!connection.isDropped())
             open.push_back(&connection);
     std::ranges::sort(open, std::greater(), &Connection::worth);
-    for (; open.size() > most::connections; open.pop_back())
+    // A newcomer is spared for one round, since its request, which may show its token, has not been read yet.
+    for (; open.size() > most::connections && !open.back()->isNew; open.pop_back())
         open.back()->drop();
-    isCrowded = false;
+    for (Connection* connection : open)
+        connection->isNew = false;
+    isCrowded = open.size() > most::connections;
 }
 
 bool Server::Loop::serve(Connection& connection, lws_callback_reasons reason, std::string_view bytes) {
@@ -211,7 +213,7 @@ void Server::Loop::spreadNews() {
 void Server::Loop::tick() {
     thinOut();
     spreadNews();
-    tickAfter(followers > 0 ? quickMs : slowMs);
+    tickAfter(followers > 0 || isCrowded ? quickMs : slowMs);
 }
 
 void Server::Loop::tickAfter(int ms) {
