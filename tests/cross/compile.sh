@@ -7,11 +7,12 @@ cd "$(dirname "$0")/../.."
 
 # MinGW must see these libraries' headers, and none of glibc's.
 mkdir -p "$build/cross-headers"
-for header in CLI hwy libwebsockets{,.h} nlohmann pugiconfig.hpp pugixml.hpp qrencode.h sndfile.h stb utf8proc.h wavpack xxhash.h \
+for header in CLI hwy libwebsockets nlohmann pugiconfig.hpp pugixml.hpp qrencode.h sndfile.h stb utf8proc.h wavpack xxhash.h \
     yaml-cpp zip.h zipconf.h; do
     ln -sfn "/usr/include/$header" "$build/cross-headers/$header"
 done
 ln -sfn /usr/include/j{error,morecfg,peglib}.h "/usr/include/$(gcc -print-multiarch)/jconfig.h" "$build/cross-headers"
+cp --remove-destination /usr/include/libwebsockets.h "$build/cross-headers" # through a link it would find Linux's options
 grep -Ev 'LWS_(WITH_(LIBUV|LIBEV|GLIB|TLS)|HAVE_(LIBCAP|SYS_CAPABILITY_H))\b' /usr/include/lws_config.h > "$build/cross-headers/lws_config.h"
 
 # compile SYSTEM FILE...: as one unit
