@@ -14,14 +14,13 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 Json describeDrawstops(const Organ& organ, int manual) {
-    constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
     const ControlStates defaults = defaultStates(organ);
     auto list = Json::array();
     for (const int slot : listDrawstops(organ))
         if (const Drawstop& stop = organ.drawstops[slot]; stop.manual == manual)
             list.push_back({{"name", stop.name},
                             {"draw", stop.label},
-                            {"kind", kinds.at(static_cast<std::size_t>(stop.kind))},
+                            {"kind", nameOfKind(stop)},
                             {"drawn", (defaults[stop.control] != 0) != organ.controls[stop.control].inverted},
                             {"slot", slot + 1},
                             {"hidden", stop.hidden}});

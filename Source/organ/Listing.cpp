@@ -97,6 +97,11 @@ std::vector<ListedDivision> listDivisions(const Organ& organ) {
     return divisions;
 }
 
+const char* nameOfKind(const Drawstop& drawstop) {
+    constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
+    return kinds.at(static_cast<std::size_t>(drawstop.kind));
+}
+
 std::string faceOf(const Piston& piston) {
     if (piston.cancels)
         return "Cancel";

@@ -28,6 +28,9 @@ struct ListedDivision {
 /// Those that have speaking stops come first.
 std::vector<ListedDivision> listDivisions(const Organ& organ);
 
+/// "flue" or "coupler", as `pallet info` and the remote give it.
+const char* nameOfKind(const Drawstop& drawstop);
+
 /// What stands on a piston.
 std::string faceOf(const Piston& piston);
 

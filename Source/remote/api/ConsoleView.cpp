@@ -91,7 +91,6 @@ ConsoleView::Revision ConsoleView::revision() const {
 }
 
 Json ConsoleView::drawstop(int slot) const {
-    constexpr std::array kinds{"flue", "reed", "coupler", "tremulant", "accessory"};
     const Drawstop& stop = console->organ.drawstops[slot];
     const MidiTarget part{MidiTarget::Kind::control, stop.control};
     if (!speaks[slot] && console->instrument->isReady(stop))
@@ -100,7 +99,7 @@ Json ConsoleView::drawstop(int slot) const {
             {"name", stop.name},
             {"label", stop.label},
             {"face", faces[slot]},
-            {"kind", kinds[static_cast<std::size_t>(stop.kind)]},
+            {"kind", nameOfKind(stop)},
             {"part", idOf(part)},
             {"springsBack", console->handles.springsBack(part)},
             {"ready", speaks[slot].value_or(false)},
