@@ -93,10 +93,7 @@ std::vector<MenuItem> menuOf(const Call& call) {
         return learnableControls(call.view->console);
     if (const auto part = partWithId(call.console().handles, id))
         return learnMenu(call.view->console, *part);
-    for (const Library::Entry& entry : call.player.library().entries())
-        if (idOfFile(entry.location) == id)
-            return call.player.organPistons().menuFor(entry.location);
-    call.refuseAsUnknown("menu");
+    return call.player.organPistons().menuFor(organNamedBy(call, "menu"));
 }
 
 /// By its labels, so that a menu that has changed meanwhile cannot do something else.

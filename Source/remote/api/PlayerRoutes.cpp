@@ -47,24 +47,14 @@ Response changeSetting(const Call& call) {
     return done();
 }
 
-Response listOrgans(const Call& call) {
-    if (Library& library = call.player.library(); library.revision() == 0 && !library.isLooking())
-        library.lookAgain();
-    return Response::of(describeLibrary(call.player));
-}
-
 Response lookForOrgans(const Call& call) {
     call.player.library().lookAgain();
     return done();
 }
 
 Response openOrgan(const Call& call) {
-    for (const Library::Entry& entry : call.player.library().entries())
-        if (idOfFile(entry.location) == call.places[0]) {
-            call.player.open(entry.location);
-            return done();
-        }
-    call.refuseAsUnknown("organ");
+    call.player.open(organNamedBy(call, "organ"));
+    return done();
 }
 
 Response playSong(const Call& call) {
@@ -126,7 +116,7 @@ constexpr std::array routesOfPlayer{
     Route{"GET", "/warnings", [](const Call& call) { return Response::of(call.player.warnings()); }},
     Route{"GET", "/settings", [](const Call& call) { return Response::of(describeSettings(call.player)); }},
     Route{"POST", "/settings/{id}", changeSetting, Route::slow},
-    Route{"GET", "/library", listOrgans},
+    Route{"GET", "/library", [](const Call& call) { return Response::of(describeLibrary(call.player)); }},
     Route{"POST", "/library", lookForOrgans},
     Route{"POST", "/library/{id}", openOrgan, Route::slow},
     Route{"GET", "/songs", [](const Call& call) { return Response::of(describeSongs(call.player)); },
@@ -139,6 +129,13 @@ constexpr std::array routesOfPlayer{
 };
 
 } // namespace
+
+std::string organNamedBy(const Call& call, const char* noun) {
+    for (const Library::Entry& entry : call.player.library().entries())
+        if (idOfFile(entry.location) == call.places[0])
+            return entry.location;
+    call.refuseAsUnknown(noun);
+}
 
 std::span<const Route> playerRoutes() {
     return routesOfPlayer;

@@ -17,6 +17,9 @@ struct Route {
 std::span<const Route> consoleRoutes();
 std::span<const Route> playerRoutes();
 
+/// Where the library's organ with the path's ID lies. If it has none, the refusal speaks of that noun.
+std::string organNamedBy(const Call& call, const char* noun);
+
 /// The answer to an act that has nothing to tell.
 inline Response done() {
     return Response::of(Json::object());
