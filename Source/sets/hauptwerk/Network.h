@@ -28,6 +28,7 @@ struct Link {
 
     [[nodiscard]] bool follows() const { return onStart == engage && onEnd == disengage; }
     [[nodiscard]] bool opposes() const { return onStart == disengage && onEnd == engage; }
+    [[nodiscard]] bool pulses() const { return onStart == pulse || onEnd == pulse; }
     [[nodiscard]] bool isPlain() const { return follows() && sourceState && condition == none; }
 };
 

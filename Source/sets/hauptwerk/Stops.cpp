@@ -191,9 +191,7 @@ void Stops::addPallets(const KeyWiring& wiring) {
     std::map<int, std::set<int>> notes; // that reach each pallet
     for (const auto& [manual, note, arrival] : wiring.pallets)
         notes[arrival.node.owner].insert(note);
-    const auto pulses = [&](int link) {
-        return network.links[link].onStart == Link::pulse || network.links[link].onEnd == Link::pulse;
-    };
+    const auto pulses = [&](int link) { return network.links[link].pulses(); };
     for (const auto& [manual, note, arrival] : wiring.pallets) {
         const int pallet = arrival.node.owner;
         const bool isShared =
@@ -210,8 +208,7 @@ void Stops::addPallets(const KeyWiring& wiring) {
             continue;
         std::vector<Cause> causes;
         for (const int index : network.switches[pallet].linksIn)
-            if (const Link& link = network.links[index];
-                link.onStart == Link::pulse || link.onEnd == Link::pulse)
+            if (const Link& link = network.links[index]; link.pulses())
                 causes.emplace_back(logic.whenActive(link), link.onStart != Link::pulse);
         if (causes.empty())
             causes.emplace_back(logic.when(pallet), false);

@@ -18,7 +18,7 @@ void Stops::findPulses(int index, int condition, int depth, std::set<Cause>& cau
         const Switch& source = network.switches[link.source];
         if (source.isKey)
             continue;
-        if (link.onStart == Link::pulse || link.onEnd == Link::pulse)
+        if (link.pulses())
             causes.emplace(logic.allOf({condition, logic.whenActive(link)}), link.onStart != Link::pulse);
         else if (link.follows() && link.sourceState && depth < deepest &&
                  logic.when(link.source) == Logic::never)
