@@ -1,6 +1,7 @@
 #include "console/ControlReach.h"
 
 #include "base/Numbers.h"
+#include "organ/AddedControls.h"
 
 #include <algorithm>
 
@@ -63,6 +64,8 @@ void findManuals(const Organ& organ, std::vector<ControlReach>& reach) {
                 reach[control].manuals |= 1U << manual;
         ++manual;
     }
+    for (const int coupler : addedCouplers(organ))
+        reach[coupler].manuals = 1U << organ.controls[coupler].manual;
     std::uint32_t served = 0;
     for (const Drawstop& stop : organ.drawstops)
         served |= stop.speaks() && stop.manual != none ? reach[stop.control].manuals & 1U << stop.manual : 0;

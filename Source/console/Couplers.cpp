@@ -3,6 +3,11 @@
 #include "base/Numbers.h"
 
 namespace pallet {
+namespace {
+
+constexpr int wiringShift = 5, intoCouplers = Coupler::anyWay, intoWiring = intoCouplers << wiringShift;
+
+} // namespace
 
 Couplers::Couplers(const Organ& description)
     : organ(description), keys(organ.manuals.size()), sounds(organ.manuals.size()),
@@ -17,11 +22,11 @@ Couplers::Couplers(const Organ& description)
 
 bool Couplers::admits(const Coupler& coupler, int key) const {
     const int firstKey = std::max(0, coupler.firstNote - organ.manuals[coupler.source].firstNote);
-    return (keys[coupler.source][key].ways & coupler.way()) != 0 && key >= firstKey &&
-           key < firstKey + coupler.notes;
+    const int way = coupler.way() << (coupler.role == Coupler::Role::wiring ? wiringShift : 0);
+    return (keys[coupler.source][key].ways & way) != 0 && key >= firstKey && key < firstKey + coupler.notes;
 }
 
-void Couplers::arrive(int manual, int key, std::uint8_t velocity, std::uint8_t ways) {
+void Couplers::arrive(int manual, int key, std::uint8_t velocity, Ways ways) {
     Key& known = keys[manual][key];
     if (ways == 0 || (velocity <= known.velocity && (ways & ~known.ways) == 0))
         return;
@@ -31,15 +36,18 @@ void Couplers::arrive(int manual, int key, std::uint8_t velocity, std::uint8_t w
         queue.emplace_back(manual, key);
 }
 
-void Couplers::deliver(const Coupler& coupler, int key, std::uint8_t onwardWays) {
+void Couplers::deliver(const Coupler& coupler, int key, std::uint8_t passesInto) {
     const Manual& destination = organ.manuals[coupler.destination];
     const int target = organ.manuals[coupler.source].firstNote + key + coupler.shift - destination.firstNote;
     if (target < 0 || target >= destination.keys)
         return;
-    const auto velocity = keys[coupler.source][key].velocity;
-    auto& sound = sounds[coupler.destination][target];
-    sound = std::max(sound, velocity);
-    arrive(coupler.destination, target, velocity, onwardWays);
+    const Key from = keys[coupler.source][key];
+    const bool isAdded = coupler.role == Coupler::Role::added;
+    if (auto& sound = sounds[coupler.destination][target];
+        !isAdded || (rewired >> coupler.destination & 1) == 0)
+        sound = std::max(sound, from.velocity);
+    const int onward = passesInto << wiringShift | ((from.ways & intoCouplers) != 0 ? passesInto : 0);
+    arrive(coupler.destination, target, from.velocity, static_cast<Ways>(isAdded ? intoWiring : onward));
 }
 
 void Couplers::coupleExtreme(const Coupler& coupler, Extreme& state, double nowSeconds) {
@@ -73,22 +81,29 @@ void Couplers::coupleExtreme(const Coupler& coupler, Extreme& state, double nowS
     deliver(coupler, state.coupled, 0);
 }
 
-void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlStates& states,
-                      double nowSeconds) {
-    for (int manual = 0; manual < countOf(keys); ++manual) {
-        keys[manual] = {};
-        sounds[manual] = played[manual];
-        engaged[manual].clear();
-        for (int key = 0; key < Manual::mostKeys; ++key)
-            if (played[manual][key] > 0)
-                arrive(manual, key, played[manual][key], Coupler::anyWay);
-    }
+void Couplers::engage(const ControlStates& states) {
+    std::uint32_t wiredOff = 0, wiredToOwn = 0;
+    unisonsOff = addedUnisonsOff = 0;
+    for (auto& list : engaged)
+        list.clear();
     for (const Coupler& coupler : organ.couplers) {
-        if (states[coupler.control] != 0 && coupler.kind == Coupler::Kind::unisonOff)
-            sounds[coupler.source] = {};
-        else if (states[coupler.control] != 0 && coupler.kind == Coupler::Kind::normal)
+        if (states[coupler.control] == 0)
+            continue;
+        const std::uint32_t manual = 1U << coupler.source,
+                            ifWiring = coupler.role == Coupler::Role::wiring ? manual : 0;
+        if (coupler.kind == Coupler::Kind::unisonOff) {
+            unisonsOff |= manual;
+            addedUnisonsOff |= coupler.role == Coupler::Role::added ? manual : 0;
+            wiredOff |= ifWiring;
+        } else if (coupler.kind == Coupler::Kind::normal) {
             engaged[coupler.source].push_back(&coupler);
+            wiredToOwn |= coupler.source == coupler.destination ? ifWiring : 0;
+        }
     }
+    rewired = wiredOff & wiredToOwn;
+}
+
+void Couplers::passOn() {
     while (!queue.empty()) {
         const auto [manual, key] = queue.back();
         queue.pop_back();
@@ -97,12 +112,27 @@ void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlSta
             if (admits(*coupler, key))
                 deliver(*coupler, key, coupler->passesInto);
     }
+}
+
+void Couplers::couple(const std::vector<KeyVelocities>& played, const ControlStates& states,
+                      double nowSeconds) {
+    engage(states);
+    for (int manual = 0; manual < countOf(keys); ++manual) {
+        keys[manual] = {};
+        sounds[manual] = (unisonsOff >> manual & 1) == 0 ? played[manual] : KeyVelocities{};
+        const Ways ways = (addedUnisonsOff >> manual & 1) == 0 ? intoCouplers | intoWiring : intoCouplers;
+        for (int key = 0; key < Manual::mostKeys; ++key)
+            if (played[manual][key] > 0)
+                arrive(manual, key, played[manual][key], ways);
+    }
+    passOn();
     for (auto& [coupler, state] : extremes) {
         if (states[coupler->control] != 0)
             coupleExtreme(*coupler, state, nowSeconds);
         else
             state.held.reset();
     }
+    passOn();
 }
 
 } // namespace pallet

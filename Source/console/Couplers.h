@@ -12,7 +12,7 @@ using KeyVelocities = std::array<std::uint8_t, Manual::mostKeys>;
 
 /// Turns the keys that are played into the keys that sound. It works everything out afresh from what is held,
 /// so no order of keys and couplers can leave a note stuck, and a ring of couplers ends when it adds nothing
-/// new.
+/// new. An added coupler's notes go on through a set's wiring, as a finger's would, but through no coupler.
 class Couplers {
 public:
     explicit Couplers(const Organ& description);
@@ -22,10 +22,12 @@ public:
     [[nodiscard]] const KeyVelocities& sounding(int manual) const { return sounds[manual]; }
 
 private:
+    /// A bit for each Coupler::Way, and above those the same for wiring.
+    using Ways = std::uint16_t;
     struct Key {
         std::uint8_t velocity = 0;
-        std::uint8_t ways = 0; ///< the kinds of coupler that it may enter
         bool queued = false;
+        Ways ways = 0; ///< the kinds of coupler that it may enter
     };
     /// A bass or melody coupler remembers, so that it does not jump to an inner voice during a rest.
     struct Extreme {
@@ -36,8 +38,10 @@ private:
     };
 
     [[nodiscard]] bool admits(const Coupler& coupler, int key) const;
-    void deliver(const Coupler& coupler, int key, std::uint8_t onwardWays);
-    void arrive(int manual, int key, std::uint8_t velocity, std::uint8_t ways);
+    void engage(const ControlStates& states);
+    void deliver(const Coupler& coupler, int key, std::uint8_t passesInto);
+    void arrive(int manual, int key, std::uint8_t velocity, Ways ways);
+    void passOn();
     void coupleExtreme(const Coupler& coupler, Extreme& state, double nowSeconds);
 
     const Organ& organ;
@@ -46,6 +50,9 @@ private:
     std::vector<std::vector<const Coupler*>> engaged; // for each manual
     std::vector<std::pair<const Coupler*, Extreme>> extremes;
     std::vector<std::pair<int, int>> queue;
+    // A bit for each manual: whose own keys are silent, are so by an added coupler, or reach its stops only
+    // by wiring.
+    std::uint32_t unisonsOff = 0, addedUnisonsOff = 0, rewired = 0;
 };
 
 } // namespace pallet

@@ -3,6 +3,7 @@
 #include "base/Text.h"
 #include "console/OrganCall.h"
 #include "console/Setter.h"
+#include "organ/AddedControls.h"
 
 namespace pallet {
 
@@ -12,8 +13,10 @@ PartNames::PartNames(const Organ& organ) : controls(organ.controls.size()) {
     for (const Drawstop& stop : organ.drawstops)
         if (!stop.formerLabel.empty())
             controls[stop.control] = distinct("stop", stop.formerLabel);
-    for (std::size_t control = 0; control < controls.size(); ++control)
-        if (controls[control].empty() && organ.controls[control].isInput())
+    for (int control = 0; control < countOf(controls); ++control)
+        if (!organ.controls[control].isSets())
+            controls[control] = distinct("stop", addedMark + ofAdded(organ, control));
+        else if (controls[control].empty() && organ.controls[control].isInput())
             controls[control] = distinct("stop", "hidden/" + organ.former.controls[control]);
     for (const auto& enclosure : organ.former.enclosures)
         swells.push_back(distinct("swell", enclosure));
@@ -30,6 +33,16 @@ PartNames::PartNames(const Organ& organ) : controls(organ.controls.size()) {
     int boxes = 0;
     for (const Enclosure& enclosure : organ.enclosures)
         shoes.push_back(enclosure.swellBox && !enclosure.spareShoe ? "shoe " + std::to_string(++boxes) : "");
+}
+
+std::string PartNames::ofAdded(const Organ& organ, int control) const {
+    if (organ.controls[control].origin == Control::Origin::transfer) {
+        const auto [keyboard, division] = transferAt(organ, control);
+        return manuals[keyboard] + " plays " + manuals[division];
+    }
+    constexpr std::array kinds{" at 16", " at 8", " at 4", ", bass", ", melody"};
+    const auto [keyboard, division, kind] = addedCouplerAt(organ, control);
+    return manuals[division] + " to " + manuals[keyboard] + kinds.at(kind);
 }
 
 void PartNames::nameSetter(const Slots& slots) {

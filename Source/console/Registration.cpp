@@ -1,6 +1,7 @@
 #include "console/Registration.h"
 
 #include "base/Numbers.h"
+#include "organ/AddedControls.h"
 
 namespace pallet {
 namespace {
@@ -106,9 +107,23 @@ int Registration::manualOf(int piston) const {
 bool Registration::covers(int piston, int index, bool all) const {
     const Control& control = organ.controls[index];
     const int manual = manualOf(piston);
-    return control.isInput() && (manual == none ? control.storedInGenerals || all
-                                                : (control.storedInDivisionals || all) &&
-                                                      (reach[index].manuals >> manual & 1) != 0);
+    return control.isInput() && control.origin != Control::Origin::transfer &&
+           (manual == none
+                ? control.storedInGenerals || all
+                : (control.storedInDivisionals || all) && (reach[index].manuals >> manual & 1) != 0);
+}
+
+bool Registration::isComplete(int piston, std::span<const Piston::Setting> settings) const {
+    std::vector<bool> named(inputs.size());
+    for (const auto& [control, on] : settings)
+        named[control] = true;
+    for (int control = 0; control < countOf(named); ++control)
+        if (!named[control] && organ.controls[control].isSets() && covers(piston, control))
+            return false;
+    return described(piston).kind != Piston::Kind::reversible &&
+           std::ranges::any_of(settings, [&](const Piston::Setting& each) {
+               return organ.controls[each.control].isSets() && covers(piston, each.control);
+           });
 }
 
 void Registration::set(int control, bool on) {
@@ -348,6 +363,9 @@ std::vector<Piston::Setting> Registration::combination(int piston) const {
 
 void Registration::setCombination(int piston, std::span<const Piston::Setting> settings) {
     std::vector row(inputs.size(), Memory::leave); // so that a piston pressed meanwhile is never half empty
+    if (isComplete(piston, settings))
+        for (const int coupler : addedCouplers(organ, manualOf(piston)))
+            row[coupler] = Memory::off;
     for (const auto& [control, on] : settings)
         if (organ.controls[control].isInput())
             row[control] = on ? Memory::on : Memory::off;

@@ -90,6 +90,9 @@ public:
     [[nodiscard]] bool isPlayersOwn(int piston) const { return stored[piston]; }
     /// Whether the piston stores this control, as the builder has it or with `all`.
     [[nodiscard]] bool covers(int piston, int index, bool all = false) const;
+    /// Whether that says how all stands that the piston covers of the set's own. It then retires the added
+    /// couplers that it does not name, so that a piston from before they were used still sounds as it did.
+    [[nodiscard]] bool isComplete(int piston, std::span<const Piston::Setting> settings) const;
     /// Whether the builder protects it from Set and from imports.
     [[nodiscard]] bool isLocked(int piston) const;
     /// `none` for a general.

@@ -78,6 +78,8 @@ struct Rank {
 /// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.
 struct Control {
     enum class Function : std::uint8_t { input, all, any, odd, notAll, notAny };
+    /// The last two are Pallet's own; see AddedControls.h.
+    enum class Origin : std::uint8_t { set, addedCoupler, transfer };
 
     /// It is on, whatever the hand has, while an enclosure stands within these, as under a set's crescendo
     /// pedal.
@@ -92,6 +94,7 @@ struct Control {
     std::string section; ///< of its definition, by which GrandOrgue's settings know it
     std::string caption; ///< on its knob, where that has one
     Function function = Function::input;
+    Origin origin = Origin::set;
     std::vector<int> inputs; ///< always controls of a lower index
     int manual = none;
     bool defaultOn = false;
@@ -103,6 +106,7 @@ struct Control {
     std::vector<int> excludes; ///< the inputs that go off when it comes on
 
     [[nodiscard]] bool isInput() const { return function == Function::input; }
+    [[nodiscard]] bool isSets() const { return origin == Origin::set; }
 };
 
 /// How a pipe answers a key that stays down.
@@ -160,6 +164,8 @@ struct Coupler {
         downOnOwn = 16,
         anyWay = 31
     };
+    /// A builder's `wiring` is no coupler to the player: it is how a keyboard reaches its own pipes.
+    enum class Role : std::uint8_t { sets, wiring, added };
 
     int control = none;
     Kind kind = Kind::normal;
@@ -168,6 +174,7 @@ struct Coupler {
     int firstNote = 0, notes = 256;
     std::uint8_t passesInto = 0;
     bool strikesAgain = false; ///< though its note is down already, as where many keys lead to one drum
+    Role role = Role::sets;
 
     [[nodiscard]] Way way() const {
         if (shift == 0)
@@ -348,6 +355,7 @@ struct Organ {
     Voicing voicing;                ///< as the set comes
     std::vector<ManualLists> lists; ///< for each manual; empty without a definition
     int switches = 0;               ///< they are the first controls
+    int addedControls = 0;          ///< and these the last
 
     /// A definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
     [[nodiscard]] int manualIndex(int number) const {

@@ -31,8 +31,9 @@ std::map<std::string, MidiMessage> recordedParts(const Organ& organ) {
     };
     const auto control = MidiMessage::controlMove;
     addEach("E", organ.enclosures.size(), MidiMessage::swellMove, std::identity{});
-    addEach(organ.lists.empty() ? "P" : "S", organ.lists.empty() ? countOf(organ.controls) : organ.switches,
-            control, std::identity{});
+    addEach(organ.lists.empty() ? "P" : "S",
+            organ.lists.empty() ? countOf(organ.controls) - organ.addedControls : organ.switches, control,
+            std::identity{});
     addEach("T", organ.tremulants.size(), control, [&](int n) { return organ.tremulants[n].control; });
     addEach("PD", organ.divisionalCouplers.size(), control,
             [&](int n) { return organ.divisionalCouplers[n].control; });

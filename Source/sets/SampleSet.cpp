@@ -2,6 +2,7 @@
 
 #include "base/Limits.h"
 #include "base/Text.h"
+#include "organ/AddedControls.h"
 #include "sets/InstalledSets.h"
 #include "sets/archive/Package.h"
 #include "sets/builtin/Builtin.h"
@@ -88,6 +89,7 @@ SampleSet openSampleSet(const std::string& instrument, const Reading& reading) {
     }
     set.location = instrument == builtinName ? instrument : utf8(fs::absolute(path).lexically_normal());
     layOutConsole(set.organ, set.panels);
+    addPlayersControls(set.organ);
     return set;
 }
 

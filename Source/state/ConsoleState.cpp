@@ -38,7 +38,7 @@ void keepUnlessEmpty(std::map<std::string, Value>& values, const std::string& na
 bool isAmongOthers(const Console& console, int piston, int control) {
     const int manual = console.registration.manualOf(piston);
     const Control& own = console.organ.controls[control];
-    return own.isInput() &&
+    return own.isInput() && own.isSets() &&
            (manual == none ? own.storedInGenerals : own.storedInDivisionals && own.manual == manual);
 }
 
@@ -75,7 +75,9 @@ std::string programmeName(int programme) {
 void ConsoleState::capture(const Console& console) {
     const PartNames& names = console.names();
     for (int control = 0; control < countOf(names.controls); ++control)
-        if (!names.controls[control].empty())
+        if (!console.organ.controls[control].isSets())
+            keepUnlessEmpty(drawn, names.controls[control], console.registration.isDrawn(control));
+        else if (!names.controls[control].empty())
             drawn[names.controls[control]] = console.registration.isDrawn(control);
     for (int enclosure = 0; enclosure < countOf(names.swells); ++enclosure)
         swells[names.swells[enclosure]] = std::round(1e4 * console.registration.swell(enclosure)) / 1e4;
@@ -104,8 +106,13 @@ void ConsoleState::captureCombination(const Console& console, int piston,
         settings.erase(name);
     if (whole)
         settings[""] = false;
+    const bool isComplete = console.registration.isComplete(piston, held);
+    const auto goesWithoutSaying = [&](int control) {
+        return controls[control].origin == Control::Origin::addedCoupler ? isComplete
+                                                                         : whole && covered(control);
+    };
     for (const auto& [control, on] : held)
-        if (const bool isDrawn = on != controls[control].inverted; isDrawn || !whole || !covered(control))
+        if (const bool isDrawn = on != controls[control].inverted; isDrawn || !goesWithoutSaying(control))
             settings[names.controls[control]] = isDrawn;
 }
 

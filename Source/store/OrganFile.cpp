@@ -56,7 +56,7 @@ std::set<std::string> stopsNamedIn(const ConsoleState& state) {
     std::set<std::string> named;
     const auto note = [&](const ConsoleState::Settings& settings) {
         for (const auto& [stop, on] : settings)
-            if (!stop.empty())
+            if (!stop.empty() && !PartNames::isAdded(stop))
                 named.insert(stop);
     };
     note(state.drawn);

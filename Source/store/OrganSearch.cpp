@@ -35,8 +35,7 @@ StoredOrgan describe(const Organ& organ, const OrganIdentity& identity, const Pr
     fresh.console.capture(console);
     stored.usual = workOf(fresh);
     const PartNames& names = console.names();
-    stored.identity.labels = {names.controls.begin(), names.controls.end()};
-    stored.identity.labels.erase("");
+    stored.identity.labels = stopsNamedIn(fresh.console);
     for (const MidiTarget target : console.handles.all())
         for (const std::string section : {"bindings/", "outputs/"})
             if (!names.shared(target).empty())
