@@ -34,6 +34,13 @@ int keyPlayedBy(const Manual& manual, int note, int transpose) {
     return shifted >= 0 && shifted < midiNotes ? playableKey(manual, manual.noteMap[shifted]) : none;
 }
 
+int keyTransferredTo(const Manual& manual, int note, int transpose) {
+    if (manual.playableKeys > 0)
+        return keyPlayedBy(manual, note, transpose);
+    const int key = note + transpose - manual.firstNote;
+    return key >= 0 && key < manual.keys ? key : none;
+}
+
 Action::Action(Console& shared)
     : console(shared), organ(shared.organ), couplers(organ), played(organ.manuals.size()),
       soundingKeys(organ.manuals.size()), keys(organ.manuals.size()), wanted(organ.pipes.size()),
@@ -62,24 +69,26 @@ std::size_t Action::mostChanges(const Organ& organ) {
     return organ.pipes.size() + (anyDelay ? organ.pipes.size() + 16384 : 0);
 }
 
-void Action::readKeyboards(const HeldNotes& notes, int transpose) {
+void Action::readKeyboards(const HeldNotes& notes, int transpose, const ControlStates& states) {
+    std::ranges::fill(played, KeyVelocities{});
+    const auto press = [&](int manual, int key, std::uint8_t velocity) {
+        if (key != none)
+            played[manual][key] = std::max(played[manual][key], velocity);
+    };
     for (int index = 0; index < countOf(played); ++index) {
-        const Manual& manual = organ.manuals[index];
-        played[index] = {};
-        const auto press = [&](int key, std::uint8_t velocity) {
-            if (key != none)
-                played[index][key] = std::max(played[index][key], velocity);
-        };
+        const int division =
+            divisionPlayedBy(organ, index, [&](int control) { return states[control] != 0; });
+        const auto keyOf = division == index ? keyPlayedBy : keyTransferredTo;
         std::array<std::uint8_t, midiNotes> merged = notes[midiChannels + index];
         for (unsigned channels = console.midi.channelsOf(index); channels != 0; channels &= channels - 1)
             std::ranges::transform(merged, notes[std::countr_zero(channels)], merged.begin(),
                                    [](std::uint8_t a, std::uint8_t b) { return std::max(a, b); });
         for (int note = 0; note < midiNotes; ++note) {
             if (merged[note] > 0)
-                press(keyPlayedBy(manual, note, transpose), merged[note]);
+                press(division, keyOf(organ.manuals[division], note, transpose), merged[note]);
             if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed);
                 touched > 0)
-                press(playableKey(manual, note), touched);
+                press(index, playableKey(organ.manuals[index], note), touched);
         }
     }
 }
@@ -219,7 +228,7 @@ void Action::send(PipeChange change, std::uint64_t now, double rateHz) {
 void Action::update(const HeldNotes& notes, int transpose, const ControlStates& states, std::uint64_t now,
                     double rateHz) {
     const int heldPipe = console.audition.heldPipe, soloRank = console.audition.soloRank;
-    readKeyboards(notes, transpose);
+    readKeyboards(notes, transpose, states);
     if (heldPipe != none)
         holdKeyOf(heldPipe);
     couplers.couple(played, states, static_cast<double>(now) / rateHz);

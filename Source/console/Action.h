@@ -17,6 +17,8 @@ struct PipeChange {
 
 /// The key of the manual's compass that a MIDI note plays, or `none`.
 int keyPlayedBy(const Manual& manual, int note, int transpose);
+/// Likewise from a keyboard that is transferred to it, which also plays a division that has no keys.
+int keyTransferredTo(const Manual& manual, int note, int transpose);
 
 /// The key and stop action: from held notes and the registration to the pipes that should speak. A pipe has
 /// one voice however many keys ask for it, at the highest of their velocities. Fit for the audio thread.
@@ -58,7 +60,7 @@ private:
         bool isLifted = false, isLiftedAgain = false; ///< the second by another key that leads to it
     };
 
-    void readKeyboards(const HeldNotes& notes, int transpose);
+    void readKeyboards(const HeldNotes& notes, int transpose, const ControlStates& states);
     void listSoundingKeys(std::uint64_t now);
     void strikeThroughCouplers(const ControlStates& states);
     void strikeOnLifting(const Stop& stop);

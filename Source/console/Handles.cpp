@@ -17,6 +17,24 @@ int Handles::slotOf(MidiTarget target) const {
                                                    : none;
 }
 
+MidiTarget Handles::pistonFor(Transfer transfer) const {
+    return {HandleKind::transfer, transfer.keyboard * (countOf(organ.manuals) + 1) + transfer.division + 1};
+}
+
+Transfer Handles::transferOf(MidiTarget piston) const {
+    const int each = countOf(organ.manuals) + 1;
+    return {piston.index / each, piston.index % each - 1};
+}
+
+int Handles::nextDivisionOf(int keyboard) const {
+    const int count = countOf(organ.manuals), present = divisionOf(keyboard);
+    for (int step = 1; step < count; ++step)
+        if (const int next = (present + step) % count;
+            next == keyboard || (!organ.manuals[next].pedal && std::ranges::count(divisions, next) > 0))
+            return next;
+    return present;
+}
+
 bool Handles::isDrastic(MidiTarget target) {
     constexpr std::array<int, 9> altering{Setter::insert,   Setter::erase,         Setter::undo,
                                           Setter::redo,     Setter::crescendoAdds, Setter::previousFile,
@@ -35,6 +53,10 @@ void Handles::touch(MidiTarget target, Touch how) const {
                                     : registration.holdSet(how == Touch::on);
     if (how == Touch::off)
         return;
+    if (target.kind == HandleKind::transfer) {
+        const auto [keyboard, division] = transferOf(target);
+        return registration.transfer({keyboard, division != none ? division : nextDivisionOf(keyboard)});
+    }
     if (target.kind == HandleKind::cancel)
         registration.cancel();
     else if (target.kind == HandleKind::button)
@@ -50,7 +72,8 @@ void Handles::touch(MidiTarget target, Touch how) const {
 bool Handles::canLatch(MidiTarget target) {
     return target.kind == HandleKind::set ||
            (target.kind == HandleKind::button &&
-            (target.index == Setter::full || target.index == Setter::crescendoAdds));
+            (target.index == Setter::full || target.index == Setter::keyboards ||
+             target.index == Setter::crescendoAdds));
 }
 
 void Handles::latch(MidiTarget target, Touch how) const {
@@ -78,6 +101,10 @@ bool Handles::isLit(MidiTarget target) const {
     case HandleKind::set: return registration.isSetting();
     case HandleKind::button: return setter.isLit(target.index);
     case HandleKind::organ: return organCall.lit == target.index;
+    case HandleKind::transfer: {
+        const auto [keyboard, division] = transferOf(target);
+        return division != none ? divisionOf(keyboard) == division : divisionOf(keyboard) != keyboard;
+    }
     default: return slotOf(target) != none && registration.matches(slotOf(target));
     }
 }
@@ -97,7 +124,8 @@ std::vector<MidiTarget> Handles::all() const {
              {HandleKind::divisional, manuals * Setter::divisionalButtons},
              {HandleKind::crescendo, 1},
              {HandleKind::label, Setter::labels},
-             {HandleKind::organ, OrganCall::buttons}})
+             {HandleKind::organ, OrganCall::buttons},
+             {HandleKind::transfer, manuals > 1 ? manuals * (manuals + 1) : 0}})
         for (int index = 0; index < count; ++index)
             targets.push_back({kind, index});
     return targets;
@@ -115,6 +143,12 @@ std::string Handles::title(MidiTarget target) const {
     case HandleKind::button: return Setter::nameOf(index);
     case HandleKind::general: return "Banked general " + std::to_string(index + 1);
     case HandleKind::organ: return OrganCall::nameOf(index);
+    case HandleKind::transfer: {
+        const Transfer transfer = transferOf(target);
+        return transfer.division != none
+                   ? transfer.title(organ)
+                   : organ.manuals[transfer.keyboard].name + " keyboard to the next division";
+    }
     case HandleKind::crescendo: return "Crescendo";
     case HandleKind::label: return std::array{"Frame", "Bank", "Crescendo step", "Organ"}[index];
     case HandleKind::divisional:

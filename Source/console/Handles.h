@@ -30,6 +30,10 @@ public:
     [[nodiscard]] bool isLit(MidiTarget target) const;
     /// Where a piston keeps its combination; `none` for anything else.
     [[nodiscard]] int slotOf(MidiTarget target) const;
+    /// The piston that gives a keyboard to a division, or with `none` for that, to each in turn.
+    [[nodiscard]] MidiTarget pistonFor(Transfer transfer) const;
+    [[nodiscard]] Transfer transferOf(MidiTarget piston) const;
+    [[nodiscard]] int divisionOf(int keyboard) const { return registration.divisionOf(keyboard); }
     /// Whether music must never be taken for it: it can replace what is stored, as Set does, or the organ.
     [[nodiscard]] static bool isDrastic(MidiTarget target);
 
@@ -39,10 +43,14 @@ public:
     [[nodiscard]] std::string text(MidiTarget target) const;
 
 private:
+    /// Round those that a player is offered. Only the pedals come to the pedal division.
+    [[nodiscard]] int nextDivisionOf(int keyboard) const;
+
     const Organ& organ;
     Registration& registration;
     Setter& setter;
     OrganCall& organCall;
+    const std::vector<int> divisions = offeredDivisions(organ);
 };
 
 } // namespace pallet

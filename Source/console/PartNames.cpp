@@ -78,6 +78,10 @@ std::string PartNames::of(MidiTarget target) const {
         return "setter " + manuals[target.index / Setter::divisionalButtons] + " button " +
                std::to_string(target.index % Setter::divisionalButtons + 1);
     case Kind::organ: return lowerAscii(OrganCall::nameOf(target.index));
+    case Kind::transfer: {
+        const int each = countOf(manuals) + 1, place = target.index % each;
+        return manuals[target.index / each] + " plays " + (place > 0 ? manuals[place - 1] : "the next");
+    }
     case Kind::crescendo: return "crescendo";
     case Kind::label: return "label " + std::to_string(target.index + 1);
     default: return target.kind == Kind::set ? "set" : "cancel";

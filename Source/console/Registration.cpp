@@ -1,7 +1,6 @@
 #include "console/Registration.h"
 
 #include "base/Numbers.h"
-#include "organ/AddedControls.h"
 
 namespace pallet {
 namespace {
@@ -25,10 +24,11 @@ bool belongsToTutti(const Drawstop& stop) {
 } // namespace
 
 Registration::Registration(const Organ& description)
-    : slots(description), log(description.controls.size()), names(slots.count()), organ(description),
-      reach(reachOfControls(organ)), inputs(organ.controls.size()), stored(slots.count()),
-      swells(organ.enclosures.size()), holdSeconds(organ.controls.size()),
-      memories(stored.size() * organ.controls.size()), computed(organ.controls.size()) {
+    : slots(description), log(description.controls.size()), names(slots.count()),
+      fittings(description.controls.size()), organ(description), reach(reachOfControls(organ)),
+      inputs(organ.controls.size()), stored(slots.count()), swells(organ.enclosures.size()),
+      holdSeconds(organ.controls.size()), memories(stored.size() * organ.controls.size()),
+      computed(organ.controls.size()) {
     setAll(defaultStates(organ));
     for (std::size_t enclosure = 0; enclosure < swells.size(); ++enclosure)
         swells[enclosure] = static_cast<float>(organ.enclosures[enclosure].startPosition);
@@ -132,6 +132,14 @@ void Registration::set(int control, bool on) {
     for (const int other : on ? std::span(organ.controls[control].excludes) : std::span<const int>())
         inputs[other] = false;
     ++changes;
+}
+
+void Registration::transfer(Transfer wanted) {
+    if (const int control = controlOf(organ, wanted); control != none)
+        set(control, true);
+    else if (const int present = controlOf(organ, Transfer{wanted.keyboard, divisionOf(wanted.keyboard)});
+             present != none)
+        set(present, false);
 }
 
 void Registration::holdFor(int control, float seconds) {
@@ -274,17 +282,24 @@ void Registration::press(int piston) {
     ++changes;
 }
 
+/// Whether Set would now store the control in that piston.
+bool Registration::takesIn(int piston, int control) const {
+    if (organ.controls[control].origin == Control::Origin::transfer)
+        return fittings.storesTransfers() && piston < slots.step(0, 0) && manualOf(piston) == none &&
+               !organ.manuals[transferAt(organ, control).keyboard].helper;
+    const bool inScope = storing == Storing::scope ? isDrawn(control)
+                                                   : storing == Storing::regular ||
+                                                         memories[slot(piston, control)] != Memory::leave;
+    return inScope && covers(piston, control, storesAll);
+}
+
 void Registration::store(int piston) {
     if (isLocked(piston))
         return;
     const auto ticket = log.begin();
-    for (std::size_t index = 0; index < inputs.size(); ++index) {
-        auto& memory = memories[slot(piston, index)];
-        const bool inScope = storing == Storing::scope
-                                 ? isDrawn(static_cast<int>(index))
-                                 : storing == Storing::regular || memory != Memory::leave;
-        const auto state = inputs[index] ? Memory::on : Memory::off;
-        memory = inScope && covers(piston, static_cast<int>(index), storesAll) ? state : Memory::leave;
+    for (int control = 0; control < countOf(inputs); ++control) {
+        const auto state = inputs[control] ? Memory::on : Memory::off;
+        memories[slot(piston, control)] = takesIn(piston, control) ? state : Memory::leave;
     }
     stored[piston] = true;
     log.finish(ticket, StoreLog::Kind::store, piston,

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "console/ControlReach.h"
+#include "console/Fittings.h"
 #include "console/PistonNames.h"
 #include "console/Slots.h"
 #include "console/StoreLog.h"
+#include "organ/AddedControls.h"
 #include "organ/SwitchLogic.h"
 
 #include <atomic>
@@ -17,7 +19,7 @@ public:
     explicit Registration(const Organ& description);
 
     /// Counts every change, so that readers know when to look again.
-    [[nodiscard]] std::uint32_t revision() const { return changes; }
+    [[nodiscard]] std::uint32_t revision() const { return changes + fittings.revision(); }
     /// Counts the times that the player has set a piston.
     [[nodiscard]] std::uint32_t timesStored() const { return stores; }
 
@@ -34,6 +36,12 @@ public:
         return isOn(control) != organ.controls[control].inverted;
     }
     void draw(int control, bool drawn) { set(control, drawn != organ.controls[control].inverted); }
+
+    /// A keyboard plays its own division, unless it is transferred. Cancel leaves that alone.
+    [[nodiscard]] int divisionOf(int keyboard) const {
+        return divisionPlayedBy(organ, keyboard, [this](int control) { return isOn(control); });
+    }
+    void transfer(Transfer wanted);
 
     /// For a control that springs back, from something that may never let go of it: it is drawn until so
     /// much time has passed in `elapse`, which is for one thread. The usual time is a tap's.
@@ -113,6 +121,7 @@ public:
     StoreLog log;
     /// Only what the player has stored has one.
     PistonNames names;
+    Fittings fittings;
     /// After a change that shows on the console, and that is to be saved.
     void noteChange(bool isStore = false);
 
@@ -126,6 +135,7 @@ private:
     [[nodiscard]] bool isOnWithLayers(std::size_t control) const;
     /// Returns whether it has moved.
     bool putSwell(int enclosure, float position);
+    [[nodiscard]] bool takesIn(int piston, int control) const;
     [[nodiscard]] bool isEngaged(int control) const;
     /// From `none`, it is emptied.
     void copy(int from, int to);

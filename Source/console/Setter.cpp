@@ -24,12 +24,13 @@ Setter::Setter(const Organ& organ, Registration& worked)
 
 std::string Setter::nameOf(int button) {
     constexpr std::array<const char*, programmeA> names{
-        "Previous",      "Next",          "Current",   "Frame 000",     "-1",          "+1",
-        "-10",           "+10",           "-100",      "+100",          "Insert",      "Delete",
-        "Previous bank", "Next bank",     "Tutti",     "Undo",          "Redo",        "Regular",
-        "Scope",         "Scoped",        "Full",      "Previous step", "Next step",   "Current step",
-        "Adds",          "Previous file", "Next file", "Save file",     "Browse back", "Browse on",
-        "Load file"};
+        "Previous",  "Next",          "Current",       "Frame 000", "-1",
+        "+1",        "-10",           "+10",           "-100",      "+100",
+        "Insert",    "Delete",        "Previous bank", "Next bank", "Tutti",
+        "Undo",      "Redo",          "Regular",       "Scope",     "Scoped",
+        "Full",      "Keyboards",     "Previous step", "Next step", "Current step",
+        "Adds",      "Previous file", "Next file",     "Save file", "Browse back",
+        "Browse on", "Load file"};
     return button >= digit0 ? "Digit " + std::to_string(button - digit0)
            : button >= programmeA
                ? "Crescendo " + std::string(1, static_cast<char>('A' + button - programmeA))
@@ -91,17 +92,17 @@ void Setter::press(int button) {
         programme = button - programmeA;
         layCrescendo();
     } else if (button >= previousFile || button == undo || button == redo) {
-
         registration.log.finish(registration.log.begin(), StoreLog::Kind::button, button);
     } else if (button == crescendoAdds) {
         toggleAdds();
     } else if (button >= previousStep) {
         goToStep(step + (button == nextStep ? 1 : button == previousStep ? -1 : 0));
+    } else if (button == keyboards) {
+        registration.fittings.storeTransfers(!isLit(keyboards));
     } else if (button == full) {
         registration.storesAll = !registration.storesAll;
     } else if (button >= regular) {
         registration.storing = static_cast<Registration::Storing>(button - regular);
-
     } else if (button == tutti && registration.isSetting()) {
         registration.press(registration.slots.tutti());
     } else if (button == tutti) {
@@ -122,6 +123,7 @@ bool Setter::isLit(int button) const {
     switch (button) {
     case tutti: return registration.isLaid(Registration::tuttiLayer);
     case full: return registration.storesAll;
+    case keyboards: return registration.fittings.storesTransfers();
     case crescendoAdds: return adds[programme];
     default:
         return button == regular + static_cast<int>(registration.storing.load()) ||

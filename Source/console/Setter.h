@@ -30,6 +30,7 @@ public:
         scope,
         scoped,
         full,
+        keyboards, ///< whether Set stores the transfers
         previousStep,
         nextStep,
         currentStep,

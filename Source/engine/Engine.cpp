@@ -107,7 +107,7 @@ void Engine::liftLane(int lane, bool dampTails) {
     if (!dampTails)
         return;
     // With no key left anywhere, the tails in coupled divisions can only be this channel's or dying anyway.
-    pipework.dampTails(action.anyKeySounds() ? shared->midi.manualsOf(lane) : UINT32_MAX);
+    pipework.dampTails(action.anyKeySounds() ? shared->midi.divisionsOf(lane) : UINT32_MAX);
 }
 
 void Engine::liftAllKeys() {

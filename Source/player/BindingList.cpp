@@ -18,6 +18,11 @@ std::string fullTitle(const Console& console, MidiTarget target) {
                                                                                             : "");
 }
 
+bool isOffered(const Organ& organ, int keyboard, int division) {
+    return std::ranges::count(offeredKeyboards(organ), keyboard) > 0 &&
+           std::ranges::count(offeredDivisions(organ), division) > 0;
+}
+
 /// Empty for what cannot be learnt.
 std::string headingOf(const Console& console, MidiTarget target) {
     using Kind = MidiTarget::Kind;
@@ -27,6 +32,12 @@ std::string headingOf(const Console& console, MidiTarget target) {
     case Kind::swell:
     case Kind::crescendo: return "Keyboards and shoes";
     case Kind::control: {
+        if (organ.controls[target.index].origin == Control::Origin::addedCoupler) {
+            const AddedCoupler coupler = addedCouplerAt(organ, target.index);
+            return isOffered(organ, coupler.keyboard, coupler.division)
+                       ? "Added couplers of " + organ.manuals[coupler.keyboard].name
+                       : "";
+        }
         const auto stop = std::ranges::find(organ.drawstops, target.index, &Drawstop::control);
         return stop == organ.drawstops.end() || stop->hidden
                    ? ""
@@ -38,6 +49,12 @@ std::string headingOf(const Console& console, MidiTarget target) {
     case Kind::divisional:
         return "Banked pistons of " + organ.manuals[target.index / Setter::divisionalButtons].name;
     case Kind::organ: return target.index < OrganCall::firstNumbered ? "Changing the organ" : "";
+    case Kind::transfer: {
+        const auto [keyboard, division] = console.handles.transferOf(target);
+        return isOffered(organ, keyboard, division != none ? division : keyboard)
+                   ? "Which keyboard plays what"
+                   : "";
+    }
     case Kind::label: return "";
     default: return "Set, Cancel and the stepper";
     }

@@ -39,11 +39,13 @@ void rehearseChannel(const Console& console, int channel, const std::array<int, 
     for (int manual = 0; manual < countOf(organ.manuals); ++manual) {
         if ((console.midi.channelsOf(manual) >> channel & 1) == 0)
             continue;
-        divisions += (divisions.empty() ? "\"" : " and \"") + organ.manuals[manual].name + '"';
+        const int division = console.registration.divisionOf(manual);
+        const auto keyOf = division == manual ? keyPlayedBy : keyTransferredTo;
+        divisions += (divisions.empty() ? "\"" : " and \"") + organ.manuals[division].name + '"';
         for (int note = 0; note < midiNotes; ++note)
-            if (const int key = keyPlayedBy(organ.manuals[manual], note, transpose);
+            if (const int key = keyOf(organ.manuals[division], note, transpose);
                 key != none && counts[note] > 0) {
-                played[manual][key] = 127;
+                played[division][key] = 127;
                 outside[note] = 0;
             }
     }

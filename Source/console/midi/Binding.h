@@ -12,7 +12,8 @@ namespace pallet {
 /// Something on the console that MIDI can work, or that can send it.
 struct MidiTarget {
     /// A `button` is a Setter::Button, a `general` and a `divisional` are those of the setter's present
-    /// banks, a `label` is a Setter::Label, and an `organ` is an OrganCall::Button.
+    /// banks, a `label` is a Setter::Label, and an `organ` is an OrganCall::Button. Handles numbers the
+    /// `transfer`s.
     enum class Kind : std::int32_t {
         nothing,
         keyboard,
@@ -26,7 +27,8 @@ struct MidiTarget {
         divisional,
         crescendo,
         label,
-        organ
+        organ,
+        transfer
     };
 
     Kind kind = Kind::nothing;

@@ -269,6 +269,13 @@ std::uint32_t MidiMap::manualsOf(int lane) const {
     return manuals;
 }
 
+std::uint32_t MidiMap::divisionsOf(int lane) const {
+    std::uint32_t divisions = 0;
+    for (std::uint32_t rest = manualsOf(lane); rest != 0; rest &= rest - 1)
+        divisions |= 1U << handles.divisionOf(std::countr_zero(rest));
+    return divisions;
+}
+
 bool MidiMap::work(const BindingTable::Entry& entry, int value, MidiMessage message, double seconds) {
     if (entry.rule == Rule::sweep && entry.high != entry.low) {
         handles.move(entry.target,
@@ -303,7 +310,7 @@ void MidiMap::followLanes(MidiMessage message, Signal signal) {
         if ((manuals >> manual & 1) == 0)
             continue;
         worked = message.isNote() ? MidiTarget{TargetKind::keyboard, manual} : worked;
-        for (const int enclosure : enclosuresOfManual[manual])
+        for (const int enclosure : enclosuresOfManual[handles.divisionOf(manual)])
             if (message.is(MidiMessage::expression) && swellBoxes[enclosure] && !swellsBound[enclosure]) {
                 worked = {TargetKind::swell, enclosure};
                 handles.move(worked, static_cast<float>(message.value) / 127);

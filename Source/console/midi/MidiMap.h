@@ -59,8 +59,9 @@ public:
     };
     using Routes = std::array<Route, 24>;
     std::span<const Route> route(MidiMessage message, Routes& room) const;
-    /// A bit for each manual that the lane plays.
+    /// A bit for each manual whose keyboard the lane is, and for each division that those now play.
     [[nodiscard]] std::uint32_t manualsOf(int lane) const;
+    [[nodiscard]] std::uint32_t divisionsOf(int lane) const;
 
     MidiWatch watch;
 

@@ -22,6 +22,7 @@ std::string idOf(MidiTarget part) {
     case PartKind::crescendo: return "crescendo";
     case PartKind::label: return "label-" + number;
     case PartKind::organ: return "organ-" + number;
+    case PartKind::transfer: return "transfer-" + number;
     case PartKind::button: break;
     }
     std::string name = lowerAscii(Setter::nameOf(part.index));
