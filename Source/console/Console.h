@@ -35,6 +35,11 @@ public:
             registration.setSwell(part, static_cast<float>(move.value) / 127);
     }
 
+    /// Counts the changes of the bindings and the fittings.
+    [[nodiscard]] std::uint32_t setUpRevision() const {
+        return midi.revision() + registration.fittings.revision();
+    }
+
     /// They are thousands, so they are made once, when first asked for. Not for the audio thread.
     [[nodiscard]] const PartNames& names() const {
         const std::scoped_lock lock(namesMutex);

@@ -47,6 +47,9 @@ OrganChoice Loft::recall(const Console& console, const StoredOrgan& known) const
     OrganChoice choice = files.organ(known);
     choice.location = known.identity.location;
     files.preferences().shareWith(console, choice.console);
+    if (keeper.followsFiles()) // a project has a track for each manual
+        for (const std::string& transfer : files.transfers(known).controls)
+            choice.console.drawn[transfer] = true;
     return choice;
 }
 

@@ -13,6 +13,7 @@ void WorkKeeper::watch(std::shared_ptr<LiveConsole> next, UserFiles::Known known
     if (settings.write)
         settings.write(state.settings.value_or(Settings()));
     tracker.emplace(*next, state.console, settings);
+    keptTransfers = Transfers::of(*next);
     console = std::move(next);
     watchedOrgan = std::move(known);
     inFile = followsFiles() ? workOf(state) : Work();
@@ -49,6 +50,9 @@ void WorkKeeper::passOn() {
                 overlay(inFile, {piece});
         files.commit(watchedOrgan, std::move(change), !followsFiles());
     }
+    if (const Transfers now = Transfers::of(*console);
+        std::exchange(keptTransfers, now) != now && followsFiles())
+        files.storeTransfers(watchedOrgan, now);
     const std::scoped_lock lock(shownMutex);
     shown.organ = watchedOrgan;
     for (const Subjects about : {subjects::combinations, subjects::midi, subjects::voicing, subjects::all}) {

@@ -59,6 +59,7 @@ private:
     UserFiles::Known watchedOrgan;
     std::optional<WorkTracker> tracker;
     Work inFile; // as far as is known
+    Transfers keptTransfers;
     UserFiles::Stamp seenStamp;
     std::uint64_t passedOn = 0;
 

@@ -20,7 +20,7 @@ Processor::Processor()
     if (wrapperType != wrapperType_LV2) // whose names are fixed when it is built
         parameters.nameSlots(first->organ);
     namedAfter = first;
-    seenEdits = first->midi.revision();
+    seenEdits = first->setUpRevision();
     tick.emplace(20, [this] { keepHostInStep(); });
 }
 
@@ -118,7 +118,7 @@ void Processor::keepHostInStep() {
     parameters.applyRequests(*console);
     parameters.follow(*console, !arrived);
     const std::uint32_t edits =
-        console->midi.revision() + console->registration.timesStored() + console->voicer.revision();
+        console->setUpRevision() + console->registration.timesStored() + console->voicer.revision();
     const bool edited = std::exchange(seenEdits, edits) != edits;
     if (arrived) {
         namedAfter = console;

@@ -66,6 +66,8 @@ void restoreKeyboards(const KeyboardChannels& keyboards, const PartNames& names,
                                          static_cast<std::uint16_t>(midi.usualChannels(manual) & ~taken)));
 }
 
+constexpr const char* transfersFitting = "pistons store the keyboards";
+
 } // namespace
 
 std::string programmeName(int programme) {
@@ -147,6 +149,10 @@ void ConsoleState::captureMidi(const Console& console) {
     }
     for (int manual = 0; manual < countOf(names.manuals); ++manual)
         keyboards[names.manuals[manual]] = console.midi.channelsOf(manual);
+    const Fittings& chosen = console.registration.fittings;
+    for (const int coupler : addedCouplers(console.organ))
+        keepUnlessEmpty(fittings, names.controls[coupler], chosen.shows(coupler));
+    keepUnlessEmpty(fittings, transfersFitting, chosen.storesTransfers());
 }
 
 void ConsoleState::captureVoicing(const Console& console) {
@@ -190,6 +196,9 @@ void ConsoleState::restoreMidi(Console& console) const {
         console.midi.bindAll(std::move(all), way);
     }
     restoreKeyboards(keyboards, names, console.midi);
+    for (const int coupler : addedCouplers(console.organ))
+        console.registration.fittings.show(coupler, valueOr(fittings, names.controls[coupler], false));
+    console.registration.fittings.storeTransfers(valueOr(fittings, transfersFitting, false));
 }
 
 void ConsoleState::restoreCombinations(Console& console) const {
@@ -243,6 +252,8 @@ ConsoleState ConsoleState::fromJson(const nlohmann::json& json) {
         state.swells[name] = number(position, 0, 1, 1);
     for (const auto& [name, isBox] : object(json, "swellBoxes").items())
         state.swellBoxes[name] = flag(isBox, true);
+    for (const auto& [name, isChosen] : object(json, "fittings").items())
+        state.fittings[name] = flag(isChosen, false);
     for (const auto& [name, lists] : object(json, "combinations").items()) {
         Settings& settings = state.combinations[name];
         keepUnlessEmpty(state.combinationNames, name, text(field(lists, "name")));
@@ -275,6 +286,8 @@ nlohmann::json ConsoleState::toJson() const {
               {"keyboards", keyboardsToJson(keyboards)}};
     if (voicing)
         json["voicing"] = voicingToJson(*voicing);
+    if (!fittings.empty())
+        json["fittings"] = fittings;
     if (!combinationFile.empty())
         json["combinationFile"] = stored::fromText(combinationFile);
     for (const auto& [name, settings] : combinations) {

@@ -29,6 +29,7 @@ struct ConsoleState {
     std::optional<Voicing> voicing;    ///< none while it is as the set comes
     std::string combinationFile;       ///< the one last saved or loaded
     std::map<std::string, std::string> combinationNames; ///< of those combinations that the player has named
+    Settings fittings; ///< only those that are chosen; they are captured and restored with the MIDI
 
     /// Updates what the console has a name for, and keeps the rest.
     void capture(const Console& console);

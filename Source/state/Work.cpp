@@ -26,6 +26,7 @@ constexpr std::array workSections{
     WorkSection{"bindings", "/console/bindings", subjects::midi},
     WorkSection{"outputs", "/console/outputs", subjects::midi},
     WorkSection{"swellBoxes", "/console/swellBoxes", subjects::midi},
+    WorkSection{"fittings", "/console/fittings", subjects::midi},
     WorkSection{"keyboards", "/console/keyboards", subjects::midi, true},
     WorkSection{"trims", "/console/voicing/trims", subjects::voicing},
     WorkSection{"perspectivesDb", "/console/voicing/perspectivesDb", subjects::voicing},

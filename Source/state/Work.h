@@ -20,7 +20,7 @@ inline constexpr Subjects combinations = 1, midi = 2, voicing = 4, settings = 8,
 namespace keys {
 inline constexpr const char *combination = "combinations/", *adds = "crescendoAdds/", *presentFile = "file/",
                             *frame = "combinations/frame ", *keyboards = "keyboards/",
-                            *routes = "voicing/routes";
+                            *routes = "voicing/routes", *fitting = "fittings/";
 /// No console holds these: a named file of combinations, and before a key of MIDI, what holds for every
 /// organ.
 inline constexpr const char *namedFile = "files/", *everyOrgan = "everyOrgan.";

@@ -13,6 +13,9 @@ auto latestAbout(Steps& steps, Subjects wanted) {
 
 std::string causeOfMidi(const Work& changes) {
     const std::string& key = changes.begin()->first;
+    if (key.starts_with(keys::fitting))
+        return PartNames::isAdded(key.substr(key.find('/') + 1)) ? "Which added couplers are shown"
+                                                                 : "Whether pistons store the keyboards";
     return key == keys::keyboards ? "The keyboards' channels" : "MIDI for " + key.substr(key.find('/') + 1);
 }
 
@@ -49,7 +52,7 @@ void WorkTracker::noteRevisions(Subjects seen) {
     if ((seen & subjects::combinations) != 0)
         seenRewritings = console->registration.timesRewritten();
     if ((seen & subjects::midi) != 0)
-        seenMidi = console->midi.revision();
+        seenMidi = console->setUpRevision();
     if ((seen & subjects::voicing) != 0)
         seenVoicing = console->voicer.revision();
 }
@@ -84,7 +87,7 @@ void WorkTracker::noteEdit(const std::string& cause, Subjects edited, const void
 void WorkTracker::noticeEdits() {
     if (console->voicer.revision() != seenVoicing)
         noteEdit("Voicing", subjects::voicing);
-    if (console->midi.revision() == seenMidi)
+    if (console->setUpRevision() == seenMidi)
         return;
     if (Work edits = takeEdits(subjects::midi); !edits.empty()) {
         Change change = Change::now(causeOfMidi(edits));

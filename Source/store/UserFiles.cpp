@@ -104,16 +104,29 @@ Screens UserFiles::screens(const std::string& location) const {
     });
 }
 
-void UserFiles::storeScreens(const std::string& location, const Screens& screens) const {
-    const Known known = organAt(location);
-    if (!known)
-        return;
-    const auto store = [known, screens](Draft& draft) {
+template <class Part>
+void UserFiles::storeBesideWork(const Known& known, const Part& part, const char* name) const {
+    const auto store = [known, part](Draft& draft) {
         OrganFile(draft, *known).sign();
-        draft.update<Screens>(OrganFile::pathOf(known->id), OrganChoice::format,
-                              [&](Screens& kept) { kept = screens; });
+        draft.update<Part>(OrganFile::pathOf(known->id), OrganChoice::format,
+                           [&](Part& kept) { kept = part; });
     };
-    queue.add(known->id, store, "screens");
+    queue.add(known->id, store, name);
+}
+
+void UserFiles::storeScreens(const std::string& location, const Screens& screens) const {
+    if (const Known known = organAt(location))
+        storeBesideWork(known, screens, "screens");
+}
+
+Transfers UserFiles::transfers(const StoredOrgan& known) const {
+    return queue.read([&](Draft& draft) {
+        return draft.open(OrganFile::pathOf(known.id), OrganChoice::format).as<Transfers>();
+    });
+}
+
+void UserFiles::storeTransfers(const Known& known, const Transfers& transfers) const {
+    storeBesideWork(known, transfers, "transfers");
 }
 
 std::vector<std::string> UserFiles::combinationFiles(const StoredOrgan& known) const {

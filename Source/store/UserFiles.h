@@ -1,6 +1,7 @@
 #pragma once
 
 #include "state/Screens.h"
+#include "state/Transfers.h"
 #include "store/OrganFile.h"
 #include "store/WriteQueue.h"
 
@@ -56,6 +57,8 @@ public:
 
     [[nodiscard]] Screens screens(const std::string& location) const;
     void storeScreens(const std::string& location, const Screens& screens) const;
+    [[nodiscard]] Transfers transfers(const StoredOrgan& known) const;
+    void storeTransfers(const Known& known, const Transfers& transfers) const;
 
     /// An organ's named combinations, for a piece or a service. They are organ files too.
     [[nodiscard]] std::vector<std::string> combinationFiles(const StoredOrgan& known) const;
@@ -74,6 +77,8 @@ public:
     std::size_t importFrom(const fs::path& file, const Known& open) const;
 
 private:
+    template <class Part>
+    void storeBesideWork(const Known& known, const Part& part, const char* name) const;
     Draft::Report report;
     mutable WriteQueue queue;
     mutable Mutex mutex;
