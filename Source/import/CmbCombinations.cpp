@@ -8,12 +8,17 @@ namespace {
 void importPositions(const IniFile& file, Console& console) {
     const Organ& organ = console.organ;
     ControlStates states(organ.controls.size());
-    for (int control = 0; control < countOf(states); ++control) {
-        const auto* section = file.find(organ.controls[control].section);
+    const auto read = [&](int control, const std::string& name) {
+        const auto* section = file.find(name);
         const bool now = console.registration.isOn(control);
         const bool follows = section != nullptr && !console.registration.isFixed(control);
         states[control] = (follows ? section->flag("DefaultToEngaged", now) : now) ? 1 : 0;
-    }
+    };
+    for (int control = 0; control < countOf(states); ++control)
+        read(control, organ.controls[control].section);
+    for (int manual = 0; manual < countOf(organ.manuals); ++manual)
+        for (const TheirCoupler& coupler : theirCouplers(organ, manual))
+            read(coupler.control, coupler.section);
     console.registration.setAll(states);
     for (int enclosure = 0; enclosure < countOf(organ.enclosures); ++enclosure)
         if (const auto* section = file.find("Enclosure" + threeDigits(enclosure + 1));

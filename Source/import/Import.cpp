@@ -38,6 +38,20 @@ void importInto(const std::string& text, const std::string& name, Console& conso
     warnings.add(name + ": levels, tuning, volume and temperament are not carried over");
 }
 
+/// A coupler that sounds must be in sight.
+void showCouplersInUse(Console& console) {
+    Registration& registration = console.registration;
+    std::vector<bool> stored(console.organ.controls.size());
+    for (int slot = 0; slot < registration.slots.count(); ++slot)
+        if (registration.isPlayersOwn(slot))
+            for (const auto& [control, on] : registration.combination(slot))
+                stored[control] = stored[control] || on;
+    for (const int coupler : addedCouplers(console.organ))
+        if (stored[coupler] || registration.isOn(coupler) ||
+            !console.midi.bindingsOf({MidiTarget::Kind::control, coupler}).empty())
+            registration.fittings.show(coupler, true);
+}
+
 } // namespace
 
 std::vector<std::string> importSettings(std::string_view bytes, const std::string& name, Console& console,
@@ -49,6 +63,7 @@ std::vector<std::string> importSettings(std::string_view bytes, const std::strin
     Console trial(console.organ);
     importInto(text, name, trial, forSongs, warnings);
     importInto(text, name, console, forSongs, again);
+    showCouplersInUse(console);
     console.setter.layCrescendo();
     console.registration.noteChange(true);
     return warnings.lines();

@@ -1,6 +1,7 @@
 #include "import/TheirMidi.h"
 
 #include "base/Text.h"
+#include "sets/grandorgue/Combinations.h"
 
 namespace pallet {
 namespace {
@@ -257,6 +258,8 @@ std::vector<std::pair<std::string, MidiTarget>> cmbSections(const Organ& organ) 
     for (int number = 0; number <= countOf(organ.manuals); ++number)
         if (const int manual = organ.manualIndex(number); manual != none) {
             all.emplace_back("Manual" + threeDigits(number), MidiTarget{CmbKind::keyboard, manual});
+            for (const TheirCoupler& coupler : theirCouplers(organ, manual))
+                all.emplace_back(coupler.section, MidiTarget{CmbKind::control, coupler.control});
             addEach(CmbKind::divisional, manual * Setter::divisionalButtons, Setter::divisionalButtons,
                     [&](int n) {
                         return "Setter" + threeDigits(number) + "Divisional" +

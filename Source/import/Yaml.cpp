@@ -87,13 +87,17 @@ private:
         });
     }
 
+    void keepFound(int control, const std::string& wanted, std::set<int>& found) {
+        if (control != none)
+            found.insert(control);
+        else
+            skip("stop or coupler", wanted);
+    }
+
     void gather(const YAML::Node& map, const std::vector<int>& list, std::set<int>& found) {
         forEach(map, [&](const std::string& key, const YAML::Node& value) {
             const auto wanted = value.as<std::string>("");
-            if (const int control = findListed(organ, list, key, wanted, name, warnings); control != none)
-                found.insert(control);
-            else
-                skip("stop or coupler", wanted);
+            keepFound(findListed(organ, list, key, wanted, name, warnings), wanted, found);
         });
     }
 
@@ -101,7 +105,10 @@ private:
         std::set<int> found;
         const auto ofManual = [&](int index, const YAML::Node& own) {
             gather(child(own, "stops"), organ.lists[index].stops, found);
-            gather(child(own, "couplers"), organ.lists[index].couplers, found);
+            forEach(child(own, "couplers"), [&](const std::string& key, const YAML::Node& value) {
+                const auto wanted = value.as<std::string>("");
+                keepFound(findCoupler(organ, index, key, wanted, name, warnings), wanted, found);
+            });
             gather(child(own, "tremulants"), organ.lists[index].tremulants, found);
             gather(child(own, "switches"), organ.lists[index].switches, found);
         };
@@ -116,11 +123,11 @@ private:
         return found;
     }
 
-    /// GrandOrgue's divisionals know only what their manual lists.
+    /// GrandOrgue's divisionals know only what their manual lists, and its own couplers.
     [[nodiscard]] bool isInReach(int control, int manual) const {
-        return manual == none || std::ranges::any_of(organ.lists[manual].controls(), [&](const auto* list) {
-                   return std::ranges::count(*list, control) > 0;
-               });
+        return manual == none || !organ.controls[control].isSets() ||
+               std::ranges::any_of(organ.lists[manual].controls(),
+                                   [&](const auto* list) { return std::ranges::count(*list, control) > 0; });
     }
 
     void readAll(const YAML::Node& map, int manual, const std::function<int(const std::string&)>& slotOf) {
@@ -170,6 +177,18 @@ int findListed(const Organ& organ, const std::vector<int>& list, std::string_vie
     warnings.add(file + ": the organ has no \"" + printable(wanted) + "\"; \"" +
                  organ.controls[list[place - 1]].name + "\" has its number, and is taken for it");
     return list[place - 1];
+}
+
+int findCoupler(const Organ& organ, int manual, std::string_view number, const std::string& wanted,
+                const std::string& file, Warnings& warnings) {
+    const std::vector<int>& real = organ.lists[manual].couplers;
+    const auto theirs = theirCouplers(organ, manual);
+    if (const int place = decimalWithin(number, countOf(real) + 1, countOf(real) + countOf(theirs));
+        place != none)
+        if (const TheirCoupler& own = theirs[place - countOf(real) - 1];
+            wanted.empty() || wanted == own.caption)
+            return own.control;
+    return findListed(organ, real, number, wanted, file, warnings);
 }
 
 void importYaml(const std::string& text, const std::string& name, Console& console, bool forSongs,

@@ -67,18 +67,21 @@ private:
                                : inSection(name.starts_with("Setter") ? name : "Setter" + name);
     }
 
-    MidiTarget listed(const std::vector<int>& list, const std::string& number, const std::string& name) {
-        const int control = findListed(organ, list, number, name, file, warnings);
+    static MidiTarget ofControl(int control) {
         return control != none ? MidiTarget{MidiTarget::Kind::control, control} : MidiTarget{};
+    }
+
+    MidiTarget listed(const std::vector<int>& list, const std::string& number, const std::string& name) {
+        return ofControl(findListed(organ, list, number, name, file, warnings));
     }
 
     MidiTarget onManual(int manual, const std::string& kind, const std::string& last,
                         const std::string& name) {
         const ManualLists& own = organ.lists[manual];
-        const std::map<std::string, const std::vector<int>*> kinds{{"stops", &own.stops},
-                                                                   {"couplers", &own.couplers},
-                                                                   {"switches", &own.switches},
-                                                                   {"tremulants", &own.tremulants}};
+        const std::map<std::string, const std::vector<int>*> kinds{
+            {"stops", &own.stops}, {"switches", &own.switches}, {"tremulants", &own.tremulants}};
+        if (kind == "couplers" && inSection(last) == MidiTarget{})
+            return ofControl(findCoupler(organ, manual, last, name, file, warnings));
         if (kinds.contains(kind))
             return listed(*kinds.at(kind), last, name);
         for (int index = 0; kind == "divisionals" && index < countOf(organ.pistons); ++index)

@@ -26,6 +26,10 @@ inline YAML::Node child(const YAML::Node& parent, const char* key) {
 int findListed(const Organ& organ, const std::vector<int>& list, std::string_view number,
                const std::string& wanted, const std::string& file, Warnings& warnings);
 
+/// Likewise among a manual's couplers, where GrandOrgue's own follow the real ones.
+int findCoupler(const Organ& organ, int manual, std::string_view number, const std::string& wanted,
+                const std::string& file, Warnings& warnings);
+
 void importYamlBindings(const YAML::Node& root, const std::string& file, Console& console, bool forSongs,
                         Warnings& warnings);
 

@@ -17,6 +17,7 @@ struct AddedCoupler {
     [[nodiscard]] int semitones() const { return kind == sub ? -12 : kind == super ? 12 : 0; }
     /// "16'" or "Bass".
     [[nodiscard]] const char* face() const;
+    bool operator==(const AddedCoupler&) const = default;
 };
 
 /// A keyboard that plays another division in place of its own.

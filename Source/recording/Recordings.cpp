@@ -3,6 +3,8 @@
 #include "base/Sha1.h"
 #include "base/Text.h"
 #include "console/midi/Signals.h"
+#include "recording/CouplingManuals.h"
+#include "sets/grandorgue/Combinations.h"
 
 #include <bitset>
 #include <map>
@@ -41,6 +43,8 @@ std::map<std::string, MidiMessage> recordedParts(const Organ& organ) {
         if (const int manual = organ.manualIndex(number); manual != none) {
             const auto name = "M" + std::to_string(number);
             parts[name] = MidiMessage::move(MidiMessage::keyMove, manual * midiNotes, 0);
+            for (const TheirCoupler& coupler : theirCouplers(organ, manual))
+                parts[coupler.recordedName] = MidiMessage::move(control, coupler.control, 0);
             if (organ.lists.empty())
                 continue;
             addEach(name + "S", organ.lists[manual].stops.size(), control,
@@ -53,7 +57,20 @@ std::map<std::string, MidiMessage> recordedParts(const Organ& organ) {
 
 class Replayer {
 public:
-    explicit Replayer(const Organ& organ) : parts(recordedParts(organ)), mark(organMark(organ)) {}
+    explicit Replayer(const Organ& organ)
+        : parts(recordedParts(organ)), mark(organMark(organ)), keys(countOf(organ.manuals)) {
+        const int manuals = countOf(organ.manuals), first = manuals + (organ.manuals.back().pedal ? 0 : 1);
+        for (int index = 0; index < CouplingManuals::count; ++index) {
+            const std::string number = std::to_string(first + index);
+            parts["M" + number] = MidiMessage::move(MidiMessage::keyMove, (manuals + index) * midiNotes, 0);
+            for (const TheirCoupler& model : theirCouplers(organ, 0)) {
+                const std::string destination = model.recordedName.substr(model.recordedName.find('M'));
+                AddedCoupler& own = couplingCouplers[std::string("S").append(number).append(destination)];
+                own = addedCouplerAt(organ, model.control);
+                own.keyboard = manuals + index;
+            }
+        }
+    }
 
     void assign(const std::string& bytes) {
         const int channel = bytes[0] - assigning;
@@ -77,12 +94,14 @@ public:
 
     void play(double seconds, MidiMessage message) {
         const int channel = message.channel();
+        const auto send = [&](int manual, int note, int velocity) {
+            events.push_back(
+                {seconds, MidiMessage::move(MidiMessage::keyMove, manual * midiNotes + note, velocity)});
+        };
         const auto moveKey = [&](int note, int velocity) {
             down[channel][note] = velocity > 0;
             if (const auto& keyboard = keyboards[channel])
-                events.push_back(
-                    {seconds, MidiMessage::move(MidiMessage::keyMove, static_cast<int>(keyboard->code) + note,
-                                                velocity)});
+                keys.moveKey(static_cast<int>(keyboard->code / midiNotes), note, velocity, send);
             else
                 warnings.add("the recording plays channel " + std::to_string(channel + 1) +
                              ", whose keyboard this organ lacks");
@@ -99,6 +118,8 @@ public:
             const auto& [name, move] = found->second;
             if (move.status != 0)
                 events.push_back({seconds, {move.status, move.number, message.value, 0, move.code}});
+            else if (couplingCouplers.contains(name))
+                keys.draw(couplingCouplers.at(name), signal.value > 0, send);
             else if (signal.value > 0 && !name.starts_with("SM"))
                 warnings.add("the recording draws \"" + printable(name) + "\", which this organ lacks");
         });
@@ -108,8 +129,10 @@ public:
     Warnings warnings;
 
 private:
-    const std::map<std::string, MidiMessage> parts;
+    std::map<std::string, MidiMessage> parts;
     const std::string mark;
+    CouplingManuals keys;
+    std::map<std::string, AddedCoupler> couplingCouplers;
     std::array<std::optional<MidiMessage>, midiChannels> keyboards;
     std::array<std::bitset<midiNotes>, midiChannels> down;
     std::map<std::pair<int, int>, std::pair<std::string, MidiMessage>> controls;

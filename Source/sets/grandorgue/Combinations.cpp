@@ -1,6 +1,7 @@
 #include "sets/grandorgue/Combinations.h"
 
 #include "console/Slots.h"
+#include "organ/AddedControls.h"
 #include "sets/grandorgue/DefinitionContext.h"
 
 #include <numeric>
@@ -9,8 +10,29 @@ namespace pallet {
 
 using definition::mostOfAKind;
 
+std::vector<TheirCoupler> theirCouplers(const Organ& organ, int keyboard) {
+    constexpr std::array sections{"T16", "T8", "T4", "BAS", "MEL"}, recorded{"16", "8", "4", "B", "M"},
+        captions{"16", "8", "4", "BAS", "MEL"};
+    const int source = organ.manuals[keyboard].pedal ? 0 : keyboard + 1;
+    std::vector<TheirCoupler> all;
+    for (int number = 0; organ.addedControls > 0 && number <= countOf(organ.manuals); ++number) {
+        const int division = organ.manualIndex(number);
+        const std::string section = "SetterManual" + threeDigits(source) + "Coupler" + threeDigits(number),
+                          name = "S" + std::to_string(source) + "M" + std::to_string(number) + "C";
+        for (int kind = 0; division != none && kind < AddedCoupler::kinds; ++kind) {
+            const AddedCoupler own{keyboard, division, static_cast<AddedCoupler::Kind>(kind)};
+            all.push_back({controlOf(organ, own), section + sections.at(kind), name + recorded.at(kind),
+                           own.isUnisonOff() ? "U.O." : captions.at(kind)});
+        }
+    }
+    return all;
+}
+
 CombinationReader::CombinationReader(const Organ& described)
-    : switches(described.switches), organ(described) {
+    : switches(described.switches), organ(described), lists(organ.lists) {
+    for (int manual = 0; manual < countOf(lists); ++manual)
+        for (const TheirCoupler& coupler : theirCouplers(organ, manual))
+            lists[manual].couplers.push_back(coupler.control);
     std::iota(switches.begin(), switches.end(), 0);
     for (const auto& tremulant : organ.tremulants)
         tremulants.push_back(tremulant.control);
@@ -22,7 +44,7 @@ CombinationReader::CombinationReader(const Organ& described)
 void CombinationReader::add(const IniSection& section, const std::string& key, const std::vector<int>& list,
                             std::vector<Piston::Setting>& settings) const {
     const int number = section.wholeNumber(key, -mostOfAKind, mostOfAKind, 0);
-    // GrandOrgue's own couplers follow a manual's, and its settings list them all as off.
+    // Its settings list all of GrandOrgue's own couplers as off, also those of its coupling manuals.
     if (number < -countOf(list) && key.starts_with("Coupler"))
         return;
     if (number == 0 || std::abs(number) > countOf(list))
@@ -35,7 +57,7 @@ const ManualLists& CombinationReader::listsUnder(const IniSection& section,
                                                  const std::string& manualKey) const {
     static const ManualLists nothing;
     const int manual = organ.manualIndex(section.wholeNumber(manualKey, none, mostOfAKind, none));
-    return manual == none ? nothing : organ.lists[manual];
+    return manual == none ? nothing : lists[manual];
 }
 
 std::vector<Piston::Setting> CombinationReader::read(const IniSection& section, int manual) const {
@@ -45,7 +67,7 @@ std::vector<Piston::Setting> CombinationReader::read(const IniSection& section, 
         for (int n = 1, count = section.wholeNumber(countKey, 0, mostOfAKind, 0); n <= count; ++n) {
             const auto manualKey = definition::numbered(stem + "Manual", n);
             if (manual != none)
-                add(section, definition::numbered(stem, n), organ.lists[manual].*ofManual, settings);
+                add(section, definition::numbered(stem, n), lists[manual].*ofManual, settings);
             else if (ofOrgan != nullptr && (ofOrgan != &switches ||
                                             section.wholeNumber(manualKey, none, mostOfAKind, none) == none))
                 add(section, definition::numbered(stem + "Number", n), *ofOrgan, settings);
@@ -66,10 +88,10 @@ std::vector<Piston::Setting> CombinationReader::read(const IniSection& section, 
 
 std::vector<Piston::Setting> CombinationReader::readReversible(const IniSection& section) const {
     const ManualLists& own = listsUnder(section, "ManualNumber");
-    const std::array lists{&own.stops, &own.couplers, &tremulants, &switches};
+    const std::array kinds{&own.stops, &own.couplers, &tremulants, &switches};
     std::vector<Piston::Setting> settings;
     add(section, "ObjectNumber",
-        *lists[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})], settings);
+        *kinds[section.choice("ObjectType", {"Stop", "Coupler", "Tremulant", "Switch"})], settings);
     return settings;
 }
 

@@ -5,6 +5,14 @@
 
 namespace pallet {
 
+/// An added coupler as GrandOrgue has it.
+struct TheirCoupler {
+    int control;
+    std::string section, recordedName, caption;
+};
+/// Those of a keyboard, in the order in which they follow its real ones.
+std::vector<TheirCoupler> theirCouplers(const Organ& organ, int keyboard);
+
 /// Reads what a piston holds, from a definition or from a player's settings, which write it alike.
 class CombinationReader {
 public:
@@ -33,6 +41,7 @@ private:
                                                 const std::string& manualKey) const;
 
     const Organ& organ;
+    std::vector<ManualLists> lists; // with the added couplers, once the organ has them
 };
 
 } // namespace pallet
