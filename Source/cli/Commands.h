@@ -1,5 +1,6 @@
 #pragma once
 
+#include "organ/AddedControls.h"
 #include "output/AudioWriter.h"
 #include "settings/Setting.h"
 
@@ -15,6 +16,16 @@ struct InstrumentArguments {
     }
 };
 
+/// What is done at the console once the stops are drawn.
+struct ConsoleMove {
+    enum class Kind : std::uint8_t { press, level, couple, transfer };
+
+    Kind kind = Kind::press;
+    std::string name, division; ///< the first is a piston, a slider or a keyboard
+    int level = 0;              ///< from 0 to 127
+    AddedCoupler::Kind coupler = AddedCoupler::unison;
+};
+
 struct RenderArguments {
     std::string song, output, organFile;
     Settings settings;
@@ -25,8 +36,7 @@ struct RenderArguments {
     std::optional<Depth> depth; ///< or else the container's usual one
     std::vector<std::string> drawn, retired, swellBoxes, sliders, imports;
     std::vector<std::pair<int, std::string>> channels; ///< from 0, each with a division
-    /// In the order given: a slider with its level from 0 to 127, or a piston with `none`.
-    std::vector<std::pair<std::string, int>> moves;
+    std::vector<ConsoleMove> moves;                    ///< in the order given
     std::vector<Route> routes;
     std::map<const Setting*, double> voicing; ///< what is given in place of the organ's own
 };

@@ -64,20 +64,51 @@ Route parseRoute(const std::string& text) {
     return {name, pair};
 }
 
-void addMoves(CLI::App& command, std::vector<std::pair<std::string, int>>& moves) {
-    const auto level = [&moves](const std::string& text) {
-        moves.push_back(parseAssignment("--level", text, 0, 127, "Swell=0"));
+ConsoleMove parseLevel(const std::string& text) {
+    const auto [name, level] = parseAssignment("--level", text, 0, 127, "Swell=0");
+    return {.kind = ConsoleMove::Kind::level, .name = name, .level = level};
+}
+
+ConsoleMove parseKeyboardAndDivision(ConsoleMove::Kind kind, const char* flag, const std::string& text) {
+    const std::string_view whole = text;
+    const auto equals = std::min(whole.find('='), whole.size());
+    const auto keyboard = trim(whole.substr(0, equals)),
+               division = trim(whole.substr(std::min(equals + 1, whole.size())));
+    if (keyboard.empty() || division.empty())
+        throw CLI::ValidationError(flag,
+                                   text + " is not a keyboard and a division, such as 1=2 or pedal=Swell");
+    return {kind, std::string(keyboard), std::string(division)};
+}
+
+ConsoleMove parseCoupler(const std::string& text) {
+    constexpr std::array<std::string_view, AddedCoupler::kinds> words{"16", "8", "4", "bass", "melody"};
+    const auto at = text.rfind('@');
+    ConsoleMove move = parseKeyboardAndDivision(ConsoleMove::Kind::couple, "--couple", text.substr(0, at));
+    const std::string word = at == std::string::npos ? "8" : lowerAscii(trim(text.substr(at + 1)));
+    const auto kind = std::ranges::find(words, word) - words.begin();
+    if (kind == AddedCoupler::kinds)
+        throw CLI::ValidationError("--couple", text + " does not end in @16, @8, @4, @bass or @melody");
+    move.coupler = static_cast<AddedCoupler::Kind>(kind);
+    return move;
+}
+
+void addMoves(CLI::App& command, std::vector<ConsoleMove>& moves) {
+    const auto add = [&](const char* flag, const char* type, const std::string& help,
+                         ConsoleMove (*parse)(const std::string&)) {
+        const auto take = [&moves, parse](const std::string& text) { moves.push_back(parse(text)); };
+        command.add_option_function<std::string>(flag, take, help + " (repeatable)")
+            ->type_name(type)
+            ->trigger_on_parse();
     };
-    const auto press = [&moves](const std::string& name) { moves.emplace_back(name, none); };
-    command.add_option_function<std::string>("--level", level, "Set a slider or a swell box (repeatable)")
-        ->type_name("NAME=0..127")
-        ->trigger_on_parse();
-    command
-        .add_option_function<std::string>(
-            "--press", press,
-            "Press a piston, set or cancel; after the drawing, in turn with --level (repeatable)")
-        ->type_name("PISTON")
-        ->trigger_on_parse();
+    add("--couple", "KEYBOARD=DIVISION[@16|4|bass|melody]",
+        "Add a coupler; to the keyboard's own division with no @, its unison off", parseCoupler);
+    add("--transfer", "KEYBOARD=DIVISION", "Let a keyboard play another division in place of its own",
+        [](const std::string& text) {
+            return parseKeyboardAndDivision(ConsoleMove::Kind::transfer, "--transfer", text);
+        });
+    add("--level", "NAME=0..127", "Set a slider or a swell box", parseLevel);
+    add("--press", "PISTON", "Press a piston, set or cancel; after the drawing, in turn with the three above",
+        [](const std::string& name) { return ConsoleMove{.name = name}; });
 }
 
 void addVoicing(CLI::App& command, RenderArguments& arguments) {

@@ -57,12 +57,8 @@ public:
         draws = !players || !arguments.drawn.empty() || !arguments.retired.empty();
         for (const auto& [channel, division] : arguments.channels)
             channels[manualNamed(organ, division)] |= 1U << channel;
-        for (const auto& [name, level] : arguments.moves)
-            if (level == none)
-                moves.emplace_back(pistonNamed(organ, name), 0);
-            else
-                for (const int enclosure : enclosuresNamed(organ, name))
-                    moves.emplace_back(MidiTarget{MidiTarget::Kind::swell, enclosure}, level);
+        for (const ConsoleMove& move : arguments.moves)
+            addMove(brought, move);
         for (const bool isBox : {true, false})
             for (const auto& name : isBox ? arguments.swellBoxes : arguments.sliders)
                 for (const int enclosure : enclosuresNamed(organ, name))
@@ -89,17 +85,32 @@ public:
                 registration.setSwell(target.index, static_cast<float>(level) / 127);
             else if (target.kind == MidiTarget::Kind::piston)
                 console.setter.pressSlot(target.index);
-            else if (target.kind == MidiTarget::Kind::control)
-                registration.draw(target.index, true);
             else if (target.kind == MidiTarget::Kind::set)
                 registration.setSetting(!registration.isSetting());
             else
-                registration.cancel();
+                console.handles.touch(target, Handles::Touch::on);
     }
 
     int pairs = 1;
 
 private:
+    void addMove(const Console& console, const ConsoleMove& move) {
+        const Organ& organ = console.organ;
+        if (move.kind == ConsoleMove::Kind::press) {
+            moves.emplace_back(pistonNamed(organ, move.name), 0);
+        } else if (move.kind == ConsoleMove::Kind::level) {
+            for (const int enclosure : enclosuresNamed(organ, move.name))
+                moves.emplace_back(MidiTarget{MidiTarget::Kind::swell, enclosure}, move.level);
+        } else {
+            const int keyboard = manualNamed(organ, move.name), division = manualNamed(organ, move.division);
+            const int coupler = controlOf(organ, AddedCoupler{keyboard, division, move.coupler});
+            moves.emplace_back(move.kind == ConsoleMove::Kind::couple
+                                   ? MidiTarget{MidiTarget::Kind::control, coupler}
+                                   : console.handles.pistonFor({keyboard, division}),
+                               0);
+        }
+    }
+
     void voice(const Organ& organ, const RenderArguments& arguments, Voicing usual) {
         voicing = std::move(usual);
         if (!arguments.routes.empty())
