@@ -47,8 +47,9 @@ float Pipework::gainOf(int pipe, int velocity) const {
 double Pipework::pitchOf(int pipe, double speed) const {
     const Attack& attack = bank.attacks[instrument.sounds[pipe].attacks.front()];
     const Pipe& described = instrument.organ.pipes[pipe];
-    return attack.periodFrames > 0 ? speed * attack.rateHz / attack.periodFrames
-                                   : hzFromNote(described.note) * std::max(described.harmonic, 1) / 8;
+    return attack.periodFrames > 0
+               ? speed * attack.rateHz / attack.periodFrames
+               : hzFromNote(described.soundingNote()) * std::max(described.harmonic, 1) / 8;
 }
 
 double Pipework::speedOf(int pipe) {
@@ -57,8 +58,7 @@ double Pipework::speedOf(int pipe) {
     if (speed != 0)
         return speed;
     const Pipe& described = instrument.organ.pipes[pipe];
-    speed = ratioFromCents(pipeCents(described, instrument.toEqualCents(pipe), tuning) +
-                           states[pipe].voicing.cents);
+    speed = ratioFromCents(instrument.shiftCents(pipe, tuning) + states[pipe].voicing.cents);
     if (const double hz = wind.detuningHz(described.traits.detuner); hz != 0)
         speed *= 1 + std::clamp(hz / pitchOf(pipe, speed), -furthestDetuning, furthestDetuning);
     return speed;

@@ -90,7 +90,7 @@ std::vector<ReleaseFit> rankReleases(const Instrument& instrument) {
     const auto ranks = rankLabels(instrument.organ);
     std::vector<ReleaseFit> fits;
     for (int pipe = 0; pipe < countOf(instrument.sounds); ++pipe)
-        if (instrument.speaks(pipe)) {
+        if (instrument.speaks(pipe) && instrument.organ.pipes[pipe].extendedBy == 0) {
             const Pipe& described = instrument.organ.pipes[pipe];
             fits.push_back(fitOfPipe(instrument, pipe));
             fits.back().label = ranks[described.rank] + " " + noteName(described.note);

@@ -46,6 +46,20 @@ bool Instrument::isMute(const Drawstop& drawstop) const {
     return isReady(drawstop) && hasPipe(drawstop, State::silent) && !hasPipe(drawstop, State::speaks);
 }
 
+double Instrument::shiftCents(int pipe, const Tuning& tuning) const {
+    const auto centsOf = [&](int index, const Tuning& wanted) {
+        return pipeCents(organ.pipes[index], toEqualCents(index), wanted);
+    };
+    const auto fromEqual = [&](int index) { return centsOf(index, {}) - centsOf(index, {Tuning::equal}); };
+    double cents = centsOf(pipe, tuning);
+    // An old organ's semitones are not equal, so a copy takes its place in the scale from its octave.
+    if (const int model = organ.pipes[pipe].octaveModel;
+        model != none && tuning.temperament == Tuning::original && speaks(model))
+        if (const double apart = fromEqual(model) - fromEqual(pipe); std::abs(apart) < 50)
+            cents += apart;
+    return cents;
+}
+
 void Instrument::prefer(const ControlStates& states) const {
     std::vector<int> batches;
     for (const bool speaking : {true, false}) // noises can wait

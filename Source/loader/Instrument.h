@@ -2,6 +2,7 @@
 
 #include "loader/SoundBank.h"
 #include "organ/SwitchLogic.h"
+#include "organ/Temperament.h"
 
 namespace pallet {
 
@@ -31,6 +32,8 @@ public:
     [[nodiscard]] double toEqualCents(int pipe) const {
         return pipes[pipe].toEqualCents.load(std::memory_order_relaxed);
     }
+    /// How far its recordings are shifted in that tuning.
+    [[nodiscard]] double shiftCents(int pipe, const Tuning& tuning) const;
     /// The louder, the lower. The microphones of a pipe share a place.
     [[nodiscard]] std::uint32_t placeByLoudness(int pipe) const {
         return pipes[pipe].place.load(std::memory_order_relaxed);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "alignment/JoinAnalysis.h"
+#include "organ/Compass.h"
 
 #include <set>
 
@@ -13,6 +14,7 @@ struct LoadOptions {
     std::set<std::string> unloadedRanks; ///< by `rankLabels`, or by bare name
     std::string encoding;                ///< of the definition; empty to work it out
     JoinMethod joins = JoinMethod::turned;
+    Compass compass = Compass::own;
 
     bool operator==(const LoadOptions&) const = default;
 };

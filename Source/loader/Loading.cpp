@@ -158,7 +158,9 @@ std::shared_ptr<const Instrument> loadInstrument(SampleSet set, const LoadOption
                                                  const Progress& progress, const LoadWatch& watch) {
     std::shared_ptr<Instrument> instrument;
     try {
-        const LoadPlan plan(set.organ, findRanks(set, options.unloadedRanks));
+        const std::set<int> unloaded = findRanks(set, options.unloadedRanks);
+        extendCompass(set.organ, options.compass);
+        const LoadPlan plan(set.organ, unloaded);
         instrument = std::make_shared<Instrument>(set.location, std::move(set.organ));
         instrument->panels = std::move(set.panels);
         fillInstrument(instrument, set, plan, options, progress, watch);

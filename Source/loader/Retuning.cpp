@@ -54,7 +54,7 @@ struct Standing {
         std::vector<std::vector<double>> deviations(organ.ranks.size());
         for (std::size_t pipe = 0; pipe < facts.size(); ++pipe)
             if (const auto deviation = facts[pipe].deviation();
-                deviation && std::abs(*deviation) < furthestPitchCents)
+                deviation && std::abs(*deviation) < furthestPitchCents && organ.pipes[pipe].extendedBy == 0)
                 deviations[organ.pipes[pipe].rank].push_back(*deviation);
         std::vector<double> ofRanks;
         for (std::size_t rank = 0; rank < deviations.size(); ++rank) {

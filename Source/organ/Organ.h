@@ -63,6 +63,11 @@ struct Pipe {
     int trackerDelayMs = 0;
     int fadeOutMs = 0; ///< where there is no release; 0 goes by pitch
     PipeTraits traits;
+    /// One that extends the compass is a copy of another, `note` and all, that sounds so many semitones away.
+    int extendedBy = 0;
+    int octaveModel = none; ///< a real pipe that it is tuned to, by octaves, in the original tuning
+
+    [[nodiscard]] int soundingNote() const { return note + extendedBy; }
 };
 
 struct Rank {
@@ -71,8 +76,9 @@ struct Rank {
     int manual = 0;         ///< the division that its own pipes sound from
     bool noise = false;     ///< of the action or the wind, or some other effect
     bool reed = false;
-    std::string section; ///< of its definition, by which GrandOrgue's settings know it
-    bool absent = false; ///< this edition has none of its samples
+    std::string section;    ///< of its definition, by which GrandOrgue's settings know it
+    bool absent = false;    ///< this edition has none of its samples
+    bool extension = false; ///< it only lists the pipes that extend another
 };
 
 /// Anything that is on or off: a stop, coupler, tremulant, divisional coupler or switch.

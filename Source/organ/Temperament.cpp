@@ -60,11 +60,11 @@ double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning) {
     const double asBuilt = pipe.tuningCents + (pipe.originalCents ? toEqualCents + *pipe.originalCents : 0);
     if (!pipe.acceptsRetuning)
         return asBuilt;
-    const double pitch = centsFromRatio(tuning.pitchHz / 440);
+    const double pitch = centsFromRatio(tuning.pitchHz / 440) + 100 * pipe.extendedBy;
     if (tuning.temperament == Tuning::original)
         return asBuilt + pitch;
     return toEqualCents + pipe.correctionCents + pitch +
-           temperaments()[tuning.temperament].centsFromEqual[(pipe.note % 12 + 12) % 12];
+           temperaments()[tuning.temperament].centsFromEqual[(pipe.soundingNote() % 12 + 12) % 12];
 }
 
 } // namespace pallet

@@ -18,7 +18,7 @@ const std::vector<Temperament>& temperaments();
 int findTemperament(std::string_view name);
 
 struct Tuning {
-    static constexpr int original = 0;
+    static constexpr int original = 0, equal = 1;
 
     int temperament = original;
     double pitchHz = 440; ///< of A. In the original tuning, 440 leaves the organ at its own pitch.

@@ -97,7 +97,8 @@ std::vector<std::string> routableNames(const Organ& organ) {
     for (const Windchest& chest : organ.windchests)
         mention(chest.name);
     for (const Rank& rank : organ.ranks)
-        mention(organ.manuals[rank.manual].name + "/" + rank.name);
+        if (!rank.extension)
+            mention(organ.manuals[rank.manual].name + "/" + rank.name);
     return names;
 }
 

@@ -48,6 +48,9 @@ constexpr std::array tails{Choice{"whole"}, Choice{"short"}};
 constexpr std::array qualities{Choice{"standard"}, Choice{"high"}};
 constexpr std::array swells{Choice{"gain"}, Choice{"filter"}};
 constexpr std::array tremulants{Choice{"level"}, Choice{"pitch"}};
+constexpr std::array compasses{Choice{"own", "The organ's own"},
+                               Choice{"61", "Extended to 61 keys and 32 pedals"},
+                               Choice{"88", "Extended to 88 keys and 32 pedals"}};
 constexpr std::array memoryModes{Choice{"full", "Full: all in memory before it plays"},
                                  Choice{"compact", "Compact: coded release tails"},
                                  Choice{"auto", "Auto: plays at once, and streams what does not fit"}};
@@ -301,6 +304,16 @@ constexpr std::array rows{
             .findChoice = findEncoding,
             .stored = {"encoding"},
             .flag = {"--encoding", "Of the definition, such as windows-1251 or shift-jis", "NAME"},
+            .shown = {Group::loading}},
+    Setting{.id = "compass",
+            .name = "Compass",
+            .owner = Owner::organ,
+            .kind = Kind::choice,
+            .field = fieldOf<LoadOptions, &LoadOptions::compass>,
+            .usual = 0,
+            .choices = listOf<compasses>,
+            .stored = {.key = "compass", .unlessUsual = true},
+            .flag = {"--compass", "Extend short keyboards to so many keys, by retuning their nearest pipes"},
             .shown = {Group::loading}},
     Setting{.id = "cache",
             .name = "Keep a cache, for a quick second load",

@@ -28,7 +28,7 @@ PipesPage::PipesPage(VoicingEdits& shared)
     const auto labels = rankLabels(instrument.organ);
     for (const bool noise : {false, true})
         for (int index = 0; index < countOf(labels); ++index)
-            if (instrument.organ.ranks[index].noise == noise) {
+            if (const Rank& own = instrument.organ.ranks[index]; own.noise == noise && !own.extension) {
                 listedRanks.push_back(index);
                 rankChoice.addItem(shown(labels[index]), countOf(listedRanks));
             }
