@@ -39,6 +39,7 @@ const std::vector<Temperament>& temperaments() {
         std::vector<Temperament> list{{"original", "Original"}, {"equal", "Equal"}};
         const auto table = nlohmann::json::parse(resources::temperamentTable);
         std::ranges::transform(table.at("temperaments"), std::back_inserter(list), temperamentFrom);
+        list.push_back({"own", "Your own"});
         return list;
     }();
     return all;
@@ -56,6 +57,19 @@ int findTemperament(std::string_view name) {
     throw Error("there is no temperament \"" + std::string(name) + "\"; choose from " + known);
 }
 
+int Tuning::ownTemperament() {
+    const auto& all = temperaments();
+    return static_cast<int>(std::ranges::find(all, "own", &Temperament::id) - all.begin());
+}
+
+double Tuning::offsetOf(int note) const {
+    constexpr int noteA = 9;
+    const Temperament& chosen = temperaments()[temperament];
+    const Offsets& offsets = chosen.id == "own" ? own : chosen.centsFromEqual;
+    const auto at = [&](int sounding) { return offsets[((sounding - root) % 12 + 12) % 12]; };
+    return at(note) - at(noteA);
+}
+
 double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning) {
     const double asBuilt = pipe.tuningCents + (pipe.originalCents ? toEqualCents + *pipe.originalCents : 0);
     if (!pipe.acceptsRetuning)
@@ -63,8 +77,7 @@ double pipeCents(const Pipe& pipe, double toEqualCents, const Tuning& tuning) {
     const double pitch = centsFromRatio(tuning.pitchHz / 440) + 100 * pipe.extendedBy;
     if (tuning.temperament == Tuning::original)
         return asBuilt + pitch;
-    return toEqualCents + pipe.correctionCents + pitch +
-           temperaments()[tuning.temperament].centsFromEqual[(pipe.soundingNote() % 12 + 12) % 12];
+    return toEqualCents + pipe.correctionCents + pitch + tuning.offsetOf(pipe.soundingNote());
 }
 
 } // namespace pallet

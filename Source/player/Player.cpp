@@ -188,23 +188,49 @@ void Player::change(const Setting& setting, const std::function<void()>& edit) {
         return edit();
     keeper.with(*console(), [&](WorkTracker& tracker) {
         edit();
-        tracker.noteEdit(std::string(setting.name), subjects::settings,
-                         heldSetting == &setting ? &setting : nullptr);
+        tracker.noteEdit(std::string(setting.shown.group == Setting::Group::ownTemperament
+                                         ? titleOf(setting.shown.group)
+                                         : setting.name),
+                         subjects::settings, heldSetting == &setting ? &setting : nullptr);
     });
 }
 
 void Player::set(const Setting& setting, double value) {
-    change(setting, [&] { live.set(setting, value); });
+    const Setting& temperament = settingWithId("temperament");
+    // An offset would not be heard in another temperament.
+    const bool choosesOwn =
+        setting.shown.group == Setting::Group::ownTemperament && get(temperament) != Tuning::ownTemperament();
+    change(setting, [&] {
+        live.set(setting, value);
+        if (choosesOwn)
+            live.set(temperament, Tuning::ownTemperament());
+    });
     applyLimits();
+    tellHost(setting);
+    if (choosesOwn)
+        tellHost(temperament);
+}
+
+void Player::setOwnTemperament(const Offsets& offsets) {
+    const Setting& temperament = settingWithId("temperament");
+    change(temperament, [&] {
+        for (std::size_t note = 0; note < offsets.size(); ++note)
+            live.set(ownTemperamentSettings()[note], offsets[note]);
+        live.set(temperament, Tuning::ownTemperament());
+    });
+    tellHost(ownTemperamentSettings().front());
+    tellHost(temperament);
+}
+
+void Player::tellHost(const Setting& changed) {
     if (host != nullptr)
-        host->settingChanged(setting);
+        host->settingChanged(changed);
 }
 
 void Player::setPath(const Setting& setting, const std::string& path) {
     change(setting, [&] { live.setPath(setting, path); });
     applyRoom(true);
-    if (host != nullptr)
-        host->settingChanged(setting);
+    tellHost(setting);
 }
 
 void Player::hold(const Setting& setting, bool held) {

@@ -90,6 +90,8 @@ public:
     void automate(const Setting& setting, double value) { live.set(setting, value); }
     void set(const Setting& setting, double value);
     void setPath(const Setting& setting, const std::string& path);
+    /// Makes these the player's own temperament, and chooses it.
+    void setOwnTemperament(const Offsets& offsets);
     /// Around a drag, which a host records as one gesture.
     void hold(const Setting& setting, bool held);
     [[nodiscard]] bool offers(const Setting& setting) const {
@@ -176,6 +178,7 @@ private:
     SoundChain::Block beginBlock(SoundChain::Channels channels, std::size_t frames, Pace pace);
     void playOwnMidi(SoundChain::Block& block, std::size_t frames);
     void applyLimits();
+    void tellHost(const Setting& changed);
     void seekMissingSet();
     void applyRoom(bool evenIfSame);
     void change(const Setting& setting, const std::function<void()>& edit);

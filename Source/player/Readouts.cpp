@@ -1,8 +1,17 @@
 #include "player/Readouts.h"
 
 #include "base/Text.h"
+#include "settings/Setting.h"
 
 namespace pallet {
+
+std::string temperamentName(const Tuning& tuning) {
+    const std::string name = tuning.temperament == Tuning::ownTemperament()
+                                 ? "Own temperament"
+                                 : temperaments()[tuning.temperament].name;
+    const bool hasRoot = tuning.root != 0 && tuning.temperament > Tuning::equal;
+    return hasRoot ? name + " on " + std::string(settingWithId("root").choices()[tuning.root].id) : name;
+}
 
 std::vector<std::string> unusualTuning(const Tuning& tuning) {
     const Tuning own;
@@ -11,7 +20,7 @@ std::vector<std::string> unusualTuning(const Tuning& tuning) {
         lines.push_back(std::string("Transposed ") + (tuning.transpose > 0 ? "+" : "") +
                         std::to_string(tuning.transpose));
     if (tuning.temperament != own.temperament)
-        lines.push_back(temperaments()[tuning.temperament].name);
+        lines.push_back(temperamentName(tuning));
     if (tuning.pitchHz != own.pitchHz)
         lines.push_back("A = " + formatFixed(tuning.pitchHz, 1) + " Hz");
     return lines;

@@ -6,6 +6,8 @@
 /// What a front end says of the combinations and the tuning.
 namespace pallet {
 
+/// With its root, where that is not C and matters.
+std::string temperamentName(const Tuning& tuning);
 /// The transposition, and then the temperament and pitch, as far as they are not the organ's own.
 std::vector<std::string> unusualTuning(const Tuning& tuning);
 

@@ -28,9 +28,13 @@ const Setting& settingWithId(std::string_view id) {
     return *found;
 }
 
+std::span<const Setting> ownTemperamentSettings() {
+    return {&settingWithId("offsetC"), Offsets().size()};
+}
+
 std::string_view titleOf(Setting::Group group) {
-    constexpr std::array titles{
-        "", "Tuning and keys", "Reverb, for dry sets", "Loading", "Engine", "Wind and wood", "Subwoofer"};
+    constexpr std::array titles{"",        "Tuning and keys", "Your own temperament", "Reverb, for dry sets",
+                                "Loading", "Engine",          "Wind and wood",        "Subwoofer"};
     return titles[static_cast<std::size_t>(group)];
 }
 

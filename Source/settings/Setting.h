@@ -36,7 +36,16 @@ struct Setting {
     /// host all
     /// of the Settings are the project's.
     enum class Owner : std::uint8_t { player, organ };
-    enum class Group : std::uint8_t { elsewhere, tuning, reverb, loading, engine, wind, subwoofer };
+    enum class Group : std::uint8_t {
+        elsewhere,
+        tuning,
+        ownTemperament,
+        reverb,
+        loading,
+        engine,
+        wind,
+        subwoofer
+    };
 
     struct Range {
         double low = 0, high = 0, step = 1;
@@ -119,6 +128,8 @@ std::span<const Setting> allSettings();
 /// The ID must be in the table.
 const Setting& settingWithId(std::string_view id);
 std::string_view titleOf(Setting::Group group);
+/// The twelve offsets, from C.
+std::span<const Setting> ownTemperamentSettings();
 
 template <class Holder>
 std::vector<const Setting*> settingsIn() {

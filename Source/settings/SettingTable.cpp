@@ -1,5 +1,6 @@
 #include "base/CodePage.h"
 #include "base/Parallel.h"
+#include "base/Text.h"
 #include "settings/Setting.h"
 
 #include <deque>
@@ -54,6 +55,36 @@ constexpr std::array compasses{Choice{"own", "The organ's own"},
 constexpr std::array memoryModes{Choice{"full", "Full: all in memory before it plays"},
                                  Choice{"compact", "Compact: coded release tails"},
                                  Choice{"auto", "Auto: plays at once, and streams what does not fit"}};
+
+constexpr std::array roots{Choice{"C", "C"},        Choice{"C#", "C sharp"}, Choice{"D", "D"},
+                           Choice{"Eb", "E flat"},  Choice{"E", "E"},        Choice{"F", "F"},
+                           Choice{"F#", "F sharp"}, Choice{"G", "G"},        Choice{"G#", "G sharp"},
+                           Choice{"A", "A"},        Choice{"Bb", "B flat"},  Choice{"B", "B"}};
+
+int findRoot(std::string_view spelling) {
+    const std::map<std::string, int> accidentals{{"", 0}, {"#", 1}, {"sharp", 1}, {"b", -1}, {"flat", -1}};
+    const std::string spoken = spokenForm(spelling);
+    const auto natural = std::string_view("c d ef g a b").find(spoken.empty() ? '?' : spoken[0]);
+    if (natural == std::string_view::npos || !accidentals.contains(spoken.substr(1)))
+        throw Error("there is no note \"" + printable(spelling) + "\"; name one such as D, F# or Bb");
+    return (static_cast<int>(natural) + accidentals.at(spoken.substr(1)) + 12) % 12;
+}
+
+template <std::size_t note>
+constexpr Setting offsetRow(const char* id) {
+    return {.id = id,
+            .name = roots[note].name,
+            .owner = Owner::organ,
+            .kind = Kind::amount,
+            .field = Setting::Field<Settings>{
+                [](const Settings& all) { return all.performance.tuning.own[note]; },
+                [](Settings& all, double cents) { all.performance.tuning.own[note] = cents; }},
+            .range = {-mostOffsetCents, mostOffsetCents, 0.001},
+            .usual = 0,
+            .unit = "cents",
+            .stored = {.key = id, .unlessUsual = true},
+            .shown = {.group = Group::ownTemperament, .step = 0.1}};
+}
 
 std::span<const Choice> temperamentChoices() {
     static const auto choices = [] {
@@ -135,6 +166,29 @@ constexpr std::array rows{
             .automated = {1, 32},
             .flag = {"--temperament", "", "NAME"},
             .shown = {Group::tuning}},
+    Setting{.id = "root",
+            .name = "Root",
+            .owner = Owner::organ,
+            .kind = Kind::choice,
+            .field = performed<&Performance::tuning, &Tuning::root>,
+            .usual = 0,
+            .choices = listOf<roots>,
+            .findChoice = findRoot,
+            .stored = {.key = "root", .unlessUsual = true},
+            .flag = {"--root", "The note that takes the place of the temperament's C", "NOTE"},
+            .shown = {Group::tuning}},
+    offsetRow<0>("offsetC"),
+    offsetRow<1>("offsetCSharp"),
+    offsetRow<2>("offsetD"),
+    offsetRow<3>("offsetEFlat"),
+    offsetRow<4>("offsetE"),
+    offsetRow<5>("offsetF"),
+    offsetRow<6>("offsetFSharp"),
+    offsetRow<7>("offsetG"),
+    offsetRow<8>("offsetGSharp"),
+    offsetRow<9>("offsetA"),
+    offsetRow<10>("offsetBFlat"),
+    offsetRow<11>("offsetB"),
     Setting{.id = "pitch",
             .name = "Pitch of A",
             .owner = Owner::organ,

@@ -11,7 +11,7 @@ SettingControl::Link linkTo(Player& player, const Setting& setting) {
 
 SettingsPage::SettingsPage(Player& played, WindowState& state) : player(played), window(state) {
     for (const Setting* setting : settingsIn<Settings>())
-        if (player.offers(*setting))
+        if (player.offers(*setting) && setting->shown.group != Setting::Group::ownTemperament)
             settings.add(*setting, linkTo(player, *setting));
     // An item's ID is one more than its value, as 0 is no ID.
     scale.addItem("To suit the window's size", 1);
