@@ -37,6 +37,7 @@ inline constexpr std::size_t songBytes = std::size_t{64} << 20;
 inline constexpr int songHours = 12;
 inline constexpr std::size_t stateBytes = std::size_t{16} << 20;
 inline constexpr std::size_t backupBytes = std::size_t{1} << 30;
+inline constexpr std::size_t temperamentBytes = std::size_t{1} << 20;
 inline constexpr int stateDepth = 64;
 inline constexpr int impulseSeconds = 20;
 

@@ -27,7 +27,7 @@ struct ConsoleMove {
 };
 
 struct RenderArguments {
-    std::string song, output, organFile;
+    std::string song, output, organFile, temperamentFile;
     Settings settings;
     std::vector<const Setting*> given; ///< of those, by a flag
     EngineSetup setup;                 ///< for its rate and its seed

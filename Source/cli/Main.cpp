@@ -4,6 +4,7 @@
 #include "cli/SettingFlags.h"
 #include "cli/Terminal.h"
 #include "dsp/VectorTarget.h"
+#include "import/TemperamentFile.h"
 
 #include <iostream>
 
@@ -171,6 +172,39 @@ void addEngine(CLI::App& command, EngineSetup& setup) {
         ->capture_default_str();
 }
 
+/// A name holds over a file of that name.
+void chooseTemperament(const std::string& text, RenderArguments& arguments) {
+    Tuning& tuning = arguments.settings.performance.tuning;
+    arguments.given.push_back(&settingWithId("temperament"));
+    const fs::path file = pathFromUtf8(text);
+    try {
+        tuning.temperament = findTemperament(text);
+        return;
+    } catch (const Error&) {
+        const auto extension = lowerAscii(utf8(file.extension()));
+        if (std::error_code ignored;
+            !exists(file, ignored) && extension != ".scl" && !extension.ends_with("xml"))
+            throw;
+    }
+    tuning.own = readTemperamentFile(file);
+    tuning.temperament = Tuning::ownTemperament();
+    arguments.temperamentFile = text;
+    for (const Setting& offset : ownTemperamentSettings())
+        arguments.given.push_back(&offset);
+}
+
+void addTemperament(CLI::App& command, const Setting& setting, RenderArguments& arguments) {
+    std::string help;
+    for (const Setting::Choice& choice : setting.choices())
+        help.append(choice.id).append(", ");
+    const auto choose = [&arguments](const std::string& text) { chooseTemperament(text, arguments); };
+    command
+        .add_option_function<std::string>(setting.flag.name, choose,
+                                          help + "or a Scala or Hauptwerk temperament file")
+        ->type_name(setting.flag.valueName)
+        ->default_str("original");
+}
+
 void addRender(CLI::App& command, RenderArguments& arguments) {
     command.add_option("SONG", arguments.song, "A MIDI file, or demo")->required();
     command.add_option("-o,--output", arguments.output, "The file to write: .wav, .flac, .aiff or .ogg")
@@ -180,6 +214,10 @@ void addRender(CLI::App& command, RenderArguments& arguments) {
     addVoicing(command, arguments);
 
     for (const Setting* setting : settingsIn<Settings>()) {
+        if (setting->id == "temperament") {
+            addTemperament(command, *setting, arguments);
+            continue;
+        }
         FlagUse use = writingTo(arguments.settings, *setting);
         if (setting->id == "alignment") // it is the best of another analysis, and so takes a load
             use.otherWords["offset"] = [&arguments] { arguments.joins = JoinMethod::offset; };

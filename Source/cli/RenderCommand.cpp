@@ -170,7 +170,8 @@ void render(const InstrumentArguments& instrument, const RenderArguments& argume
     SampleSet set = instrument.open();
     song = replayedOn(set.organ, std::move(song));
     ConsoleSetting setting(set.organ, arguments, stored.console);
-    for (const auto& input : {arguments.song, settings.impulse, arguments.organFile})
+    for (const auto& input :
+         {arguments.song, settings.impulse, arguments.organFile, arguments.temperamentFile})
         refuseToOverwrite(arguments.output, set, input);
     for (const auto& input : arguments.imports)
         refuseToOverwrite(arguments.output, set, input);

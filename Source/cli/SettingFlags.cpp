@@ -23,11 +23,10 @@ CLI::Option* addChoiceFlag(CLI::App& command, const Setting& setting, const Flag
     for (const Setting::Choice& choice : setting.choices())
         words.emplace_back(choice.id);
     if (setting.findChoice != nullptr) {
-        const std::string help = *setting.flag.help != 0 ? setting.flag.help : CLI::detail::join(words, ", ");
         const auto find = [&setting, use](const std::string& spelling) {
             use.number(setting.findChoice(spelling));
         };
-        return command.add_option_function<std::string>(setting.flag.name, find, help);
+        return command.add_option_function<std::string>(setting.flag.name, find, setting.flag.help);
     }
     const auto take = [words, use](const std::string& word) {
         if (use.otherWords.contains(word))

@@ -164,7 +164,7 @@ constexpr std::array rows{
             .findChoice = findTemperament,
             .stored = {"temperament"},
             .automated = {1, 32},
-            .flag = {"--temperament", "", "NAME"},
+            .flag = {"--temperament", "", "NAME|FILE"},
             .shown = {Group::tuning}},
     Setting{.id = "root",
             .name = "Root",

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "base/Files.h"
+#include "organ/Temperament.h"
+
+namespace pallet {
+
+/// Reads a Scala scale of twelve notes from C, or Hauptwerk's temperament file, deciding by content. A is 0.
+/// An Error gives the line and the cause.
+Offsets readTemperament(std::string_view bytes, const std::string& name);
+Offsets readTemperamentFile(const fs::path& file);
+
+/// As a Scala scale.
+std::string writeTemperament(const Offsets& offsets, const std::string& description);
+
+} // namespace pallet
