@@ -168,7 +168,9 @@ void addEngine(CLI::App& command, EngineSetup& setup) {
     command.add_option_function<int>("--rate", rate, "Sample rate in Hz")
         ->check(within(8000, limits::highestRateHz))
         ->default_str("48000");
-    command.add_option("--seed", setup.seed, "Seeds the choices among equal loops, attacks and releases")
+    command
+        .add_option("--seed", setup.seed,
+                    "Seeds the detuning, and the choices among equal loops, attacks and releases")
         ->capture_default_str();
 }
 

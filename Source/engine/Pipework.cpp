@@ -58,7 +58,7 @@ double Pipework::speedOf(int pipe) {
     if (speed != 0)
         return speed;
     const Pipe& described = instrument.organ.pipes[pipe];
-    speed = ratioFromCents(instrument.shiftCents(pipe, tuning) + states[pipe].voicing.cents);
+    speed = ratioFromCents(instrument.shiftCents(pipe, tuning, takesSeed) + states[pipe].voicing.cents);
     if (const double hz = wind.detuningHz(described.traits.detuner); hz != 0)
         speed *= 1 + std::clamp(hz / pitchOf(pipe, speed), -furthestDetuning, furthestDetuning);
     return speed;

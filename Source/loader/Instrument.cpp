@@ -1,7 +1,9 @@
 #include "loader/Instrument.h"
 
 #include "base/Numbers.h"
+#include "base/Random.h"
 #include "loader/Retuning.h"
+#include "organ/RankFamilies.h"
 
 #include <map>
 
@@ -46,7 +48,7 @@ bool Instrument::isMute(const Drawstop& drawstop) const {
     return isReady(drawstop) && hasPipe(drawstop, State::silent) && !hasPipe(drawstop, State::speaks);
 }
 
-double Instrument::shiftCents(int pipe, const Tuning& tuning) const {
+double Instrument::shiftCents(int pipe, const Tuning& tuning, std::uint64_t seed) const {
     const auto centsOf = [&](int index, const Tuning& wanted) {
         return pipeCents(organ.pipes[index], toEqualCents(index), wanted);
     };
@@ -57,6 +59,14 @@ double Instrument::shiftCents(int pipe, const Tuning& tuning) const {
         model != none && tuning.temperament == Tuning::original && speaks(model))
         if (const double apart = fromEqual(model) - fromEqual(pipe); std::abs(apart) < 50)
             cents += apart;
+    if (const Pipe& own = organ.pipes[pipe];
+        tuning.detuneCents > 0 && own.acceptsRetuning && !organ.ranks[own.rank].noise) {
+        Random lot(seed);
+        for (const int mark :
+             {pipes[pipe].family.load(std::memory_order_relaxed), own.soundingNote(), own.harmonic})
+            lot = Random(lot.next() + static_cast<std::uint64_t>(mark));
+        cents += lot.between(-tuning.detuneCents, tuning.detuneCents);
+    }
     return cents;
 }
 
@@ -79,6 +89,21 @@ bool Instrument::isPlayable(int pipe) const {
            std::ranges::none_of(sounds[pipe].attacks, empty);
 }
 
+/// The microphones of a take belong to the family of its first, whatever the set calls them.
+void Instrument::findFamilies(std::span<const int> loaded) {
+    if (families.empty()) {
+        families = rankFamilies(organ);
+        familiesOfAttacks.resize(bank->takes.size());
+        for (int pipe = countOf(sounds) - 1; pipe >= 0; --pipe)
+            for (const int attack : sounds[pipe].attacks)
+                familiesOfAttacks[attack] = families[organ.pipes[pipe].rank];
+    }
+    for (const int pipe : loaded) {
+        const int take = firstAttacks[pipe] != none ? bank->takes[firstAttacks[pipe]] : none;
+        pipes[pipe].family = take != none ? familiesOfAttacks[take] : families[organ.pipes[pipe].rank];
+    }
+}
+
 bool Instrument::admit(std::span<const int> loaded) {
     bool anySpeaks = false;
     for (const int pipe : loaded)
@@ -86,6 +111,7 @@ bool Instrument::admit(std::span<const int> loaded) {
             firstAttacks[pipe] = sounds[pipe].attacks.front();
             anySpeaks = true;
         }
+    findFamilies(loaded);
     Retuning retuning = planRetuning(organ, firstAttacks, *bank);
     pitchWarnings = std::move(retuning.warnings);
     for (std::size_t pipe = 0; pipe < pipes.size(); ++pipe)

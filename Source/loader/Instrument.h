@@ -32,8 +32,8 @@ public:
     [[nodiscard]] double toEqualCents(int pipe) const {
         return pipes[pipe].toEqualCents.load(std::memory_order_relaxed);
     }
-    /// How far its recordings are shifted in that tuning.
-    [[nodiscard]] double shiftCents(int pipe, const Tuning& tuning) const;
+    /// How far its recordings are shifted in that tuning. The seed decides how each pipe is detuned.
+    [[nodiscard]] double shiftCents(int pipe, const Tuning& tuning, std::uint64_t seed) const;
     /// The louder, the lower. The microphones of a pipe share a place.
     [[nodiscard]] std::uint32_t placeByLoudness(int pipe) const {
         return pipes[pipe].place.load(std::memory_order_relaxed);
@@ -60,16 +60,19 @@ private:
     struct PipeFacts {
         std::atomic<double> toEqualCents = 0;
         std::atomic<std::uint32_t> place = 0;
+        std::atomic<int> family = 0; ///< with its note and its length, it tells a real pipe from all others
         std::atomic<State> state = State::awaited;
     };
 
     /// The noises of a stop count only as awaited.
     [[nodiscard]] bool hasPipe(const Drawstop& drawstop, State state) const;
     [[nodiscard]] bool isPlayable(int pipe) const;
+    void findFamilies(std::span<const int> loaded);
     void rankByLoudness();
 
     std::vector<PipeFacts> pipes;
-    std::vector<int> firstAttacks; // the loader's own view of which pipes speak
+    std::vector<int> firstAttacks;                // the loader's own view of which pipes speak
+    std::vector<int> families, familiesOfAttacks; // likewise; the first is of the ranks
     std::atomic<std::uint32_t> admissions = 0;
     std::atomic<bool> finished = false;
 };

@@ -7,8 +7,8 @@
 namespace pallet {
 namespace {
 
-/// The first of its words that is one for a microphone's place.
-std::string perspectiveIn(const std::string& name) {
+/// The first of its words that is one for a microphone's place, and its other letters and digits.
+std::pair<std::string, std::string> splitPerspective(const std::string& name) {
     constexpr std::array<std::pair<std::string_view, std::string_view>, 9> places{
         {{"Close", " close near nah direct dry proche "},
          {"Front", " front vorne vorn avant voor "},
@@ -19,18 +19,27 @@ std::string perspectiveIn(const std::string& name) {
          {"Surround", " surround "},
          {"Chancel", " chancel "},
          {"Nave", " nave "}}};
-    std::string word;
+    std::string word, view, rest;
     for (const char letter : lowerAscii(name) + ' ') {
         if ((letter >= 'a' && letter <= 'z') || (letter & 0x80) != 0) {
             word += letter;
             continue;
         }
-        for (const auto& [place, words] : places)
-            if (!word.empty() && words.find(' ' + word + ' ') != std::string_view::npos)
-                return std::string(place);
+        const auto place = std::ranges::find_if(places, [&](const auto& each) {
+            return !word.empty() && each.second.find(' ' + word + ' ') != std::string_view::npos;
+        });
+        if (place != places.end() && view.empty())
+            view = place->first;
+        else
+            rest += word;
+        rest.append(letter >= '0' && letter <= '9' ? 1 : 0, letter);
         word.clear();
     }
-    return {};
+    return {view, rest};
+}
+
+std::string perspectiveIn(const std::string& name) {
+    return splitPerspective(name).first;
 }
 
 } // namespace
@@ -97,6 +106,10 @@ bool Scopes::takes(const Route& route, int pipeIndex, const std::string& group) 
     const auto holds = [&](const std::string& name) { return name.find(text) != std::string::npos; };
     return holds(rankTexts[own.rank]) || holds(chestTexts[own.windchest]) ||
            (!group.empty() && holds(foldName(group)));
+}
+
+std::string withoutPerspective(const std::string& name) {
+    return splitPerspective(name).second;
 }
 
 std::vector<PipeVoicing> voicePipes(const Organ& organ, const Voicing& voicing) {

@@ -30,6 +30,9 @@ private:
     std::vector<std::string> chestTexts, rankTexts; // folded, for routes
 };
 
+/// What is left of a name to compare, once a word such as "Rear" is taken out.
+std::string withoutPerspective(const std::string& name);
+
 /// One pipe's share of a Voicing.
 struct PipeVoicing {
     float gain = 1, cents = 0, brightnessDb = 0, releaseMs = 0, toneBalance = 0;

@@ -25,10 +25,11 @@ struct Tuning {
     static constexpr int original = 0, equal = 1;
 
     int temperament = original;
-    double pitchHz = 440; ///< of A. In the original tuning, 440 leaves the organ at its own pitch.
-    int transpose = 0;    ///< semitones
-    int root = 0;         ///< the note, from C, that takes the place of the temperament's C
-    Offsets own{};        ///< of the player's own temperament
+    double pitchHz = 440;   ///< of A. In the original tuning, 440 leaves the organ at its own pitch.
+    int transpose = 0;      ///< semitones
+    int root = 0;           ///< the note, from C, that takes the place of the temperament's C
+    Offsets own{};          ///< of the player's own temperament
+    double detuneCents = 0; ///< the most that a pipe is out of tune by
 
     /// The place of that among the `temperaments`.
     static int ownTemperament();

@@ -23,6 +23,8 @@ std::vector<std::string> unusualTuning(const Tuning& tuning) {
         lines.push_back(temperamentName(tuning));
     if (tuning.pitchHz != own.pitchHz)
         lines.push_back("A = " + formatFixed(tuning.pitchHz, 1) + " Hz");
+    if (tuning.detuneCents != own.detuneCents)
+        lines.push_back("Detuned " + formatFixed(tuning.detuneCents, 1) + " cents");
     return lines;
 }
 

@@ -8,7 +8,7 @@ namespace pallet {
 
 /// With its root, where that is not C and matters.
 std::string temperamentName(const Tuning& tuning);
-/// The transposition, and then the temperament and pitch, as far as they are not the organ's own.
+/// The transposition, and then the temperament, pitch and detuning, as far as they are not the organ's own.
 std::vector<std::string> unusualTuning(const Tuning& tuning);
 
 /// How a drawstop or a piston looks, besides whether it is lit.
