@@ -68,6 +68,19 @@ Arguments Arguments::parse(std::vector<std::string> words) {
     line.add_option("--organs", given.organFolders, "Add a folder to the library")
         ->allow_extra_args(false)
         ->type_name("FOLDER");
+    const auto rangeOf = [](const char* id, int place) {
+        const Setting::Range range = settingWithId(id).range;
+        return CLI::Range(static_cast<int>(range.low), static_cast<int>(range.high))
+            .description("")
+            .application_index(place);
+    };
+    line.add_option("--metronome", given.metronome, "Start with the metronome beating")
+        ->delimiter('/')
+        ->expected(1, 2)
+        ->allow_extra_args(false)
+        ->check(rangeOf("tempo", 0))
+        ->check(rangeOf("beats", 1))
+        ->type_name("TEMPO[/BEATS]");
     line.footer("With --remote or --organs, and neither a set nor --headless, it stores that and ends.");
     try {
         std::ranges::reverse(words);

@@ -13,6 +13,8 @@ struct Arguments {
     bool headless = false;
     std::optional<remote::Address> listen;
     std::string remote; ///< "on", "off", "renew", "show" or nothing
+    /// Beats a minute, and perhaps beats in a bar.
+    std::vector<int> metronome;
     /// Where there is nothing more to do, as after `--help` or a mistake, which have been printed.
     std::optional<int> exitCode;
 
@@ -20,7 +22,7 @@ struct Arguments {
 
     /// Whether they only change what is stored, and ask for no organ.
     [[nodiscard]] bool onlySetUp() const {
-        return !headless && files.empty() && (!remote.empty() || !organFolders.empty());
+        return !headless && files.empty() && metronome.empty() && (!remote.empty() || !organFolders.empty());
     }
 };
 

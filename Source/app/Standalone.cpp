@@ -13,6 +13,7 @@ Standalone::Standalone(const Arguments& arguments)
         throw Error(status.fault);
     for (const std::string& file : arguments.files)
         player.openOrPlay(file);
+    metronome = arguments.metronome;
     if (arguments.headless) {
         player.wake(); // though there may be no audio device yet
         journal.emplace(player);
@@ -32,7 +33,19 @@ Standalone::~Standalone() {
                   << std::endl;
 }
 
+/// The tempo is the organ's, so one that is still to come would bring its own.
+void Standalone::startMetronome() {
+    if (metronome.empty() || player.status().phase == LoftStatus::Phase::loading)
+        return;
+    player.set(settingWithId("tempo"), metronome.front());
+    if (metronome.size() > 1)
+        player.set(settingWithId("beats"), metronome.back());
+    player.set(settingWithId("metronome"), 1);
+    metronome.clear();
+}
+
 void Standalone::timerCallback() {
+    startMetronome();
     if (ticks++ % 4 == 0) {
         tablets.keepUp();
         const remote::Remote::Status now = tablets.status(), before = std::exchange(told, now);

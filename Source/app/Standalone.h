@@ -21,7 +21,9 @@ public:
     Devices audio{player};
 
 private:
+    std::vector<int> metronome; // as asked for, until the organ is there
     void timerCallback() override;
+    void startMetronome();
 
     std::optional<Journal> journal;
     remote::Remote::Status told;

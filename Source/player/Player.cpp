@@ -59,6 +59,7 @@ SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t 
     }
     Settings now = live.numbers();
     now.divisionOutputs = now.divisionOutputs && options.hasDivisionOutputs;
+    now.metronome.on = now.metronome.on && options.standsAlone;
     AudioRecorder* recorder = options.standsAlone ? &ownTransport->audioRecorder() : nullptr;
     return {chain,
             channels,
@@ -73,8 +74,10 @@ SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t 
 void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {
     if (!options.standsAlone)
         return;
-    if (block.panicked())
+    if (block.panicked()) {
         ownTransport->songs.pause();
+        live.set(settingWithId("metronome"), 0);
+    }
     ports->drain([&](MidiMessage message) { block.send(0, message); });
     ownTransport->advance(frames, [&](std::size_t frame, MidiMessage message) {
         message.device = MidiMessage::fromSong;

@@ -95,7 +95,8 @@ public:
     /// Around a drag, which a host records as one gesture.
     void hold(const Setting& setting, bool held);
     [[nodiscard]] bool offers(const Setting& setting) const {
-        return options.hasDivisionOutputs || !setting.shown.needsDivisionOutputs;
+        return (options.hasDivisionOutputs || !setting.shown.needsDivisionOutputs) &&
+               (options.standsAlone || setting.shown.group != Setting::Group::metronome);
     }
 
     // The organ; see Loft.

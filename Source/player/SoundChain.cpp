@@ -31,7 +31,7 @@ StereoOut SoundChain::buffersOf(int place) {
 SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameCount,
                          const Settings& settings, const Options& how)
     : thread(how.pace == Pace::live), chain(played), access(played.stage), channels(wanted),
-      frames(frameCount), reverbAmount(settings.reverb), options(how),
+      frames(frameCount), reverbAmount(settings.reverb), beating(settings.metronome), options(how),
       followsLoad(how.pace == Pace::live && settings.followsLoad),
       startSeconds(how.pace == Pace::live ? played.clock() : 0) {
     if (access)
@@ -64,6 +64,8 @@ SoundChain::Block::~Block() {
     renderTo(frames);
     if (filled > 0)
         finishChunk();
+    chain.metronome.play(channels.first(std::min<std::size_t>(channels.size(), 2)), frames, beating,
+                         chain.rateHz);
     if (options.pace == Pace::live && frames > 0) {
         const double took = chain.clock() - startSeconds;
         if (followsLoad && console() != nullptr)

@@ -4,8 +4,8 @@
 #include "dsp/VectorTarget.h"
 #include "dsp/filter/Limiter.h"
 #include "engine/Stage.h"
+#include "player/Metronome.h"
 #include "recording/AudioRecorder.h"
-#include "settings/Setting.h"
 
 namespace pallet {
 
@@ -13,7 +13,7 @@ namespace pallet {
 enum class Pace : std::uint8_t { live, offline };
 
 /// The way from MIDI to the speakers, for every front end: the engine, the reverb, the meters, the limiter,
-/// the fold-down to the channels that there are, and the recorder.
+/// the fold-down to the channels that there are, the recorder, and a metronome that is not recorded.
 class SoundChain {
 public:
     /// Left and right of each pair in turn. What is meant for a pair that is absent or null goes to the
@@ -60,6 +60,7 @@ public:
         const Channels channels;
         const std::size_t frames;
         const double reverbAmount;
+        const Settings::Beating beating;
         const Options options;
         const bool followsLoad;
         const double startSeconds;
@@ -101,6 +102,7 @@ private:
     std::vector<float> buffers = std::vector<float>(2 * chunkFrames * Outputs::places);
     std::array<Limiter, mostPairs> limiters;
     Limiter recordingLimiter;
+    Metronome metronome;
     std::atomic<bool> panicking = false;
     std::atomic<float> peak = 0, load = 0;
 };

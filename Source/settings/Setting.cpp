@@ -33,8 +33,15 @@ std::span<const Setting> ownTemperamentSettings() {
 }
 
 std::string_view titleOf(Setting::Group group) {
-    constexpr std::array titles{"",        "Tuning and keys", "Your own temperament", "Reverb, for dry sets",
-                                "Loading", "Engine",          "Wind and wood",        "Subwoofer"};
+    constexpr std::array titles{"",
+                                "Tuning and keys",
+                                "Your own temperament",
+                                "Reverb, for dry sets",
+                                "Loading",
+                                "Engine",
+                                "Metronome",
+                                "Wind and wood",
+                                "Subwoofer"};
     return titles[static_cast<std::size_t>(group)];
 }
 

@@ -9,6 +9,16 @@ namespace pallet {
 
 /// What a session keeps beside its organ. That organ has LoadOptions and a Voicing of its own.
 struct Settings {
+    /// The app's metronome.
+    struct Beating {
+        bool on = false;
+        int tempo = 80; ///< beats a minute
+        int beats = 4;  ///< in a bar; 0 for no accent
+        double levelDb = -15;
+
+        bool operator==(const Beating&) const = default;
+    };
+
     Performance performance;
     double reverb = 0;   ///< from 0, off, to 1
     std::string impulse; ///< the room's file, or empty for the built-in room
@@ -17,6 +27,7 @@ struct Settings {
     /// Whether a division leaves the main output for its own, where the host has turned that on. It takes the
     /// player's word, since many hosts turn on every output and then listen only to the first.
     bool divisionOutputs = false;
+    Beating metronome;
 
     /// With this many voices and threads.
     [[nodiscard]] EngineSetup limit(EngineSetup setup) const {
@@ -43,6 +54,7 @@ struct Setting {
         reverb,
         loading,
         engine,
+        metronome,
         wind,
         subwoofer
     };
@@ -61,7 +73,7 @@ struct Setting {
         std::string Holder::*path;
     };
     struct Stored {
-        const char* key = "";
+        const char* key = "";     ///< empty for what must be as usual at every start
         bool unlessUsual = false; ///< so that state which never met the setting keeps its bytes
     };
     struct Automated {

@@ -26,6 +26,8 @@ template <class Holder>
 void writeSettings(const Holder& holder, nlohmann::json& object) {
     for (const Setting* setting : settingsIn<Holder>()) {
         const auto& field = setting->template in<Holder>();
+        if (*setting->stored.key == 0)
+            continue;
         if (field.path != nullptr)
             object[setting->stored.key] = stored::fromText(holder.*field.path);
         else if (const double value = field.read(holder);

@@ -26,7 +26,7 @@ Header::Header(Player& played, Tabs& pages, WindowState& state) : player(played)
     record.setTooltip("Record to a dated file, or stop. Songs says where it goes.");
     record.setColour(juce::TextButton::buttonOnColourId, colours::reed);
     learn.setClickingTogglesState(true);
-    panic.setTooltip("Lift every key, end every tail and stop any song");
+    panic.setTooltip("Lift every key, end every tail and stop any song and the metronome");
     wholeScreen.setTitle("Whole screen");
     wholeScreen.setTooltip("Use the whole screen, or leave it (F11)");
     addAll(*this, {&title, &tabs.bar(), &record, &learn, &panic});
