@@ -16,7 +16,7 @@ public:
 
     explicit Console(const Organ& description)
         : organ(description), registration(organ), setter(organ, registration),
-          handles(organ, registration, setter, organCall), midi(organ, handles), moveLog(organ),
+          handles(organ, registration, setter, organCall, dials), midi(organ, handles), moveLog(organ),
           voicer(organ), screenKeys(organ.manuals.size()), keyLights(organ.manuals.size()) {}
 
     /// Plays a key by its own note, past the MIDI map and the transposer. Velocity 0 lifts it.
@@ -35,6 +35,8 @@ public:
             registration.setSwell(part, static_cast<float>(move.value) / 127);
     }
 
+    /// Counts the changes of all that a lamp or a label shows.
+    [[nodiscard]] std::uint32_t looksRevision() const { return registration.revision() + dials.revision(); }
     /// Counts the changes of the bindings and the fittings.
     [[nodiscard]] std::uint32_t setUpRevision() const {
         return midi.revision() + registration.fittings.revision();
@@ -50,6 +52,7 @@ public:
     Registration registration;
     Setter setter;
     OrganCall organCall;
+    Dials dials;
     const Handles handles;
     MidiMap midi;
     MoveLog moveLog;

@@ -65,6 +65,10 @@ void Handles::touch(MidiTarget target, Touch how) const {
         setter.pressDivisional(target.index);
     else if (target.kind == HandleKind::organ)
         organCall.press(target.index);
+    else if (target.kind == HandleKind::dialButton)
+        dials.press(target.index);
+    else if (target.kind == HandleKind::panic)
+        dials.panic = true;
     else if (slotOf(target) != none)
         registration.press(slotOf(target));
 }
@@ -89,10 +93,14 @@ void Handles::move(MidiTarget shoe, float position) const {
         registration.setSwell(shoe.index, position);
     else if (shoe.kind == HandleKind::crescendo)
         setter.moveCrescendo(std::clamp(position, 0.0f, 1.0f));
+    else if (shoe.kind == HandleKind::dial)
+        dials.move(shoe.index, position);
 }
 
 float Handles::position(MidiTarget shoe) const {
-    return shoe.kind == HandleKind::swell ? registration.swell(shoe.index) : setter.crescendo();
+    return shoe.kind == HandleKind::swell  ? registration.swell(shoe.index)
+           : shoe.kind == HandleKind::dial ? dials.position(shoe.index)
+                                           : setter.crescendo();
 }
 
 bool Handles::isLit(MidiTarget target) const {
@@ -101,6 +109,7 @@ bool Handles::isLit(MidiTarget target) const {
     case HandleKind::set: return registration.isSetting();
     case HandleKind::button: return setter.isLit(target.index);
     case HandleKind::organ: return organCall.lit == target.index;
+    case HandleKind::dialButton: return dials.isLit(target.index);
     case HandleKind::transfer: {
         const auto [keyboard, division] = transferOf(target);
         return division != none ? divisionOf(keyboard) == division : divisionOf(keyboard) != keyboard;
@@ -125,7 +134,11 @@ std::vector<MidiTarget> Handles::all() const {
              {HandleKind::crescendo, 1},
              {HandleKind::label, Setter::labels},
              {HandleKind::organ, OrganCall::buttons},
-             {HandleKind::transfer, manuals > 1 ? manuals * (manuals + 1) : 0}})
+             {HandleKind::transfer, manuals > 1 ? manuals * (manuals + 1) : 0},
+             {HandleKind::dial, Dials::dials},
+             {HandleKind::dialButton, countOf(Dials::buttons())},
+             {HandleKind::dialLabel, Dials::dials},
+             {HandleKind::panic, 1}})
         for (int index = 0; index < count; ++index)
             targets.push_back({kind, index});
     return targets;
@@ -149,6 +162,10 @@ std::string Handles::title(MidiTarget target) const {
                    ? transfer.title(organ)
                    : organ.manuals[transfer.keyboard].name + " keyboard to the next division";
     }
+    case HandleKind::dial:
+    case HandleKind::dialLabel: return Dials::nameOf(index);
+    case HandleKind::dialButton: return Dials::buttons()[index].name;
+    case HandleKind::panic: return "Panic";
     case HandleKind::crescendo: return "Crescendo";
     case HandleKind::label: return std::array{"Frame", "Bank", "Crescendo step", "Organ"}[index];
     case HandleKind::divisional:
@@ -162,6 +179,8 @@ std::string Handles::title(MidiTarget target) const {
 }
 
 std::string Handles::text(MidiTarget target) const {
+    if (target.kind == HandleKind::dial || target.kind == HandleKind::dialLabel)
+        return dials.text(target.index);
     if (target.isShoe())
         return std::to_string(std::lround(100 * position(target))) + " %";
     if (target.kind != HandleKind::label)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "console/Dials.h"
 #include "console/OrganCall.h"
 #include "console/Setter.h"
 #include "console/midi/Binding.h"
@@ -12,8 +13,9 @@ class Handles {
 public:
     enum class Touch : std::uint8_t { on, off, toggle };
 
-    Handles(const Organ& description, Registration& worked, Setter& combinations, OrganCall& call)
-        : organ(description), registration(worked), setter(combinations), organCall(call) {}
+    Handles(const Organ& description, Registration& worked, Setter& combinations, OrganCall& call,
+            Dials& turned)
+        : organ(description), registration(worked), setter(combinations), organCall(call), dials(turned) {}
 
     /// Stops and Set follow on and off. A piston fires on either of the others. A toggle taps what springs
     /// back.
@@ -50,6 +52,7 @@ private:
     Registration& registration;
     Setter& setter;
     OrganCall& organCall;
+    Dials& dials;
     const std::vector<int> divisions = offeredDivisions(organ);
 };
 

@@ -1,6 +1,7 @@
 #include "console/PartNames.h"
 
 #include "base/Text.h"
+#include "console/Dials.h"
 #include "console/OrganCall.h"
 #include "console/Setter.h"
 #include "organ/AddedControls.h"
@@ -82,6 +83,10 @@ std::string PartNames::of(MidiTarget target) const {
         const int each = countOf(manuals) + 1, place = target.index % each;
         return manuals[target.index / each] + " plays " + (place > 0 ? manuals[place - 1] : "the next");
     }
+    case Kind::dial: return lowerAscii(Dials::nameOf(target.index)) + " knob";
+    case Kind::dialLabel: return lowerAscii(Dials::nameOf(target.index)) + " label";
+    case Kind::dialButton: return lowerAscii(Dials::buttons()[target.index].name);
+    case Kind::panic: return "panic";
     case Kind::crescendo: return "crescendo";
     case Kind::label: return "label " + std::to_string(target.index + 1);
     default: return target.kind == Kind::set ? "set" : "cancel";

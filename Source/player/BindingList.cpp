@@ -14,6 +14,7 @@ std::string fullTitle(const Console& console, MidiTarget target) {
     return target.kind == MidiTarget::Kind::control && stop != stops.end()
                ? stop->label
                : console.handles.title(target) + (target.kind == MidiTarget::Kind::keyboard ? " keyboard"
+                                                  : target.kind == MidiTarget::Kind::dial   ? " knob"
                                                   : target.kind == MidiTarget::Kind::swell  ? " shoe"
                                                                                             : "");
 }
@@ -55,6 +56,10 @@ std::string headingOf(const Console& console, MidiTarget target) {
                    ? "Which keyboard plays what"
                    : "";
     }
+    case Kind::dial: return "Knobs for the gain, tuning and metronome";
+    case Kind::dialButton:
+    case Kind::panic: return "Pistons for the gain, tuning, metronome and Panic";
+    case Kind::dialLabel:
     case Kind::label: return "";
     default: return "Set, Cancel and the stepper";
     }

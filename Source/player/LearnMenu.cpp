@@ -96,7 +96,7 @@ std::vector<MenuItem> learnMenu(const std::shared_ptr<Console>& console, MidiTar
     Menu menu;
     if (target.kind == MidiTarget::Kind::nothing)
         return menu;
-    if (target.kind == MidiTarget::Kind::label) {
+    if (target.isLabel()) {
         addDisplayItems(menu, console, target);
     } else {
         menu.push_back({"Learn", [=] { console->midi.learn(target); }});

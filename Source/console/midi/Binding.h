@@ -13,7 +13,7 @@ namespace pallet {
 struct MidiTarget {
     /// A `button` is a Setter::Button, a `general` and a `divisional` are those of the setter's present
     /// banks, a `label` is a Setter::Label, and an `organ` is an OrganCall::Button. Handles numbers the
-    /// `transfer`s.
+    /// `transfer`s. A `dial` and a `dialLabel` are a Dials::Dial, and a `dialButton` is one of its buttons.
     enum class Kind : std::int32_t {
         nothing,
         keyboard,
@@ -28,13 +28,21 @@ struct MidiTarget {
         crescendo,
         label,
         organ,
-        transfer
+        transfer,
+        dial,
+        dialButton,
+        dialLabel,
+        panic
     };
 
     Kind kind = Kind::nothing;
     std::int32_t index = 0;
 
-    [[nodiscard]] bool isShoe() const { return kind == Kind::swell || kind == Kind::crescendo; }
+    [[nodiscard]] bool isShoe() const {
+        return kind == Kind::swell || kind == Kind::crescendo || kind == Kind::dial;
+    }
+    [[nodiscard]] bool isLabel() const { return kind == Kind::label || kind == Kind::dialLabel; }
+    [[nodiscard]] bool isOfDials() const { return kind >= Kind::dial && kind <= Kind::panic; }
     auto operator<=>(const MidiTarget&) const = default;
 };
 

@@ -64,7 +64,7 @@ void Lamps::takeOutputs(const MidiMap& midi) {
 }
 
 void Lamps::follow(Console& console) {
-    const std::pair revisions(console.registration.revision(), console.midi.revision());
+    const std::pair revisions(console.looksRevision(), console.midi.revision());
     constexpr std::size_t mostWaiting = 300; // a shoe can outrun the cable, and only its last place matters
     if (queue.size() > mostWaiting || seen == revisions)
         return;

@@ -45,7 +45,7 @@ private:
     std::deque<Sent> queue;
     std::map<std::string, double> busyUntil;
     std::deque<std::pair<double, Sent>> lately;
-    std::pair<std::uint32_t, std::uint32_t> seen; // of the registration, and of the bindings
+    std::pair<std::uint32_t, std::uint32_t> seen; // of the looks, and of the bindings
 };
 
 } // namespace pallet

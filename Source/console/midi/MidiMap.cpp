@@ -224,6 +224,8 @@ bool MidiMap::isAKey(MidiMessage message) const {
 /// A host or a file has no devices, so it stands in for any, but not where its music could be taken for a
 /// button. What a host has taught names no device, and must not make a Set of a keyboard's key.
 bool MidiMap::hears(const BindingTable::Entry& entry, MidiMessage message) const {
+    if (message.device == MidiMessage::fromSong && entry.target.isOfDials()) // the app would keep what it did
+        return false;
     const bool drastic = Handles::isDrastic(entry.target);
     if (message.hasDevice())
         return entry.device == message.device || (entry.device == 0 && !(drastic && isAKey(message)));

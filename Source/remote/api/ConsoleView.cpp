@@ -87,7 +87,7 @@ Json ConsoleView::layOut() {
 }
 
 ConsoleView::Revision ConsoleView::revision() const {
-    return {console->registration.revision(), console->midi.revision(), console->instrument->revision()};
+    return {console->looksRevision(), console->midi.revision(), console->instrument->revision()};
 }
 
 Json ConsoleView::drawstop(int slot) const {

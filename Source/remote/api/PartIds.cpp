@@ -5,7 +5,21 @@
 
 namespace pallet::remote {
 
+namespace {
+
 using PartKind = MidiTarget::Kind;
+
+/// "pitch-back-10" for "Pitch -10".
+std::string slugOf(const std::string& name) {
+    std::string slug;
+    for (const char letter : lowerAscii(name))
+        slug += letter == '+'   ? "on-"
+                : letter == '-' ? "back-"
+                                : std::string(1, letter == ' ' ? '-' : letter);
+    return slug;
+}
+
+} // namespace
 
 std::string idOf(MidiTarget part) {
     const std::string number = std::to_string(part.index + 1);
@@ -23,11 +37,13 @@ std::string idOf(MidiTarget part) {
     case PartKind::label: return "label-" + number;
     case PartKind::organ: return "organ-" + number;
     case PartKind::transfer: return "transfer-" + number;
+    case PartKind::dial: return slugOf(Dials::nameOf(part.index)) + "-knob";
+    case PartKind::dialLabel: return slugOf(Dials::nameOf(part.index)) + "-label";
+    case PartKind::dialButton: return slugOf(Dials::buttons()[part.index].name);
+    case PartKind::panic: return "panic";
     case PartKind::button: break;
     }
-    std::string name = lowerAscii(Setter::nameOf(part.index));
-    std::ranges::replace(name, ' ', '-');
-    return name[0] == '+' ? "on-" + name.substr(1) : name[0] == '-' ? "back" + name : name;
+    return slugOf(Setter::nameOf(part.index));
 }
 
 std::optional<MidiTarget> partWithId(const Handles& handles, std::string_view id) {
@@ -39,7 +55,7 @@ std::optional<MidiTarget> partWithId(const Handles& handles, std::string_view id
 
 bool isButton(MidiTarget part) {
     return !part.isShoe() && part.kind != PartKind::keyboard && part.kind != PartKind::control &&
-           part.kind != PartKind::label;
+           !part.isLabel();
 }
 
 std::string idOfFile(const std::string& location) {

@@ -16,8 +16,8 @@ struct Desk {
     /// Changes whenever a stop, a piston or a pedal may look different.
     using Revision = std::tuple<std::uint32_t, std::uint32_t, MidiTarget, bool, std::uint32_t>;
     [[nodiscard]] Revision revision() const {
-        return {console->registration.revision(), console->midi.revision(), console->midi.learning(),
-                choosingToLearn, console->instrument->revision()};
+        return {console->looksRevision(), console->midi.revision(), console->midi.learning(), choosingToLearn,
+                console->instrument->revision()};
     }
 };
 
