@@ -31,7 +31,7 @@ void Engine::perform(const Performance& wanted) {
     pipework.alignment = wanted.alignment;
     pipework.fades = wanted.fades;
     pipework.tails = wanted.tails;
-    master.aim(gainFromDb(wanted.gainDb));
+    master.aim(gainFromDb(wanted.gainDb) * wanted.volume);
     if (now == 0)
         master.arrive();
     performance = wanted;

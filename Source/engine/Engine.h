@@ -24,6 +24,7 @@ struct Performance {
     Fades fades = Fades::measured;
     Quality quality = Quality::standard;
     Tails tails = Tails::whole;
+    double volume = 1; ///< the share of that gain that a volume pedal lets through
 
     bool operator==(const Performance&) const = default;
 };

@@ -1,5 +1,7 @@
 #include "player/LiveSettings.h"
 
+#include <bit>
+
 namespace pallet {
 
 LiveSettings::LiveSettings() : values(allSettings().size()) {
@@ -14,6 +16,27 @@ Settings LiveSettings::numbers() const {
         if (setting->kind != Setting::Kind::file)
             setting->in<Settings>().write(now, get(*setting));
     return now;
+}
+
+bool LiveSettings::follow(Dials& dials) {
+    unsigned changed = 0;
+    takeTurns(dials, [&](Dials::Dial dial, const Dials::Turn& turn) {
+        std::atomic<double>& value = values[placeOf(settingOf(dial))];
+        double before = value;
+        while (!value.compare_exchange_weak(before, turned(dial, before, turn))) {
+        }
+        changed |= value != before ? 1U << dial : 0;
+    });
+    if (changed != 0)
+        turnedDials |= changed;
+    return changed != 0;
+}
+
+std::vector<const Setting*> LiveSettings::takeTurned() {
+    std::vector<const Setting*> taken;
+    for (unsigned rest = turnedDials.exchange(0); rest != 0; rest &= rest - 1)
+        taken.push_back(&settingOf(static_cast<Dials::Dial>(std::countr_zero(rest))));
+    return taken;
 }
 
 void LiveSettings::setPath(const Setting& setting, const std::string& path) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "settings/Dialling.h"
 #include "state/WorkTracker.h"
 
 namespace pallet {
@@ -9,12 +10,16 @@ class LiveSettings {
 public:
     LiveSettings();
 
-    /// These three are fit for the audio thread.
+    /// These four are fit for the audio thread.
     [[nodiscard]] double get(const Setting& setting) const { return values[placeOf(setting)]; }
     void set(const Setting& setting, double value) { values[placeOf(setting)] = setting.nearest(value); }
     /// All but the files.
     [[nodiscard]] Settings numbers() const;
+    /// Does what a console has asked, and returns whether that has changed anything.
+    bool follow(Dials& dials);
 
+    /// Those that `follow` has changed since this was last called.
+    std::vector<const Setting*> takeTurned();
     void setPath(const Setting& setting, const std::string& path);
     [[nodiscard]] Settings all() const;
     void setAll(const Settings& wanted, std::optional<Setting::Owner> only = {});
@@ -28,6 +33,7 @@ private:
 
     const std::vector<const Setting*> rows = settingsIn<Settings>();
     std::vector<std::atomic<double>> values;
+    std::atomic<unsigned> turnedDials = 0; // a bit for each
     mutable Mutex mutex;
     std::map<const Setting*, std::string> paths;
 };

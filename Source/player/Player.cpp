@@ -68,17 +68,18 @@ SoundChain::Block Player::beginBlock(SoundChain::Channels channels, std::size_t 
             {.pace = pace,
              .limits = options.standsAlone,
              .recorder = recorder,
-             .onlyPlayersPairs = !options.standsAlone}};
+             .onlyPlayersPairs = !options.standsAlone,
+             .dialled = &live}};
 }
 
 void Player::playOwnMidi(SoundChain::Block& block, std::size_t frames) {
     if (!options.standsAlone)
         return;
+    ports->drain([&](MidiMessage message) { block.send(0, message); });
     if (block.panicked()) {
         ownTransport->songs.pause();
         live.set(settingWithId("metronome"), 0);
     }
-    ports->drain([&](MidiMessage message) { block.send(0, message); });
     ownTransport->advance(frames, [&](std::size_t frame, MidiMessage message) {
         message.device = MidiMessage::fromSong;
         block.send(frame, message);
@@ -112,6 +113,8 @@ void Player::tick(double nowSeconds) {
     learning.tick(nowSeconds);
     prompter.tick(nowSeconds);
     changer.tick();
+    if (host == nullptr)
+        keepDials();
     if (brokenSysEx.exchange(false))
         notices.add(brokenSysExNotice);
     if (options.standsAlone) {
@@ -186,7 +189,7 @@ void Player::applyRoom(bool evenIfSame) {
     }
 }
 
-void Player::change(const Setting& setting, const std::function<void()>& edit) {
+void Player::change(const Setting& setting, const std::function<void()>& edit, bool goesOn) {
     if (setting.owner == Setting::Owner::player || !options.standsAlone)
         return edit();
     keeper.with(*console(), [&](WorkTracker& tracker) {
@@ -194,11 +197,43 @@ void Player::change(const Setting& setting, const std::function<void()>& edit) {
         tracker.noteEdit(std::string(setting.shown.group == Setting::Group::ownTemperament
                                          ? titleOf(setting.shown.group)
                                          : setting.name),
-                         subjects::settings, heldSetting == &setting ? &setting : nullptr);
+                         subjects::settings, goesOn || heldSetting == &setting ? &setting : nullptr);
     });
 }
 
+double Player::valueOf(const Setting& setting) const {
+    return setting.isIn<LoadOptions>() ? setting.in<LoadOptions>().read(status().options) : get(setting);
+}
+
+void Player::keepDials() {
+    const auto present = console();
+    live.follow(present->dials);
+    for (const Setting* setting : live.takeTurned()) {
+        change(
+            *setting, [] {}, true); // a knob's whole sweep is one step of the undo
+        tellHost(*setting);
+    }
+    if (const auto turn = present->dials.take(Dials::compass)) {
+        const Setting& compass = settingOf(Dials::compass);
+        set(compass, turned(Dials::compass, valueOf(compass), *turn));
+    }
+    showDials();
+}
+
+void Player::showDials() {
+    const auto present = console();
+    for (int index = 0; index < Dials::dials; ++index) {
+        const auto dial = static_cast<Dials::Dial>(index);
+        present->dials.show(dial, readingOf(dial, valueOf(settingOf(dial))));
+    }
+}
+
 void Player::set(const Setting& setting, double value) {
+    if (setting.isIn<LoadOptions>()) {
+        LoadOptions wanted = status().options;
+        setting.in<LoadOptions>().write(wanted, value);
+        return value != valueOf(setting) ? changeOptions(wanted) : void();
+    }
     const Setting& temperament = settingWithId("temperament");
     // An offset would not be heard in another temperament.
     const bool choosesOwn =
@@ -209,6 +244,7 @@ void Player::set(const Setting& setting, double value) {
             live.set(temperament, Tuning::ownTemperament());
     });
     applyLimits();
+    showDials();
     tellHost(setting);
     if (choosesOwn)
         tellHost(temperament);

@@ -88,10 +88,15 @@ public:
     /// These two are fit for the audio thread. The second is for a host's own changes.
     [[nodiscard]] double get(const Setting& setting) const { return live.get(setting); }
     void automate(const Setting& setting, double value) { live.set(setting, value); }
+    /// These two also take one of the LoadOptions, for which the organ is loaded again.
+    [[nodiscard]] double valueOf(const Setting& setting) const;
     void set(const Setting& setting, double value);
     void setPath(const Setting& setting, const std::string& path);
     /// Makes these the player's own temperament, and chooses it.
     void setOwnTemperament(const Offsets& offsets);
+    /// Carries out and keeps what the console's dials have asked for, and shows on them how things stand. The
+    /// tick does so, but with a host that is left to it, since it is told of each change.
+    void keepDials();
     /// Around a drag, which a host records as one gesture.
     void hold(const Setting& setting, bool held);
     [[nodiscard]] bool offers(const Setting& setting) const {
@@ -182,7 +187,8 @@ private:
     void tellHost(const Setting& changed);
     void seekMissingSet();
     void applyRoom(bool evenIfSame);
-    void change(const Setting& setting, const std::function<void()>& edit);
+    void change(const Setting& setting, const std::function<void()>& edit, bool goesOn = false);
+    void showDials();
 
     const Options options;
     Host* const host;

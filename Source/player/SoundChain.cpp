@@ -1,5 +1,6 @@
 #include "player/SoundChain.h"
 
+#include "player/LiveSettings.h"
 #include "sample/StoredAudio.h"
 
 namespace pallet {
@@ -44,7 +45,18 @@ SoundChain::Block::Block(SoundChain& played, Channels wanted, std::size_t frameC
         if (hadPanic)
             playing->panic = true;
     }
+    followDials();
     chooseOutputs(settings.divisionOutputs);
+}
+
+void SoundChain::Block::followDials() {
+    LiveConsole* playing = console();
+    if (playing == nullptr)
+        return;
+    if (playing->dials.panic.load(std::memory_order_relaxed) && playing->dials.panic.exchange(false))
+        playing->panic = hadPanic = true;
+    if (options.dialled != nullptr && options.dialled->follow(playing->dials))
+        chain.stage.current()->perform(options.dialled->numbers().performance);
 }
 
 void SoundChain::Block::chooseOutputs(bool byDivision) {
@@ -84,6 +96,7 @@ void SoundChain::Block::send(std::size_t frame, MidiMessage message) {
     renderTo(std::min(frame, frames));
     if (access)
         chain.stage.handle(message);
+    followDials();
 }
 
 void SoundChain::Block::renderTo(std::size_t frame) {

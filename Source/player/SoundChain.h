@@ -9,6 +9,8 @@
 
 namespace pallet {
 
+class LiveSettings;
+
 /// Whether a block has a deadline. One that has none may wait for the disk.
 enum class Pace : std::uint8_t { live, offline };
 
@@ -27,6 +29,8 @@ public:
         /// Many hosts turn on every output and listen only to the first, where a set's own routes would
         /// silence its ranks.
         bool onlyPlayersPairs = false;
+        /// The console's dials turn these, from the very frame of their message.
+        LiveSettings* dialled = nullptr;
     };
 
     /// One call of the audio thread's. The channels are filled by the time that it is destroyed.
@@ -40,13 +44,14 @@ public:
 
         /// The one that plays, or null.
         [[nodiscard]] LiveConsole* console() const;
-        /// Whether it began with a panic.
+        /// Whether there has been a panic in it so far.
         [[nodiscard]] bool panicked() const { return hadPanic; }
         /// In order of frames. A message that is late acts at once.
         void send(std::size_t frame, MidiMessage message);
 
     private:
         void chooseOutputs(bool byDivision);
+        void followDials();
         void renderTo(std::size_t frame);
         void finishChunk();
         void joinDivisions() const;

@@ -100,7 +100,7 @@ void Processor::restoring(const Session& session) {
 }
 
 void Processor::settingChanged(const Setting& setting) {
-    if (!parameters.show(setting))
+    if (!parameters.show(setting) && *setting.stored.key != 0)
         markChanged();
 }
 
@@ -109,6 +109,7 @@ void Processor::markChanged() {
 }
 
 void Processor::keepHostInStep() {
+    player.keepDials();
     const auto console = player.console();
     if (!player.isChosen(*console))
         return;

@@ -2,6 +2,7 @@
 
 #include "base/Error.h"
 #include "base/Numbers.h"
+#include "settings/Dialling.h"
 #include "state/WorkTracker.h"
 
 namespace pallet {
@@ -88,6 +89,17 @@ SongRenderer::SongRenderer(Settings wanted, const EngineSetup& engineSetup, cons
     chain.reverb.setImpulse(settings.impulse);
 }
 
+void SongRenderer::followDials(LiveConsole& console) {
+    takeTurns(console.dials, [&](Dials::Dial dial, const Dials::Turn& turn) {
+        const auto& field = settingOf(dial).in<Settings>();
+        if (dial != Dials::metronome)
+            field.write(settings, turned(dial, field.read(settings), turn));
+        chain.stage.current()->perform(settings.performance);
+    });
+    if (console.dials.panic.exchange(false))
+        console.panic = true;
+}
+
 SongRenderer::Report SongRenderer::play(const std::shared_ptr<LiveConsole>& console, const Song& song,
                                         const AudioSink& sink, const Progress& progress) {
     const auto frameOf = [&](double seconds) {
@@ -111,6 +123,7 @@ SongRenderer::Report SongRenderer::play(const std::shared_ptr<LiveConsole>& cons
     for (const auto& [seconds, message] : song.events) {
         blocks.runTo(frameOf(seconds));
         chain.stage.handle(message);
+        followDials(*console);
         if (tracker) {
             tracker->catchUp();
             tracker->takeChanges(); // a render writes none

@@ -35,7 +35,9 @@ public:
 private:
     class Blocks;
 
-    const Settings settings;
+    void followDials(LiveConsole& console);
+
+    Settings settings; // a song may turn the dials
     const EngineSetup setup;
     const Layout layout;
     SoundChain chain;

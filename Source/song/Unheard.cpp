@@ -75,7 +75,7 @@ std::vector<Unheard> findUnheard(const Song& song, const Console& console, int t
         reader.read(message, [&](Signal signal) {
             songDraws |= (!message.isNote() || console.midi.isBound(message)) &&
                          std::ranges::any_of(table.find(signal), [](const auto& entry) {
-                             return entry.target.kind != MidiTarget::Kind::swell;
+                             return entry.target.kind != MidiTarget::Kind::swell && !entry.target.isOfDials();
                          });
         });
         if (message.status >= MidiMessage::exclusive || console.midi.isBound(message))
