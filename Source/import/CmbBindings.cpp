@@ -43,7 +43,8 @@ void importCmbBindings(const IniFile& file, Console& console, bool forSongs, War
         BindingsByTarget theirs;
         for (const auto& [name, target] : sections)
             if (const auto* section = name.empty() ? nullptr : file.find(name))
-                theirs[target] = readEvents(*section, target, way, console.organ);
+                std::ranges::copy(readEvents(*section, target, way, console.organ),
+                                  std::back_inserter(theirs[target]));
         bindTheirs(console, theirs, way, forSongs);
     }
     file.forEachUnread([&](const IniSection& section, std::string_view key, std::string_view value) {

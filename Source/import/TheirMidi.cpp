@@ -55,7 +55,7 @@ public:
         if (!known)
             return true;
         if (((channel == 0 || channel < -1 || channel > midiChannels) && plain.sender <= Sender::nrpn) ||
-            target.kind == CmbKind::label)
+            target.isLabel())
             return false;
         if (target.kind == CmbKind::keyboard)
             return plain.sender == Sender::note && plain.first <= plain.last &&
@@ -202,6 +202,35 @@ void forgetLoading(BindingsByTarget& all, int loading, int browsing) {
         });
 }
 
+void addDialSections(std::vector<std::pair<std::string, MidiTarget>>& all) {
+    const auto add = [&](const std::string& name, Dials::Dial dial, int steps) {
+        all.emplace_back(name, MidiTarget{CmbKind::dialButton, Dials::buttonFor(dial, steps)});
+    };
+    for (const int steps : {-100, -10, -1, 1, 10, 100}) {
+        const std::string size = (steps < 0 ? "M" : "P") + std::to_string(std::abs(steps));
+        add("SetterPitch" + size, Dials::pitch, steps);
+        if (std::abs(steps) <= 10)
+            add("MetronomeBPM" + size, Dials::tempo, steps);
+        for (const char* stem : {"MetronomeM", "MetronomeMeasure"}) // its section, and its type
+            if (std::abs(steps) == 1)
+                add(stem + size, Dials::beats, steps);
+    }
+    add("SetterTemperamentPrev", Dials::temperament, -1);
+    add("SetterTemperamentNext", Dials::temperament, 1);
+    add("SetterTransposeDown", Dials::transposer, -1);
+    add("SetterTransposeUp", Dials::transposer, 1);
+    add("MetronomeOn", Dials::metronome, 1);
+    for (const auto& [name, dial] : {std::pair("SetterMasterPitch", Dials::pitch),
+                                     {"SetterMasterTemperament", Dials::temperament},
+                                     {"SetterTranspose", Dials::transposer},
+                                     {"MetronomeBPM", Dials::tempo},
+                                     {"MetronomeMeasure", Dials::beats}})
+        all.emplace_back(name, MidiTarget{CmbKind::dialLabel, dial});
+    all.emplace_back("SetterMasterVolume", MidiTarget{CmbKind::dial, Dials::volume});
+    for (const char* name : {"SetterPanicButton", "PanicButton"})
+        all.emplace_back(name, MidiTarget{CmbKind::panic});
+}
+
 } // namespace
 
 std::vector<std::pair<std::string, MidiTarget>> cmbSections(const Organ& organ) {
@@ -268,6 +297,7 @@ std::vector<std::pair<std::string, MidiTarget>> cmbSections(const Organ& organ) 
                                                                       : "NextBank");
                     });
         }
+    addDialSections(all);
     return all;
 }
 

@@ -11,7 +11,7 @@ public:
     YamlBindingsReader(const std::string& name, const Organ& described, Warnings& sink)
         : file(name), organ(described), lists(organ), warnings(sink) {
         for (const auto& [section, target] : cmbSections(organ))
-            sections[section] = target;
+            sections[lowerAscii(section)] = target;
     }
 
     void read(const YAML::Node& object) {
@@ -54,7 +54,7 @@ private:
     }
 
     [[nodiscard]] MidiTarget inSection(const std::string& section) const {
-        const auto known = sections.find(section);
+        const auto known = sections.find(lowerAscii(section));
         return known != sections.end() && !section.empty() ? known->second : MidiTarget{};
     }
 
@@ -65,6 +65,14 @@ private:
             name.starts_with(stem) ? decimalWithin(name.substr(stem.size()), 1, Slots::generals) : none;
         return general != none ? MidiTarget{MidiTarget::Kind::general, general - 1}
                                : inSection(name.starts_with("Setter") ? name : "Setter" + name);
+    }
+
+    /// A button of the tuning or the metronome, with or without its group in its name.
+    [[nodiscard]] MidiTarget ofDials(const std::string& group, const std::string& name) const {
+        for (const std::string& stem : {std::string(), std::string("Setter"), group, "Setter" + group})
+            if (const MidiTarget target = inSection(stem + name); target.isOfDials())
+                return target;
+        return {};
     }
 
     static MidiTarget ofControl(int control) {
@@ -98,8 +106,10 @@ private:
             letter == '/' ? void(steps.emplace_back()) : steps.back().push_back(letter);
         const std::string &top = steps.front(), &last = steps.back();
         const int number = steps.size() > 1 ? decimalWithin(steps[1], 0, 999) : none;
+        if (path == "volumes/Master")
+            return inSection("SetterMasterVolume");
         if (number == none)
-            return top == "Setter" || top == "Sequencer" ? ofSetter(last) : MidiTarget{};
+            return top == "Setter" || top == "Sequencer" ? ofSetter(last) : ofDials(top, last);
         if (const int manual = organ.manualIndex(number); top == "manuals" && manual != none)
             return steps.size() == 2 ? MidiTarget{MidiTarget::Kind::keyboard, manual}
                                      : onManual(manual, steps[2], last, name);

@@ -29,20 +29,12 @@ struct Caption {
 std::vector<std::string> breakLines(const std::string& text, int breakWidth,
                                     const std::function<float(const std::string&)>& widthOf);
 
-/// What a panel can work or show that is not part of the console.
+/// What a label can show that is not part of the console.
 struct Command {
-    enum class Kind : std::uint8_t {
-        nothing,
-        pitch,
-        temperament,
-        transpose,
-        panic,
-        divisionalBank,
-        fileName
-    };
+    enum class Kind : std::uint8_t { nothing, divisionalBank, fileName };
 
     Kind kind = Kind::nothing;
-    int amount = 0; ///< cents or steps; for a bank, the manual
+    int manual = 0; ///< of a bank
 };
 
 constexpr bool isSharpNote(int note) {

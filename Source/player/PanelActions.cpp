@@ -1,40 +1,17 @@
 #include "player/PanelActions.h"
 
-#include "base/Text.h"
-
 namespace pallet {
-namespace {
-
-/// The pitch is kept to a hundredth of a hertz, and that rounding must not add up over many presses.
-double pitchMovedBy(double pitchHz, int cents) {
-    constexpr double roundingCents = 0.03;
-    const double usualHz = Tuning().pitchHz, now = centsFromRatio(pitchHz / usualHz);
-    return usualHz *
-           ratioFromCents((std::abs(now - std::round(now)) < roundingCents ? std::round(now) : now) + cents);
-}
-
-} // namespace
 
 bool isPressable(const PanelElement& element, const Organ& organ) {
     const MidiTarget target = element.target;
     const bool computed = target.kind == MidiTarget::Kind::control && !organ.controls[target.index].isInput();
-    return element.isButton() && !computed &&
-           (target != MidiTarget{} || element.command.kind != Command::Kind::nothing);
+    return element.isButton() && !computed && target != MidiTarget{};
 }
 
 void pressOnPanel(const PanelElement& button, Player& player, Console& console) {
     console.handles.touch(button.target, Handles::Touch::toggle);
-    const Command& command = button.command;
-    const Tuning tuning = player.settings().performance.tuning;
-    const int count = countOf(temperaments());
-    if (command.kind == Command::Kind::pitch)
-        player.set(settingWithId("pitch"), pitchMovedBy(tuning.pitchHz, command.amount));
-    else if (command.kind == Command::Kind::temperament)
-        player.set(settingWithId("temperament"), (tuning.temperament + command.amount + count) % count);
-    else if (command.kind == Command::Kind::transpose)
-        player.set(settingWithId("transpose"), tuning.transpose + command.amount);
-    else if (command.kind == Command::Kind::panic)
-        player.panic();
+    if (button.target.isOfDials()) // so that its label follows at once
+        player.keepDials();
 }
 
 bool isLitOnPanel(const PanelElement& button, const Console& console, const ControlStates& states) {
@@ -63,14 +40,9 @@ std::optional<std::string> textOnPanel(const PanelElement& element, Player& play
         return std::nullopt;
     if (element.target != MidiTarget{})
         return console.handles.text(element.target);
-    const auto tuning = [&] { return player.settings().performance.tuning; };
     switch (element.command.kind) {
-    case Command::Kind::pitch:
-        return formatFixed(centsFromRatio(tuning().pitchHz / Tuning().pitchHz), 1) + " cent";
-    case Command::Kind::temperament: return temperaments()[tuning().temperament].name;
-    case Command::Kind::transpose: return std::to_string(tuning().transpose);
     case Command::Kind::divisionalBank:
-        return std::string{static_cast<char>('A' + console.setter.divisionalBanks[element.command.amount])};
+        return std::string{static_cast<char>('A' + console.setter.divisionalBanks[element.command.manual])};
     case Command::Kind::fileName: return player.combinationFiles().current();
     default: return std::nullopt;
     }

@@ -50,21 +50,22 @@ TEST_F(Edits, UndoTakesBackAnImportButNeverReachesPastARestoredStateOrIntoAnothe
 }
 
 TEST_F(Edits, APanelsButtonsTuneTransposeAndPanicAndItsLabelsTell) {
-    const auto press = [&](Command::Kind kind, int amount) {
-        pressOnPanel({.command = {kind, amount}}, *player, *player->console());
-        return textOnPanel({.kind = PanelElement::Kind::label, .command = {kind}}, *player,
-                           *player->console());
+    const auto press = [&](Dials::Dial dial, int steps) {
+        pressOnPanel({.target = {MidiTarget::Kind::dialButton, Dials::buttonFor(dial, steps)}}, *player,
+                     *player->console());
+        return textOnPanel({.kind = PanelElement::Kind::label, .target = {MidiTarget::Kind::dialLabel, dial}},
+                           *player, *player->console());
     };
-    EXPECT_EQ(press(Command::Kind::pitch, -100), "-100.0 cent");
+    EXPECT_EQ(press(Dials::pitch, -100), "-100.0 cent");
     EXPECT_NEAR(centsOff(play(ms(250), {keyDown(60)})[0], 400 * ratioFromCents(-100)), 0, 0.05);
     for (const char* label : {"-99.0 cent", "-98.0 cent", "-97.0 cent"})
-        EXPECT_EQ(press(Command::Kind::pitch, 1), label);
-    EXPECT_EQ(press(Command::Kind::panic, 0), std::nullopt);
+        EXPECT_EQ(press(Dials::pitch, 1), label);
+    pressOnPanel({.target = {MidiTarget::Kind::panic}}, *player, *player->console());
     play(ms(700));
     EXPECT_EQ(peakOf(play(ms(50))[0]), 0);
-    EXPECT_EQ(press(Command::Kind::temperament, -1), temperaments().back().name);
-    EXPECT_EQ(press(Command::Kind::transpose, 11), "11");
-    EXPECT_EQ(press(Command::Kind::transpose, 11), "12");
+    EXPECT_EQ(press(Dials::temperament, -1), temperaments().back().name);
+    for (int presses = 1; presses <= 13; ++presses)
+        EXPECT_EQ(press(Dials::transposer, 1), std::to_string(std::min(presses, 12)));
 }
 
 } // namespace pallet::test

@@ -27,7 +27,7 @@ PanelView::PanelView(Desk& shared, Player& played, const Panel& described, Pictu
     setFocusContainerType(FocusContainerType::focusContainer);
     for (const PanelElement& element : panel.elements) {
         Part& part = parts.emplace_back(Part{.element = element, .text = element.caption.text});
-        if (element.isButton() || element.target.kind == MidiTarget::Kind::label)
+        if (element.isButton() || element.target.isLabel())
             addButton(part);
         else if (element.target.isShoe())
             addShoe(part);
@@ -55,7 +55,7 @@ void PanelView::addButton(Part& part) {
     button->setTooltip(button->getTitle());
     button->setTriggeredOnMouseDown(true);
     button->setToggleable(isControl || target.kind == MidiTarget::Kind::set);
-    button->setEnabled(isPressable(element, console.organ) || target.kind == MidiTarget::Kind::label);
+    button->setEnabled(isPressable(element, console.organ) || target.isLabel());
     button->onClick = [this, &element, &own = *button] {
         if (!holdIfItSpringsBack(own, desk.console, element.target))
             pressOnPanel(element, player, console);

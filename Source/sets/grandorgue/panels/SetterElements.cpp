@@ -1,3 +1,4 @@
+#include "console/Dials.h"
 #include "console/Setter.h"
 #include "sets/grandorgue/panels/PanelListing.h"
 
@@ -39,19 +40,20 @@ std::map<std::string, Appearance> setterTypes(const Organ& organ) {
     add("Set", Look::drawstop, "Set", {Kind::set});
     add("GC", Look::drawstop, "G.C.", {Kind::cancel});
     add("Swell", Look::enclosure, "Crescendo", {Kind::crescendo});
-    add("PanicButton", Look::piston, "Panic", {}, {Command::Kind::panic});
+    add("PanicButton", Look::piston, "Panic", {Kind::panic});
     add("ExitGO", Look::piston, "Exit", {});
     for (int button = Setter::back1; const int stride : {-1, 1, -10, 10, -100, 100}) {
         const auto size = std::to_string(std::abs(stride)), type = (stride < 0 ? "M" : "P") + size,
                    caption = (stride < 0 ? "-" : "+") + size;
         add(type, Look::drawstop, caption, {Kind::button, button++});
-        add("Pitch" + type, Look::drawstop, caption, {}, {Command::Kind::pitch, stride});
+        add("Pitch" + type, Look::drawstop, caption,
+            {Kind::dialButton, Dials::buttonFor(Dials::pitch, stride)});
     }
     for (const int step : {-1, 1}) {
-        add(step < 0 ? "TemperamentPrev" : "TemperamentNext", Look::drawstop, step < 0 ? "<" : ">", {},
-            {Command::Kind::temperament, step});
-        add(step < 0 ? "TransposeDown" : "TransposeUp", Look::drawstop, step < 0 ? "-" : "+", {},
-            {Command::Kind::transpose, step});
+        add(step < 0 ? "TemperamentPrev" : "TemperamentNext", Look::drawstop, step < 0 ? "<" : ">",
+            {Kind::dialButton, Dials::buttonFor(Dials::temperament, step)});
+        add(step < 0 ? "TransposeDown" : "TransposeUp", Look::drawstop, step < 0 ? "-" : "+",
+            {Kind::dialButton, Dials::buttonFor(Dials::transposer, step)});
     }
     for (int digit = 0; digit < 10; ++digit)
         add("L" + std::to_string(digit), Look::drawstop, "__" + std::to_string(digit),
@@ -81,11 +83,11 @@ std::map<std::string, Appearance> setterTypes(const Organ& organ) {
                                       {"GeneralLabel", Setter::bankLabel},
                                       {"CrescendoLabel", Setter::stepLabel}})
         add(type, Look::label, "", {Kind::label, label});
-    for (const auto& [type, shown] : {std::pair("PitchLabel", Command::Kind::pitch),
-                                      {"TemperamentLabel", Command::Kind::temperament},
-                                      {"TransposeLabel", Command::Kind::transpose},
-                                      {"CurrFileName", Command::Kind::fileName}})
-        add(type, Look::label, "", {}, {shown});
+    for (const auto& [type, dial] : {std::pair("PitchLabel", Dials::pitch),
+                                     {"TemperamentLabel", Dials::temperament},
+                                     {"TransposeLabel", Dials::transposer}})
+        add(type, Look::label, "", {Kind::dialLabel, dial});
+    add("CurrFileName", Look::label, "", {}, {Command::Kind::fileName});
     return types;
 }
 
