@@ -74,7 +74,7 @@ std::vector<int> listManuals(const Organ& organ) {
     return order;
 }
 
-std::vector<ListedDivision> listDivisions(const Organ& organ) {
+std::vector<ListedDivision> listDivisions(const Organ& organ, const std::vector<int>& added) {
     std::vector<int> manuals = listManuals(organ), slots = listDrawstops(organ);
     manuals.push_back(none);
     std::ranges::stable_sort(slots, {}, [&](int slot) {
@@ -88,7 +88,9 @@ std::vector<ListedDivision> listDivisions(const Organ& organ) {
         });
         if (manual != none)
             division.pistons = listPistons(organ, manual);
-        if (!division.drawstops.empty() || !division.pistons.empty())
+        std::ranges::copy_if(added, std::back_inserter(division.addedCouplers),
+                             [&](int control) { return organ.controls[control].manual == manual; });
+        if (!division.drawstops.empty() || !division.pistons.empty() || !division.addedCouplers.empty())
             divisions.push_back(std::move(division));
     }
     std::ranges::stable_partition(divisions, [&](const ListedDivision& division) {

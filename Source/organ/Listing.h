@@ -24,9 +24,10 @@ std::vector<int> listManuals(const Organ& organ);
 struct ListedDivision {
     std::string name;
     std::vector<int> drawstops, pistons; ///< those that are not hidden; of the first, the speaking ones lead
+    std::vector<int> addedCouplers;      ///< their controls
 };
-/// Those that have speaking stops come first.
-std::vector<ListedDivision> listDivisions(const Organ& organ);
+/// Those that have speaking stops come first. `added` are the couplers that the player has chosen to see.
+std::vector<ListedDivision> listDivisions(const Organ& organ, const std::vector<int>& added = {});
 
 /// "flue" or "coupler", as `pallet info` and the remote give it.
 const char* nameOfKind(const Drawstop& drawstop);

@@ -1,5 +1,7 @@
 #include "player/LearnMenu.h"
 
+#include "player/Readouts.h"
+
 namespace pallet {
 namespace {
 
@@ -18,6 +20,25 @@ void addKeyboardItems(Menu& menu, const std::shared_ptr<Console>& console, int m
     menu.push_back({.label = "Back to the usual channel",
                     .act = [=] { console->midi.setChannels(manual, usual); },
                     .enabled = channels != usual});
+}
+
+void addTransferItems(Menu& menu, const std::shared_ptr<Console>& console, int keyboard) {
+    Menu divisions;
+    for (const MidiTarget piston : transferPistons(*console, keyboard))
+        if (console->handles.transferOf(piston).division != none)
+            divisions.push_back({faceOfTransfer(*console, piston),
+                                 [=] { console->handles.touch(piston, Handles::Touch::on); },
+                                 console->handles.isLit(piston)});
+    if (!divisions.empty())
+        menu.push_back({.label = "This keyboard plays", .items = std::move(divisions)});
+}
+
+void addDialItems(Menu& menu, const std::shared_ptr<Console>& console, int dial) {
+    for (int button = 0; button < countOf(Dials::buttons()); ++button)
+        if (const Dials::Button& own = Dials::buttons()[button]; own.dial == dial)
+            menu.push_back({.label = std::string("A piston for ") + own.name,
+                            .items = learnMenu(console, {MidiTarget::Kind::dialButton, button})});
+    menu.push_back({.label = "A display", .items = learnMenu(console, {MidiTarget::Kind::dialLabel, dial})});
 }
 
 void addBindingItems(Menu& menu, const std::shared_ptr<Console>& console, MidiTarget target) {
@@ -99,7 +120,8 @@ std::vector<MenuItem> learnMenu(const std::shared_ptr<Console>& console, MidiTar
     if (target.isLabel()) {
         addDisplayItems(menu, console, target);
     } else {
-        menu.push_back({"Learn", [=] { console->midi.learn(target); }});
+        menu.push_back({target.kind == MidiTarget::Kind::dial ? "Learn a knob or a pedal" : "Learn",
+                        [=] { console->midi.learn(target); }});
         menu.push_back({"Learn another as well", [=] { console->midi.learn(target, true); }});
     }
     if (target.kind == MidiTarget::Kind::keyboard) {
@@ -108,6 +130,10 @@ std::vector<MenuItem> learnMenu(const std::shared_ptr<Console>& console, MidiTar
         addKeyboardItems(menu, console, target.index);
     }
     addBindingItems(menu, console, target);
+    if (target.kind == MidiTarget::Kind::keyboard)
+        addTransferItems(menu, console, target.index);
+    if (target.kind == MidiTarget::Kind::dial)
+        addDialItems(menu, console, target.index);
     if (target.kind == MidiTarget::Kind::swell)
         for (const bool isBox : {true, false})
             menu.push_back(

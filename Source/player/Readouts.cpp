@@ -28,6 +28,54 @@ std::vector<std::string> unusualTuning(const Tuning& tuning) {
     return lines;
 }
 
+std::vector<std::string> unusualTransfers(const Console& console) {
+    const auto& manuals = console.organ.manuals;
+    std::vector<std::string> lines;
+    for (int keyboard = 0; keyboard < countOf(manuals); ++keyboard)
+        if (const int division = console.registration.divisionOf(keyboard); division != keyboard)
+            lines.push_back(manuals[keyboard].name + " plays " + manuals[division].name);
+    return lines;
+}
+
+std::vector<std::string> unseenCouplers(const Console& console) {
+    std::vector<std::string> lines;
+    for (const int coupler : addedCouplers(console.organ))
+        if (console.registration.isOn(coupler) && !console.registration.fittings.shows(coupler))
+            lines.push_back(drawstopOf(console.organ, addedCouplerAt(console.organ, coupler)).name);
+    return lines;
+}
+
+std::vector<std::string> allThatIsUnusual(const Console& console, const Performance& performance) {
+    std::vector<std::string> lines;
+    if (constexpr double faint = 0.1; performance.volume < faint)
+        lines.push_back("Volume " + formatFixed(100 * performance.volume, 0) + " %");
+    for (const auto& more :
+         {unusualTransfers(console), unseenCouplers(console), unusualTuning(performance.tuning)})
+        lines.insert(lines.end(), more.begin(), more.end());
+    return lines;
+}
+
+std::vector<int> shownCouplers(const Console& console) {
+    std::vector<int> controls = addedCouplers(console.organ);
+    std::erase_if(controls, [&](int control) { return !console.registration.fittings.shows(control); });
+    return controls;
+}
+
+std::string faceOfTransfer(const Console& console, MidiTarget piston) {
+    const int division = console.handles.transferOf(piston).division;
+    return division != none ? console.organ.manuals[division].name : "Next";
+}
+
+std::vector<MidiTarget> transferPistons(const Console& console, int keyboard) {
+    std::vector<int> divisions = offeredDivisions(console.organ);
+    divisions.push_back(none);
+    std::vector<MidiTarget> pistons;
+    for (const int division : divisions)
+        if (console.organ.manuals.size() > 1)
+            pistons.push_back(console.handles.pistonFor({keyboard, division}));
+    return pistons;
+}
+
 ButtonMarks marksOf(const Console& console, MidiTarget button, int slot) {
     const Registration& registration = console.registration;
     const Piston* built =
@@ -57,7 +105,10 @@ std::string explainStoring(const Registration& registration) {
         "Scoped: a piston stores only the stops of its scope, and leaves all the others alone when it is "
         "pressed."};
     return std::string(modes[static_cast<std::size_t>(registration.storing.load())]) +
-           (registration.storesAll ? " Full also stores what the builder leaves out of pistons." : "");
+           (registration.storesAll ? " Full also stores what the builder leaves out of pistons." : "") +
+           (registration.fittings.storesTransfers()
+                ? " Generals and frames also store which division each keyboard plays."
+                : "");
 }
 
 std::string explainCrescendo(const Setter& setter) {

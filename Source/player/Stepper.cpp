@@ -5,6 +5,23 @@
 #include "panel/ShortNames.h"
 
 namespace pallet {
+namespace {
+
+/// Empty where a combination leaves the keyboards alone.
+std::string transfersIn(const Organ& organ, const std::vector<std::optional<bool>>& drawn) {
+    std::string words;
+    bool holdsAny = false;
+    for (int control = 0; control < countOf(drawn); ++control) {
+        if (organ.controls[control].origin != Control::Origin::transfer || !drawn[control])
+            continue;
+        holdsAny = true;
+        if (drawn[control] == true)
+            words.append(words.empty() ? "" : ", ").append(organ.controls[control].name);
+    }
+    return holdsAny && words.empty() ? "each plays its own division" : words;
+}
+
+} // namespace
 
 Stepper::Stepper(std::shared_ptr<LiveConsole> stepped, WorkKeeper& kept)
     : console(std::move(stepped)), keeper(kept), stopNames(shortNames(console->organ)) {}
@@ -37,18 +54,25 @@ std::vector<DrawnStops> Stepper::drawnBy(int slot) const {
     for (const auto& [control, on] : console->registration.combination(slot))
         drawn[control] = on != organ.controls[control].inverted;
     std::vector<DrawnStops> divisions(organ.manuals.size() + 1);
+    const auto list = [&](int manual, const std::string& name) {
+        auto& [division, stops] = manual == none ? divisions.back() : divisions[manual];
+        division = manual == none ? "Whole organ" : organ.manuals[manual].name;
+        stops += (stops.empty() ? "" : ", ") + name;
+    };
     for (const int index : listDrawstops(organ)) {
         const Drawstop& stop = organ.drawstops[index];
         if (!drawn[stop.control] && stop.speaks() && !stop.hidden && stop.partOfRegistration &&
             console->registration.covers(slot, stop.control))
             ++leftAlone;
-        if (drawn[stop.control] != true || stop.hidden || !stop.partOfRegistration)
-            continue;
-        auto& [division, stops] = stop.manual == none ? divisions.back() : divisions[stop.manual];
-        division = stop.manual == none ? "Whole organ" : organ.manuals[stop.manual].name;
-        stops += (stops.empty() ? "" : ", ") + stopNames[index];
+        if (drawn[stop.control] == true && !stop.hidden && stop.partOfRegistration)
+            list(stop.manual, stopNames[index]);
     }
+    for (const int coupler : addedCouplers(organ))
+        if (drawn[coupler] == true)
+            list(organ.controls[coupler].manual, drawstopOf(organ, addedCouplerAt(organ, coupler)).name);
     std::erase(divisions, DrawnStops());
+    if (const std::string transfers = transfersIn(organ, drawn); !transfers.empty())
+        divisions.push_back({"Keyboards", transfers});
     if (leftAlone > 0 && !console->registration.combination(slot).empty())
         divisions.insert(divisions.begin(), {"Leaves alone", counted(leftAlone, "stop")});
     return divisions;

@@ -83,7 +83,7 @@ TEST_F(Playing, PedalsStepOnceForEachPressWhateverHasTheKeyboard) {
     strike(juce::KeyPress::rightKey);
     strike(juce::KeyPress::pageDownKey);
     EXPECT_EQ(frame(), 3);
-    EXPECT_EQ(said("The tuning is not the organ's own"), "Transposed +1");
+    EXPECT_EQ(said("What is not as usual"), "Transposed +1");
 }
 
 TEST_F(Playing, ShortcutsWorkBeforeAnythingIsClicked) {

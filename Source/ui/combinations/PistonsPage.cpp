@@ -7,16 +7,19 @@
 namespace pallet::ui {
 
 PistonsPage::PistonsPage(Desk& shared, Player& player, const Stepper& frames)
-    : Tabs(Bar::above, {"Generals", "Divisionals", "Crescendo", "For a console"}), desk(shared),
-      console(*shared.console), stepper(frames), undo(player.work(), subjects::combinations) {
+    : Tabs(Bar::above, {"Generals", "Divisionals", "Crescendo", "Couplers", "Keyboards", "For a console"}),
+      desk(shared), console(*shared.console), stepper(frames), undo(player.work(), subjects::combinations) {
     addGenerals();
     addDivisionals();
     addCrescendo();
+    addKeyboards();
     addTheRest();
     share(undo);
     put("Generals", generals);
     put("Divisionals", divisionals);
     put("Crescendo", crescendo);
+    put("Couplers", couplers);
+    put("Keyboards", keyboards);
     put("For a console", rest);
 }
 
@@ -27,7 +30,7 @@ void PistonsPage::refresh() {
 
 void PistonsPage::addStoring(ButtonSheet& sheet) {
     sheet.addRow("What Set stores");
-    sheet.add({Setter::regular, Setter::scope, Setter::scoped, Setter::full});
+    sheet.add({Setter::regular, Setter::scope, Setter::scoped, Setter::full, Setter::keyboards});
     sheet.addNote([this] { return shown(explainStoring(console.registration)); });
 }
 
@@ -92,6 +95,33 @@ void PistonsPage::addCrescendo() {
         const int slot = console.registration.slots.step(console.setter.programme, console.setter.step);
         return console.registration.combination(slot).empty() ? "Empty"
                                                               : describe(stepper.drawnBy(slot), "\n");
+    });
+}
+
+void PistonsPage::addKeyboards() {
+    if (console.organ.manuals.size() == 1) {
+        keyboards.addRow("Keyboards");
+        return keyboards.addNote([] { return "This organ has one division, so there is no other to play."; });
+    }
+    constexpr int mostColumns = 7;
+    for (const int keyboard : offeredKeyboards(console.organ)) {
+        const auto pistons = transferPistons(console, keyboard);
+        keyboards.addRow([this, keyboard] { return shown(console.organ.manuals[keyboard].name + " plays"); },
+                         std::min(countOf(pistons), mostColumns));
+        for (const MidiTarget piston : pistons)
+            keyboards.add(piston, shown(faceOfTransfer(console, piston)));
+    }
+    keyboards.addNote([] {
+        return "Each row is a keyboard, and its lit button is the division that it plays. Next goes round "
+               "the "
+               "manuals, so one piston on your console is enough. Right-click a button to learn a piston for "
+               "it.";
+    });
+    keyboards.addRow("What Set stores");
+    keyboards.add({Setter::keyboards});
+    keyboards.addNote([] {
+        return "While this is lit, each general and frame that you store also remembers which division each "
+               "keyboard plays. Those that you stored without it leave the keyboards alone.";
     });
 }
 

@@ -44,8 +44,10 @@ void KeyboardView::refresh() {
     const auto from = shown(bound.empty()                  ? describeChannels(console.midi.channelsOf(index))
                             : bound.front().device.empty() ? bound.front().description()
                                                            : bound.front().device);
-    if (now == lights && from == source)
+    const int played = console.registration.divisionOf(index);
+    if (now == lights && from == source && played == division)
         return;
+    division = played;
     lights = now;
     source = from;
     repaint();
@@ -56,8 +58,14 @@ void KeyboardView::paint(juce::Graphics& g) {
     label = label.withSizeKeepingCentre(label.getWidth(), std::min(label.getHeight(), 32));
     g.setColour(colours::muted);
     g.setFont(plainFont(12));
-    if (label.getHeight() >= 28)
+    if (division != index) {
+        g.setColour(colours::reed);
+        g.drawFittedText("plays " + shown(console.organ.manuals[division].name),
+                         label.removeFromBottom(std::min(14, label.getHeight() / 2)),
+                         juce::Justification::centredLeft, 1, 0.6f);
+    } else if (label.getHeight() >= 28) {
         g.drawText(source, label.removeFromBottom(14), juce::Justification::centredLeft);
+    }
     g.setColour(colours::ivory);
     g.setFont(plainFont(14));
     g.drawFittedText(shown(manual.name), label, juce::Justification::centredLeft, 1, 0.6f);

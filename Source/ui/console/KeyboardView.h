@@ -23,7 +23,8 @@ private:
 
     const juce::Range<int> range;
     Lights lights{};
-    juce::String source; // what plays it
+    juce::String source;  // what plays it
+    int division = index; // that this plays
 };
 
 } // namespace pallet::ui

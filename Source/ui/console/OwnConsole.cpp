@@ -72,14 +72,13 @@ std::vector<EnclosureView*> OwnConsole::shownAs(bool pedals) const {
 }
 
 void OwnConsole::refresh() {
-    jamb.refresh();
+    bool reshaped = jamb.refresh();
     for (const auto& keyboard : keyboards) {
         keyboard->refresh();
         keyboard->refreshLearning();
     }
     for (const auto& piston : mixerPistons)
         piston->refreshLearning();
-    bool reshaped = false;
     for (const auto& enclosure : enclosures)
         reshaped |= enclosure->refresh();
     if (reshaped)

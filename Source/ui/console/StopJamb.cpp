@@ -69,11 +69,9 @@ void StopJamb::Division::paint(juce::Graphics& g) {
                      juce::Justification::centred, 2, 0.7f);
 }
 
-StopJamb::StopJamb(Desk& shared) : desk(shared) {
+StopJamb::StopJamb(Desk& shared) : desk(shared), couplers(shownCouplers(*desk.console)) {
     const Organ& organ = desk.console->organ;
-    const auto names = shortNames(organ);
-    for (const ListedDivision& listed : listDivisions(organ))
-        addDivision(listed, names);
+    makeDivisions();
     viewport.setViewedComponent(&bands, false);
     viewport.setScrollBarsShown(true, false);
     viewport.setScrollBarThickness(14);
@@ -90,11 +88,23 @@ StopJamb::StopJamb(Desk& shared) : desk(shared) {
         addAndMakeVisible(*button);
 }
 
+void StopJamb::makeDivisions() {
+    divisions.clear();
+    const auto names = shortNames(desk.console->organ);
+    for (const ListedDivision& listed : listDivisions(desk.console->organ, couplers))
+        addDivision(listed, names);
+}
+
 void StopJamb::addDivision(const ListedDivision& listed, const std::vector<std::string>& names) {
     auto division = std::make_unique<Division>();
     for (const int slot : listed.drawstops)
         division->addAndMakeVisible(*division->stops.emplace_back(
             std::make_unique<ConsoleButton>(desk, desk.console->organ.drawstops[slot], names[slot])));
+    for (const Organ& organ = desk.console->organ; const int control : listed.addedCouplers) {
+        const Drawstop coupler = drawstopOf(organ, addedCouplerAt(organ, control));
+        division->addAndMakeVisible(
+            *division->stops.emplace_back(std::make_unique<ConsoleButton>(desk, coupler, coupler.name)));
+    }
     for (const int piston : listed.pistons)
         division->addAndMakeVisible(*division->pistons.emplace_back(
             std::make_unique<ConsoleButton>(desk, MidiTarget{MidiTarget::Kind::piston, piston})));
@@ -103,14 +113,21 @@ void StopJamb::addDivision(const ListedDivision& listed, const std::vector<std::
     bands.addAndMakeVisible(*divisions.emplace_back(std::move(division)));
 }
 
-void StopJamb::refresh() {
+bool StopJamb::refresh() {
     if (const auto now = desk.revision(); std::exchange(seen, now) == now)
-        return;
+        return false;
+    const std::vector<int> wanted = shownCouplers(*desk.console);
+    const bool isRemade = std::exchange(couplers, wanted) != wanted;
+    if (isRemade) {
+        makeDivisions();
+        resized();
+    }
     for (const auto& division : divisions)
         for (const Buttons* buttons : {&division->stops, &division->pistons})
             std::ranges::for_each(*buttons, &ConsoleButton::refresh);
     std::ranges::for_each(generals, &ConsoleButton::refresh);
     std::ranges::for_each(banked, &ConsoleButton::refresh);
+    return isRemade;
 }
 
 int StopJamb::arrangeDivisions(int width, juce::Point<int> stopSize, int margin) {

@@ -13,7 +13,8 @@ class StopJamb final : public juce::Component {
 public:
     explicit StopJamb(Desk& shared);
 
-    void refresh();
+    /// Returns whether it has other stops now, and must be given its room again.
+    bool refresh();
     void paint(juce::Graphics& g) override;
     void resized() override;
     [[nodiscard]] bool isCrowded() const { return crowded; }
@@ -32,6 +33,7 @@ private:
         int headingWidth = 0;
     };
 
+    void makeDivisions();
     void addDivision(const ListedDivision& listed, const std::vector<std::string>& names);
     /// Returns its height.
     int arrangeRail();
@@ -52,6 +54,7 @@ private:
     Buttons generals, banked;
     juce::Rectangle<int> railLabel;
     Desk::Revision seen;
+    std::vector<int> couplers; // the added ones that are shown
     bool crowded = false;
 };
 

@@ -53,7 +53,7 @@ void Strip::FrameDisplay::paintButton(juce::Graphics& g, bool over, bool /*down*
 }
 
 Strip::TuningSign::TuningSign() : PushButton("") {
-    setTitle("The tuning is not the organ's own");
+    setTitle("What is not as usual");
 }
 
 void Strip::TuningSign::paintButton(juce::Graphics& g, bool /*over*/, bool /*down*/) {
@@ -77,7 +77,11 @@ Strip::Strip(Desk& shared, Player& played, const Stepper& frames, Tabs& pages)
     previous.setTooltip("Page Up, and the left and up arrows");
     next.setTooltip("Page Down, and the right and down arrows");
     bank.onClick = [&pages] { pages.turnTo("Generals"); };
-    tuning.onClick = [&pages] { pages.turnTo("Settings"); };
+    tuning.onClick = [&pages, &console = *desk.console] {
+        pages.turnTo(!unusualTransfers(console).empty() ? "Keyboards"
+                     : !unseenCouplers(console).empty() ? "Couplers"
+                                                        : "Settings");
+    };
     refresh();
 }
 
@@ -90,11 +94,15 @@ void Strip::refresh() {
     bank.refresh();
     crescendo.refresh();
     juce::StringArray lines;
-    for (const std::string& line : unusualTuning(player.settings().performance.tuning))
+    for (const std::string& line : allThatIsUnusual(*desk.console, player.settings().performance))
         lines.add(shown(line));
-    tuning.setButtonText(lines.joinIntoString("\n"));
     tuning.setTooltip(lines.joinIntoString(", "));
     tuning.setDescription(tuning.getTooltip());
+    constexpr int mostLines = 3;
+    tuning.setButtonText(lines.size() <= mostLines
+                             ? lines.joinIntoString("\n")
+                             : lines.joinIntoString("\n", 0, mostLines - 1) + "\nand " +
+                                   juce::String(lines.size() - mostLines + 1) + " more");
     if (tuning.isVisible() == lines.isEmpty()) {
         tuning.setVisible(!lines.isEmpty());
         resized();
