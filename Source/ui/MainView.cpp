@@ -140,9 +140,10 @@ Prompt MainView::prompt() const {
     if (isAboutSetUp && tabs.shows("Console set-up"))
         pressing = {};
     if (desk.choosingToLearn && pressing.topic > Prompt::Topic::learning)
-        return {Prompt::Topic::learning,
-                "Choose a keyboard, stop, piston or swell pedal. A dot marks those that have a MIDI control.",
-                {{"Done", Prompt::Act::stopChoosing}}};
+        return {
+            Prompt::Topic::learning,
+            "Choose a keyboard, stop, piston, pedal or setting. A dot marks a stop or piston that has MIDI.",
+            {{"Done", Prompt::Act::stopChoosing}}};
     return pressing;
 }
 

@@ -86,10 +86,10 @@ private:
     Tabs more{Tabs::Bar::beside,
               {"Settings", "Loading", "Console set-up", "Bindings", "Monitor", "Devices", "Remote", "History",
                "Releases", "Warnings"}};
-    Header header{player, tabs, window};
-    StatusLine statusLine{player};
+    Header header{player, desk, tabs, window};
+    StatusLine statusLine{player, desk};
     OrgansPage organs{player, tabs};
-    SettingsPage settings{player, window};
+    SettingsPage settings{player, desk, window};
     LoadingPage loading{player};
     MonitorPage monitor{player};
     HistoryPage history{player};

@@ -28,6 +28,15 @@ bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole
     return true;
 }
 
+MenuOpener learnMenuOpener(Desk& desk, MidiTarget target) {
+    return [&desk, target](juce::Component& control, const juce::MouseEvent& event) {
+        const bool opens = event.mods.isPopupMenu() || desk.choosingToLearn;
+        if (opens)
+            showLearnMenu(control, desk.console, target);
+        return opens;
+    };
+}
+
 void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target) {
     if (target.kind == MidiTarget::Kind::nothing)
         return;

@@ -2,7 +2,7 @@
 
 #include "engine/LiveConsole.h"
 #include "state/Screens.h"
-#include "ui/parts/Look.h"
+#include "ui/parts/WithMenu.h"
 
 namespace pallet::ui {
 
@@ -23,34 +23,23 @@ struct Desk {
 
 void showLearnMenu(juce::Component& control, const std::shared_ptr<LiveConsole>& console, MidiTarget target);
 
+/// On a right click, or on any while the player is choosing what to learn.
+MenuOpener learnMenuOpener(Desk& desk, MidiTarget target);
+
 /// If that is a control that springs back: has it on until the button is let go, and returns true.
 bool holdIfItSpringsBack(juce::Button& button, const std::shared_ptr<LiveConsole>& console,
                          MidiTarget target);
 
 /// A control whose MIDI menu opens on a right click or the M key.
 template <class Base>
-class Learnable : public Base {
+class Learnable : public WithMenu<Base> {
 public:
     template <class... Arguments>
     Learnable(Desk& shared, MidiTarget own, Arguments&&... arguments)
-        : Base(std::forward<Arguments>(arguments)...), desk(shared), target(own) {
+        : WithMenu<Base>(learnMenuOpener(shared, own), std::forward<Arguments>(arguments)...), desk(shared),
+          target(own) {
         this->setWantsKeyboardFocus(true);
         this->setHasFocusOutline(true);
-    }
-
-    void mouseDown(const juce::MouseEvent& event) override {
-        pressOpenedMenu = event.mods.isPopupMenu() || desk.choosingToLearn;
-        pressOpenedMenu ? showLearnMenu(*this, desk.console, target) : Base::mouseDown(event);
-    }
-
-    void mouseDrag(const juce::MouseEvent& event) override {
-        if (!pressOpenedMenu)
-            Base::mouseDrag(event);
-    }
-
-    void mouseUp(const juce::MouseEvent& event) override {
-        if (!pressOpenedMenu)
-            Base::mouseUp(event);
     }
 
     bool keyPressed(const juce::KeyPress& key) override {
@@ -85,7 +74,7 @@ protected:
 private:
     Desk& desk;
     MidiTarget target;
-    bool pressOpenedMenu = false, shownLearning = false, shownBound = false;
+    bool shownLearning = false, shownBound = false;
 };
 
 } // namespace pallet::ui

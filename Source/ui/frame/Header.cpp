@@ -19,7 +19,10 @@ void Header::ScreenButton::paintOverChildren(juce::Graphics& g) {
     g.strokePath(corners, juce::PathStrokeType(2));
 }
 
-Header::Header(Player& played, Tabs& pages, WindowState& state) : player(played), tabs(pages), window(state) {
+Header::Header(Player& played, Desk& desk, Tabs& pages, WindowState& state)
+    : player(played), tabs(pages), window(state),
+      panic(desk, {MidiTarget::Kind::panic}, "Panic", [this] { player.panic(); }) {
+    panic.setTitle("Panic");
     title.setFont(engravedFont(21));
     title.setMinimumHorizontalScale(0.7f);
     record.setTitle("Record");
@@ -42,6 +45,7 @@ void Header::offerWholeScreen() {
 void Header::refresh(const LiveConsole& console) {
     title.setText(shown(console.organ.name), juce::dontSendNotification);
     title.setTooltip(title.getText());
+    panic.refreshLearning();
     wholeScreen.setToggleState(window.wholeScreen, juce::dontSendNotification);
     if (const Transport* transport = player.transport()) {
         const Transport::Status now = transport->status();

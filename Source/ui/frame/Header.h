@@ -1,6 +1,7 @@
 #pragma once
 
 #include "player/Player.h"
+#include "ui/console/Learnable.h"
 #include "ui/parts/Tabs.h"
 
 namespace pallet::ui {
@@ -8,7 +9,7 @@ namespace pallet::ui {
 /// The window's top line: the organ's name, the tabs, and the buttons that belong to no page.
 class Header final : public juce::Component {
 public:
-    Header(Player& played, Tabs& pages, WindowState& state);
+    Header(Player& played, Desk& desk, Tabs& pages, WindowState& state);
 
     void offerWholeScreen();
     void refresh(const LiveConsole& console);
@@ -26,8 +27,8 @@ private:
     Tabs& tabs;
     WindowState& window;
     juce::Label title;
-    PushButton record{"Record", [this] { player.toggleRecording(); }},
-        panic{"Panic", [this] { player.panic(); }};
+    PushButton record{"Record", [this] { player.toggleRecording(); }};
+    Learnable<PushButton> panic;
     ScreenButton wholeScreen{"", [this] { window.wholeScreen = !window.wholeScreen; }};
 };
 

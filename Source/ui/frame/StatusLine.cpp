@@ -5,8 +5,8 @@
 
 namespace pallet::ui {
 
-StatusLine::StatusLine(Player& played)
-    : player(played), gain(settingWithId("gain"), linkTo(player, settingWithId("gain"))) {
+StatusLine::StatusLine(Player& played, Desk& desk)
+    : player(played), gain(settingWithId("gain"), linkTo(player, settingWithId("gain"), desk)) {
     for (juce::Label* label : {&figures, &gainLabel}) {
         label->setFont(plainFont(14));
         label->setColour(juce::Label::textColourId, colours::muted);

@@ -10,7 +10,7 @@ namespace pallet::ui {
 /// until it is pressed.
 class StatusLine final : public juce::Component {
 public:
-    explicit StatusLine(Player& played);
+    StatusLine(Player& played, Desk& desk);
 
     void refresh(const LiveConsole& console, const Prompt& prompt);
     void paint(juce::Graphics& g) override;

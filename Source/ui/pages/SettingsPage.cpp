@@ -9,10 +9,17 @@ SettingControl::Link linkTo(Player& player, const Setting& setting) {
             [&](const std::string& path) { player.setPath(setting, path); }};
 }
 
-SettingsPage::SettingsPage(Player& played, WindowState& state) : player(played), window(state) {
+SettingControl::Link linkTo(Player& player, const Setting& setting, Desk& desk) {
+    SettingControl::Link link = linkTo(player, setting);
+    if (const auto dial = dialOf(setting))
+        link.opensMenu = learnMenuOpener(desk, {MidiTarget::Kind::dial, *dial});
+    return link;
+}
+
+SettingsPage::SettingsPage(Player& played, Desk& desk, WindowState& state) : player(played), window(state) {
     for (const Setting* setting : settingsIn<Settings>())
         if (player.offers(*setting) && setting->shown.group != Setting::Group::ownTemperament)
-            settings.add(*setting, linkTo(player, *setting));
+            settings.add(*setting, linkTo(player, *setting, desk));
     // An item's ID is one more than its value, as 0 is no ID.
     scale.addItem("To suit the window's size", 1);
     for (const int percent : {75, 100, 125, 150, 200, 250, 300})

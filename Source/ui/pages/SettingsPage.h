@@ -1,6 +1,7 @@
 #pragma once
 
 #include "player/Player.h"
+#include "ui/console/Learnable.h"
 #include "ui/parts/Page.h"
 #include "ui/parts/Scroller.h"
 #include "ui/parts/SettingForms.h"
@@ -10,11 +11,13 @@ namespace pallet::ui {
 
 /// How a control works one of a session's settings.
 SettingControl::Link linkTo(Player& player, const Setting& setting);
+/// Likewise, with a menu to learn its dial if it has one.
+SettingControl::Link linkTo(Player& player, const Setting& setting, Desk& desk);
 
 /// The session's settings, which act at once, and the window's scale.
 class SettingsPage final : public Page {
 public:
-    SettingsPage(Player& played, WindowState& state);
+    SettingsPage(Player& played, Desk& desk, WindowState& state);
 
     void refresh() override;
     void resized() override { scroller.setBounds(getLocalBounds()); }

@@ -5,7 +5,7 @@
 namespace pallet::ui {
 
 /// A slider that leaves the wheel to the page that it lies on.
-class Fader final : public juce::Slider {
+class Fader : public juce::Slider {
 public:
     explicit Fader(SliderStyle style = LinearHorizontal, TextEntryBoxPosition box = TextBoxRight)
         : Slider(style, box) {

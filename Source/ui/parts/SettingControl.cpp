@@ -45,7 +45,8 @@ void SettingControl::show(const std::string& path) {
 }
 
 void SettingControl::makeTick() {
-    auto tick = std::make_unique<juce::ToggleButton>(shown(setting.name));
+    auto tick = std::make_unique<WithMenu<juce::ToggleButton>>(link.opensMenu);
+    tick->setButtonText(shown(setting.name));
     tick->onClick = [this, &own = *tick] { report(own.getToggleState() ? 1 : 0); };
     display = [&own = *tick](double value) { own.setToggleState(value != 0, juce::dontSendNotification); };
     control = std::move(tick);
@@ -53,7 +54,7 @@ void SettingControl::makeTick() {
 
 /// An item's ID is one more than its value, as 0 is no ID.
 void SettingControl::makeList() {
-    auto list = std::make_unique<juce::ComboBox>();
+    auto list = std::make_unique<WithMenu<juce::ComboBox>>(link.opensMenu);
     if (setting.kind == Setting::Kind::choice)
         for (const Setting::Choice& choice : setting.choices())
             list->addItem(shown(choice.name), list->getNumItems() + 1);
@@ -71,7 +72,7 @@ void SettingControl::makeList() {
 }
 
 void SettingControl::makeSlider() {
-    auto slider = std::make_unique<Fader>();
+    auto slider = std::make_unique<WithMenu<Fader>>(link.opensMenu);
     const double scale = setting.unitsInOne;
     const Setting::Range range = setting.range;
     const bool isSize = setting.kind == Setting::Kind::bytes;

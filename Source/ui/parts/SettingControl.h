@@ -1,7 +1,7 @@
 #pragma once
 
 #include "settings/Setting.h"
-#include "ui/parts/Look.h"
+#include "ui/parts/WithMenu.h"
 
 namespace pallet::ui {
 
@@ -13,6 +13,7 @@ public:
         std::function<void(double)> set;
         std::function<void(bool held)> hold;
         std::function<void(const std::string&)> setPath;
+        MenuOpener opensMenu;
     };
 
     SettingControl(const Setting& described, Link itsLink);
