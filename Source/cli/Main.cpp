@@ -183,9 +183,7 @@ void chooseTemperament(const std::string& text, RenderArguments& arguments) {
         tuning.temperament = findTemperament(text);
         return;
     } catch (const Error&) {
-        const auto extension = lowerAscii(utf8(file.extension()));
-        if (std::error_code ignored;
-            !exists(file, ignored) && extension != ".scl" && !extension.ends_with("xml"))
+        if (std::error_code ignored; !exists(file, ignored) && !namesATemperament(file))
             throw;
     }
     tuning.own = readTemperamentFile(file);

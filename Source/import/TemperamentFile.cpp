@@ -149,6 +149,11 @@ Degrees readHauptwerkTemperament(const std::string& text, const std::string& nam
 
 } // namespace
 
+bool namesATemperament(const fs::path& file) {
+    const std::string extension = lowerAscii(utf8(file.extension()));
+    return extension == ".scl" || extension == ".temperament_hauptwerk_xml";
+}
+
 Offsets readTemperament(std::string_view bytes, const std::string& name) {
     if (bytes.size() > limits::temperamentBytes)
         throw Error(name, "is larger than the limit of " + formatBytes(limits::temperamentBytes));

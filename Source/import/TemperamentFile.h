@@ -5,6 +5,9 @@
 
 namespace pallet {
 
+/// By its extension.
+bool namesATemperament(const fs::path& file);
+
 /// Reads a Scala scale of twelve notes from C, or Hauptwerk's temperament file, deciding by content. A is 0.
 /// An Error gives the line and the cause.
 Offsets readTemperament(std::string_view bytes, const std::string& name);

@@ -1,5 +1,7 @@
 #include "ui/MainView.h"
 
+#include "player/OwnTemperament.h"
+
 namespace pallet::ui {
 namespace {
 
@@ -42,6 +44,7 @@ MainView::MainView(Player& played)
     tabs.put("Organs", organs);
     tabs.put("More", more);
     more.put("Settings", settings);
+    more.put("Temperament", temperament);
     more.put("Loading", loading);
     more.put("Monitor", monitor);
     more.put("History", history);
@@ -161,7 +164,10 @@ void MainView::answer(Prompt::Act act) {
 }
 
 void MainView::filesDropped(const juce::StringArray& files, int /*x*/, int /*y*/) {
-    player.openOrPlay(files[0].toStdString());
+    if (const fs::path file = pathFromUtf8(files[0].toStdString()); namesATemperament(file))
+        openTemperament(player, file);
+    else
+        player.openOrPlay(files[0].toStdString());
 }
 
 bool MainView::keyPressed(const juce::KeyPress& key) {

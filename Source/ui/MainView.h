@@ -15,6 +15,7 @@
 #include "ui/pages/LoadingPage.h"
 #include "ui/pages/OrgansPage.h"
 #include "ui/pages/SongsPage.h"
+#include "ui/pages/TemperamentPage.h"
 #include "ui/pages/WarningsPage.h"
 #include "ui/voicing/VoicingPage.h"
 
@@ -84,12 +85,13 @@ private:
 
     Tabs tabs{Tabs::Bar::elsewhere, {"Console", "Stepper", "Pistons", "Songs", "Organs", "Voicing", "More"}};
     Tabs more{Tabs::Bar::beside,
-              {"Settings", "Loading", "Console set-up", "Bindings", "Monitor", "Devices", "Remote", "History",
-               "Releases", "Warnings"}};
+              {"Settings", "Temperament", "Loading", "Console set-up", "Bindings", "Monitor", "Devices",
+               "Remote", "History", "Releases", "Warnings"}};
     Header header{player, desk, tabs, window};
     StatusLine statusLine{player, desk};
     OrgansPage organs{player, tabs};
     SettingsPage settings{player, desk, window};
+    TemperamentPage temperament{player, desk};
     LoadingPage loading{player};
     MonitorPage monitor{player};
     HistoryPage history{player};

@@ -107,11 +107,11 @@ TEST_P(Layout, NoControlOnAnyPageOverlapsIsClippedOrLacksAName) {
                   "on until it no longer fitted on two lines of the banner at the foot of the window, as "
                   "this one at last does not, on a small screen.");
     for (const char* page :
-         {"Console",       "Stepper",           "Pistons/Generals", "Divisionals", "Crescendo",
-          "Couplers",      "Keyboards",         "For a console",    "Songs",       "Organs",
-          "Voicing/Pipes", "Speakers and wind", "More/Settings",    "Loading",     "Console set-up",
-          "Bindings",      "Monitor",           "Devices",          "Remote",      "History",
-          "Releases",      "Warnings"}) {
+         {"Console",        "Stepper",           "Pistons/Generals", "Divisionals", "Crescendo",
+          "Couplers",       "Keyboards",         "For a console",    "Songs",       "Organs",
+          "Voicing/Pipes",  "Speakers and wind", "More/Settings",    "Temperament", "Loading",
+          "Console set-up", "Bindings",          "Monitor",          "Devices",     "Remote",
+          "History",        "Releases",          "Warnings"}) {
         turnTo(page);
         expectTidy(page);
     }

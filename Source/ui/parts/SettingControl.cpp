@@ -88,7 +88,8 @@ void SettingControl::makeSlider() {
             .trim();
     };
     slider->setTitle(shown(setting.name));
-    slider->setTextBoxStyle(juce::Slider::TextBoxRight, false, isSize ? 100 : 76, 24);
+    slider->setTextBoxStyle(juce::Slider::TextBoxRight, false, isSize || setting.unit.size() > 2 ? 100 : 76,
+                            24);
     slider->setDoubleClickReturnValue(true, scale * setting.usual);
     slider->onMove = [this, &own = *slider] { report(setting.nearest(own.getValue() / setting.unitsInOne)); };
     if (link.hold) {

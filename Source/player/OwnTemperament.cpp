@@ -1,0 +1,23 @@
+#include "player/OwnTemperament.h"
+
+namespace pallet {
+
+void openTemperament(Player& player, const fs::path& file) {
+    try {
+        player.setOwnTemperament(readTemperamentFile(file));
+    } catch (const Error& error) {
+        player.notify(error.what());
+    }
+}
+
+void saveTemperament(Player& player, const fs::path& file) {
+    try {
+        writeFileAtomically(file,
+                            writeTemperament(player.settings().performance.tuning.own, utf8(file.stem())));
+        player.notify(utf8(file) + ": holds your temperament");
+    } catch (const Error& error) {
+        player.notify(error.what());
+    }
+}
+
+} // namespace pallet
