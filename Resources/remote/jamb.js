@@ -1,4 +1,5 @@
 // The stops by division, and the pistons and shoes.
+import { shownCouplers } from "./couplers.js";
 import { box, button, rebuilt, refresh, section, tick, words } from "./dom.js";
 import { state } from "./link.js";
 import { recall, remember } from "./memory.js";
@@ -21,6 +22,8 @@ export function stopsView() {
         name,
         () => [box("stops", ...drawstops.map(drawstop)), rail(pistons)],
     ]);
+    if (state.couplers.shown.length > 0)
+        parts.push(["Added couplers", () => [box("stops", ...shownCouplers())]]);
     if (generals.length > 0) parts.push(["Generals", () => [rail(generals)]]);
     if (state.shoes.some((each) => each.isPedal && each.id !== "crescendo"))
         parts.push(["Swell pedals", () => [shoes(true)]]);
@@ -74,7 +77,7 @@ export function pistonsView() {
         ),
         section(
             "What Set stores",
-            rail(["regular", "scope", "scoped", "full"]),
+            rail(["regular", "scope", "scoped", "full", "keyboards"]),
             words(() => state.stepper.aboutStoring, "quiet"),
         ),
         section("Changes to what is stored", rail(["undo", "redo"])),

@@ -1,4 +1,5 @@
 // The frame around the views, and which of them this tablet shows.
+import { couplersView } from "./couplers.js";
 import { box, button, follow, make, rebuilt, refresh, words } from "./dom.js";
 import { stepperView, strip } from "./frames.js";
 import { pistonsView, stopsView } from "./jamb.js";
@@ -8,6 +9,7 @@ import { recall, remember } from "./memory.js";
 import { closeMenu, learning } from "./menu.js";
 import { panelsView } from "./panel.js";
 import { settingsView, setUpView } from "./settings.js";
+import { learnable } from "./touch.js";
 
 const [whole, linkSign, refusalSign] = ["console", "link", "refusal"].map(
     (id) => /** @type {HTMLElement} */ (document.getElementById(id)),
@@ -52,6 +54,7 @@ function frame() {
         Stops: stopsView,
         ...(state.organ.panels.length > 0 && { Panels: panelsView }),
         Pistons: pistonsView,
+        Couplers: couplersView,
         Stepper: stepperView,
         Organs: organsView,
         Songs: songsView,
@@ -72,15 +75,17 @@ function frame() {
     };
     const tuning = follow(
         button(
-            words(() => state.unusualTuning.join(", ")),
-            () => turnTo("Settings"),
+            words(() => state.unusual.join(", ")),
+            () => turnTo(state.unusual.length > state.unusualTuning.length ? "Couplers" : "Settings"),
         ),
         (sign) => {
-            sign.hidden = state.unusualTuning.length === 0;
+            sign.hidden = state.unusual.length === 0;
         },
     );
     const panic = make("button", { onclick: (event) => event.detail === 0 && send("panic") }, "Panic");
     panic.onpointerdown = () => send("panic"); // a second finger makes no click
+    panic.ariaLabel = "Panic";
+    learnable(panic, "panic");
     tuning.className = "tuning";
     panic.className = "panic";
     const header = make(
@@ -94,7 +99,8 @@ function frame() {
             panic,
         ),
     );
-    const main = rebuilt(make("main"), shown, () => views[shown()]());
+    const key = () => [shown(), shown() === "Stops" && state.couplers.shown];
+    const main = rebuilt(make("main"), key, () => views[shown()]());
     follow(main, () => whole.classList.toggle("choosing", learning.isChoosing));
     return [header, main, prompt(), strip()];
 }

@@ -1,7 +1,7 @@
 // Tuning, gain and the rest of the settings; the devices, and the console's set-up.
-import { box, button, chooser, fetched, make, rebuilt, section, tick, words } from "./dom.js";
+import { box, button, chooser, fetched, follow, make, rebuilt, section, tick, words } from "./dom.js";
 import { send, state } from "./link.js";
-import { openMenu } from "./menu.js";
+import { learning, openMenu } from "./menu.js";
 import { slide } from "./touch.js";
 
 /** @type {(setting: Setting) => HTMLElement} */
@@ -36,16 +36,49 @@ function settingRow({ id, name, asTick, choices, range }) {
     );
 }
 
+/** @type {(setting: Setting) => HTMLElement[]} */
+function learnButtons({ knob, name }) {
+    if (!knob) return [];
+    const element = button("Learn: " + name, () => openMenu(knob, name));
+    return [follow(element, () => (element.hidden = !learning.isChoosing))];
+}
+
+/** @type {(file: File) => Promise<void>} */
+async function sendTemperament(file) {
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+    return send("temperament", { name: file.name, text: new TextDecoder(encoding).decode(bytes) });
+}
+
+function temperamentOpener() {
+    const picker = make("input", { type: "file", hidden: true });
+    picker.onchange = async () => {
+        if (picker.files?.[0]) await sendTemperament(picker.files[0]);
+        picker.value = "";
+    };
+    return [picker, button("Open a Scala or Hauptwerk temperament file", () => picker.click())];
+}
+
+/** @type {(all: Setting[]) => HTMLElement[]} */
+function settingGroups(all) {
+    const isOwn = (/** @type {Setting} */ { id }) => id.startsWith("offset");
+    const sorted = [...all.filter((each) => !isOwn(each)), ...all.filter(isOwn)];
+    return [...new Set(sorted.map(({ group }) => group))].map((group) => {
+        const own = all.filter((each) => each.group === group);
+        const rows = own.flatMap((each) => [settingRow(each), ...learnButtons(each)]);
+        return section(
+            group || "Sound",
+            box("lines", ...(own.some(isOwn) ? temperamentOpener() : []), ...rows),
+        );
+    });
+}
+
 export function settingsView() {
-    const rows = (/** @type {Setting[]} */ all) => all.map(settingRow);
     const warnings = (/** @type {string[]} */ all) =>
         (all.length > 0 ? all : ["There are no warnings."]).map((line) => make("p", {}, line));
     const news = () => [state.prompt.text, state.load.phase];
     return [
-        section(
-            "Sound and tuning",
-            fetched(box("lines"), "settings", () => 0, rows),
-        ),
+        fetched(box("lines"), "settings", () => 0, settingGroups),
         section("Warnings", fetched(box("lines"), "warnings", news, warnings)),
     ];
 }

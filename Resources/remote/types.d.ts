@@ -12,6 +12,12 @@ interface Drawstop {
     drawn: boolean;
 }
 
+interface Coupler {
+    id: string;
+    name: string;
+    face: string;
+}
+
 interface Frame {
     number: number;
     name: string;
@@ -28,6 +34,11 @@ interface State {
         bankedGenerals: string[];
         bankedDivisionals: { name: string; pistons: string[] }[];
         mixerPistons: string[];
+        keyboards: {
+            name: string;
+            transfers: string[];
+            divisions: { name: string; couplers: Coupler[] }[];
+        }[];
         panels: string[];
     };
     drawstops: Drawstop[];
@@ -36,6 +47,7 @@ interface State {
         { name: string; face: string; lit: boolean; empty: boolean; pressedLast: boolean }
     >;
     shoes: { id: string; name: string; isPedal: boolean; position: number }[];
+    couplers: { drawn: string[]; shown: string[] };
     stepper: {
         frame: Frame;
         next: Frame;
@@ -59,6 +71,7 @@ interface State {
     };
     recording: { on: boolean; seconds: number };
     settings: Record<string, number | string | boolean>;
+    unusual: string[];
     unusualTuning: string[];
     setUp: {
         question: string;
@@ -101,6 +114,8 @@ interface Choice {
 interface Setting {
     id: string;
     name: string;
+    group: string;
+    knob?: string;
     asTick?: boolean;
     choices?: Choice[];
     range?: { low: number; high: number; step: number; usual: number; unit: string; unitsInOne: number };

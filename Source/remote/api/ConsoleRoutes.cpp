@@ -28,6 +28,20 @@ Response drawStop(const Call& call) {
     return Response::of(call.view->drawstop(slot));
 }
 
+Response workCoupler(const Call& call) {
+    LiveConsole& console = call.console();
+    const auto part = partWithId(console.handles, call.places[0]);
+    if (!part || part->kind != MidiTarget::Kind::control ||
+        console.organ.controls[part->index].origin != Control::Origin::addedCoupler)
+        call.refuseAsUnknown("coupler");
+    Registration& registration = console.registration;
+    const bool shown = call.has("shown") ? call.flag("shown") : registration.fittings.shows(part->index);
+    if (call.has("drawn") || !call.has("shown"))
+        registration.draw(part->index, call.flag("drawn"));
+    registration.fittings.show(part->index, shown);
+    return done();
+}
+
 Response pressButton(const Call& call) {
     const auto part = partWithId(call.console().handles, call.places[0]);
     if (!part || !isButton(*part))
@@ -115,6 +129,7 @@ Response chooseFromMenu(const Call& call) {
 
 constexpr std::array routesOfConsole{
     Route{"POST", "/drawstops/{slot}", drawStop},
+    Route{"POST", "/couplers/{id}", workCoupler},
     Route{"POST", "/buttons/{id}", pressButton},
     Route{"POST", "/shoes/{id}", moveShoe},
     Route{"GET", "/frames", [](const Call& call) { return Response::of(call.view->frames()); }, Route::slow},

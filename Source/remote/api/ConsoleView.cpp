@@ -27,6 +27,7 @@ std::string faceOn(const Console& console, MidiTarget button) {
     case MidiTarget::Kind::piston: return faceOf(console.organ.pistons[button.index]);
     case MidiTarget::Kind::general: return bankedFace(console, button.index);
     case MidiTarget::Kind::set: return setCaption(console.registration);
+    case MidiTarget::Kind::transfer: return faceOfTransfer(console, button);
     case MidiTarget::Kind::divisional: break;
     default: return console.handles.title(button);
     }
@@ -43,10 +44,10 @@ ConsoleView::ConsoleView(Player& played, std::shared_ptr<LiveConsole> shown)
     : console(std::move(shown)), edition(randomToken().substr(0, 12)), player(played),
       stepper(console, played.work()), faces(shortNames(console->organ)),
       buttons{{MidiTarget::Kind::set}, {MidiTarget::Kind::cancel}}, organ(layOut()), speaks(faces.size()) {
-    for (const int own :
-         {Setter::previous, Setter::next, Setter::current, Setter::previousBank, Setter::nextBank,
-          Setter::tutti, Setter::undo, Setter::redo, Setter::regular, Setter::scope, Setter::scoped,
-          Setter::full, Setter::previousStep, Setter::nextStep, Setter::currentStep, Setter::crescendoAdds})
+    for (const int own : {Setter::previous, Setter::next, Setter::current, Setter::previousBank,
+                          Setter::nextBank, Setter::tutti, Setter::undo, Setter::redo, Setter::regular,
+                          Setter::scope, Setter::scoped, Setter::full, Setter::keyboards,
+                          Setter::previousStep, Setter::nextStep, Setter::currentStep, Setter::crescendoAdds})
         buttons.push_back({MidiTarget::Kind::button, own});
     for (const int own : numbersFrom(Setter::programmeA, Slots::programmes))
         buttons.push_back({MidiTarget::Kind::button, own});
@@ -83,7 +84,42 @@ Json ConsoleView::layOut() {
             {"bankedGenerals", listed(MidiTarget::Kind::general, numbersFrom(0, Slots::generals))},
             {"bankedDivisionals", banked},
             {"mixerPistons", listed(MidiTarget::Kind::piston, listMixerPistons(described))},
+            {"keyboards", layOutKeyboards()},
             {"panels", panels}};
+}
+
+Json ConsoleView::layOutKeyboards() {
+    const Organ& described = console->organ;
+    Json all = Json::array();
+    for (const int keyboard : offeredKeyboards(described)) {
+        Json transfers = Json::array(), divisions = Json::array();
+        for (const MidiTarget piston : transferPistons(*console, keyboard))
+            transfers.push_back(idOf(buttons.emplace_back(piston)));
+        for (const int division : offeredDivisions(described)) {
+            Json& row = divisions.emplace_back(Json{{"name", described.manuals[division].name}});
+            for (int kind = 0; kind < AddedCoupler::kinds; ++kind) {
+                const AddedCoupler coupler{keyboard, division, static_cast<AddedCoupler::Kind>(kind)};
+                const Drawstop stop = drawstopOf(described, coupler);
+                row["couplers"].push_back({{"id", idOf({MidiTarget::Kind::control, stop.control})},
+                                           {"name", stop.name},
+                                           {"face", coupler.face()}});
+            }
+        }
+        all.push_back(
+            {{"name", described.manuals[keyboard].name}, {"transfers", transfers}, {"divisions", divisions}});
+    }
+    return all;
+}
+
+Json ConsoleView::couplers() const {
+    Json drawn = Json::array(), shown = Json::array();
+    for (const int control : addedCouplers(console->organ)) {
+        if (console->registration.isOn(control))
+            drawn.push_back(idOf({MidiTarget::Kind::control, control}));
+        if (console->registration.fittings.shows(control))
+            shown.push_back(idOf({MidiTarget::Kind::control, control}));
+    }
+    return {{"drawn", drawn}, {"shown", shown}};
 }
 
 ConsoleView::Revision ConsoleView::revision() const {
@@ -135,6 +171,8 @@ Json ConsoleView::sections() const {
              {"organ", organ},
              {"drawstops", Json::array()},
              {"shoes", shoes()},
+             {"couplers", couplers()},
+             {"unusual", allThatIsUnusual(*console, player.settings().performance)},
              {"stepper",
               {{"frame", describe(stepper.present())},
                {"next", describe(stepper.next())},

@@ -28,7 +28,9 @@ public:
 private:
     [[nodiscard]] Json layOut();
     [[nodiscard]] Json button(MidiTarget part) const;
+    [[nodiscard]] Json layOutKeyboards();
     [[nodiscard]] Json shoes() const;
+    [[nodiscard]] Json couplers() const;
 
     Player& player;
     const Stepper stepper;

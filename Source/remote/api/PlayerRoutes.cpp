@@ -1,3 +1,5 @@
+#include "base/Text.h"
+#include "import/TemperamentFile.h"
 #include "player/songs/SongFiles.h"
 #include "remote/api/PageFiles.h"
 #include "remote/api/PartIds.h"
@@ -44,6 +46,18 @@ Response changeSetting(const Call& call) {
     if (found == settings.end())
         call.refuseAsUnknown("setting");
     call.player.set(**found, wantedValue(call, **found));
+    return done();
+}
+
+Response takeTemperament(const Call& call) {
+    const std::string name = call.text("name"), text = call.text("text");
+    Offsets offsets{};
+    try {
+        offsets = readTemperament(text, printable(name));
+    } catch (const Error& fault) {
+        throw Refusal(400, fault.what());
+    }
+    call.player.setOwnTemperament(offsets);
     return done();
 }
 
@@ -116,6 +130,7 @@ constexpr std::array routesOfPlayer{
     Route{"GET", "/warnings", [](const Call& call) { return Response::of(call.player.warnings()); }},
     Route{"GET", "/settings", [](const Call& call) { return Response::of(describeSettings(call.player)); }},
     Route{"POST", "/settings/{id}", changeSetting, Route::slow},
+    Route{"POST", "/temperament", takeTemperament, Route::slow},
     Route{"GET", "/library", [](const Call& call) { return Response::of(describeLibrary(call.player)); }},
     Route{"POST", "/library", lookForOrgans},
     Route{"POST", "/library/{id}", openOrgan, Route::slow},

@@ -50,7 +50,7 @@ Json devicesSection(const AudioChoice::Cards& cards, const MidiPorts& ports) {
 Json settingsSection(const Player& player) {
     Json values;
     for (const Setting* setting : offeredSettings(player)) {
-        Json& value = values[std::string(setting->id)] = player.get(*setting);
+        Json& value = values[std::string(setting->id)] = player.valueOf(*setting);
         if (setting->kind == Setting::Kind::choice)
             value = setting->choices()[value.get<std::size_t>()].id;
         else if (setting->kind == Setting::Kind::onOff)
@@ -79,13 +79,17 @@ std::vector<const Setting*> offeredSettings(const Player& player) {
     auto rows = settingsIn<Settings>();
     std::erase_if(
         rows, [&](const Setting* row) { return row->kind == Setting::Kind::file || !player.offers(*row); });
+    rows.push_back(&settingOf(Dials::compass));
     return rows;
 }
 
 Json describeSettings(const Player& player) {
     Json all = Json::array();
     for (const Setting* setting : offeredSettings(player)) {
-        Json& row = all.emplace_back(Json{{"id", setting->id}, {"name", setting->name}});
+        Json& row = all.emplace_back(
+            Json{{"id", setting->id}, {"name", setting->name}, {"group", titleOf(setting->shown.group)}});
+        if (const auto dial = dialOf(*setting))
+            row["knob"] = idOf({MidiTarget::Kind::dial, *dial});
         if (setting->kind == Setting::Kind::choice) {
             row["asTick"] = setting->shown.asTick;
             for (const Setting::Choice& choice : setting->choices())

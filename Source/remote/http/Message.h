@@ -13,7 +13,7 @@ using Json = nlohmann::json;
 
 /// What clients may ask of the server.
 namespace most {
-inline constexpr std::size_t headerBytes = 8192, bodyBytes = 4096, connections = 128, streams = 32,
+inline constexpr std::size_t headerBytes = 8192, bodyBytes = 65536, connections = 128, streams = 32,
                              waitingJobs = 64, unsentBytes = 2'000'000;
 inline constexpr double requestsASecond = 500, requestsAtOnce = 1000;
 inline constexpr double requestSeconds = 5, stalledSeconds = 10;
