@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(Pallet VERSION 0.1.0 LANGUAGES C CXX
+project(Pallet VERSION 0.2.0 LANGUAGES C CXX
     DESCRIPTION "Sampled pipe organ with phase-aligned releases")
 
 option(PALLET_PLUGIN "Build the plugins and the app, which need JUCE" ON)
