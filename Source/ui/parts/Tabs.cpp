@@ -105,7 +105,8 @@ void Tabs::leave() {
 }
 
 void Tabs::resized() {
-    constexpr int besideWidth = 138, besideStep = 42, widestSharer = 640;
+    constexpr int besideWidth = 138, tallestStep = 42, widestSharer = 640;
+    const int besideStep = std::min(tallestStep, (getHeight() + 2) / countOf(tabs));
     auto area = getLocalBounds();
     if (place == Bar::beside) {
         row.setBounds(layout::left(area, besideWidth));
