@@ -13,10 +13,12 @@ void expectUsualAtFirst() {
     }
 }
 
-/// Gives each of its settings the value that is furthest from the usual one.
+/// Gives each of its stored settings the value that is furthest from the usual one.
 template <class Holder>
 void unsettle(Holder& holder) {
     for (const Setting* setting : settingsIn<Holder>()) {
+        if (*setting->stored.key == 0)
+            continue;
         const Holder before = holder;
         const auto& field = setting->template in<Holder>();
         if (setting->kind == Setting::Kind::file)
@@ -37,7 +39,15 @@ TEST(SettingTable, NoTwoRowsShareAnIdAKeyOrAFlag) {
         for (const std::string& word :
              {"id " + std::string(setting.id), "key " + std::string(setting.stored.key),
               std::string(setting.flag.name != nullptr ? setting.flag.name : setting.id)})
-            EXPECT_TRUE(seen.insert(word).second) << word;
+            EXPECT_TRUE(seen.insert(word).second || word == "key ") << word;
+}
+
+TEST(SettingTable, OnlyTheVolumePedalAndTheMetronomesSwitchAreNotStored) {
+    std::vector<std::string_view> unstored;
+    for (const Setting& setting : allSettings())
+        if (*setting.stored.key == 0)
+            unstored.push_back(setting.id);
+    EXPECT_THAT(unstored, ElementsAre("volume", "metronome"));
 }
 
 TEST(SettingTable, ItsDefaultsAreThoseOfTheCoreAndOfAnEmptyState) {
