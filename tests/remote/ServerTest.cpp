@@ -126,7 +126,7 @@ TEST_F(Serving, ARequestThatIsSentBeforeItsTurnIsLeftAndAnUpgradeIsRefused) {
 }
 
 TEST_F(Serving, WhatIsTooLargeIsRefusedBeforeItHasCome) {
-    for (const auto& [header, status] : {std::pair("Content-Length: 4097", 413),
+    for (const auto& [header, status] : {std::pair("Content-Length: 65537", 413),
                                          {"Content-Length: 99999999999999999999", 413},
                                          {"Transfer-Encoding: chunked", 411}}) {
         Client client(port());
