@@ -30,10 +30,10 @@ TEST_F(Importing, SettingsBringCombinationsAndBindings) {
         "[Enclosure001]\nValue=0\nNumberOfMIDIEvents=1\nMIDIEventType001=ControlChange\nMIDIChannel001=-"
         "1\nMIDIKey001=7\nMIDILowerLimit001=27\n"
         "[Manual002]\nNumberOfMIDIEvents=1\nMIDIEventType001=Note\nMIDIChannel001=5\nMIDIKeyShift001=-12\n"
-        "[FrameGeneral003]\nNumberOfStops=0\n[SetterTransposeUp]\nNumberOfMIDIEvents=1\n";
+        "[FrameGeneral003]\nNumberOfStops=0\n[SetterExitGO]\nNumberOfMIDIEvents=1\n";
     const auto notes = joined(importSettings(gzipped("\xef\xbb\xbf" + settings), "mine.cmb", console));
-    EXPECT_THAT(notes, AllOf(HasSubstr("SetterTransposeUp"), Not(HasSubstr("Coupler")),
-                             Not(HasSubstr("SetterNext"))));
+    EXPECT_THAT(notes,
+                AllOf(HasSubstr("SetterExitGO"), Not(HasSubstr("Coupler")), Not(HasSubstr("SetterNext"))));
     EXPECT_EQ(console.midi.bindingsOf({MidiTarget::Kind::button, Setter::next}).at(0).device, "Box MIDI 1");
     EXPECT_EQ(console.registration.swell(0), 0);
     EXPECT_EQ(state().combinations.size(), 1U);
@@ -252,15 +252,16 @@ TEST_F(Importing, ExportedMidiSettingsFindEachKindOfPart) {
         "  - {path: tremulants/001, send: [{event_type: Note, key: 7}]}\n  - {path: Metronome/On}\n";
     for (const char* path :
          {"manuals/000/stops/001", "manuals/002/couplers/009, name: Octave", "enclosures/001",
-          "Sequencer/Next", "Setter/GC", "Setter/General10", "volumes/Master"})
+          "Sequencer/Next", "Setter/GC", "Setter/General10", "volumes/Master", "volumes/001"})
         file += std::string("  - {path: ") + path + ", receive: [{event_type: ControlChange, key: 20}]}\n";
     EXPECT_THAT(importSettings(file, "midi.yaml", console),
-                ElementsAre(HasSubstr("nothing like \"volumes/Master\"")));
+                ElementsAre(HasSubstr("nothing like \"volumes/001\"")));
     using testing::Key;
     const ConsoleState now = state();
-    EXPECT_THAT(now.bindings, ElementsAre(Key("cancel"), Key("manual 2"), Key("setter general 10"),
-                                          Key("setter next"), Key("stop Manual 2/Octave"),
-                                          Key("stop Pedal/Flute 8'"), Key(HasSubstr("swell "))));
+    EXPECT_THAT(now.bindings,
+                ElementsAre(Key("cancel"), Key("manual 2"), Key("setter general 10"), Key("setter next"),
+                            Key("stop Manual 2/Octave"), Key("stop Pedal/Flute 8'"), Key(HasSubstr("swell ")),
+                            Key("volume knob")));
     EXPECT_THAT(now.bindings.at("manual 2"),
                 ElementsAre(MidiBinding{Sender::note, 4, 0, Rule::keys, 1, 127, "Keys", 0, 0, 127, -12}));
     EXPECT_THAT(now.outputs, ElementsAre(Key(HasSubstr("Synth"))));

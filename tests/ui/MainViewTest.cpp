@@ -225,7 +225,7 @@ TEST_F(Window, APanelPaintsItsPicturesTiledAndMaskedAtAnyScale) {
                     ElementsAre(0xff, 0xff0000, 0xff, 0xff00, 0xff0000))
             << tenths;
     }
-    pressSpaceOn("TransposeUp");
+    pressSpaceOn("Transpose up");
     EXPECT_EQ(player.settings().performance.tuning.transpose, 1);
 }
 
