@@ -27,7 +27,7 @@ protected:
     }
     static MidiTarget button(int which) { return {MidiTarget::Kind::button, which}; }
     [[nodiscard]] std::string sounding() const {
-        ControlStates states(4);
+        ControlStates states(console.organ.controls.size());
         registration.read(states);
         std::string stops;
         for (int stop = 0; stop < 4; ++stop)

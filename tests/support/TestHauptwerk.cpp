@@ -37,6 +37,7 @@ SampleSet openHauptwerk(std::string_view text, const std::map<std::string, std::
     SampleSet set{.location = "test.Organ_Hauptwerk_xml"};
     readHauptwerk(set.location, std::string(text), source, {{7, testPackage}}, {.panels = true}, set);
     layOutConsole(set.organ, set.panels);
+    addPlayersControls(set.organ);
     return set;
 }
 

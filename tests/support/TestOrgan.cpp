@@ -25,6 +25,7 @@ SampleSet openDefinition(std::string_view text, const std::map<std::string, std:
     SampleSet set{.location = "test.organ", .samples = source};
     readDefinition({set.location, std::string(text), {.panels = true}}, nullptr, source, set);
     layOutConsole(set.organ, set.panels);
+    addPlayersControls(set.organ);
     return set;
 }
 
@@ -183,6 +184,14 @@ TestOrgan wholeOrgan() {
     organ.addCoupler(2, 2, "Name=Octave|DefaultToEngaged=N|DestinationKeyshift=12");
     organ.addCoupler(2, 2, "Name=Unison off|DefaultToEngaged=N|UnisonOff=Y");
     organ.addCoupler(1, 0, "Name=Bass|DefaultToEngaged=N|CouplerType=Bass");
+    return organ;
+}
+
+TestOrgan tellingOrgan() {
+    TestOrgan organ(2, true);
+    organ.addToneStop(1, 3, "Name=Flute", 200);
+    organ.addToneStop(2, 25, "Name=Fife|FirstAccessiblePipeLogicalKeyNumber=13", 600);
+    organ.addToneStop(0, 1, "Name=Bass", 500);
     return organ;
 }
 

@@ -67,6 +67,10 @@ std::shared_ptr<const Instrument> onePipe(const WavFile& file, const std::string
 /// Two manuals and pedal of sines, with a coupler of each kind, a swell box and both kinds of tremulant.
 TestOrgan wholeOrgan();
 
+/// Every pipe has a tone of its own. From note 60, Manual 1 has 200, 300 and 400 Hz, and the pedal 500 Hz.
+/// Manual 2 has 600 Hz on note 48, 1800 Hz on note 60, and so on up to note 72.
+TestOrgan tellingOrgan();
+
 /// A hundred stops with long names in five divisions, two helper manuals, twenty couplers, eight sliders and
 /// a swell box.
 TestOrgan largeConsole();
