@@ -89,18 +89,25 @@ bool Instrument::isPlayable(int pipe) const {
            std::ranges::none_of(sounds[pipe].attacks, empty);
 }
 
-/// The microphones of a take belong to the family of its first, whatever the set calls them.
+/// The microphones of a take belong to one family. Stops that a program has cut to one pattern look like a
+/// take too, so their names must be alike.
 void Instrument::findFamilies(std::span<const int> loaded) {
-    if (families.empty()) {
+    if (families.empty())
         families = rankFamilies(organ);
-        familiesOfAttacks.resize(bank->takes.size());
-        for (int pipe = countOf(sounds) - 1; pipe >= 0; --pipe)
-            for (const int attack : sounds[pipe].attacks)
-                familiesOfAttacks[attack] = families[organ.pipes[pipe].rank];
-    }
+    const auto takeOf = [&](int pipe) {
+        return firstAttacks[pipe] != none ? bank->takes[firstAttacks[pipe]] : none;
+    };
+    std::map<int, std::set<int>> ranksOfTakes; // the pipes of a take are loaded together
+    for (const int pipe : loaded)
+        if (takeOf(pipe) != none)
+            ranksOfTakes[takeOf(pipe)].insert(organ.pipes[pipe].rank);
     for (const int pipe : loaded) {
-        const int take = firstAttacks[pipe] != none ? bank->takes[firstAttacks[pipe]] : none;
-        pipes[pipe].family = take != none ? familiesOfAttacks[take] : families[organ.pipes[pipe].rank];
+        const int own = organ.pipes[pipe].rank;
+        int family = families[own];
+        for (const int other : ranksOfTakes[takeOf(pipe)])
+            if (families[other] < family && areNamedAlike(organ.ranks[own], organ.ranks[other]))
+                family = families[other];
+        pipes[pipe].family = family;
     }
 }
 

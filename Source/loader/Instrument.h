@@ -71,8 +71,8 @@ private:
     void rankByLoudness();
 
     std::vector<PipeFacts> pipes;
-    std::vector<int> firstAttacks;                // the loader's own view of which pipes speak
-    std::vector<int> families, familiesOfAttacks; // likewise; the first is of the ranks
+    std::vector<int> firstAttacks; // the loader's own view of which pipes speak
+    std::vector<int> families;     // of the ranks
     std::atomic<std::uint32_t> admissions = 0;
     std::atomic<bool> finished = false;
 };

@@ -50,4 +50,11 @@ std::vector<int> rankFamilies(const Organ& organ) {
     return families;
 }
 
+bool areNamedAlike(const Rank& one, const Rank& other) {
+    const std::string a = withoutPerspective(one.name), b = withoutPerspective(other.name);
+    const auto atStart = std::mismatch(a.begin(), a.end(), b.begin(), b.end()).first - a.begin(),
+               atEnd = std::mismatch(a.rbegin(), a.rend(), b.rbegin(), b.rend()).first - a.rbegin();
+    return 2 * std::max(atStart, atEnd) > std::min(std::ssize(a), std::ssize(b));
+}
+
 } // namespace pallet

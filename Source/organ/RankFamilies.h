@@ -8,4 +8,7 @@ namespace pallet {
 /// their names differ only in a microphone's place.
 std::vector<int> rankFamilies(const Organ& organ);
 
+/// Whether most of the shorter name begins or ends the other, as with "Flute A" and "Flute B".
+bool areNamedAlike(const Rank& one, const Rank& other);
+
 } // namespace pallet
