@@ -4,6 +4,7 @@
 #include "engine/voices/Voice.h"
 #include "fuzz/Pictures.h"
 #include "import/Import.h"
+#include "import/TemperamentFile.h"
 #include "loader/cache/CacheFormat.h"
 #include "recording/Recordings.h"
 #include "sets/archive/Package.h"
@@ -230,6 +231,22 @@ void fuzzImport(std::string_view bytes) {
     Lamps().follow(*rig.console);
 }
 
+void fuzzTemperament(std::string_view bytes) {
+    for (const double cents : readTemperament(bytes, "temperament"))
+        insist(std::abs(cents) <= mostOffsetCents);
+}
+
+std::string theirTemperament() {
+    std::string text = R"(<Hauptwerk><ObjectList ObjectType="note">)";
+    for (int note = 60; note < 72; ++note)
+        text.append("<o><a>")
+            .append(std::to_string(note))
+            .append("</a><b>")
+            .append(std::to_string(hzFromNote(note)))
+            .append("</b></o>");
+    return text + "</ObjectList></Hauptwerk>";
+}
+
 std::string richSession() {
     LiveConsole console(wholeOrgan().load());
     console.registration.setSetting(true);
@@ -278,13 +295,19 @@ std::string richBackup() {
 } // namespace
 
 bool fuzz(const std::string& target, std::string_view bytes) {
-    static const std::map<std::string, void (*)(std::string_view)> targets{
-        {"sample", fuzzSample},       {"definition", fuzzDefinition},
-        {"package", fuzzPackage},     {"cache", fuzzCache},
-        {"state", fuzzState},         {"song", fuzzSong},
-        {"import", fuzzImport},       {"midi", fuzzMidi},
-        {"hauptwerk", fuzzHauptwerk}, {"backup", fuzzBackup},
-        {"picture", fuzzPicture},     {"waveform", fuzzWaveform}};
+    static const std::map<std::string, void (*)(std::string_view)> targets{{"sample", fuzzSample},
+                                                                           {"definition", fuzzDefinition},
+                                                                           {"package", fuzzPackage},
+                                                                           {"cache", fuzzCache},
+                                                                           {"state", fuzzState},
+                                                                           {"song", fuzzSong},
+                                                                           {"import", fuzzImport},
+                                                                           {"midi", fuzzMidi},
+                                                                           {"hauptwerk", fuzzHauptwerk},
+                                                                           {"backup", fuzzBackup},
+                                                                           {"picture", fuzzPicture},
+                                                                           {"waveform", fuzzWaveform},
+                                                                           {"temperament", fuzzTemperament}};
     return errorOf([&] { targets.at(target)(bytes); }).empty();
 }
 
@@ -310,6 +333,7 @@ std::map<std::string, std::vector<std::string>> fuzzSeeds() {
         {"hauptwerk", {wholeHauptwerk().text(), richHauptwerk().text()}},
         {"waveform", {TestHauptwerk().addWaveform(1, {0.01, 0.2}, 1).files.at("wave1.wav"), pipe.bytes()}},
         {"cache", {smallRecord()}},
+        {"temperament", {writeTemperament({}, "Equal"), theirTemperament()}},
         {"backup", {richBackup()}},
         {"picture", pictureSeeds()},
         {"midi",
