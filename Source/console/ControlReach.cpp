@@ -29,8 +29,8 @@ void findUnreachable(const Organ& organ, std::vector<ControlReach>& reach) {
     const std::vector<bool> silences = silencers(organ);
     for (std::size_t index = 0; const Control& control : organ.controls) {
         const bool cancelDraws = control.onCancel == true;
-        reach[index].unreachable =
-            !control.displayed && (control.defaultOn ? !cancelDraws : cancelDraws && silences[index]);
+        reach[index].unreachable = control.isSets() && !control.displayed &&
+                                   (control.defaultOn ? !cancelDraws : cancelDraws && silences[index]);
         ++index;
     }
     for (const Drawstop& stop : organ.drawstops)

@@ -55,7 +55,8 @@ void addCoupler(Organ& organ, AddedCoupler added) {
                               .role = Coupler::Role::added});
     addControl(organ, {.name = plainName(organ, added) + " (added)",
                        .origin = Control::Origin::addedCoupler,
-                       .manual = added.keyboard});
+                       .manual = added.keyboard,
+                       .defaultOn = organ.addedDrawnAtFirst.contains(countOf(organ.controls))});
 }
 
 void addTransfers(Organ& organ, int keyboard) {
@@ -99,7 +100,7 @@ void addPlayersControls(Organ& organ) {
 
 int controlOf(const Organ& organ, AddedCoupler coupler) {
     const int pair = coupler.keyboard * countOf(organ.manuals) + coupler.division;
-    return organ.addedControls > 0 ? firstAdded(organ) + pair * AddedCoupler::kinds + coupler.kind : none;
+    return firstAdded(organ) + pair * AddedCoupler::kinds + coupler.kind;
 }
 
 int controlOf(const Organ& organ, Transfer transfer) {

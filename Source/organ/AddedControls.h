@@ -31,8 +31,8 @@ struct Transfer {
 /// Once the drawstops are laid out.
 void addPlayersControls(Organ& organ);
 
-/// These five are fit for the audio thread. The first two give `none` where there is no such control, as for
-/// a transfer to the keyboard's own division.
+/// These five are fit for the audio thread. The first holds as soon as the set's own controls are all there,
+/// and the second gives `none` for a transfer to the keyboard's own division.
 int controlOf(const Organ& organ, AddedCoupler coupler);
 int controlOf(const Organ& organ, Transfer transfer);
 AddedCoupler addedCouplerAt(const Organ& organ, int control);

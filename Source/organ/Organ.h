@@ -358,10 +358,11 @@ struct Organ {
     std::vector<Drawstop> drawstops; ///< in the order of a host's slots, which must never change
     std::string codePage;            ///< of its definition; empty for Unicode and Windows-1252
     FormerNames former;
-    Voicing voicing;                ///< as the set comes
-    std::vector<ManualLists> lists; ///< for each manual; empty without a definition
-    int switches = 0;               ///< they are the first controls
-    int addedControls = 0;          ///< and these the last
+    Voicing voicing;                 ///< as the set comes
+    std::vector<ManualLists> lists;  ///< for each manual; empty without a definition
+    int switches = 0;                ///< they are the first controls
+    int addedControls = 0;           ///< and these the last
+    std::set<int> addedDrawnAtFirst; ///< by the settings that come with the set
 
     /// A definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
     [[nodiscard]] int manualIndex(int number) const {

@@ -77,7 +77,7 @@ std::string programmeName(int programme) {
 void ConsoleState::capture(const Console& console) {
     const PartNames& names = console.names();
     for (int control = 0; control < countOf(names.controls); ++control)
-        if (!console.organ.controls[control].isSets())
+        if (const Control& own = console.organ.controls[control]; !own.isSets() && !own.defaultOn)
             keepUnlessEmpty(drawn, names.controls[control], console.registration.isDrawn(control));
         else if (!names.controls[control].empty())
             drawn[names.controls[control]] = console.registration.isDrawn(control);

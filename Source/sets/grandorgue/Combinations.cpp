@@ -15,7 +15,7 @@ std::vector<TheirCoupler> theirCouplers(const Organ& organ, int keyboard) {
         captions{"16", "8", "4", "BAS", "MEL"};
     const int source = organ.manuals[keyboard].pedal ? 0 : keyboard + 1;
     std::vector<TheirCoupler> all;
-    for (int number = 0; organ.addedControls > 0 && number <= countOf(organ.manuals); ++number) {
+    for (int number = 0; number <= countOf(organ.manuals); ++number) {
         const int division = organ.manualIndex(number);
         const std::string section = "SetterManual" + threeDigits(source) + "Coupler" + threeDigits(number),
                           name = "S" + std::to_string(source) + "M" + std::to_string(number) + "C";
@@ -28,9 +28,9 @@ std::vector<TheirCoupler> theirCouplers(const Organ& organ, int keyboard) {
     return all;
 }
 
-CombinationReader::CombinationReader(const Organ& described)
+CombinationReader::CombinationReader(const Organ& described, Source source)
     : switches(described.switches), organ(described), lists(organ.lists) {
-    for (int manual = 0; manual < countOf(lists); ++manual)
+    for (int manual = 0; source == Source::settings && manual < countOf(lists); ++manual)
         for (const TheirCoupler& coupler : theirCouplers(organ, manual))
             lists[manual].couplers.push_back(coupler.control);
     std::iota(switches.begin(), switches.end(), 0);
@@ -49,7 +49,8 @@ void CombinationReader::add(const IniSection& section, const std::string& key, c
         return;
     if (number == 0 || std::abs(number) > countOf(list))
         section.warn(key, "names nothing that the organ has; skipped");
-    else if (const int control = list[std::abs(number) - 1]; organ.controls[control].isInput())
+    else if (const int control = list[std::abs(number) - 1];
+             control >= countOf(organ.controls) || organ.controls[control].isInput())
         settings.push_back({control, number > 0});
 }
 

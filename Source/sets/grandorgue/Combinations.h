@@ -16,7 +16,10 @@ std::vector<TheirCoupler> theirCouplers(const Organ& organ, int keyboard);
 /// Reads what a piston holds, from a definition or from a player's settings, which write it alike.
 class CombinationReader {
 public:
-    explicit CombinationReader(const Organ& described);
+    /// Only settings can name GrandOrgue's own couplers.
+    enum class Source : std::uint8_t { definition, settings };
+
+    explicit CombinationReader(const Organ& described, Source source = Source::settings);
 
     /// A general's section, or a divisional's of that manual.
     [[nodiscard]] std::vector<Piston::Setting> read(const IniSection& section, int manual) const;
@@ -41,7 +44,7 @@ private:
                                                 const std::string& manualKey) const;
 
     const Organ& organ;
-    std::vector<ManualLists> lists; // with the added couplers, once the organ has them
+    std::vector<ManualLists> lists; // for settings, with the added couplers
 };
 
 } // namespace pallet

@@ -7,14 +7,16 @@ namespace {
 
 class PistonReader {
 public:
-    explicit PistonReader(Context& shared) : context(shared), organ(shared.organ), combinations(organ) {}
+    explicit PistonReader(Context& shared)
+        : context(shared), organ(shared.organ), combinations(organ, CombinationReader::Source::definition),
+          shippedCombinations(organ) {}
 
     void read() {
         const auto& head = context.head;
         for (int n = 0, count = head.integer("NumberOfGenerals", 0, mostOfAKind, 0); n < count; ++n)
             if (const auto* section =
                     begin(numbered("General", n + 1), head, "NumberOfGenerals", {.number = n}))
-                organ.pistons.back().settings = combinations.read(*section, none);
+                organ.pistons.back().settings = readerOf(*section).read(*section, none);
         for (int number = 0; number <= countOf(organ.manuals); ++number)
             if (const int manual = context.organ.manualIndex(number); manual != none)
                 readDivisionals(manual, *context.file.find(numbered("Manual", number)));
@@ -23,12 +25,23 @@ public:
                     begin(numbered("ReversiblePiston", n + 1), head, "NumberOfReversiblePistons",
                           {.kind = Piston::Kind::reversible, .number = n}))
                 organ.pistons.back().settings = combinations.readReversible(*section);
-        readSetter(context.file);
+        readSetter(context.file, combinations);
         if (context.shipped != nullptr)
-            readSetter(*context.shipped);
+            readSetter(*context.shipped, shippedCombinations);
+        for (int manual = 0; manual < countOf(organ.manuals); ++manual)
+            for (const TheirCoupler& coupler : theirCouplers(organ, manual))
+                if (const auto* own = context.shippedSection(coupler.section);
+                    own != nullptr && own->flag("DefaultToEngaged", false))
+                    organ.addedDrawnAtFirst.insert(coupler.control);
     }
 
 private:
+    /// For what `begin` has just returned.
+    [[nodiscard]] const CombinationReader& readerOf(const IniSection& section) const {
+        return &section == context.shippedSection(organ.pistons.back().section) ? shippedCombinations
+                                                                                : combinations;
+    }
+
     /// Adds the piston, and returns the section that holds its contents. The organ plays without a piston, so
     /// faults here are only warnings.
     const IniSection* begin(const std::string& name, const IniSection& referrer, const std::string& key,
@@ -50,8 +63,8 @@ private:
         return replaced ? shipped : section;
     }
 
-    void readSetter(const IniFile& file) {
-        for (auto& [place, own] : combinations.readSetter(file)) {
+    void readSetter(const IniFile& file, const CombinationReader& reader) {
+        for (auto& [place, own] : reader.readSetter(file)) {
             if (own.locked && &file == &context.file)
                 organ.lockedSetterPlaces.insert(place);
             if (own.settings.empty())
@@ -69,13 +82,13 @@ private:
             if (const auto* section =
                     begin(numbered("Divisional", owner.wholeNumber(key, 0, mostOfAKind, 0)), owner, key,
                           {.kind = Piston::Kind::divisional, .manual = manual, .number = n}))
-                organ.pistons.back().settings = combinations.read(*section, manual);
+                organ.pistons.back().settings = readerOf(*section).read(*section, manual);
         }
     }
 
     Context& context;
     Organ& organ;
-    CombinationReader combinations;
+    const CombinationReader combinations, shippedCombinations;
 };
 
 } // namespace

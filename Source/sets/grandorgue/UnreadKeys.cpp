@@ -87,7 +87,7 @@ void warnOfUnappliedSettings(const IniFile& shipped) {
         bool matters = !hasNoBearingOnSound(key) && !isOfTheFormat(key) && !isAmong(word, idle);
         if (known != unapplied.end())
             matters = !isAmong(value, known->neutralValues);
-        else if (word == "defaulttoengaged") // one of GrandOrgue's own couplers
+        else if (word == "defaulttoengaged") // a coupler of one of GrandOrgue's coupling manuals
             matters = value.starts_with('y') && beginsWithAny(section.title(), {"setter"});
         if (matters && !value.empty())
             section.warn(key,

@@ -110,13 +110,16 @@ private:
         std::set<int> listed, onPistons;
         for (const Drawstop& drawstop : organ.drawstops)
             listed.insert(drawstop.control);
+        const auto moves = [&](int control, bool on) { // the added couplers are still to come
+            return control < countOf(organ.controls) && on != organ.controls[control].defaultOn;
+        };
         for (const Piston& piston : organ.pistons)
             for (const auto& [control, on] : piston.settings)
-                if (piston.kind == Piston::Kind::reversible || on != organ.controls[control].defaultOn)
+                if (piston.kind == Piston::Kind::reversible || moves(control, on))
                     onPistons.insert(control);
         for (const auto& [place, settings] : organ.setterCombinations)
             for (const auto& [control, on] : settings)
-                if (withTheSetters && on != organ.controls[control].defaultOn)
+                if (withTheSetters && moves(control, on))
                     onPistons.insert(control);
         const bool showsStops = std::ranges::any_of(kinds, [&](const auto& entry) {
             return entry.second == Kind::flue && !sources[entry.first].empty();
