@@ -419,4 +419,51 @@ TEST_F(Command, ABackupGoesToAnotherComputerAndABadOneChangesNothing) {
     EXPECT_EQ(nlohmann::json::parse(scratch.read("new/pallet/preferences.json"))["keyboards"]["pedal"][0], 7);
 }
 
+TEST_F(Command, CouplersAndTransfersAreNamedAsChannelsAre) {
+    tellingOrgan().writeTo(scratch);
+    scratch.write("song.mid", midiSong({{0, keyDown(60)}, {ms(300), keyUp(60)}}));
+    const std::string render = "pallet render test.organ song.mid -o out.wav --gain 0 ";
+    for (const auto& [flags, tones] : std::map<std::string, std::vector<int>>{
+             {"--couple 1=2", {200, 1800}},
+             {"--couple 'manual 1=Manual 2@16' --couple 1=2@4 --couple 1=1", {600, 3000}},
+             {"--couple 1=pedal@BASS", {200, 500}},
+             {"--transfer 1=2 --couple 2=pedal@melody", {500, 1800}}}) {
+        ASSERT_EQ(shell(render + flags), 0) << err;
+        const Signal held = excerpt(decoded(scratch.read("out.wav")).audio, ms(100), ms(200))[0];
+        for (const int hz : {200, 500, 600, 1800, 3000})
+            EXPECT_EQ(partialDb(held, hz) > -13, std::ranges::count(tones, hz) == 1) << flags << hz;
+    }
+    for (const auto& [flags, fault] : {std::pair("--couple 1", "not a keyboard and a division"),
+                                       {"--couple 1=2@2", "@16"},
+                                       {"--couple 1=Echo", "Echo"}}) {
+        EXPECT_NE(shell(render + flags), 0);
+        EXPECT_THAT(err, HasSubstr(fault));
+    }
+}
+
+TEST_F(Command, ATemperamentMayBeAFileOnAnyRootAndPipesMayBeDetuned) {
+    TestOrgan organ;
+    organ.addStop(1, {"pipe.wav", "pipe.wav", "pipe.wav"});
+    organ.writeTo(scratch);
+    scratch.write("song.mid", midiSong({{0, keyDown(62)}, {ms(400), keyUp(62)}}));
+    const std::string scale =
+        "Sharp C\n12\n90.\n190.\n290.\n390.\n490.\n590.\n690.\n790.\n890.\n990.\n1090.\n";
+    scratch.write("mine.scl", scale + "2/1\n");
+    const auto centsOfD = [&](const std::string& flags) {
+        EXPECT_EQ(shell("pallet render test.organ song.mid -o out.wav --temperament " + flags), 0) << err;
+        return centsOff(excerpt(decoded(scratch.read("out.wav")).audio, ms(50), ms(150))[0],
+                        hzFromNote(61.7));
+    };
+    EXPECT_NEAR(centsOfD("mine.scl"), 0, 0.05);
+    EXPECT_NEAR(centsOfD("mine.scl --root d"), 10, 0.05);
+    const double error = centsOfD("equal --detune 12 --seed 3");
+    EXPECT_LE(std::abs(error), 12);
+    EXPECT_GT(std::abs(centsOfD("equal --detune 12 --seed 4") - error), 0.1);
+
+    scratch.write("mine.scl", scale + "octave\n");
+    EXPECT_NE(shell("pallet render pipe.wav song.mid -o new.wav --temperament mine.scl"), 0);
+    EXPECT_THAT(err, HasSubstr("mine.scl: line 14: \"octave\""));
+    EXPECT_FALSE(exists(scratch.folder / "new.wav"));
+}
+
 } // namespace pallet::test

@@ -180,6 +180,33 @@ test("scrolling moves no slider, and neither a slider nor Panic is lost beside o
     await turnTo(right, "Stops");
 });
 
+test("an added coupler joins the stops, a keyboard is transferred, and a temperament is opened", async () => {
+    const sign = (text) => right.locator(".tuning").filter({ hasText: text }).waitFor();
+    await turnTo(left, "Couplers");
+    const choose = button(left, "Choose the couplers that stand among the stops");
+    await choose.tap();
+    const tick = left.getByRole("button", { name: /^Show .* 4'$/ }).first();
+    const name = (await tick.getAttribute("aria-label")).replace("Show ", "");
+    await tick.tap();
+    await choose.tap();
+    await button(right, name).tap();
+    await lights(button(left, name));
+    await button(right, name).tap();
+
+    const next = left.locator("main section").first().getByRole("button").last();
+    await next.tap();
+    await sign(" plays ");
+    await next.tap();
+
+    await turnTo(left, "Settings");
+    const pitches = Array.from({ length: 11 }, (_, step) => `${100 * step + 95}.0\r\n`).join("");
+    const buffer = Buffer.from(`\ufeffMine\r\n12\r\n${pitches}2/1\r\n`, "utf16le");
+    await left
+        .locator("input[type=file]")
+        .setInputFiles({ name: "mine.scl", mimeType: "text/plain", buffer });
+    await sign(/^Own temperament$/);
+});
+
 test("every view fits a phone and a tablet either way up, with room for a finger", async () => {
     const misfits = (parts) =>
         parts
@@ -198,6 +225,7 @@ test("every view fits a phone and a tablet either way up, with room for a finger
         await left.setViewportSize({ width, height });
         for (const name of [
             "Panels",
+            "Couplers",
             "Pistons",
             "Stepper",
             "Organs",

@@ -1,3 +1,4 @@
+#include "import/TemperamentFile.h"
 #include "remote/RemoteTest.h"
 #include "remote/api/PartIds.h"
 #include "support/TestHauptwerk.h"
@@ -207,6 +208,36 @@ TEST_F(Tablets, APanelIsWorkedAndOnlyAPictureIsSentAsOne) {
     const Client::Reply reply = ask("GET", route);
     EXPECT_EQ(reply.status, 404);
     EXPECT_THAT(reply.body, Not(HasSubstr("letter")));
+}
+
+TEST_F(Tablets, AnAddedCouplerIsDrawnAndShownAndAKeyboardTransferred) {
+    const Json keyboard = get("state")["organ"]["keyboards"][0];
+    const Json coupler = keyboard["divisions"][1]["couplers"][AddedCoupler::unison];
+    const std::string route = "couplers/" + coupler["id"].get<std::string>();
+    EXPECT_EQ(coupler["name"], "Manual 2 to Manual 1");
+    play(64, {keyDown(60)});
+    ASSERT_EQ(post(route, {{"drawn", true}}), 200);
+    EXPECT_THAT(tonesHeld(), ElementsAre(400, 1000));
+    EXPECT_EQ(get("state")["unusual"], Json::array({"Manual 2 to Manual 1"}));
+    ASSERT_EQ(post(route, {{"shown", true}, {"drawn", false}}), 200);
+    EXPECT_EQ(get("state")["couplers"],
+              (Json{{"drawn", Json::array()}, {"shown", Json::array({coupler["id"]})}}));
+    EXPECT_EQ(post("couplers/control-1", {{"drawn", true}}), 404);
+    ASSERT_EQ(post("buttons/" + keyboard["transfers"][1].get<std::string>()), 200);
+    EXPECT_THAT(tonesHeld(), ElementsAre(1000));
+}
+
+TEST_F(Tablets, ATemperamentIsSentAsItsTextAndTheCompassIsASetting) {
+    const Client::Reply refused =
+        ask("POST", "temperament", Json{{"name", "mine.scl"}, {"text", "Mine\n7\n"}}.dump());
+    EXPECT_EQ(refused.status, 400);
+    EXPECT_THAT(refused.body, HasSubstr("mine.scl: line 2"));
+    ASSERT_EQ(post("temperament", {{"name", "mine.scl"}, {"text", writeTemperament({9}, "Mine")}}), 200);
+    EXPECT_EQ(get("state")["settings"]["temperament"], "own");
+    EXPECT_EQ(player->settings().performance.tuning.offsetOf(60), 9);
+    ASSERT_EQ(post("settings/compass", {{"value", "88"}}), 200);
+    awaitLoad(*player);
+    EXPECT_EQ(player->console()->organ.manuals[0].playableKeys, 88);
 }
 
 } // namespace pallet::test

@@ -1,4 +1,5 @@
 #include "console/Naming.h"
+#include "import/TemperamentFile.h"
 #include "support/TestHauptwerk.h"
 #include "ui/WindowTest.h"
 
@@ -301,6 +302,37 @@ TEST_F(AppWindow, AnotherLayoutsPicturesAreDecodedOnlyOnceItIsShown) {
     EXPECT_FALSE(isDecoded());
     shelf.prepareFor(panels.panels.back());
     EXPECT_TRUE(isDecoded());
+}
+
+TEST_F(AppWindow, AnAddedCouplerStandsAmongTheStopsOnceItIsTicked) {
+    open(tellingOrgan().writeTo(scratch));
+    const std::string name = "Manual 2 to Manual 1 4'";
+    const auto coupler = [&]() -> juce::Component& { return named(name + " (added)"); };
+    EXPECT_THAT(errorOf(coupler), HasSubstr("not on screen"));
+    turnTo("Pistons/Couplers");
+    dynamic_cast<juce::Button&>(named("Show " + name)).setToggleState(true, juce::sendNotificationSync);
+    turnTo("Console");
+    pressSpaceOn(coupler().getTitle());
+    EXPECT_TRUE(player.console()->registration.isOn(
+        controlOf(player.console()->organ, AddedCoupler{0, 1, AddedCoupler::super})));
+}
+
+TEST_F(AppWindow, ItSaysWhichKeyboardPlaysAnotherDivision) {
+    open(tellingOrgan().writeTo(scratch));
+    turnTo("Pistons/Keyboards");
+    pressSpaceOn("Manual 1 keyboard plays Manual 2");
+    EXPECT_EQ(player.console()->registration.divisionOf(0), 1);
+    EXPECT_EQ(named("What is not as usual").getDescription(), "Manual 1 plays Manual 2");
+}
+
+TEST_F(AppWindow, AnOffsetOrADroppedFileChoosesThePlayersOwnTemperament) {
+    turnTo("More/Temperament");
+    auto& offset = dynamic_cast<juce::Slider&>(named("F sharp"));
+    offset.setValue(-7.5, juce::sendNotificationSync);
+    EXPECT_EQ(player.settings().performance.tuning.offsetOf(66), -7.5);
+    open(scratch.write("mine.SCL", writeTemperament({0, 0, 0, 0, 0, 0, 4}, "Mine")));
+    EXPECT_NEAR(offset.getValue(), 4, 1e-9);
+    EXPECT_EQ(named("What is not as usual").getDescription(), "Own temperament");
 }
 
 } // namespace pallet::test
