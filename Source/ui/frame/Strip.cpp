@@ -99,11 +99,12 @@ void Strip::refresh() {
     tuning.setTooltip(lines.joinIntoString(", "));
     tuning.setDescription(tuning.getTooltip());
     constexpr int mostLines = 3;
-    tuning.setButtonText(lines.size() <= mostLines
-                             ? lines.joinIntoString("\n")
-                             : lines.joinIntoString("\n", 0, mostLines - 1) + "\nand " +
-                                   juce::String(lines.size() - mostLines + 1) + " more");
-    if (tuning.isVisible() == lines.isEmpty()) {
+    if (const int more = lines.size() - mostLines + 1; more > 1) {
+        lines.removeRange(mostLines - 1, more);
+        lines.add("and " + juce::String(more) + " more");
+    }
+    if (const juce::String text = lines.joinIntoString("\n"); text != tuning.getButtonText()) {
+        tuning.setButtonText(text);
         tuning.setVisible(!lines.isEmpty());
         resized();
     }
@@ -123,8 +124,12 @@ void Strip::resized() {
     nextBank.setBounds(banks.removeFromRight(34));
     bank.setBounds(banks.reduced(1, 0));
     next.setBounds(layout::right(line, 96 + 2 * spare));
+    int signWidth = 104 + 2 * spare;
+    for (const juce::String& words : juce::StringArray::fromLines(tuning.getButtonText()))
+        signWidth =
+            std::max(signWidth, std::min(line.getWidth() / 2, 8 + plainFont(13).getStringWidth(words)));
     if (tuning.isVisible())
-        tuning.setBounds(layout::right(line, 104 + 2 * spare));
+        tuning.setBounds(layout::right(line, signWidth));
     frame.setBounds(line);
 }
 
