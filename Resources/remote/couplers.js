@@ -46,7 +46,7 @@ export function couplersView() {
         );
     return [
         ...transfers,
-        button("Choose the couplers that stand among the stops", toggleChoosing, () => isChoosingShown),
+        button("Choose which couplers appear among the stops", toggleChoosing, () => isChoosingShown),
         rebuilt(box("lines"), () => isChoosingShown, couplers),
     ];
 }

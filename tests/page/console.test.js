@@ -183,15 +183,18 @@ test("scrolling moves no slider, and neither a slider nor Panic is lost beside o
 test("an added coupler joins the stops, a keyboard is transferred, and a temperament is opened", async () => {
     const sign = (text) => right.locator(".tuning").filter({ hasText: text }).waitFor();
     await turnTo(left, "Couplers");
-    const choose = button(left, "Choose the couplers that stand among the stops");
+    const choose = button(left, "Choose which couplers appear among the stops");
     await choose.tap();
     const tick = left.getByRole("button", { name: /^Show .* 4'$/ }).first();
     const name = (await tick.getAttribute("aria-label")).replace("Show ", "");
     await tick.tap();
     await choose.tap();
+    await button(right, name).scrollIntoViewIfNeeded();
+    await pause(300); // or the tap would only halt the list
     await button(right, name).tap();
     await lights(button(left, name));
-    await button(right, name).tap();
+    await button(left, name).tap();
+    await lights(button(right, name), false);
 
     const next = left.locator("main section").first().getByRole("button").last();
     await next.tap();
