@@ -43,7 +43,8 @@ struct Unpacked {
     std::vector<Remainder> remainders; ///< for each attack, and then each release
 };
 
-/// The fields of what is cached; docs/memory.md has the layout. The readers throw an Error for what is amiss.
+/// The fields of what is cached; docs/reference/memory.md has the layout. The readers throw an Error for what
+/// is amiss.
 std::string pack(const CacheLabel& label);
 std::string pack(const Outline& outline);
 Packed pack(const Sounds& sounds, MemoryMode mode);
