@@ -78,6 +78,7 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose, const ControlS
     for (int index = 0; index < countOf(played); ++index) {
         const int division =
             divisionPlayedBy(organ, index, [&](int control) { return states[control] != 0; });
+        const Manual& own = organ.manuals[index];
         const auto keyOf = division == index ? keyPlayedBy : keyTransferredTo;
         std::array<std::uint8_t, midiNotes> merged = notes[midiChannels + index];
         for (unsigned channels = console.midi.channelsOf(index); channels != 0; channels &= channels - 1)
@@ -88,7 +89,8 @@ void Action::readKeyboards(const HeldNotes& notes, int transpose, const ControlS
                 press(division, keyOf(organ.manuals[division], note, transpose), merged[note]);
             if (const auto touched = console.screenKeys[index][note].load(std::memory_order_relaxed);
                 touched > 0)
-                press(index, playableKey(organ.manuals[index], note), touched);
+                press(index, own.playableKeys > 0 ? playableKey(own, note) : keyTransferredTo(own, note, 0),
+                      touched);
         }
     }
 }

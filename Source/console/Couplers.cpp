@@ -101,6 +101,10 @@ void Couplers::engage(const ControlStates& states) {
         }
     }
     rewired = wiredOff & wiredToOwn;
+    // A division with no keys has only those of a transfer, which its wiring knows nothing of.
+    for (int manual = 0; manual < countOf(keys); ++manual)
+        if (organ.manuals[manual].playableKeys == 0)
+            unisonsOff &= ~(wiredOff & ~wiredToOwn & ~addedUnisonsOff & 1U << manual);
 }
 
 void Couplers::passOn() {

@@ -135,6 +135,19 @@ TEST_F(AddedControls, AKeyboardTakesItsHeldNotesToAnotherDivisionAndBack) {
     EXPECT_THAT(rig.up(60).up(61).sounding(), IsEmpty());
 }
 
+TEST_F(AddedControls, ATransferPlaysAFloatingDivisionAndSoDoesItsRecording) {
+    TestHauptwerk set;
+    set.add("Division", "a=2|b=Echo").addStop(1, 1, "Flute", 400).addStop(2, 2, "Fife", 1000);
+    Rig floating(set.load());
+    for (const Drawstop& stop : floating.console->organ.drawstops)
+        floating.console->registration.draw(stop.control, true);
+    floating.console->registration.transfer({lower, upper});
+    EXPECT_THAT(floating.down(60).sounding(), ElementsAre(1000));
+    EXPECT_THAT(floating.up(60).sounding(), IsEmpty());
+    floating.send(MidiMessage::move(MidiMessage::keyMove, upper * midiNotes + 60, 127));
+    EXPECT_THAT(floating.sounding(), ElementsAre(1000));
+}
+
 TEST_F(AddedControls, TheSwellPedalGoesWithItsKeyboard) {
     TestOrgan organ = tellingOrgan();
     organ.add("Enclosure", "Name=Box|AmpMinimumLevel=10");
