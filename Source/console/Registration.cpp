@@ -380,7 +380,7 @@ void Registration::setCombination(int piston, std::span<const Piston::Setting> s
     std::vector row(inputs.size(), Memory::leave); // so that a piston pressed meanwhile is never half empty
     if (isComplete(piston, settings))
         for (const int coupler : addedCouplers(organ, manualOf(piston)))
-            row[coupler] = Memory::off;
+            row[coupler] = covers(piston, coupler) ? Memory::off : Memory::leave;
     for (const auto& [control, on] : settings)
         if (organ.controls[control].isInput())
             row[control] = on ? Memory::on : Memory::off;

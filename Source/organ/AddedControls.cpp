@@ -56,7 +56,8 @@ void addCoupler(Organ& organ, AddedCoupler added) {
     addControl(organ, {.name = plainName(organ, added) + " (added)",
                        .origin = Control::Origin::addedCoupler,
                        .manual = added.keyboard,
-                       .defaultOn = organ.addedDrawnAtFirst.contains(countOf(organ.controls))});
+                       .defaultOn = organ.addedDrawnAtFirst.contains(countOf(organ.controls)),
+                       .storedInDivisionals = organ.divisionalsStoreCoupler(added.keyboard, added.division)});
 }
 
 void addTransfers(Organ& organ, int keyboard) {

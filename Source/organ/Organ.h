@@ -363,7 +363,12 @@ struct Organ {
     int switches = 0;                ///< they are the first controls
     int addedControls = 0;           ///< and these the last
     std::set<int> addedDrawnAtFirst; ///< by the settings that come with the set
+    /// The builder's word on which couplers a divisional stores. It holds for the added ones too.
+    bool divisionalsStoreOwnCouplers = true, divisionalsStoreOtherCouplers = true;
 
+    [[nodiscard]] bool divisionalsStoreCoupler(int keyboard, int division) const {
+        return keyboard == division ? divisionalsStoreOwnCouplers : divisionalsStoreOtherCouplers;
+    }
     /// A definition counts the pedal as 0 and the manuals from 1; `none` if there is no such manual.
     [[nodiscard]] int manualIndex(int number) const {
         const int pedals = manuals.back().pedal ? 1 : 0, last = static_cast<int>(manuals.size()) - 1;

@@ -110,8 +110,9 @@ void ConsoleState::captureCombination(const Console& console, int piston,
         settings[""] = false;
     const bool isComplete = console.registration.isComplete(piston, held);
     const auto goesWithoutSaying = [&](int control) {
-        return controls[control].origin == Control::Origin::addedCoupler ? isComplete
-                                                                         : whole && covered(control);
+        return controls[control].origin == Control::Origin::addedCoupler
+                   ? isComplete && console.registration.covers(piston, control)
+                   : whole && covered(control);
     };
     for (const auto& [control, on] : held)
         if (const bool isDrawn = on != controls[control].inverted; isDrawn || !goesWithoutSaying(control))

@@ -119,6 +119,19 @@ TEST_F(AddedControls, PistonsStoreCouplersAndOneFromBeforeRetiresThem) {
     EXPECT_FALSE(isOn({lower, upper}));
 }
 
+TEST_F(AddedControls, DivisionalsLeaveThemAloneWhereTheyLeaveTheSetsAlone) {
+    TestOrgan organ = tellingOrgan();
+    organ.set("Organ", "DivisionalsStoreIntermanualCouplers=N");
+    organ.set("Manual001", "NumberOfDivisionals=1|Divisional001=1");
+    organ.set("Divisional001", "NumberOfStops=1|Stop001=1");
+    Rig own(organ.load());
+    couple(couple(own, {lower, upper}), {lower, lower});
+    const auto& pistons = own.console->organ.pistons;
+    own.console->registration.press(
+        static_cast<int>(std::ranges::find(pistons, lower, &Piston::manual) - pistons.begin()));
+    EXPECT_THAT(own.down(60).sounding(), ElementsAre(200, 1800));
+}
+
 TEST_F(AddedControls, AKeyboardTakesItsHeldNotesToAnotherDivisionAndBack) {
     const MidiTarget next = console.handles.pistonFor({lower, none});
     rig.down(60).down(61, upper);

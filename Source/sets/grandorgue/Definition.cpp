@@ -24,6 +24,8 @@ public:
         organ.namedAfterFile = head.text("ChurchName").empty();
         organ.builder = head.text("OrganBuilder");
         organ.recordingDetails = head.text("RecordingDetails");
+        organ.divisionalsStoreOwnCouplers = head.flag("DivisionalsStoreIntramanualCouplers", true);
+        organ.divisionalsStoreOtherCouplers = head.flag("DivisionalsStoreIntermanualCouplers", true);
 
         forEach("Switch", "NumberOfSwitches", [&](const auto& name, const auto& section) {
             readControl(name, section, none);
@@ -251,9 +253,8 @@ private:
                 way *= 2;
             }
         }
-        const char* storeKey = coupler.destination == manual ? "DivisionalsStoreIntramanualCouplers"
-                                                             : "DivisionalsStoreIntermanualCouplers";
-        coupler.control = readControl(name, section, manual, head.flag(storeKey, true));
+        coupler.control =
+            readControl(name, section, manual, organ.divisionalsStoreCoupler(manual, coupler.destination));
         organ.lists[manual].couplers.push_back(coupler.control);
         organ.couplers.push_back(coupler);
     }
