@@ -3,7 +3,6 @@
 #include "base/Numbers.h"
 #include "base/Random.h"
 #include "loader/Retuning.h"
-#include "organ/RankFamilies.h"
 
 #include <map>
 
@@ -89,11 +88,10 @@ bool Instrument::isPlayable(int pipe) const {
            std::ranges::none_of(sounds[pipe].attacks, empty);
 }
 
-/// The microphones of a take belong to one family. Stops that a program has cut to one pattern look like a
-/// take too, so their names must be alike.
+/// The microphones of a take belong to one family.
 void Instrument::findFamilies(std::span<const int> loaded) {
-    if (families.empty())
-        families = rankFamilies(organ);
+    if (!families)
+        families.emplace(organ);
     const auto takeOf = [&](int pipe) {
         return firstAttacks[pipe] != none ? bank->takes[firstAttacks[pipe]] : none;
     };
@@ -103,10 +101,10 @@ void Instrument::findFamilies(std::span<const int> loaded) {
             ranksOfTakes[takeOf(pipe)].insert(organ.pipes[pipe].rank);
     for (const int pipe : loaded) {
         const int own = organ.pipes[pipe].rank;
-        int family = families[own];
+        int family = families->of(own);
         for (const int other : ranksOfTakes[takeOf(pipe)])
-            if (families[other] < family && areNamedAlike(organ.ranks[own], organ.ranks[other]))
-                family = families[other];
+            if (families->of(other) < family && families->mayShareATake(own, other))
+                family = families->of(other);
         pipes[pipe].family = family;
     }
 }

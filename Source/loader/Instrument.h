@@ -1,6 +1,7 @@
 #pragma once
 
 #include "loader/SoundBank.h"
+#include "organ/RankFamilies.h"
 #include "organ/SwitchLogic.h"
 #include "organ/Temperament.h"
 
@@ -72,7 +73,7 @@ private:
 
     std::vector<PipeFacts> pipes;
     std::vector<int> firstAttacks; // the loader's own view of which pipes speak
-    std::vector<int> families;     // of the ranks
+    std::optional<RankFamilies> families;
     std::atomic<std::uint32_t> admissions = 0;
     std::atomic<bool> finished = false;
 };

@@ -75,4 +75,17 @@ TEST_F(Tunings, TheMicrophonesOfAPipeShareItsErrorAndAnotherStopDoesNot) {
     EXPECT_THAT(errors[2], Not(isCloseTo(errors[0])));
 }
 
+TEST(Detuning, OneKnobMayDrawSeveralMicrophonesOrSeveralRanks) {
+    TestOrgan organ;
+    organ.addFile("a.wav", tonePipe(440));
+    organ.add("WindchestGroup", "Name=Other");
+    for (const char* rank : {"Salicional 8", "Voix celeste 8", "Salicional 8 B", "Hall|WindchestGroup=2"})
+        organ.add("Rank", std::string("FirstMidiNoteNumber=60|NumberOfLogicalPipes=2|Pipe001=a.wav|Pipe002=a."
+                                      "wav|WindchestGroup=1|Name=") +
+                              rank);
+    organ.addStop(1, {}, "NumberOfRanks=4|Rank001=1|Rank002=2|Rank003=3|Rank004=4");
+    const RankFamilies families(organ.open().organ);
+    EXPECT_THAT((std::array{families.of(1), families.of(2), families.of(3)}), ElementsAre(1, 0, 0));
+}
+
 } // namespace pallet::test
