@@ -1,6 +1,7 @@
 #include "organ/Compass.h"
 
 #include "base/Numbers.h"
+#include "organ/RankFamilies.h"
 
 namespace pallet {
 namespace {
@@ -13,6 +14,9 @@ struct Notes {
 
     [[nodiscard]] int count() const { return high - low + 1; }
     [[nodiscard]] bool holds(int note) const { return note >= low && note <= high; }
+    [[nodiscard]] Notes with(Notes more) const {
+        return {std::min(low, more.low), std::max(high, more.high)};
+    }
 };
 
 /// Pipes by the notes of their keys.
@@ -43,17 +47,31 @@ std::vector<Row> rowsOf(const Organ& organ, const Stop& stop) {
     return rows;
 }
 
-/// Of its keyboard, or if it has none, of its stops.
-Notes compassOf(const Organ& organ, int index) {
-    if (const Manual& manual = organ.manuals[index]; manual.playableKeys > 0)
-        return {manual.firstPlayableNote, manual.firstPlayableNote + manual.playableKeys - 1};
+/// From the lowest pipe of its stops to the highest.
+Notes reachOf(const Organ& organ, int manual) {
     Notes notes{midiNotes, -1};
     for (const Stop& stop : organ.stops)
-        if (stop.manual == index && stop.speaks())
+        if (stop.manual == manual && stop.speaks())
             for (const Row& row : rowsOf(organ, stop))
-                notes = {std::min(notes.low, row.pipes.begin()->first),
-                         std::max(notes.high, row.pipes.rbegin()->first)};
+                notes = notes.with({row.pipes.begin()->first, row.pipes.rbegin()->first});
     return notes;
+}
+
+/// For each stop, the notes of all that its knobs draw on its manual, since a builder may divide a rank.
+std::vector<std::set<int>> notesUnderKnobs(const Organ& organ) {
+    const auto knobs = knobsOfStops(organ);
+    std::map<std::pair<int, std::set<int>>, std::set<int>> byKnobs;
+    for (int index = 0; const Stop& stop : organ.stops) {
+        std::set<int>& notes = byKnobs[{stop.manual, knobs[index++]}];
+        for (const Row& row : stop.speaks() ? rowsOf(organ, stop) : std::vector<Row>())
+            for (const auto& [note, pipe] : row.pipes)
+                notes.insert(note);
+    }
+    std::vector<std::set<int>> all;
+    all.reserve(organ.stops.size());
+    for (int index = 0; const Stop& stop : organ.stops)
+        all.push_back(byKnobs[{stop.manual, knobs[index++]}]);
+    return all;
 }
 
 class Extender {
@@ -63,27 +81,42 @@ public:
         const Notes keys = compass == Compass::keys88 ? Notes{21, 108} : Notes{36, 96};
         for (int index = 0; index < countOf(organ.manuals); ++index) {
             const Manual& manual = organ.manuals[index];
-            const Notes own = was.emplace_back(compassOf(organ, index));
-            const Notes wanted =
-                manual.pedal || (manual.helper && own.count() <= pedals.count()) ? pedals : keys;
-            const Notes both{std::min(own.low, wanted.low), std::max(own.high, wanted.high)};
-            const bool fits = std::max(both.high + 1, manual.firstNote + manual.keys) -
-                                  std::min(both.low, manual.firstNote) <=
-                              Manual::mostKeys;
-            is.push_back(own.count() >= octaveKeys && fits ? both : own); // a few keys play drums or noises
+            const Notes reach = reachOf(organ, index),
+                        keyboard{manual.firstPlayableNote,
+                                 manual.firstPlayableNote + manual.playableKeys - 1};
+            const Notes own = is.emplace_back(was.emplace_back(manual.playableKeys > 0 ? keyboard : reach));
+            spoke.push_back({std::max(own.low, reach.low), std::min(own.high, reach.high)});
+            widen(index, manual.pedal || (manual.helper && own.count() <= pedals.count()) ? pedals : keys);
         }
+        for (const Coupler& coupler :
+             organ.couplers) // a stop may be a coupler to a rank that stands elsewhere
+            if (const Manual& to = organ.manuals[coupler.destination]; coupler.role != Coupler::Role::added &&
+                                                                       (to.helper || to.playableKeys == 0) &&
+                                                                       !organ.manuals[coupler.source].helper)
+                widen(coupler.destination,
+                      {is[coupler.source].low + coupler.shift, is[coupler.source].high + coupler.shift});
     }
 
     void run() {
         std::ranges::for_each(organ.couplers, [this](Coupler& coupler) { widenCoupler(coupler); });
         for (int manual = 0; manual < countOf(organ.manuals); ++manual)
             widenManual(manual);
-        for (Stop& stop : organ.stops)
-            if (stop.speaks() && was[stop.manual].count() >= octaveKeys)
-                extendStop(stop);
+        for (int index = 0; const std::set<int>& notes : notesUnderKnobs(organ))
+            if (Stop& stop = organ.stops[index++];
+                stop.speaks() && !notes.empty() && spoke[stop.manual].count() >= octaveKeys)
+                extendStop(stop, notes);
     }
 
 private:
+    void widen(int index, Notes wanted) {
+        const Manual& manual = organ.manuals[index];
+        const Notes both = is[index].with({std::max(wanted.low, 0), std::min(wanted.high, midiNotes - 1)});
+        const bool fits =
+            both.with({manual.firstNote, manual.firstNote + manual.keys - 1}).count() <= Manual::mostKeys;
+        if (fits && was[index].count() >= octaveKeys) // a few keys play drums or noises
+            is[index] = both;
+    }
+
     /// One that ran to an end of either manual still does.
     void widenCoupler(Coupler& coupler) const {
         const Notes from = was[coupler.source], to = was[coupler.destination];
@@ -118,18 +151,21 @@ private:
                 reach.firstKey += stop.manual == index ? added : 0;
     }
 
-    void extendStop(Stop& stop) {
-        const std::vector<Row> rows = rowsOf(organ, stop);
-        const Notes old = was[stop.manual], wanted = is[stop.manual];
-        for (const Row& row : rows) {
+    /// `notes` are all under its knobs. A keyboard may be longer than its ranks, and they need not end
+    /// together.
+    void extendStop(Stop& stop, const std::set<int>& notes) {
+        const Notes old = spoke[stop.manual], wanted = is[stop.manual];
+        const Notes ends{std::max(*notes.begin(), old.low), std::min(*notes.rbegin(), old.high)};
+        for (const Row& row : rowsOf(organ, stop)) {
             const bool goesDown = row.pipes.begin()->first <= old.low,
-                       goesUp = row.pipes.rbegin()->first >= old.high;
+                       goesUp = row.pipes.rbegin()->first >= ends.high && ends.high > old.high - octaveKeys;
             for (int note = wanted.low; note <= wanted.high; ++note) {
-                const auto hasIt = [&](const Row& each) { return each.pipes.contains(note); };
                 // Old organs often lack the sharps of the lowest octave, and the highest C sharp.
-                const bool isAtAnEnd =
-                    (goesDown && note < old.low + octaveKeys) || (goesUp && note >= old.high - 1);
-                if (isAtAnEnd && !(old.holds(note) ? std::ranges::any_of(rows, hasIt) : hasIt(row)))
+                const bool isGap =
+                    ends.holds(note) && !notes.contains(note) && countOf(notes) >= octaveKeys &&
+                    ((goesDown && note < ends.low + octaveKeys) || (goesUp && note == ends.high - 1));
+                const bool isBeyond = (goesDown && note < ends.low) || (goesUp && note > ends.high);
+                if (isGap || (isBeyond && !row.pipes.contains(note)))
                     addPipe(stop, row, note);
             }
         }
@@ -141,7 +177,7 @@ private:
                   place = reach.firstPipe + key - reach.firstKey;
         const std::vector<int>& own = organ.ranks[reach.rank].pipes;
         // A rank that serves several pitches may have the very pipe.
-        const bool isBeyond = !was[stop.manual].holds(note) && place >= 0 && place < countOf(own);
+        const bool isBeyond = !spoke[stop.manual].holds(note) && place >= 0 && place < countOf(own);
         const int pipe = isBeyond && own[place] != none ? own[place] : copyFor(row.pipes, note);
         if (pipe == none)
             return;
@@ -160,8 +196,13 @@ private:
 
     /// `none` where no pipe can stand in.
     int copyFor(const PipesByNote& pipes, int note) {
-        const auto [nearestNote, source] = *std::ranges::min_element(
-            pipes, {}, [&](const auto& each) { return std::abs(each.first - note); });
+        // A short octave begins on E or B, and that key sounds a third lower.
+        const int lowest = pipes.begin()->first;
+        const bool mayBeShort =
+            (lowest % octaveKeys == 4 || lowest % octaveKeys == 11) && pipes.contains(lowest + 1);
+        const auto [nearestNote, source] =
+            *std::ranges::min_element(std::next(pipes.begin(), mayBeShort ? 1 : 0), pipes.end(), {},
+                                      [&](const auto& each) { return std::abs(each.first - note); });
         const int semitones = note - nearestNote;
         Pipe copy = organ.pipes[source];
         if (std::abs(semitones) > furthestCopy || !copy.acceptsRetuning || organ.ranks[copy.rank].noise)
@@ -189,7 +230,8 @@ private:
     }
 
     Organ& organ;
-    std::vector<Notes> was, is; // for each manual
+    std::vector<Notes> was, spoke,
+        is; // for each manual: its keys, those of them that had pipes, and its new keys
     std::map<std::pair<int, int>, int> copies;
     std::map<int, int> extensions;
 };

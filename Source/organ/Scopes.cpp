@@ -98,7 +98,8 @@ std::vector<std::string> Scopes::perspectives() const {
 
 bool Scopes::takes(const Route& route, int pipeIndex, const std::string& group) const {
     const Pipe& own = organ.pipes[pipeIndex];
-    if (route.sides != Route::Sides::both && (own.note % 2 == 0) != (route.sides == Route::Sides::c))
+    if (route.sides != Route::Sides::both &&
+        (own.soundingNote() % 2 == 0) != (route.sides == Route::Sides::c))
         return false;
     if (route.groupOnly)
         return group == route.text;

@@ -1,3 +1,4 @@
+#include "base/Text.h"
 #include "organ/Listing.h"
 #include "support/Test.h"
 
@@ -91,6 +92,46 @@ TEST_F(ShortCompass, AShortOctaveIsFilledAndAHalfStopStaysInItsHalf) {
     rig.draw("Stop001", false).draw("Treble");
     EXPECT_EQ(peakOf(rig.down(40).down(69).run(ms(50))), 0);
     EXPECT_GT(peakOf(rig.down(74).run(ms(50))), 0.2);
+}
+
+TEST_F(ShortCompass, ARankThatIsDividedUnderOneKnobIsNotDoubled) {
+    const auto whole = load(Compass::keys61);
+    organ.addKnob("Principal", "DefaultToEngaged=Y");
+    std::vector<std::string> sharpSide(24, "DUMMY");
+    for (int place = 1; place < 24; place += 2) {
+        sharpSide[place] = std::to_string(48 + place) + ".wav";
+        organ.set("Stop001", "Pipe" + threeDigits(place + 1) + "=DUMMY");
+    }
+    organ.addStop(1, sharpSide, "FirstAccessiblePipeLogicalKeyNumber=1");
+    for (const char* side : {"Stop001", "Stop002"})
+        organ.set(side, wired("And", {1}));
+    const auto divided = load(Compass::keys61);
+    for (const int note : {45, 49, 50, 70, 71, 74})
+        EXPECT_NEAR(rmsDb(held(divided, note)), rmsDb(held(whole, note)), 0.1) << note;
+}
+
+TEST_F(ShortCompass, RanksAreExtendedThoughTheirKeyboardIsLongEnough) {
+    organ.set("Manual001", "NumberOfLogicalKeys=49|NumberOfAccessibleKeys=49");
+    EXPECT_NEAR(centsOff(held(load(Compass::keys61), 76), 2 * builtHz(64)), 0, 0.2);
+}
+
+TEST_F(ShortCompass, AStopThatIsACouplerToAHiddenManualIsExtendedThere) {
+    organ.set("Organ", "NumberOfManuals=2");
+    organ.set("Manual001", "Displayed=N|NumberOfAccessibleKeys=0");
+    organ.set("Manual002", "Displayed=Y|NumberOfLogicalKeys=24|NumberOfAccessibleKeys=24|NumberOfStops=0|"
+                           "FirstAccessibleKeyLogicalKeyNumber=1|FirstAccessibleKeyMIDINoteNumber=60");
+    organ.addCoupler(2, 1, "DestinationKeyshift=-12");
+    Rig rig(load(Compass::keys61));
+    rig.down(43, 1).run(ms(50));
+    EXPECT_NEAR(centsOff(rig.run(ms(300)), builtHz(55) / 4), 0, 0.2);
+}
+
+TEST_F(ShortCompass, TheLowestKeyOfAShortOctaveIsNoModel) {
+    organ.set("Manual001", "NumberOfAccessibleKeys=20|FirstAccessibleKeyMIDINoteNumber=52");
+    organ.set("Stop001", "NumberOfLogicalPipes=20|NumberOfAccessiblePipes=20");
+    for (int place = 1; place < 20; ++place)
+        organ.set("Stop001", "Pipe" + threeDigits(place + 1) + "=" + std::to_string(52 + place) + ".wav");
+    EXPECT_NEAR(centsOff(held(load(Compass::keys61), 50), builtHz(62) / 2), 0, 0.2);
 }
 
 TEST_F(ShortCompass, TheSetsCouplersReachTheNewKeys) {
