@@ -67,7 +67,11 @@ Degrees readScala(std::string_view text, const std::string& name) {
             lines.emplace_back(number, line);
         at = end + 1;
     }
-    if (lines.size() > 2 && lines[0].second.empty() && !scalaCents(lines[1].second))
+    const auto isBareCount = [](std::string_view line) {
+        return trim(line.substr(0, line.find('!'))).find_first_not_of("0123456789") == std::string_view::npos;
+    };
+    if (lines.size() > 2 && lines[0].second.empty() &&
+        (!scalaCents(lines[1].second) || (!isBareCount(lines[1].second) && isBareCount(lines[2].second))))
         lines.erase(lines.begin()); // that was a blank line, and the description follows
     if (lines.size() < 2)
         refuseLine(name, std::max(number, 1), "the file ends before the number of notes");

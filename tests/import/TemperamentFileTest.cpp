@@ -46,7 +46,8 @@ TEST_F(TemperamentFiles, AFileAsPeopleSaveItReadsTheSame) {
     for (const std::string& text :
          {"\xef\xbb\xbf" + with(scala, "\n", "\r\n"), with(scala, "\n", "\r"), with(scala, "\n", " \t\n"),
           wide, with(scala, "Just enough", ""), with(scala, "Just", "Tr\xe8s"), with(scala, ".0", ",0"),
-          "\n" + scala + "\n\n", with(scala, "/", " / "), scala.substr(0, scala.size() - 1)})
+          "\n" + scala + "\n\n", with(scala, "/", " / "), with(scala, "Just", "\n1/4-comma"),
+          scala.substr(0, scala.size() - 1)})
         EXPECT_THAT(readTemperament(text, "mine.scl"), are(stated)) << text;
 }
 
