@@ -127,7 +127,7 @@ Degrees readHauptwerkTemperament(const std::string& text, const std::string& nam
                 trim(own.empty() ? row.attribute(field).value() : own.child_value());
             std::string_view rest = whole;
             const double value = takeNumber(rest).value_or(lowest - 1);
-            if (!rest.empty() || !(value >= lowest && value <= highest))
+            if (!rest.empty() || std::isnan(value) || value < lowest || value > highest)
                 refuseLine(name, lineAt((own.empty() ? row : own).offset_debug()),
                            inQuotes(whole) + " cannot be a note's " + field);
             return value;
