@@ -60,6 +60,9 @@ void Dials::press(int button) {
 
 void Dials::move(int dial, float position) {
     State& state = states[dial];
+    if (state.awaitsKnob && position > state.position)
+        return;
+    state.awaitsKnob = false;
     state.steps = 0;
     state.resets = false;
     state.wanted = position > 0 ? std::min(position, 1.0f) : 0;

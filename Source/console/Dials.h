@@ -54,6 +54,8 @@ public:
     void press(int button);
     /// From 0 to 1.
     void move(int dial, float position);
+    /// Its knob does nothing until it has been turned down to where the dial stands.
+    void awaitKnob(Dial dial) { states[dial].awaitsKnob = true; }
     std::optional<Turn> take(Dial dial);
     std::atomic<bool> panic = false;
 
@@ -67,7 +69,7 @@ public:
 private:
     static constexpr float unmoved = -1;
     struct State {
-        std::atomic<bool> waits = false, resets = false;
+        std::atomic<bool> waits = false, resets = false, awaitsKnob = false;
         std::atomic<float> wanted = unmoved, position = 0;
         std::atomic<int> steps = 0, lean = 0;
         std::string text;

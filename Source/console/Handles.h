@@ -36,6 +36,11 @@ public:
     [[nodiscard]] MidiTarget pistonFor(Transfer transfer) const;
     [[nodiscard]] Transfer transferOf(MidiTarget piston) const;
     [[nodiscard]] int divisionOf(int keyboard) const { return registration.divisionOf(keyboard); }
+    /// Learning leaves a knob fully up, which for the gain would be a shock.
+    void noteLearnt(MidiTarget target) const {
+        if (target == MidiTarget{MidiTarget::Kind::dial, Dials::gain})
+            dials.awaitKnob(Dials::gain);
+    }
     /// Whether music must never be taken for it: it can replace what is stored, as Set does, or the organ.
     [[nodiscard]] static bool isDrastic(MidiTarget target);
 

@@ -49,7 +49,9 @@ Prompt LearningGuide::prompt() const {
                                        "Shut the shoe, and then open it fully.",
                                        "Turn the stop on at the console, and then off.", "Press the piston."};
         return {Prompt::Topic::learning,
-                questions[static_cast<std::size_t>(task.lesson)],
+                task.target.kind == MidiTarget::Kind::dial
+                    ? "Move the knob or pedal from its lowest place to its highest."
+                    : questions[static_cast<std::size_t>(task.lesson)],
                 {{"Cancel", Act::stopLearning}}};
     }
     if (lampOffer)

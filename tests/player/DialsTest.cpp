@@ -52,6 +52,8 @@ TEST_F(PlayersDials, LearntKnobsSetTheGainTheVolumeAndThePitch) {
     teachKnob(Dials::gain, 20);
     teachKnob(Dials::volume, 21);
     teachKnob(Dials::pitch, 22);
+    play(1, {control(20, 126, knobs)}); // just where learning has left it
+    EXPECT_EQ(player->settings().performance.gainDb, 0);
     const double leastDb = settingWithId("gain").range.low;
     EXPECT_NEAR(partialDb(settled({keyDown(60), control(20, 0, knobs), control(21, 127, knobs),
                                    control(22, 64, knobs)}),

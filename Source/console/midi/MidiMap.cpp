@@ -175,6 +175,7 @@ void MidiMap::keepLearnt(const MidiWatch::Task& task, const MidiBindings& own) {
         return !task.adds && (old.device.empty() || !own.front().device.empty());
     });
     kept.insert(kept.end(), own.begin(), own.end());
+    handles.noteLearnt(task.target);
     bindAll(std::move(all));
 }
 
