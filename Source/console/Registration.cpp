@@ -285,8 +285,8 @@ void Registration::press(int piston) {
 /// Whether Set would now store the control in that piston.
 bool Registration::takesIn(int piston, int control) const {
     if (organ.controls[control].origin == Control::Origin::transfer)
-        return fittings.storesTransfers() && piston < slots.step(0, 0) && manualOf(piston) == none &&
-               !organ.manuals[transferAt(organ, control).keyboard].helper;
+        return fittings.storesTransfers() && storing == Storing::regular && piston < slots.step(0, 0) &&
+               manualOf(piston) == none && !organ.manuals[transferAt(organ, control).keyboard].helper;
     const bool inScope = storing == Storing::scope ? isDrawn(control)
                                                    : storing == Storing::regular ||
                                                          memories[slot(piston, control)] != Memory::leave;

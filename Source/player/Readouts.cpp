@@ -106,7 +106,7 @@ std::string explainStoring(const Registration& registration) {
         "pressed."};
     return std::string(modes[static_cast<std::size_t>(registration.storing.load())]) +
            (registration.storesAll ? " Full also stores what the builder leaves out of pistons." : "") +
-           (registration.fittings.storesTransfers()
+           (registration.fittings.storesTransfers() && registration.storing == Registration::Storing::regular
                 ? " Generals and frames also store which division each keyboard plays."
                 : "");
 }

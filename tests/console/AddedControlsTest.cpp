@@ -192,8 +192,12 @@ TEST_F(AddedControls, OnlyAFrameThatWasToldToStoresTheKeyboards) {
         console.setter.goToFrame(frame);
         EXPECT_EQ(registration.divisionOf(lower), division) << frame;
     }
+    console.setter.press(Setter::scope);
+    store(general);
+    registration.transfer({lower, pedals});
+    press(general);
     registration.cancel();
-    EXPECT_EQ(registration.divisionOf(lower), upper);
+    EXPECT_EQ(registration.divisionOf(lower), pedals);
 }
 
 TEST_F(AddedControls, NoOrderOfKeysCouplersAndTransfersLeavesANoteStuck) {
