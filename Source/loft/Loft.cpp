@@ -409,12 +409,18 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, Arrival 
     lock.lock();
     if (!loadState.wants(ticket))
         return;
-    if (request.byPlayer && request.options && !request.saved && instrument->location != builtinName) {
+    if (request.byPlayer && request.options && !request.saved) {
+        const auto workIn =
+            [&](const LoadOptions& wanted) { // the built-in organ must always be able to stand in
+                return workOf(OrganChoice{.options = instrument->location == builtinName
+                                                         ? LoadOptions{.compass = wanted.compass}
+                                                         : wanted});
+            };
         Change change = Change::now("How it is loaded");
-        const Work before =
-            workOf(OrganChoice{.options = isSeated(*arrival.known) ? seat.choice.options : own.options});
-        change.after = changesBetween(before, workOf(OrganChoice{.options = options}));
-        files.commit(arrival.known, std::move(change), false);
+        change.after = changesBetween(workIn(isSeated(*arrival.known) ? seat.choice.options : own.options),
+                                      workIn(options));
+        if (!change.after.empty())
+            files.commit(arrival.known, std::move(change), false);
     }
     combinations.turnTo(theirs);
     install(arrived, arrival);

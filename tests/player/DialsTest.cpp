@@ -140,6 +140,16 @@ TEST_F(PlayersFittings, TheAppKeepsTheShownCouplersAndTheTransfersForEachOrgan) 
     EXPECT_THAT(tonesHeld(), ElementsAre(1000));
 }
 
+TEST_F(PlayersFittings, TheBuiltInOrganKeepsItsCompassToo) {
+    start(alone);
+    open("builtin");
+    set("compass", static_cast<int>(Compass::keys88));
+    awaitLoad(*player);
+    open(path);
+    open("builtin");
+    EXPECT_EQ(player->console()->organ.manuals[0].playableKeys, 88);
+}
+
 TEST_F(PlayersFittings, TheirStoredNamesNeverChange) {
     player.emplace(inHost);
     player->restore(readFile(fs::path(PALLET_FIXTURES) / "session-v3-added.json", SIZE_MAX));
