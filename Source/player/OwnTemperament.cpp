@@ -14,7 +14,7 @@ void saveTemperament(Player& player, const fs::path& file) {
     try {
         writeFileAtomically(file,
                             writeTemperament(player.settings().performance.tuning.own, utf8(file.stem())));
-        player.notify(utf8(file) + ": holds your temperament");
+        player.tell("Your temperament is saved as " + utf8(file));
     } catch (const Error& error) {
         player.notify(error.what());
     }

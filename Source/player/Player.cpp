@@ -310,7 +310,7 @@ bool Player::writeNow() {
 void Player::exportWork(const fs::path& file) {
     loft.keepUp();
     try {
-        notices.add(utf8(file) + ": holds your work on " + counted(files.exportTo(file), "organ"));
+        tell(utf8(file) + ": holds your work on " + counted(files.exportTo(file), "organ"));
     } catch (const Error& error) {
         notices.add(error.what());
     }
@@ -319,9 +319,9 @@ void Player::exportWork(const fs::path& file) {
 void Player::importWork(const fs::path& file) {
     loft.keepUp();
     try {
-        notices.add(utf8(file) + ": the work on " + counted(files.importFrom(file, keeper.organ()), "organ") +
-                    " is taken in, and what it replaces is in their histories" +
-                    (options.standsAlone ? "" : "; this project keeps its own"));
+        tell(utf8(file) + ": the work on " + counted(files.importFrom(file, keeper.organ()), "organ") +
+             " is taken in, and what it replaces is in their histories" +
+             (options.standsAlone ? "" : "; this project keeps its own"));
     } catch (const Error& error) {
         notices.add(error.what());
     }

@@ -136,7 +136,7 @@ public:
     bool writeNow();
     /// Why some of it is not there yet; empty while all is well.
     [[nodiscard]] std::string savingFault() const { return files.fault(); }
-    /// How it went becomes a notice.
+    /// The player is told how it went.
     void exportWork(const fs::path& file);
     void importWork(const fs::path& file);
 
@@ -148,6 +148,8 @@ public:
     void answer(Prompt::Act act) { prompter.answer(act); }
     /// For a fault that a front end has met.
     void notify(const std::string& notice) { notices.add(notice); }
+    /// For what is no fault.
+    void tell(const std::string& news) { prompter.tell(news); }
     /// The notices, and then what is wrong with the open set.
     [[nodiscard]] std::vector<std::string> warnings() const;
     void dismissAllNotices() { prompter.dismissAllNotices(); }

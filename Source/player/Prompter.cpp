@@ -52,11 +52,16 @@ Prompt Prompter::prompt() const {
                 "Not saved yet, and Pallet keeps trying. " + fault,
                 {{"Export...", Act::exportWork}},
                 true};
-    if (const std::scoped_lock lock(mutex); !news.empty())
-        return {Topic::news, news, {{"OK", Act::dismissNews}}};
     const auto lines = notices.lines();
-    if (const std::size_t read = noticesRead; read < lines.size())
-        return {Topic::notice, lines[read], {{"Dismiss", Act::dismissNotice}}, true};
+    const std::size_t read = noticesRead;
+    if (const std::scoped_lock lock(mutex);
+        !news.empty() && lines.size() <= std::max(read, noticesBeforeNews))
+        return {Topic::news, news, {{"OK", Act::dismissNews}}};
+    if (read < lines.size()) // it stays until it is dismissed, and must not hide why all is silent
+        return {Topic::notice,
+                (lacksDevice ? "There is no working audio device. " : "") + lines[read],
+                {{"Dismiss", Act::dismissNotice}},
+                true};
     if (!combinations.offered().empty())
         return {Topic::offer,
                 "GrandOrgue has pistons and MIDI settings for this organ on this computer.",
@@ -108,7 +113,9 @@ void Prompter::answer(Prompt::Act act) {
 }
 
 void Prompter::tell(const std::string& text) {
+    const std::size_t earlier = notices.lines().size();
     const std::scoped_lock lock(mutex);
+    noticesBeforeNews = earlier;
     news = text;
     newsSinceSeconds.reset();
 }

@@ -37,6 +37,7 @@ private:
     std::atomic<std::size_t> noticesRead = 0;
     mutable Mutex mutex; // guards the rest
     std::string news;
+    std::size_t noticesBeforeNews = 0; // a later one goes before it
     std::optional<double> newsSinceSeconds;
 };
 

@@ -156,4 +156,18 @@ TEST_F(Prompts, GrandOrguesSettingsForThisOrganAreOfferedAndImported) {
     point("HOME", ownHome);
 }
 
+using PlayersMessages = WithPlayer;
+
+TEST_F(PlayersMessages, NeitherNewsNorAnOldNoticeHidesWhatHasGoneWrongSince) {
+    start(alone);
+    player->notify("Old");
+    player->tell("Done");
+    EXPECT_EQ(player->prompt().text, "Done");
+    player->dismissAllNotices();
+    player->notify("New");
+    EXPECT_EQ(player->prompt().text, "New");
+    player->noteAudioStopped();
+    EXPECT_EQ(player->prompt().text, "There is no working audio device. New");
+}
+
 } // namespace pallet::test

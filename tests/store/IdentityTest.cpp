@@ -332,7 +332,7 @@ TEST_F(StoredOrgans, OneFileTakesAllToAnotherComputerAndWhatItReplacesThereIsKep
     there.store("general 2", 8);
     there->importWork(scratch.folder / "all.json");
     there->writeNow();
-    EXPECT_THAT(there->warnings(), ElementsAre(HasSubstr("2 organs")));
+    EXPECT_THAT(there->prompt().text, HasSubstr("2 organs"));
     EXPECT_EQ(std::tuple(there.held("general 1"), there.held("general 2"),
                          there->settings().performance.tuning.pitchHz),
               std::tuple(2U, 0U, 415.0));
