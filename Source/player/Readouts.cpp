@@ -49,8 +49,10 @@ std::vector<std::string> allThatIsUnusual(const Console& console, const Performa
     std::vector<std::string> lines;
     if (constexpr double faint = 0.1; performance.volume < faint)
         lines.push_back("Volume " + formatFixed(100 * performance.volume, 0) + " %");
-    for (const auto& more :
-         {unusualTransfers(console), unseenCouplers(console), unusualTuning(performance.tuning)})
+    Tuning untransposed = performance.tuning; // the sign has few lines, and a transposition matters most
+    untransposed.transpose = 0;
+    for (const auto& more : {unusualTuning({.transpose = performance.tuning.transpose}),
+                             unusualTransfers(console), unseenCouplers(console), unusualTuning(untransposed)})
         lines.insert(lines.end(), more.begin(), more.end());
     return lines;
 }

@@ -92,7 +92,7 @@ private:
     OrgansPage organs{player, tabs};
     SettingsPage settings{player, desk, window};
     TemperamentPage temperament{player, desk};
-    LoadingPage loading{player};
+    LoadingPage loading{player, desk};
     MonitorPage monitor{player};
     HistoryPage history{player};
     WarningsPage warnings;

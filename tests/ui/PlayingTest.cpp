@@ -323,6 +323,9 @@ TEST_F(AppWindow, ItSaysWhichKeyboardPlaysAnotherDivision) {
     pressSpaceOn("Manual 1 keyboard plays Manual 2");
     EXPECT_EQ(player.console()->registration.divisionOf(0), 1);
     EXPECT_EQ(named("What is not as usual").getDescription(), "Manual 1 plays Manual 2");
+    player.console()->registration.draw(controlOf(player.console()->organ, AddedCoupler{1, 1}), true);
+    turnTo("Couplers");
+    EXPECT_TRUE(dynamic_cast<juce::Button&>(named("Manual 2 Unison Off (added)")).getToggleState());
 }
 
 TEST_F(AppWindow, AnOffsetOrADroppedFileChoosesThePlayersOwnTemperament) {

@@ -20,8 +20,7 @@ CouplersPage::CouplersPage(Desk& shared) : desk(shared), keyboards(offeredKeyboa
     keyboardChoice.onChange = [this] { choose(keyboardChoice.getSelectedId() - 1); };
     keyboardChoice.setSelectedItemIndex(0, juce::sendNotificationSync);
     note.say("Pallet adds these couplers to every organ. Press one to draw it. Tick Show to have it among "
-             "the stops "
-             "of Pallet's console, in the window and on a tablet.");
+             "the stops of Pallet's console, in the window and on a tablet.");
     addAll(*this, {&keyboardChoice, &note, &scroller});
 }
 
@@ -41,6 +40,14 @@ void CouplersPage::choose(int keyboard) {
     seen = {};
     refresh();
     scroller.resized();
+}
+
+void CouplersPage::enter() {
+    const Registration& registration = desk.console->registration;
+    for (const int keyboard : keyboards)
+        for (const int control : addedCouplers(desk.console->organ, keyboard))
+            if (registration.isOn(control) && !registration.fittings.shows(control))
+                return keyboardChoice.setSelectedId(keyboard + 1, juce::sendNotificationSync);
 }
 
 void CouplersPage::refresh() {

@@ -12,6 +12,8 @@ class CouplersPage final : public Page {
 public:
     explicit CouplersPage(Desk& shared);
 
+    /// Turns to a keyboard that has a coupler drawn out of sight, if there is one.
+    void enter() override;
     void refresh() override;
     void resized() override;
 

@@ -17,12 +17,16 @@ void paintTick(juce::Graphics& g, layout::Box& area, int loaded, int all) {
 
 } // namespace
 
-LoadingPage::LoadingPage(Player& played) : player(played) {
-    for (const Setting* setting : settingsIn<LoadOptions>())
-        settings.add(*setting, {[this, setting](double value) {
+LoadingPage::LoadingPage(Player& played, Desk& desk) : player(played) {
+    for (const Setting* setting : settingsIn<LoadOptions>()) {
+        SettingControl::Link link{[this, setting](double value) {
             setting->in<LoadOptions>().write(draft, value);
             showDraft();
-        }});
+        }};
+        if (const auto dial = dialOf(*setting))
+            link.opensMenu = learnMenuOpener(desk, {MidiTarget::Kind::dial, *dial});
+        settings.add(*setting, link);
+    }
     makeLists();
     groupHeading.say("What is loaded");
     summary.setJustificationType(juce::Justification::topLeft);

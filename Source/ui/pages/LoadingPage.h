@@ -1,6 +1,7 @@
 #pragma once
 
 #include "player/Player.h"
+#include "ui/console/Learnable.h"
 #include "ui/parts/Page.h"
 #include "ui/parts/RowList.h"
 #include "ui/parts/SettingForms.h"
@@ -11,7 +12,7 @@ namespace pallet::ui {
 /// How the set is loaded, and which ranks are left out. Nothing happens until its button is pressed.
 class LoadingPage final : public Page {
 public:
-    explicit LoadingPage(Player& played);
+    LoadingPage(Player& played, Desk& desk);
 
     void refresh() override;
     void resized() override;
