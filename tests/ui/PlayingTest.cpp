@@ -331,7 +331,8 @@ TEST_F(AppWindow, ItSaysWhichKeyboardPlaysAnotherDivision) {
 TEST_F(AppWindow, AnOffsetOrADroppedFileChoosesThePlayersOwnTemperament) {
     turnTo("More/Temperament");
     auto& offset = dynamic_cast<juce::Slider&>(named("F sharp"));
-    offset.setValue(-7.5, juce::sendNotificationSync);
+    for (const char* typed : {"-7,5 cents", "abc"})
+        offset.setValue(offset.getValueFromText(typed), juce::sendNotificationSync);
     EXPECT_EQ(player.settings().performance.tuning.offsetOf(66), -7.5);
     open(scratch.write("mine.SCL", writeTemperament({0, 0, 0, 0, 0, 0, 4}, "Mine")));
     EXPECT_NEAR(offset.getValue(), 4, 1e-9);

@@ -11,8 +11,6 @@ TemperamentPage::TemperamentPage(Player& played, Desk& desk) : player(played) {
     for (int place = 0; const Setting& offset : ownTemperamentSettings())
         add(place++ < 6 ? offsets : moreOffsets, offset, desk);
     offsets.labelWidth = moreOffsets.labelWidth = 70;
-    note.say("Move a slider or type its cents, or open a Scala file or Hauptwerk's temperament file. "
-             "A always stays at its pitch.");
     note.setJustificationType(juce::Justification::topLeft);
     addAll(*this, {&choice, &note, &open, &save, &model, &offsets, &moreOffsets});
 }
@@ -44,6 +42,13 @@ void TemperamentPage::pickFile(FilePicker::Want want) {
 void TemperamentPage::refresh() {
     for (SettingControl& control : controls)
         control.show(player.get(control.setting));
+    const Setting& root = settingWithId("root");
+    const auto place = static_cast<std::size_t>(player.get(root));
+    note.say(place == 0
+                 ? "Move a slider or type its cents, or open a Scala file or Hauptwerk's temperament file. A "
+                   "always stays at its pitch."
+                 : "The root is not C, so the slider for C tunes " + shown(root.choices()[place].name) +
+                       ", and the others follow from there. A always stays at its pitch.");
 }
 
 void TemperamentPage::resized() {

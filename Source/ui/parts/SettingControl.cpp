@@ -1,6 +1,7 @@
 #include "ui/parts/SettingControl.h"
 
 #include "base/Files.h"
+#include "base/Text.h"
 #include "ui/parts/Fader.h"
 #include "ui/parts/Menus.h"
 
@@ -86,6 +87,13 @@ void SettingControl::makeSlider() {
         return ((decimals > 0 ? juce::String(value, decimals) : juce::String(juce::roundToInt(value))) + " " +
                 shown(setting.unit))
             .trim();
+    };
+    // JUCE would take a slip of the finger for 0, and stop at a decimal comma.
+    slider->valueFromTextFunction = [&own = *slider](const juce::String& typed) {
+        const std::string text = typed.trim().trimCharactersAtStart("+").toStdString();
+        std::string_view rest = text;
+        const auto number = takeNumber(rest);
+        return number && std::isfinite(*number) ? *number : own.getValue();
     };
     slider->setTitle(shown(setting.name));
     slider->setTextBoxStyle(juce::Slider::TextBoxRight, false, isSize || setting.unit.size() > 2 ? 100 : 76,
