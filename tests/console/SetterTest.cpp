@@ -289,9 +289,9 @@ TEST(ShippedCombinations, PlayAtOnceAndAFrameThatIsDeletedStaysSo) {
     state.restore(console);
     console.setter.press(Setter::current);
     console.setter.moveCrescendo(1);
-    ControlStates states(2);
+    ControlStates states(set.organ.controls.size());
     console.registration.read(states);
-    EXPECT_THAT(states, ElementsAre(1, 1));
+    EXPECT_THAT((std::array{states[0], states[1]}), ElementsAre(1, 1));
     EXPECT_FALSE(console.registration.isDrawn(1));
 
     console.setter.press(Setter::erase);
@@ -311,11 +311,11 @@ TEST(ShippedCombinations, AnAddingCrescendoIsSilentUntilItsShoeMoves) {
     const SampleSet set = organ.open();
     Console console(set.organ);
     ConsoleState().restore(console);
-    ControlStates states(1);
+    ControlStates states(set.organ.controls.size());
     for (const int position : {0, 1}) {
         console.setter.moveCrescendo(static_cast<float>(position));
         console.registration.read(states);
-        EXPECT_THAT(states, ElementsAre(position));
+        EXPECT_EQ(states[0], position);
     }
 }
 

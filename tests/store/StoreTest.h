@@ -55,7 +55,7 @@ public:
 
     /// By its stored name.
     void store(const std::string& piston, unsigned stops) {
-        for (int stop = 0; stop < countOf(console().organ.controls); ++stop)
+        for (int stop = 0; stop < countOf(console().organ.stops); ++stop)
             console().registration.draw(stop, (stops >> stop & 1) != 0);
         console().registration.setSetting(true);
         console().registration.press(slotOf(piston));
