@@ -185,11 +185,14 @@ public:
     [[nodiscard]] std::string stamp(const std::string& file) const override { return real->stamp(file); }
     [[nodiscard]] Recording read(const std::string& file) const override {
         ++reads;
+        if (beforeRead)
+            beforeRead(file);
         return real->read(file);
     }
 
     std::shared_ptr<const SampleSource> real;
     mutable std::atomic<int> reads = 0;
+    std::function<void(const std::string& file)> beforeRead;
 };
 
 TEST_F(Loader, NeitherAnInterruptionNorAChangedSampleUndoesTheRest) {
@@ -245,6 +248,7 @@ TEST_F(Loader, ADrawnStopSpeaksFirstAndAKeyThatIsHeldGetsTheOthersAsTheyCome) {
     std::shared_ptr<const Instrument> early;
     std::optional<Rig> rig;
     std::vector<bool> readyAtFirst;
+    std::atomic<bool> hasPlayed = false;
     LoadWatch watch;
     watch.began = [&](const std::shared_ptr<const Instrument>& loading) {
         early = loading;
@@ -256,8 +260,16 @@ TEST_F(Loader, ADrawnStopSpeaksFirstAndAKeyThatIsHeldGetsTheOthersAsTheyCome) {
         for (const Drawstop& stop : early->organ.drawstops)
             readyAtFirst.push_back(early->isReady(stop));
         EXPECT_GT(partialDb(rig->draw("Late0").down(60).run(ms(400)), 3005), -13);
+        hasPlayed = true;
     };
-    loadInstrument(openSampleSet(organ.writeTo(scratch)), {}, {}, watch);
+    // Or the other stops could overtake the drawn one, on a thread that has more of the processor.
+    SampleSet set = openSampleSet(organ.writeTo(scratch));
+    const auto samples = std::make_shared<CountedSamples>(set.samples);
+    samples->beforeRead = [&](const std::string& file) {
+        waitUntil("the drawn stop to be played", [&] { return hasPlayed || file.ends_with("05.wav"); });
+    };
+    set.samples = samples;
+    loadInstrument(std::move(set), {}, {}, watch);
     ASSERT_EQ(readyAtFirst.size(), 4U);
     EXPECT_FALSE(readyAtFirst[2]);
     EXPECT_TRUE(readyAtFirst[3]);
