@@ -1,5 +1,7 @@
 #include "ui/pages/LoadingPage.h"
 
+#include "ui/pages/SettingsPage.h"
+
 namespace pallet::ui {
 namespace {
 
@@ -19,13 +21,11 @@ void paintTick(juce::Graphics& g, layout::Box& area, int loaded, int all) {
 
 LoadingPage::LoadingPage(Player& played, Desk& desk) : player(played) {
     for (const Setting* setting : settingsIn<LoadOptions>()) {
-        SettingControl::Link link{[this, setting](double value) {
+        const SettingControl::Link link{[this, setting](double value) {
             setting->in<LoadOptions>().write(draft, value);
             showDraft();
         }};
-        if (const auto dial = dialOf(*setting))
-            link.opensMenu = learnMenuOpener(desk, {MidiTarget::Kind::dial, *dial});
-        settings.add(*setting, link);
+        settings.add(*setting, learnable(link, *setting, desk));
     }
     makeLists();
     groupHeading.say("What is loaded");

@@ -9,11 +9,14 @@ SettingControl::Link linkTo(Player& player, const Setting& setting) {
             [&](const std::string& path) { player.setPath(setting, path); }};
 }
 
-SettingControl::Link linkTo(Player& player, const Setting& setting, Desk& desk) {
-    SettingControl::Link link = linkTo(player, setting);
+SettingControl::Link learnable(SettingControl::Link link, const Setting& setting, Desk& desk) {
     if (const auto dial = dialOf(setting))
         link.opensMenu = learnMenuOpener(desk, {MidiTarget::Kind::dial, *dial});
     return link;
+}
+
+SettingControl::Link linkTo(Player& player, const Setting& setting, Desk& desk) {
+    return learnable(linkTo(player, setting), setting, desk);
 }
 
 SettingsPage::SettingsPage(Player& played, Desk& desk, WindowState& state) : player(played), window(state) {

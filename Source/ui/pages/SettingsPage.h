@@ -11,7 +11,8 @@ namespace pallet::ui {
 
 /// How a control works one of a session's settings.
 SettingControl::Link linkTo(Player& player, const Setting& setting);
-/// Likewise, with a menu to learn its dial if it has one.
+/// These two add a menu to learn the setting's dial, if it has one.
+SettingControl::Link learnable(SettingControl::Link link, const Setting& setting, Desk& desk);
 SettingControl::Link linkTo(Player& player, const Setting& setting, Desk& desk);
 
 /// The session's settings, which act at once, and the window's scale.
