@@ -410,12 +410,12 @@ void Loft::welcome(const std::shared_ptr<const Instrument>& instrument, Arrival 
     if (!loadState.wants(ticket))
         return;
     if (request.byPlayer && request.options && !request.saved) {
-        const auto workIn =
-            [&](const LoadOptions& wanted) { // the built-in organ must always be able to stand in
-                return workOf(OrganChoice{.options = instrument->location == builtinName
-                                                         ? LoadOptions{.compass = wanted.compass}
-                                                         : wanted});
-            };
+        // The built-in organ keeps only its compass, so that it can always stand in.
+        const auto workIn = [&](const LoadOptions& wanted) {
+            return workOf(OrganChoice{.options = instrument->location == builtinName
+                                                     ? LoadOptions{.compass = wanted.compass}
+                                                     : wanted});
+        };
         Change change = Change::now("How it is loaded");
         change.after = changesBetween(workIn(isSeated(*arrival.known) ? seat.choice.options : own.options),
                                       workIn(options));

@@ -88,8 +88,8 @@ public:
             spoke.push_back({std::max(own.low, reach.low), std::min(own.high, reach.high)});
             widen(index, manual.pedal || (manual.helper && own.count() <= pedals.count()) ? pedals : keys);
         }
-        for (const Coupler& coupler :
-             organ.couplers) // a stop may be a coupler to a rank that stands elsewhere
+        // A stop may be a coupler to a rank that stands elsewhere.
+        for (const Coupler& coupler : organ.couplers)
             if (const Manual& to = organ.manuals[coupler.destination]; coupler.role != Coupler::Role::added &&
                                                                        (to.helper || to.playableKeys == 0) &&
                                                                        !organ.manuals[coupler.source].helper)
@@ -230,8 +230,8 @@ private:
     }
 
     Organ& organ;
-    std::vector<Notes> was, spoke,
-        is; // for each manual: its keys, those of them that had pipes, and its new keys
+    // For each manual: its keys, those of them that had pipes, and its new keys.
+    std::vector<Notes> was, spoke, is;
     std::map<std::pair<int, int>, int> copies;
     std::map<int, int> extensions;
 };

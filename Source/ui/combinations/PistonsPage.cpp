@@ -114,8 +114,7 @@ void PistonsPage::addKeyboards() {
     keyboards.addNote([] {
         return "Each row is a keyboard, and its lit button is the division that it plays. Next goes round "
                "the manuals, so one piston on your console is enough. Right-click a button to learn a piston "
-               "for "
-               "it.";
+               "for it.";
     });
     keyboards.addRow("What Set stores");
     keyboards.add({Setter::keyboards});
